@@ -10,8 +10,11 @@ import random
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 from graphsearch.loaders import packing
 from graphsearch.loaders.grouping import agents, works
+from graphsearch.loaders.grouping.census import Census, among
 from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.record import Record, data_field
 
@@ -48,11 +51,11 @@ SHAPES: dict[str, Callable[[int], Record]] = {
 def seconds(shape: Callable[[int], Record], size: int) -> float:
     described = packing.describe([(r.key("main"), r.text) for r in map(shape, range(size))])
     descriptions, analyses = packing.evidence(packed for _, packed in described)
+    records = list(zip(range(1, size + 1), descriptions, analyses, strict=True))
     start = time.process_time()
-    named = agents.identify(descriptions)
-    works.group(
-        [Claim.of(*both, named) for both in zip(descriptions, analyses, strict=True)], named, []
-    )
+    census = Census.empty().updated(records, np.arange(1, size + 1))
+    named = agents.identify(census.names(), census.of_one_title())
+    works.group([Claim.of(*one, named) for one in records], named, among(census.rare_words()), [])
     return time.process_time() - start
 
 

@@ -1,5 +1,6 @@
 """Where the files that ship with the code are: in the wheel, or beside the package in a clone."""
 
+import sys
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
@@ -15,9 +16,10 @@ SPARQL_MANUAL = _ROOT / "docs" / "sparql.md"
 
 @cache
 def fingerprint() -> str:
-    """Changes with any code or data that has a say in what is made of a record."""
-    package, digest = Path(__file__).parent, blake2b(digest_size=8)
-    code = [*package.glob("*.py"), *package.glob("ontology/*.py"), *package.glob("loaders/**/*.py")]
+    """Changes with any code or data that has a say in what a load makes of the records."""
+    digest = blake2b(sys.version.encode(), digest_size=8)
+    folders = ("build", "index", "loaders", "ontology", "storage")
+    code = [*_PACKAGE.glob("*.py"), *(p for f in folders for p in _PACKAGE.glob(f"{f}/**/*.py"))]
     for path in sorted([*code, *ONTOLOGY.glob("*.*")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -112,17 +112,20 @@ def _column(
 ) -> tuple[Ints, Ints, dict[str, str]]:
     """The entities of the facet's level, the places of their values, and the values' labels."""
     linking, targets = table.links(*facet.path)
-    stating, literals = table.literals(*facet.path)
-    holders = join([linking, stating])
-    values = [table.iris[target] for target in targets.tolist()] + literals
-    labels = {value: value_label(facet.name, value) for value in set(literals)}
-    labels |= {table.iris[target]: entities.labels[target] for target in set(targets.tolist())}
-    at_level = np.flatnonzero(table.kinds[holders] == facet.level)
-    held = [values[row] for row in at_level.tolist()]
-    ordered = sorted(set(held), key=lambda value: (text.key(labels[value]), value))
+    stating, places, literals = table.distinct_literals(*facet.path)
+    # Values by number: a literal's is its place, and the entities' follow.
+    holders, held = join([linking, stating]), join([targets + len(literals), places])
+    at_level = table.kinds[holders] == facet.level
+    used, held = np.unique(held[at_level], return_inverse=True)
+    values, labels = [], {}
+    for number in used.tolist():
+        entity = number - len(literals)
+        values.append(value := literals[number] if entity < 0 else table.iris[entity])
+        labels[value] = value_label(facet.name, value) if entity < 0 else entities.labels[entity]
+    ordered = sorted(labels, key=lambda value: (text.key(labels[value]), value))
     numbering = {value: n for n, value in enumerate(ordered)}
-    places = np.fromiter(map(numbering.__getitem__, held), np.int32, len(held))
-    return holders[at_level], places, {value: labels[value] for value in ordered}
+    ranks = np.fromiter(map(numbering.__getitem__, values), np.int32)
+    return holders[at_level], ranks[held], {value: labels[value] for value in ordered}
 
 
 def _topic_column(

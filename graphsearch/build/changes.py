@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from graphsearch import resources
 from graphsearch.build.generate import Recipe, generate
 from graphsearch.build.intake import Intake
 from graphsearch.build.progress import Progress
@@ -136,14 +137,16 @@ def _editing(
     warnings: list[str] = []
     try:
         with folder.next_generation() as generation:
-            identities, former_base = minting.Identities(), minting.DEFAULT_BASE
+            identities, base, reused = minting.Identities(), base_iri or minting.DEFAULT_BASE, None
             if previous := folder.current():
-                former_base = Manifest.read(previous.manifest).base_iri
+                manifest = Manifest.read(previous.manifest)
+                base = base_iri or manifest.base_iri
+                if (manifest.base_iri, manifest.made_by) == (base, resources.fingerprint()):
+                    reused = None if anew else previous
                 identities = Ledger(previous.ledger).identities()
             kept = KeptRecords.create(generation.records, previous.records if previous else None)
             with closing(kept):
                 yield kept, warnings
-                base, reused = base_iri or former_base, None if anew else previous
                 recipe = Recipe(kept, corrected, identities, base, reused, scheduler)
                 warnings += generate(generation, recipe, progress)
     except (OSError, sqlite3.Error) as error:

@@ -2,32 +2,38 @@
 
 import gc
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import islice
 
-from graphsearch import resources
+import numpy as np
+
+from graphsearch import packed, resources
 from graphsearch.build import workers
-from graphsearch.build.output import Output, Portion
+from graphsearch.build.output import Output
 from graphsearch.build.progress import Progress
+from graphsearch.build.regrouping import Memory, Regrouped, regroup
 from graphsearch.build.workers import Workers
+from graphsearch.index.pieces import Piece
 from graphsearch.loaders import heading_triples, packing, topics
-from graphsearch.loaders.description import Name, Subject
-from graphsearch.loaders.grouping import agents, subjects, works
-from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.grouping.corrections import Correction
-from graphsearch.loaders.grouping.model import Agent, Work
-from graphsearch.loaders.minting import Identities, Minter, path_for
+from graphsearch.loaders.grouping.model import Work
+from graphsearch.loaders.minting import Identities, path_for
 from graphsearch.loaders.plans import BATCH_SIZE, Planner
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph as LoadedGraph
 from graphsearch.loaders.topics.clues import Clues, WorkClues
 from graphsearch.loaders.triples import Graph
-from graphsearch.ontology.terms import GS
+from graphsearch.ontology.terms import GS, Triple
+from graphsearch.storage.descriptions import Descriptions
 from graphsearch.storage.generations import Generation
-from graphsearch.storage.kept import DescriptionCache, KeptRecords
+from graphsearch.storage.kept import KeptRecords
 from graphsearch.storage.ledger import Ledger, Placement
 from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
+
+_DESCRIPTIONS, _GROUPING, _CLUES = "descriptions.sqlite", "grouping", "clues"
+"""In the cache."""
 
 
 @dataclass(frozen=True)
@@ -39,46 +45,47 @@ class Recipe:
     identities: Identities
     base_iri: str
     previous: Generation | None
-    """One whose descriptions and store may be used again, as far as they still hold."""
+    """One whose cache, ledger and store may be used again, as far as they still hold."""
     scheduler: str | None = None
-
-
-@dataclass(frozen=True)
-class _Grouped:
-    works: list[Work]
-    agents: dict[Name, Agent]
-    subjects: dict[str, list[Subject]]
-    warnings: list[str]
 
 
 def generate(generation: Generation, recipe: Recipe, progress: Progress) -> list[str]:
     """Returns warnings."""
+    generation.cache.mkdir()
     kept, previous, output = recipe.kept, recipe.previous, Output(generation)
-    if previous is None or Manifest.read(previous.manifest).made_by != resources.fingerprint():
-        kept.descriptions.clear()
     with _collector_paused(), ExitStack() as stack:
         local = stack.enter_context(workers.local(len(kept)))
         pool = stack.enter_context(workers.cluster(recipe.scheduler)) if recipe.scheduler else local
-        _describe(kept.descriptions, pool, progress)
+        former = previous.cache / _DESCRIPTIONS if previous else None
+        with closing(Descriptions(generation.cache / _DESCRIPTIONS, former)) as descriptions:
+            _describe(recipe, descriptions, pool, progress)
 
-        progress.stage("Grouping")
-        grouped = _group(recipe)
-        minter = Minter(recipe.base_iri, recipe.identities)
-        identities = minter.mint(grouped.works, list(dict.fromkeys(grouped.agents.values())))
-        Ledger(generation.ledger).write(_placements(grouped.works, recipe.base_iri), identities)
+            progress.stage("Grouping")
+            grouped = _group(generation, recipe, descriptions)
 
-        progress.stage("Making triples", len(grouped.works))
-        clues = _make_triples(grouped, recipe, pool, output, progress)
+            progress.stage("Making triples", len(grouped.works))
+            clues = Clues()
+            if previous:
+                output.carry_over(previous, grouped.is_kept)
+                clues = packed.read(Clues, previous.cache / _CLUES).only(grouped.is_kept)
+            planner = Planner(recipe.base_iri, grouped.headings.parties(), descriptions.get)
+            clues.add(_make_triples(planner, grouped.works, pool, output, progress))
+        agents, subjects = grouped.headings.distinct_agents(), grouped.headings.subjects
+        output.add_all(heading_triples.triples(agents, subjects))
+        clues.describe(grouped.works, agents, subjects)
+        packed.write(clues, generation.cache / _CLUES)
         warnings = grouped.warnings
-        del grouped, minter, identities
+        del grouped, planner, agents, subjects
+
+        progress.stage("Finding topics")
         rdf_sources, collections = _add_rdf_and_topics(recipe, clues, output, progress)
         del clues
 
         progress.stage("Storing and indexing")
-        output.finish(local, previous)
+        output.finish(local)
     Manifest(
         format_version=FORMAT_VERSION,
-        digest=output.digest.hexdigest(),
+        digest=output.digest,
         made_by=resources.fingerprint(),
         created=datetime.now(UTC).isoformat(timespec="seconds"),
         base_iri=recipe.base_iri,
@@ -90,26 +97,30 @@ def generate(generation: Generation, recipe: Recipe, progress: Progress) -> list
     return warnings
 
 
-def _describe(cache: DescriptionCache, pool: Workers, progress: Progress) -> None:
-    rows = cache.lacking()
-    progress.stage("Describing", len(rows))
-    batches = (cache.records(rows[at : at + BATCH_SIZE]) for at in range(0, len(rows), BATCH_SIZE))
-    for described in pool.map(packing.describe, batches):
-        cache.put(described)
+def _describe(
+    recipe: Recipe, descriptions: Descriptions, pool: Workers, progress: Progress
+) -> None:
+    changed = sorted(recipe.kept.changed) if recipe.previous else None
+    descriptions.forget(changed or ())
+    progress.stage("Describing", len(recipe.kept if changed is None else changed))
+    records = recipe.kept.texts(changed)
+    for described in pool.map(packing.describe, iter(lambda: [*islice(records, BATCH_SIZE)], [])):
+        descriptions.put(described)
         progress.advance(len(described))
 
 
-def _group(recipe: Recipe) -> _Grouped:
-    descriptions, analyses = packing.evidence(recipe.kept.descriptions)
-    named = agents.identify(descriptions)
-    claims = [Claim.of(*both, named) for both in zip(descriptions, analyses, strict=True)]
-    del analyses
-    found, warnings = works.group(claims, named, recipe.corrections)
-    spellings = {
-        recipe.base_iri + path_for("subject", key): names
-        for key, names in subjects.identify(descriptions).items()
-    }
-    return _Grouped(found, named, spellings, warnings)
+def _group(generation: Generation, recipe: Recipe, descriptions: Descriptions) -> Regrouped:
+    previous, base = recipe.previous, recipe.base_iri
+    before = packed.read(Memory, previous.cache / _GROUPING) if previous else Memory.empty()
+    grouped, memory = regroup(descriptions, before, recipe.corrections, recipe.identities, base)
+    packed.write(memory, generation.cache / _GROUPING)
+    Ledger(generation.ledger).write(
+        _placements(grouped.works, base),
+        grouped.identities,
+        previous.ledger if previous else None,
+        grouped.released,
+    )
+    return grouped
 
 
 def _placements(found: list[Work], base: str) -> Iterator[Placement]:
@@ -122,20 +133,12 @@ def _placements(found: list[Work], base: str) -> Iterator[Placement]:
 
 
 def _make_triples(
-    grouped: _Grouped, recipe: Recipe, pool: Workers, output: Output, progress: Progress
-) -> Clues:
-    cache = recipe.kept.descriptions
-    planner = Planner(recipe.base_iri, grouped.agents, grouped.subjects, cache.get)
-    batches = map(packing.pack_batch, planner.batches(grouped.works))
-    clues = Clues()
-    for portion, found, count in pool.map(_portion, batches):
-        output.add(portion)
-        clues.add(found)
+    planner: Planner, works: list[Work], pool: Workers, output: Output, progress: Progress
+) -> Iterator[WorkClues]:
+    for piece, clues, count in pool.map(_convert, map(packing.pack_batch, planner.batches(works))):
+        output.add(piece)
         progress.advance(count)
-    everyone = dict.fromkeys(grouped.agents.values())
-    output.add_all(heading_triples.triples(everyone, grouped.subjects))
-    clues.describe(grouped.works, everyone, grouped.subjects)
-    return clues
+        yield from clues
 
 
 def _add_rdf_and_topics(
@@ -147,18 +150,24 @@ def _add_rdf_and_topics(
         return [], set()
     progress.stage("Translating RDF")
     graph = translation.translate(documents, recipe.base_iri)
-    output.add_new(graph, graph.subjects())
+    output.add_new(graph)
     clues.add_rdf(graph)
     output.add_all(t for t in topics.triples(clues, graph, recipe.base_iri) if not graph.has(*t))
     collections = {str(name) for _, link, name in graph if link == GS.collection}
     return [document.name for document in documents], collections
 
 
-def _portion(packed: bytes) -> tuple[Portion, list[WorkClues], int]:
+def _convert(packed_batch: bytes) -> tuple[Piece, list[WorkClues], int]:
     """A batch's triples, what they say of subjects, and its number of works."""
-    batch = packing.unpack_batch(packed)
-    triples = list(Graph(batch))
-    return Portion.of(triples), WorkClues.of_batch(batch, triples), len(batch.works)
+    batch = packing.unpack_batch(packed_batch)
+    triples: list[Triple] = []
+    origins: list[int] = []
+    clues: list[WorkClues] = []
+    for one in Graph(batch):
+        triples += one.own + one.below
+        origins += [one.work.origin] * (len(triples) - len(origins))
+        clues += WorkClues.of_work(one, batch.parties)
+    return Piece.of(triples, np.array(origins, np.int32)), clues, len(batch.works)
 
 
 @contextmanager

@@ -1,84 +1,119 @@
 """The graph on its way to the store and the index."""
 
 import gc
-import pickle
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from hashlib import blake2b
 from itertools import islice
 from pathlib import Path
-from typing import Self
 
+import numpy as np
+
+from graphsearch import packed
 from graphsearch.build.workers import Workers
 from graphsearch.index import arrays
-from graphsearch.index.table import Piece, TripleTable
+from graphsearch.index.arrays import Mask, contains, join
+from graphsearch.index.pieces import Piece
+from graphsearch.index.table import TripleTable
 from graphsearch.ontology.terms import Triple
 from graphsearch.ontology.user_model import USER_MODEL
 from graphsearch.snapshot import INDEX_BUILDERS, IndexBuilder
-from graphsearch.sparql.writing import Serialized, StoreFiles, as_line
+from graphsearch.sparql import writing
+from graphsearch.storage.checksums import checksum
 from graphsearch.storage.generations import Generation
 
-PORTION = 100_000
+PIECE_SIZE = 100_000
 """Triples."""
-
-
-@dataclass(frozen=True)
-class Portion:
-    """Some triples, in the two forms that are needed. Any process can make one."""
-
-    for_store: Serialized
-    for_index: Piece
-
-    @classmethod
-    def of(cls, triples: list[Triple]) -> Self:
-        return cls(Serialized.of(triples), Piece.of(triples))
+MOST_PATCHED = 0.1
+"""The share of triples. Changing one in a store costs ten times what loading it in bulk does."""
 
 
 class Output:
-    """Keeps the portions on disk until all are there."""
+    """Keeps the pieces on disk: for the store and the index, and then for the next load."""
 
     def __init__(self, generation: Generation) -> None:
-        self._store, self._index = StoreFiles(generation.store), generation.index
-        self._pieces = generation.index.with_suffix(".pieces")
+        self._generation, self._pieces = generation, _pieces_of(generation)
+        self._pieces.touch()
+        self._previous: Generation | None = None
+        self._dropped = generation.cache / "dropped"
+        self._carried = 0
         self.triples = 0
-        self.digest = blake2b(digest_size=8)
-        self.add(Portion.of([]))
 
-    def add(self, portion: Portion) -> None:
-        self._store.append(portion.for_store)
+    def carry_over(self, previous: Generation, is_kept: Mask) -> None:
+        """Begin with the previous triples whose origins are kept."""
+        self._previous = previous
+        with self._dropped.open("wb") as dropped:
+            for piece in packed.read_all(Piece, _pieces_of(previous)):
+                kept = is_kept[piece.origins]
+                if not kept.all():
+                    packed.append(piece.only(~kept), dropped)
+                if kept.any():
+                    self.add(piece.only(kept))
+                    self._carried += 1
+
+    def add(self, piece: Piece) -> None:
         with self._pieces.open("ab") as file:
-            pickle.dump(portion.for_index, file)
-        self.triples += portion.for_store.count
-        self.digest.update(portion.for_store.rows)
+            packed.append(piece, file)
+        self.triples += len(piece)
 
     def add_all(self, triples: Iterable[Triple]) -> None:
-        remaining = iter(triples)
-        while portion := list(islice(remaining, PORTION)):
-            self.add(Portion.of(portion))
+        for piece in _cut(triples):
+            self.add(piece)
 
-    def add_new(self, triples: Iterable[Triple], subjects: list[str]) -> None:
+    def add_new(self, triples: Iterable[Triple]) -> None:
         """Those that are not there yet: the index would count a repeated one twice."""
-        known = self._store.lines_about(subjects)
-        self.add_all(triple for triple in triples if not known or as_line(triple) not in known)
+        for piece in _without(list(_cut(triples)), packed.read_all(Piece, self._pieces)):
+            self.add(piece)
 
-    def finish(self, workers: Workers, previous: Generation | None) -> None:
+    def finish(self, workers: Workers) -> None:
         """Make the store and the parts of the index, side by side."""
         gc.collect()  # also empties the free lists, so the workers get the memory of this process
-        self._index.mkdir()
-        submit = workers.executor.submit
-        tasks = [submit(self._store.load, StoreFiles(previous.store) if previous else None)]
-        tasks += [submit(_index, build, self._pieces, self._index) for build in INDEX_BUILDERS]
+        index, submit = self._generation.index, workers.executor.submit
+        index.mkdir()
+        tasks = [submit(self._store)]
+        tasks += [submit(_index, build, self._pieces, index) for build in INDEX_BUILDERS]
         for task in tasks:
             task.result()
-        self._pieces.unlink()
+        self._dropped.unlink(missing_ok=True)
+
+    def _store(self) -> None:
+        if not (self._previous and self._patch(self._previous)):
+            pieces = packed.read_all(Piece, self._pieces)
+            writing.load(self._generation.store, map(Piece.ntriples, pieces))
+
+    def _patch(self, previous: Generation) -> bool:
+        """Whether few enough triples changed for this to be the quicker way."""
+        old = list(packed.read_all(Piece, self._dropped))
+        new = list(islice(packed.read_all(Piece, self._pieces), self._carried, None))
+        gone, come = _without(old, new), _without(new, old)
+        if sum(map(len, gone + come)) > MOST_PATCHED * self.triples:
+            return False
+        removed, added = (b"".join(map(Piece.ntriples, pieces)) for pieces in (gone, come))
+        writing.patch(self._generation.store, previous.store, removed, added)
+        return True
+
+    @property
+    def digest(self) -> str:
+        return checksum(self._pieces)
+
+
+def _pieces_of(generation: Generation) -> Path:
+    return generation.cache / "triples"
+
+
+def _cut(triples: Iterable[Triple]) -> Iterator[Piece]:
+    remaining = iter(triples)
+    while len(piece := Piece.of(islice(remaining, PIECE_SIZE))):
+        yield piece
+
+
+def _without(pieces: list[Piece], others: Iterable[Piece]) -> list[Piece]:
+    hashes = join(piece.hashes() for piece in pieces)
+    order = np.argsort(hashes)  # sought in order, they are found several times faster
+    is_new = np.empty(len(order), np.bool_)
+    is_new[order] = ~contains(np.sort(join(piece.hashes() for piece in others)), hashes[order])
+    masks = np.split(is_new, np.cumsum(list(map(len, pieces)), dtype=int))
+    return [piece.only(mask) for piece, mask in zip(pieces, masks, strict=False) if mask.any()]
 
 
 def _index(build: IndexBuilder, pieces: Path, folder: Path) -> None:
-    for name, part in build(TripleTable(_unpickled(pieces)), USER_MODEL):
+    for name, part in build(TripleTable(packed.read_all(Piece, pieces)), USER_MODEL):
         arrays.save(part, folder, f"{name}.")
-
-
-def _unpickled(path: Path) -> Iterator[Piece]:
-    with path.open("rb") as file:
-        while file.peek(1):
-            yield pickle.load(file)

@@ -9,6 +9,7 @@ from typing import Any, Self, TypeVar, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
+from xxhash import xxh3_64_digest
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
@@ -30,8 +31,13 @@ def spans(offsets: Ints, rows: Ints) -> tuple[Ints, Ints]:
     """The positions of all values in these rows, and how many each row has."""
     starts = offsets[rows]
     lengths = offsets[rows + 1] - starts
-    shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
-    return shifts + np.arange(len(shifts)), lengths
+    return stretches(starts, lengths), lengths
+
+
+def stretches(starts: Ints, lengths: Ints) -> Ints:
+    """So many positions from each start, one stretch after another."""
+    positions: Ints = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    return positions + np.arange(len(positions))
 
 
 def run_starts(values: Ints) -> Mask:
@@ -80,6 +86,26 @@ def smallest(keys: Ints | Floats, count: int) -> Ints:
     return candidates[np.argsort(keys[candidates], kind="stable")[:count]]
 
 
+def hashes_of(strings: Iterable[str]) -> Ints:
+    """Of 64 bits: among ten million strings, the chance that any two have one is 3 in a million."""
+    digests = b"".join(map(xxh3_64_digest, map(str.encode, strings)))
+    return np.frombuffer(digests, np.int64)
+
+
+def ranked_order(strings: list[str]) -> Ints:
+    """Like a stable ``argsort``."""
+    return np.array(sorted(range(len(strings)), key=strings.__getitem__), np.int32)
+
+
+def ranked(strings: list[str]) -> tuple[list[str], Ints]:
+    """The strings, sorted, once each; and where each of those given is among them."""
+    order = ranked_order(strings)
+    ordered = np.array(strings, object)[order]
+    starts, ranks = run_starts(ordered), np.empty(len(order), np.int32)
+    ranks[order] = np.cumsum(starts) - 1
+    return ordered[starts].tolist(), ranks
+
+
 def join(parts: Iterable[Ints]) -> Ints:
     return np.concatenate([NONE, *parts])
 
@@ -118,7 +144,7 @@ class Strings:
 
     @classmethod
     def of(cls, strings: Iterable[str]) -> Self:
-        encoded = [string.encode() for string in strings]
+        encoded = list(map(str.encode, strings))
         offsets = np.zeros(len(encoded) + 1, np.int64)
         np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
         return cls(offsets, np.frombuffer(b"".join(encoded), np.uint8))
@@ -133,6 +159,12 @@ class Strings:
     def __iter__(self) -> Iterator[str]:
         data = self.data.tobytes()
         return (data[start:end].decode() for start, end in pairwise(self.offsets.tolist()))
+
+    def at(self, positions: Ints) -> list[str]:
+        """Several times faster than one by one."""
+        starts, ends = self.offsets[positions].tolist(), self.offsets[positions + 1].tolist()
+        data = self.data.data
+        return [str(data[start:end], "utf-8") for start, end in zip(starts, ends, strict=True)]
 
     def find(self, string: str, start: int = 0, stop: int | None = None) -> int | None:
         """The position of a string, within a stretch that is sorted."""
@@ -149,12 +181,11 @@ class Lookup:
     rows: Ragged
 
     @classmethod
-    def of(cls, keys: list[str], values: Iterable[int]) -> Self:
-        """From pairs, given as two sequences of one length."""
-        ordered = sorted(set(keys))
-        numbers = {key: number for number, key in enumerate(ordered)}
-        rows = np.fromiter(map(numbers.__getitem__, keys), np.int32, len(keys))
-        column = np.fromiter(values, np.int32, len(keys))
+    def of(cls, keys: list[str], values: Iterable[int], places: Ints | None = None) -> Self:
+        """From keys and values side by side, or with the place of each value's key."""
+        ordered, rows = ranked(keys)
+        column = values if isinstance(values, np.ndarray) else np.fromiter(values, np.int32)
+        rows = rows if places is None else rows[places]
         return cls(Strings.of(ordered), Ragged.from_pairs(rows, column, len(ordered)))
 
     @classmethod

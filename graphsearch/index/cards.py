@@ -3,9 +3,8 @@
 Reading 25 works from Oxigraph takes several times as long as finding and counting them.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -45,12 +44,13 @@ class Cards:
 
     @classmethod
     def build(cls, table: TripleTable) -> Self:
-        numbers: dict[str, int] = defaultdict(count().__next__)
+        texts: list[str] = []
         columns = {link: table.links(link) for link in LINKS}
         columns |= {INVERSE + link: columns[link][::-1] for link in BACKLINKS}
         for predicate in TEXTS:
-            holders, texts = table.literals(predicate)
-            columns[predicate] = holders, ~np.fromiter(map(numbers.__getitem__, texts), np.int32)
+            holders, places, distinct = table.distinct_literals(predicate)
+            columns[predicate] = holders, ~(places + len(texts))
+            texts += distinct
         owners, values = map(join, zip(*columns.values(), strict=True))
         sizes = [len(holders) for holders, _ in columns.values()]
         order = stable_order(owners)
@@ -59,7 +59,7 @@ class Cards:
             properties=np.repeat(np.arange(len(columns), dtype=np.int16), sizes)[order],
             values=values[order],
             property_iris=Strings.of(columns),
-            texts=Strings.of(numbers),
+            texts=Strings.of(texts),
         )
 
     def read(self, entities: list[int]) -> list[Card]:

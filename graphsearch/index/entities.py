@@ -1,12 +1,22 @@
 """The entities by number: their IRIs, kinds and labels, and what results are sorted by."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import count
 from typing import Self
 
 import numpy as np
 
 from graphsearch import text
-from graphsearch.index.arrays import Ints, Mask, Ragged, Strings, distinct_pairs
+from graphsearch.index.arrays import (
+    Ints,
+    Mask,
+    Ragged,
+    Strings,
+    distinct_pairs,
+    ranked,
+    stable_order,
+)
 from graphsearch.index.branches import Branches
 from graphsearch.index.table import TripleTable
 from graphsearch.ontology.terms import DERIVATIONS, FRBR, GS, LABELS, Kind
@@ -32,14 +42,14 @@ class Entities:
 
     @classmethod
     def build(cls, table: TripleTable, branches: Branches) -> Self:
-        labels = _first_values(table, list(table.iris), *LABELS)
+        labels = _first_values(table, table.iris, *LABELS)
         return cls(
             iris=Strings.of(table.iris),
             labels=Strings.of(labels),
             kinds=table.kinds,
             kind_offsets=table.kinds.searchsorted(np.arange(len(Kind) + 1)),
             years=_years(table, branches),
-            filing_ranks=_filing_ranks(_first_values(table, list(labels), GS.filing_title)),
+            filing_ranks=_filing_ranks(_first_values(table, labels, GS.filing_title)),
             editions=_editions(branches, len(table)),
             originals=Ragged.from_pairs(*table.links(*DERIVATIONS), len(table)),
             predecessors=Ragged.from_pairs(*table.links(FRBR.successor_to), len(table)),
@@ -75,18 +85,18 @@ class Entities:
 
 
 def _first_values(table: TripleTable, values: list[str], *properties: str) -> list[str]:
-    """Overwrite each entity's value with its first one for the properties, where it has any."""
+    """In place of each entity's value, its first one for the properties, where it has any."""
     owners, found = table.literals(*properties)
-    for owner, value in zip(owners[::-1].tolist(), reversed(found), strict=True):
-        values[owner] = value
-    return values
+    replaced = np.array(values, object)
+    replaced[owners[::-1]] = np.array(found, object)[::-1]
+    return list(replaced.tolist())
 
 
 def _years(table: TripleTable, branches: Branches) -> Ints:
     years = np.full(len(table), NO_YEAR, np.int16)
-    owners, values = table.literals(FRBR.year, FRBR.work_date)
+    owners, places, values = table.distinct_literals(FRBR.year, FRBR.work_date)
     stated = [int(v) if v.isdecimal() and len(v) <= 4 else NO_YEAR for v in values]
-    np.minimum.at(years, owners, np.array(stated, np.int16))
+    np.minimum.at(years, owners, np.array(stated, np.int16)[places])
     works, expressions, manifestations = branches.paths
     np.minimum.at(years, expressions, years[manifestations])
     np.minimum.at(years, works, years[manifestations])
@@ -94,9 +104,11 @@ def _years(table: TripleTable, branches: Branches) -> Ints:
 
 
 def _filing_ranks(titles: list[str]) -> Ints:
-    keys = [text.key(title[:80]) for title in titles]
-    ranks = np.empty(len(keys), np.int32)
-    ranks[sorted(range(len(keys)), key=keys.__getitem__)] = np.arange(len(keys))
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(numbers.__getitem__, titles), np.int32)
+    _, by_title = ranked([text.key(title[:80]) for title in numbers])
+    ranks = np.empty(len(titles), np.int32)
+    ranks[stable_order(by_title[places])] = np.arange(len(titles))
     return ranks
 
 

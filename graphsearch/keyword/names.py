@@ -37,21 +37,19 @@ class Names:
 
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
-        def named(field: Field, *more: str) -> Iterator[tuple[int, str]]:
-            iris = [iri for iri, rule in model.text.items() if rule.names and rule.field == field]
-            owners, values = table.literals(*iris, *more)
-            return zip(owners.tolist(), values, strict=True)
+        def named(field: Field) -> list[str]:
+            return [iri for iri, rule in model.text.items() if rule.names and rule.field == field]
 
-        titles = [
-            (_title_key(text.folded_words(title)), owner)
-            for owner, title in named(Field.TITLE, GS.filing_title)
-        ]
+        bearers, places, titles = table.distinct_literals(*named(Field.TITLE), GS.filing_title)
+        title_keys = [_title_key(text.folded_words(title)) for title in titles]
+        owners, names = table.literals(*named(Field.AUTHOR))
+        are_persons = (table.kinds[owners] == Kind.PERSON).tolist()
         agents = [
             (_name_key(form), owner)
-            for owner, name in named(Field.AUTHOR)
-            for form in _forms(name, personal=table.kinds[owner] == Kind.PERSON)
+            for owner, name, personal in zip(owners.tolist(), names, are_persons, strict=True)
+            for form in _forms(name, personal=personal)
         ]
-        return cls(Lookup.of_pairs(titles), Lookup.of_pairs(agents))
+        return cls(Lookup.of(title_keys, bearers, places), Lookup.of_pairs(agents))
 
     def mentions(self, terms: list[list[str]]) -> list[Mention]:
         """Every title and name among consecutive terms, each given as its folded words."""
@@ -75,8 +73,10 @@ def _title_key(words: list[str]) -> str:
 
 def _name_key(words: list[str]) -> str:
     """The same for any order of the words, and for initials with or without spaces."""
-    initials = "".join(word for word in words if len(word) == 1)
-    return " ".join(sorted([word for word in words if len(word) > 1] + [initials] * bool(initials)))
+    whole = [word for word in words if len(word) > 1]
+    if len(whole) < len(words):
+        whole.append("".join([word for word in words if len(word) == 1]))
+    return " ".join(sorted(whole))
 
 
 def _forms(name: str, *, personal: bool) -> Iterator[list[str]]:

@@ -8,7 +8,6 @@ occurrences then serves words, phrases and fields alike.
 from array import array
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import count
 from typing import Self
 
@@ -20,14 +19,13 @@ from graphsearch.index.arrays import (
     Floats,
     Ints,
     Mask,
+    Ragged,
     Strings,
-    join,
     offsets_of,
-    spans,
     stable_order,
 )
 from graphsearch.index.table import TripleTable
-from graphsearch.ontology.user_model import Field, UserModel
+from graphsearch.ontology.user_model import Field, TextRule, UserModel
 
 
 @dataclass(frozen=True)
@@ -85,39 +83,21 @@ class Postings:
     @classmethod
     def build(cls, table: TripleTable, model: UserModel, foreign: Mask) -> Self:
         """``foreign`` marks the entities that are known only in other languages than English."""
-        numbers: dict[str, int] = defaultdict(count().__next__)
-        tokens = array("i")
+        (owners, places, texts), counts = table.searched(list(model.text))
+        words, tokens = _tokenized(texts)
+        del texts
+        rules, bounds = list(model.text.values()), np.cumsum(counts)[:-1]
+        columns = zip(
+            np.split(owners, bounds), np.split(tokens.lengths(places), bounds), rules, strict=True
+        )
+        weights = np.concatenate([_weights(*column, model) for column in columns])
 
-        @lru_cache(maxsize=1 << 14)  # notes, headings and publishers recur
-        def numbered(value: str) -> "array[int]":
-            return array("i", map(numbers.__getitem__, text.words(value)))
-
-        owners, fields, weights, sizes = [], [], [np.empty(0)], []
-        for iri, rule in model.text.items():
-            entities, values = table.texts(iri)
-            ends = array("q", [len(tokens)])
-            for value in values:
-                tokens += numbered(value)
-                ends.append(len(tokens))
-            if values:
-                size = np.diff(ends)
-                # Each name stands alone; twenty editions' summaries are one long text.
-                length = size if rule.names else np.bincount(entities, size)[entities]
-                relative = length / max(length.mean(), 1)
-                owners.append(entities)
-                sizes.append(size)
-                fields.append(np.full(len(size), rule.field))
-                weights.append(rule.weight / (1 + model.length_penalty * (relative - 1)))
-
-        by_entity = stable_order(join(owners))
-        token_order, lengths = spans(join([np.zeros(1, int), np.cumsum(join(sizes))]), by_entity)
-        words = sorted(numbers)
-        renumber = np.empty(len(words), np.int32)
-        renumber[[numbers[word] for word in words]] = np.arange(len(words))
-        stream = renumber[np.asarray(tokens)[token_order]]
+        by_entity = stable_order(owners)
+        stream, lengths = tokens.gather(places[by_entity])
         by_word = stable_order(stream)
         passage_numbers = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[by_word]
-        entities, in_field = join(owners)[by_entity], join(fields)[by_entity]
+        entities = owners[by_entity]
+        in_field = np.repeat([rule.field for rule in rules], counts)[by_entity]
         return cls(
             words=Strings.of(words),
             offsets=offsets_of(stream, len(words)),
@@ -129,7 +109,7 @@ class Postings:
                 stemmed=np.where(
                     in_field == Field.TITLE, ~foreign[entities], in_field != Field.AUTHOR
                 ),
-                weights=np.concatenate(weights)[by_entity].astype(np.float32),
+                weights=weights[by_entity].astype(np.float32),
             ),
         )
 
@@ -138,6 +118,30 @@ class Postings:
         positions = self.positions[stretch]
         factors = np.broadcast_to(np.float32(factor), len(positions))
         return Occurrences(positions, self.passage_numbers[stretch], factors)
+
+
+def _tokenized(texts: list[str]) -> tuple[list[str], Ragged]:
+    """All their words, sorted, and each text as the numbers of its words."""
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    tokens, ends = array("i"), array("q", [0])
+    for value in texts:
+        tokens.extend(map(numbers.__getitem__, text.words(value)))
+        ends.append(len(tokens))
+    words = sorted(numbers)
+    renumber = np.empty(len(words), np.int32)
+    renumber[[numbers[word] for word in words]] = np.arange(len(words))
+    return words, Ragged(np.asarray(ends), renumber[np.asarray(tokens)])
+
+
+def _weights(owners: Ints, sizes: Ints, rule: TextRule, model: UserModel) -> Floats:
+    """Of one property's passages."""
+    if not len(owners):
+        return np.empty(0)
+    # Each name stands alone; twenty editions' summaries are one long text.
+    length = sizes if rule.names else np.bincount(owners, sizes)[owners]
+    relative = length / max(length.mean(), 1)
+    weights: Floats = rule.weight / (1 + model.length_penalty * (relative - 1))
+    return weights
 
 
 def phrase(words: list[Occurrences]) -> Occurrences:

@@ -20,7 +20,7 @@ from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.table import TripleTable
 from graphsearch.keyword import spellings
-from graphsearch.keyword.suggest_names import Name, beginnings, names, readings, whole_keys
+from graphsearch.keyword.suggest_names import Entries, beginnings, names, readings, whole_keys
 from graphsearch.ontology.terms import FRBR, Kind
 
 
@@ -43,42 +43,43 @@ class Suggestions:
     @classmethod
     def build(cls, table: TripleTable, entities: Entities, branches: Branches) -> Self:
         entries = names(table, entities, ownership.main_works(table, branches))
-        owners = np.array([entry.entity for entry in entries], np.int32)
+        owners = entries.entities
         creators = ownership.creators(branches)
         persons, their_dates = table.literals(FRBR.person_dates)
         dates = dict(zip(persons.tolist(), their_dates, strict=True))
         wholes, words = _keys(entries, entities.of_kind(Kind.PERSON))
         return cls(
             entities=owners,
-            texts=Strings.of(entry.text for entry in entries),
-            editions=np.array([entry.editions for entry in entries], np.int32),
+            texts=Strings.of(entries.texts),
+            editions=entries.editions,
             creators=ownership.chief_creators(creators, entities.editions)[owners],
-            dates=Strings.of(dates.get(entry.entity, "") for entry in entries),
+            dates=Strings.of(dates.get(owner, "") for owner in owners.tolist()),
             wholes=wholes,
             words=words,
             credited=_credited(words, owners, creators, len(entities)),
         )
 
 
-def _keys(entries: list[Name], persons: range) -> tuple[Lookup, Lookup]:
+def _keys(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
     numbers: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
     wholes, bearers = list[str](), array("i")
-    for number, (entity, name, _) in enumerate(entries):
+    named = zip(entries.entities.tolist(), entries.texts, strict=True)
+    for number, (entity, name) in enumerate(named):
         for order in beginnings(name, text.words(name), personal=entity in persons):
             for reading in readings(order):
                 tokens.extend(map(numbers.__getitem__, reading))
                 wholes += (keys := whole_keys(reading))
                 bearers.extend([number] * len(keys))
         ends.append(len(tokens))
-    holders = np.repeat(np.arange(len(entries), dtype=np.int32), np.diff(ends))
+    holders = np.repeat(np.arange(len(entries.texts), dtype=np.int32), np.diff(ends))
     by_word = Ragged.from_pairs(np.asarray(tokens), holders, len(numbers))
 
     spelled = Lookup.of_pairs([(key, n) for w, n in numbers.items() for key in spellings.keys(w)])
     found, counts = by_word.gather(spelled.rows.values)
     rows = np.repeat(_row_numbers(spelled.rows), counts)
     words = Lookup(spelled.keys, Ragged.from_pairs(rows, found, len(spelled.keys)))
-    return Lookup.of(wholes, bearers), words
+    return Lookup.of(wholes, np.asarray(bearers)), words
 
 
 def _credited(words: Lookup, owners: Ints, creators: Ragged, entity_count: int) -> Ragged:

@@ -4,7 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby
+from operator import ne
 from typing import NamedTuple
+
+import numpy as np
 
 from graphsearch import text
 from graphsearch.index.arrays import Ints
@@ -24,43 +27,41 @@ _TITLES = (FRBR.manifestation_title, GS.variant_title, FRBR.expression_title)
 _spellings = lru_cache(maxsize=1 << 17)(spellings.keys)
 
 
-class Name(NamedTuple):
-    entity: int
-    text: str
-    editions: int
+class Entries(NamedTuple):
+    """Side by side."""
+
+    entities: Ints
+    texts: list[str]
+    editions: Ints
 
 
-def names(table: TripleTable, entities: Entities, main_works: Ints) -> list[Name]:
+def names(table: TripleTable, entities: Entities, main_works: Ints) -> Entries:
     """The most published first. A work's other titles count only the editions that bear them."""
-    editions = entities.editions.tolist()
-    found = {
-        (entity, entities.labels[entity]): editions[entity]
-        for kind in _KINDS
-        for entity in entities.of_kind(kind)
-        if editions[entity]
-    }
+    editions = entities.editions
+    named = np.flatnonzero(np.isin(entities.kinds, _KINDS) & (editions > 0))
+    labels = dict(zip(named.tolist(), entities.labels.at(named), strict=True))
+    found = dict(zip(labels.items(), editions[named].tolist(), strict=True))
     agents, variants = table.literals(GS.variant_name)
     for agent, variant in zip(agents.tolist(), variants, strict=True):
         if editions[agent]:
-            found.setdefault((agent, variant), editions[agent])
+            found.setdefault((agent, variant), int(editions[agent]))
     for kind_of_title in _TITLES:
         owners, titles = table.literals(kind_of_title)
         for key, count in Counter(zip(main_works[owners].tolist(), titles, strict=True)).items():
             if key[0] != NOBODY:
                 found.setdefault(key, count)
-    return sorted(
-        (Name(entity, name, count) for (entity, name), count in found.items()),
-        key=lambda name: (
-            -name.editions,
-            name.text != entities.labels[name.entity],
-            len(name.text),
-        ),
-    )
+
+    bearers, texts = [entity for entity, _ in found], [name for _, name in found]
+    counts = np.fromiter(found.values(), np.int32)
+    is_variant = np.fromiter(map(ne, texts, map(labels.get, bearers)), np.bool_)
+    order = np.lexsort((np.fromiter(map(len, texts), np.int32), is_variant, -counts))
+    texts = [texts[entry] for entry in order.tolist()]
+    return Entries(np.array(bearers, np.int32)[order], texts, counts[order])
 
 
 def readings(words: list[str]) -> list[list[str]]:
     """The words as they stand and, if that differs, with initials run together: U.S.A. as usa."""
-    if sum(len(word) == 1 for word in words) < 2:
+    if list(map(len, words)).count(1) < 2:
         return [words]
     joined: list[str] = []
     for are_initials, run in groupby(words, _is_initial):

@@ -3,12 +3,12 @@
 from collections import Counter
 from typing import NamedTuple
 
-from graphsearch.loaders.description import Description, Name, Subject
+from graphsearch.loaders.description import Description, Heading
 from graphsearch.loaders.plans import Party
 from graphsearch.ontology.roles import ROLES, Role
 from graphsearch.ontology.terms import Kind
 
-Parties = dict[Name | Subject, Party]
+Parties = dict[Heading, Party]
 
 
 class Link(NamedTuple):

@@ -76,6 +76,17 @@ class Subject(Value, frozen=True, tag=1, cache_hash=True):
     identifiers: tuple[str, ...] = ()
 
 
+class Series(Value, frozen=True, tag=2, cache_hash=True):
+    title: Title
+    creator: Name | None = None
+    record: str = ""
+    """Its number, if the title alone could be anybody's: "Annual report"."""
+
+
+Heading = Name | Subject | Series
+"""What many records share, and is identified across the whole catalogue."""
+
+
 class Types(Value, frozen=True):
     languages: tuple[str, ...]
     contents: tuple[str, ...]
@@ -112,6 +123,17 @@ class Evidence(Struct, gc=False, array_like=True):
     """The first words of its summary."""
     subjects: tuple[Subject | Name, ...]
     citations: tuple[Citation, ...]
+    series: tuple[Series, ...]
+    """Taken out of the citations when those are analysed."""
+
+    def headings(self) -> list[Heading]:
+        cited: list[Citation | Series] = [*self.citations, *self.series]
+        return [
+            *[credit.agent for credit in self.credits],
+            *self.subjects,
+            *[work.creator for work in cited if work.creator],
+            *self.series,
+        ]
 
 
 class Description(Evidence, gc=False):

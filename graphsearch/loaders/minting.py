@@ -54,10 +54,19 @@ class Minter:
         self._base, self._previous = base, previous
         self._moved = dict(previous.redirects)
         self._live: set[str] = set()
+        self._kept: dict[str, NDArray[Any]] = {}
         self._anchors: dict[str, bytes] = {}
 
-    def mint(self, works: list[Work], agents: list[Agent]) -> Identities:
+    def keep(self, kind: str, prints: NDArray[Any]) -> None:
+        """Leave these entities their IRIs and their anchors: they are not being made anew."""
+        self._kept[kind] = prints
+        self._live.update(f"{kind}/{one:016x}" for one in prints.tolist())
+
+    def mint_agents(self, agents: list[Agent]) -> None:
         self._assign("agent", agents, (agent.keys for agent in agents))
+
+    def mint_works(self, works: list[Work]) -> Identities:
+        """After the agents, whose IRIs are among the anchors of expressions."""
         self._assign("work", works, ([*w.keys, *_record_anchors(w.members)] for w in works))
         expressions = [expression for work in works for expression in work.expressions]
         self._assign(
@@ -105,9 +114,12 @@ class Minter:
             entity.iri = Iri(self._base + paths[number])
         self._moved |= {path: paths[n] for path, n in reversed(claims) if path not in self._live}
 
-        given = np.frombuffer(bytes.fromhex("".join(e.iri[-16:] for e in entities)), _PRINT)
-        distinct, first = np.unique(anchors, return_index=True)
-        self._anchors[kind] = np.stack([distinct, given[owners[first]]], 1).astype(_PRINT).tobytes()
+        rows = np.stack([anchors, prints_of(entities)[owners]], 1)
+        if kind in self._kept:
+            former = np.frombuffer(self._previous.anchors.get(kind, b""), _PRINT).reshape(-1, 2)
+            rows = np.concatenate([former[np.isin(former[:, 1], self._kept[kind])], rows])
+        _, first = np.unique(rows[:, 0].astype(np.uint64), return_index=True)
+        self._anchors[kind] = rows[first].astype(_PRINT).tobytes()
 
     def _follow(self, path: str) -> str | None:
         for _ in self._moved:
@@ -115,6 +127,12 @@ class Minter:
             if not path or path in self._live:
                 break
         return path if path in self._live else None
+
+
+def prints_of(entities: Iterable[Agent | Work | Expression]) -> NDArray[np.uint64]:
+    """What follows the kind in their IRIs."""
+    digits = "".join([entity.iri[-16:] for entity in entities])
+    return np.frombuffer(bytes.fromhex(digits), _PRINT).astype(np.uint64)
 
 
 def _votes(former: bytes, anchors: NDArray[Any], owners: NDArray[Any]) -> Iterator[tuple[int, int]]:

@@ -45,6 +45,7 @@ def evidence(packed: Iterable[bytes]) -> tuple[list[Evidence], list[Analysis]]:
         one.credits = tuple(map(shared, one.credits, one.credits))
         one.subjects = tuple(map(shared, one.subjects, one.subjects))
         one.citations = tuple(map(shared, one.citations, one.citations))
+        one.series = tuple(map(shared, one.series, one.series))
         one.publisher = shared(one.publisher, one.publisher)
         descriptions.append(one)
         analyses.append(analysis)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from msgspec import Struct
 
-from graphsearch.loaders.description import Evidence, Name, Subject, Title
-from graphsearch.loaders.grouping.model import Agent, Work
+from graphsearch.loaders.description import Heading, Title
+from graphsearch.loaders.grouping.model import Work
 from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.terms import Kind
 
@@ -14,7 +14,7 @@ BATCH_SIZE = 2000
 
 
 class Party(Struct, frozen=True, array_like=True, gc=False):
-    """An agent or a subject."""
+    """What a heading names: an agent, a subject or a series."""
 
     iri: str
     kind: Kind
@@ -31,6 +31,7 @@ class ExpressionPlan(Struct, array_like=True, gc=False):
 
 class WorkPlan(Struct, array_like=True, gc=False):
     iri: str
+    origin: int
     kind: Kind
     title: Title
     creator: Party | None
@@ -44,32 +45,23 @@ class WorkPlan(Struct, array_like=True, gc=False):
 class Batch(Struct, array_like=True):
     base: str
     works: list[WorkPlan]
-    parties: dict[Name | Subject, Party]
+    parties: dict[Heading, Party]
     """For every heading in the records."""
 
 
 class Planner:
     def __init__(
-        self,
-        base: str,
-        agents: dict[Name, Agent],
-        subjects: dict[str, list[Subject]],
-        packed: Callable[[RecordKey], bytes],
+        self, base: str, parties: dict[Heading, Party], packed: Callable[[RecordKey], bytes]
     ) -> None:
-        """``subjects`` are the spellings by IRI; ``packed`` fetches a record's description."""
-        self._base, self._packed = base, packed
-        self._parties: dict[Name | Subject, Party] = {
-            name: Party(str(agent.iri), name.kind) for name, agent in agents.items()
-        }
-        for iri, spellings in subjects.items():
-            self._parties |= dict.fromkeys(spellings, Party(str(iri), spellings[0].kind))
+        """``packed`` fetches a record's description."""
+        self._base, self._parties, self._packed = base, parties, packed
 
     def batches(self, works: list[Work]) -> Iterator[Batch]:
         batch, size = Batch(self._base, [], {}), 0
         for work in works:
             batch.works.append(self._plan(work))
             for member in work.members:
-                for heading in _headings(member.description):
+                for heading in member.description.headings():
                     batch.parties[heading] = self._parties[heading]
             size += len(work.members) or 1
             if size >= BATCH_SIZE:
@@ -81,6 +73,7 @@ class Planner:
         places = {id(member): place for place, member in enumerate(work.members)}
         return WorkPlan(
             work.iri,
+            work.origin,
             work.kind,
             work.title,
             self._parties[work.creator.names[0]] if work.creator else None,
@@ -98,7 +91,3 @@ class Planner:
                 for one in work.expressions
             ],
         )
-
-
-def _headings(description: Evidence) -> list[Name | Subject]:
-    return [*[credit.agent for credit in description.credits], *description.subjects]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, starmap
 from typing import NamedTuple, TypeVar
 
 from graphsearch.loaders import credits, packing
@@ -29,22 +29,33 @@ class _Member(NamedTuple):
     as_part: bool
 
 
+class WorkTriples(NamedTuple):
+    work: WorkPlan
+    descriptions: list[Description]
+    """Of the records whose main work it is."""
+    own: list[Triple]
+    below: list[Triple]
+    """Those of its expressions, manifestations and items."""
+
+
 class Graph:
-    """A batch of works with all that is below them. Iterating gives every triple once."""
+    """A batch of works with all that is below them."""
 
     def __init__(self, batch: Batch) -> None:
         self._batch, self._parties = batch, batch.parties
 
-    def __iter__(self) -> Iterator[Triple]:
+    def __iter__(self) -> Iterator[WorkTriples]:
         for work in self._batch.works:
-            for iri, statements in self._entities(work):
-                yield from stated(iri, statements)
+            members = [_Member(packing.description(packed), part) for packed, part in work.members]
+            own, *below = starmap(stated, self._entities(work, members))
+            yield WorkTriples(work, _own(members), own, list(chain.from_iterable(below)))
 
     def _iri(self, kind: str, *key: str) -> Iri:
         return Iri(self._batch.base + path_for(kind, *key))
 
-    def _entities(self, work: WorkPlan) -> Iterator[tuple[str, Iterable[Statement]]]:
-        members = [_Member(packing.description(packed), part) for packed, part in work.members]
+    def _entities(
+        self, work: WorkPlan, members: list[_Member]
+    ) -> Iterator[tuple[str, Iterable[Statement]]]:
         editions = [self._iri("manifestation", *member.description.key) for member in members]
         own = _own(members)
         shared = credits.of_work(own, work.creator, self._parties)
@@ -78,6 +89,7 @@ class Graph:
         yield from ((FRBR.form, form) for form in _forms(own or everything))
         for description in own:
             yield from description.work_attributes
+            yield from [(GS.in_series, Iri(self._parties[s].iri)) for s in description.series]
             for subject in map(self._parties.__getitem__, description.subjects):
                 yield _ABOUT[subject.kind], Iri(subject.iri)
         yield from self._classes(own)

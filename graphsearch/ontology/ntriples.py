@@ -11,7 +11,13 @@ _INTEGER = f"^^<{PREFIXES['xsd']}integer>"
 def term(value: Iri | str | int) -> str:
     if type(value) is Iri:
         return f"<{value}>"
+    if type(value) is str:
+        return encode_basestring(value)
+    return encode_basestring(str(value)) + mark(value)
+
+
+def mark(value: str | int) -> str:
+    """What follows a literal's closing quote."""
     if type(value) is Literal:
-        mark = f"@{value.language}" if value.language else f"^^<{value.datatype}>"
-        return encode_basestring(value) + mark
-    return encode_basestring(value) if isinstance(value, str) else f'"{value}"{_INTEGER}'
+        return f"@{value.language}" if value.language else f"^^<{value.datatype}>"
+    return "" if isinstance(value, str) else _INTEGER

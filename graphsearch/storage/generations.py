@@ -43,6 +43,11 @@ class Generation:
     def index(self) -> Path:
         return self.path / "index"
 
+    @property
+    def cache(self) -> Path:
+        """What only the next load reads, and can do without."""
+        return self.path / "cache"
+
     def hold(self) -> IO[bytes]:
         """Keep the generation from being removed while the returned file is open."""
         file = self.manifest.open("rb")

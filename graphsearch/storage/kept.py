@@ -1,13 +1,13 @@
 """The source records, kept whole. All else is made from them."""
 
-import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Self
 
 from graphsearch.errors import CatalogError
 from graphsearch.loaders.record import KeptDocument, RdfDocument, Record, RecordKey
+from graphsearch.storage import databases
 
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS records (
@@ -17,10 +17,6 @@ _SCHEMA = """
     CREATE TABLE IF NOT EXISTS harvested (
         number TEXT, organization TEXT, collection TEXT, identifier TEXT NOT NULL,
         PRIMARY KEY (number, organization, collection)) WITHOUT ROWID;
-    -- A cache: what was made of each record, until it is replaced or the program changes.
-    CREATE TABLE IF NOT EXISTS described (
-        number TEXT, organization TEXT, collection TEXT, packed BLOB NOT NULL,
-        PRIMARY KEY (number, organization, collection));
     CREATE INDEX IF NOT EXISTS by_identifier ON harvested (identifier, collection);
     -- RDF sources, each in parts: a value cannot be larger than a gigabyte.
     CREATE TABLE IF NOT EXISTS documents (
@@ -33,56 +29,21 @@ _KEY = "number, organization, collection"
 _IN_ORDER = f"ORDER BY {_KEY}"
 
 
-class DescriptionCache:
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
-
-    def __iter__(self) -> Iterator[bytes]:
-        """In order of key, so that nothing depends on the order in which the records came."""
-        return (
-            row[0] for row in self._connection.execute(f"SELECT packed FROM described {_IN_ORDER}")
-        )
-
-    def get(self, key: RecordKey) -> bytes:
-        query = f"SELECT packed FROM described WHERE {_IS_KEY}"
-        packed: bytes = self._connection.execute(query, key).fetchone()[0]
-        return packed
-
-    def lacking(self) -> list[int]:
-        """The rows of the records that have none."""
-        query = f"SELECT r.rowid FROM records r LEFT JOIN described d USING ({_KEY})"
-        return [row for (row,) in self._connection.execute(f"{query} WHERE d.rowid IS NULL")]
-
-    def records(self, rows: list[int]) -> list[tuple[RecordKey, str]]:
-        query = f"SELECT * FROM records WHERE rowid IN ({','.join(map(str, rows))})"
-        return [(RecordKey(*key), content) for *key, content in self._connection.execute(query)]
-
-    def put(self, described: list[tuple[RecordKey, bytes]]) -> None:
-        rows = ((*key, packed) for key, packed in described)
-        self._connection.executemany("INSERT INTO described VALUES (?, ?, ?, ?)", rows)
-
-    def clear(self) -> None:
-        self._connection.execute("DELETE FROM described")
-
-
 class KeptRecords:
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: sqlite3.Connection, *, is_copy: bool = False) -> None:
+        self._connection, self._is_copy = connection, is_copy
+        self.changed: set[RecordKey] = set()
+        """Those that were added, altered or removed since this was copied."""
 
     @classmethod
     def create(cls, path: Path, previous: Path | None) -> Self:
         """A copy of the previous generation's records, to be changed."""
-        if previous:
-            shutil.copyfile(previous, path)
-        connection = sqlite3.connect(path)
-        # No journal: a generation that is not finished is thrown away whole.
-        connection.executescript(f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; {_SCHEMA}")
-        return cls(connection)
+        return cls(databases.create(path, _SCHEMA, previous), is_copy=previous is not None)
 
     @classmethod
     def open(cls, path: Path) -> Self:
         try:
-            return cls(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1&mode=ro", uri=True))
+            return cls(databases.read_only(path))
         except sqlite3.Error as error:
             raise CatalogError(f"cannot open the kept records in {path}: {error}") from None
 
@@ -98,15 +59,26 @@ class KeptRecords:
         for *key, content in self._connection.execute(f"SELECT * FROM records {_IN_ORDER}"):
             yield RecordKey(*key), Record.from_text(content)
 
+    def texts(self, keys: Iterable[RecordKey] | None = None) -> Iterator[tuple[RecordKey, str]]:
+        """Unparsed: all the records, or those that there are of these."""
+        if keys is not None:
+            return ((key, content) for key in keys if (content := self._text(key)))
+        rows = self._connection.execute("SELECT * FROM records")
+        return ((RecordKey(*key), content) for *key, content in rows)
+
     def get(self, key: RecordKey) -> Record | None:
-        row = self._connection.execute(
-            f"SELECT content FROM records WHERE {_IS_KEY}", key
-        ).fetchone()
-        return Record.from_text(row[0]) if row else None
+        return Record.from_text(content) if (content := self._text(key)) else None
+
+    def _text(self, key: RecordKey) -> str:
+        query = f"SELECT content FROM records WHERE {_IS_KEY}"
+        row = self._connection.execute(query, key).fetchone()
+        return row[0] if row else ""
 
     def put(self, key: RecordKey, record: Record) -> None:
-        self._connection.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", (*key, record.text))
-        self._connection.execute(f"DELETE FROM described WHERE {_IS_KEY}", key)
+        content = record.text
+        if self._is_copy and content != self._text(key):
+            self.changed.add(key)
+        self._connection.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", (*key, content))
 
     def numbered(self, number: str) -> list[RecordKey]:
         """The records with this control number, whatever their organization and collection."""
@@ -121,13 +93,10 @@ class KeptRecords:
         return list(map(RecordKey._make, self._connection.execute(query, [identifier, collection])))
 
     def remove(self, key: RecordKey) -> bool:
-        for table in ("harvested", "described"):
-            self._connection.execute(f"DELETE FROM {table} WHERE {_IS_KEY}", key)
+        if self._is_copy:
+            self.changed.add(key)
+        self._connection.execute(f"DELETE FROM harvested WHERE {_IS_KEY}", key)
         return self._connection.execute(f"DELETE FROM records WHERE {_IS_KEY}", key).rowcount > 0
-
-    @property
-    def descriptions(self) -> DescriptionCache:
-        return DescriptionCache(self._connection)
 
     def collections(self) -> list[str]:
         rows = self._connection.execute("SELECT DISTINCT collection FROM records ORDER BY 1")

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from graphsearch.errors import CatalogError
 from graphsearch.loaders.minting import Identities
+from graphsearch.storage import databases
 
 _SCHEMA = """
-    PRAGMA journal_mode = OFF;
-    PRAGMA synchronous = OFF;
-    CREATE TABLE placements (
+    CREATE TABLE IF NOT EXISTS placements (
         record TEXT, manifestation TEXT, expression TEXT, work TEXT, reason TEXT, as_part INTEGER);
-    CREATE TABLE anchors (kind TEXT, rows BLOB);
-    CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS anchors (kind TEXT, rows BLOB);
+    CREATE TABLE IF NOT EXISTS redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;
+    DELETE FROM anchors;
+    DELETE FROM redirects;
 """
 
 
@@ -32,16 +33,23 @@ class Ledger:
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def write(self, placements: Iterable[Placement], identities: Identities) -> None:
-        with closing(sqlite3.connect(self._path)) as connection, connection:
-            connection.executescript(_SCHEMA)
+    def write(
+        self,
+        placements: Iterable[Placement],
+        identities: Identities,
+        previous: Path | None = None,
+        released: Iterable[str] = (),
+    ) -> None:
+        """The previous ledger's placements stay, but for those in the ``released`` works."""
+        with closing(databases.create(self._path, _SCHEMA, previous)) as connection, connection:
+            connection.executemany("DELETE FROM placements WHERE work = ?", zip(released))
             connection.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", placements)
             connection.executemany("INSERT INTO anchors VALUES (?, ?)", _cut(identities.anchors))
             connection.executemany(
                 "INSERT INTO redirects VALUES (?, ?)", identities.redirects.items()
             )
-            connection.execute("CREATE INDEX by_work ON placements (work)")
-            connection.execute("CREATE INDEX by_record ON placements (record)")
+            connection.execute("CREATE INDEX IF NOT EXISTS by_work ON placements (work)")
+            connection.execute("CREATE INDEX IF NOT EXISTS by_record ON placements (record)")
 
     def identities(self) -> Identities:
         with self._reading() as connection:
@@ -64,19 +72,18 @@ class Ledger:
     def manifestations_of(self, record: str) -> list[str]:
         """Several, where collections share a control number."""
         with self._reading() as connection:
-            query = "SELECT DISTINCT manifestation FROM placements WHERE record = ?"
+            query = "SELECT DISTINCT manifestation FROM placements WHERE record = ? ORDER BY 1"
             return [iri for (iri,) in connection.execute(query, [record])]
 
     def placements_in(self, work: str) -> list[Placement]:
         with self._reading() as connection:
-            query = "SELECT * FROM placements WHERE work = ? ORDER BY as_part, reason, record"
+            query = "SELECT * FROM placements WHERE work = ? ORDER BY as_part, reason, record, 2"
             return list(map(Placement._make, connection.execute(query, [work])))
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
         try:
-            uri = f"{self._path.resolve().as_uri()}?immutable=1&mode=ro"
-            with closing(sqlite3.connect(uri, uri=True)) as connection:
+            with closing(databases.read_only(self._path)) as connection:
                 yield connection
         except sqlite3.Error as error:
             raise CatalogError(f"cannot read {self._path}: {error}") from None

@@ -10,9 +10,9 @@ import pytest
 
 from graphsearch import Catalog, GraphsearchError, resources
 from graphsearch.build import generate, workers
+from graphsearch.build.output import Output
 from graphsearch.build.progress import Progress
 from graphsearch.loaders import plans
-from graphsearch.sparql.writing import StoreFiles
 from tests.records import book
 
 
@@ -41,8 +41,8 @@ def test_worker_processes_make_the_same_catalogue(demo, tmp_path, monkeypatch, s
 
 
 def test_a_patched_store_is_the_same_as_one_made_anew(tmp_path, monkeypatch):
-    patched, patch = [], StoreFiles._patch
-    monkeypatch.setattr(StoreFiles, "_patch", lambda *a: patched.append(patch(*a)) or patched[-1])
+    patched, patch = [], Output._patch
+    monkeypatch.setattr(Output, "_patch", lambda *a: patched.append(patch(*a)) or patched[-1])
     catalog = load_demo(tmp_path / "updated")
     before = contents(catalog)
     held = Catalog(catalog.path)._snapshot()

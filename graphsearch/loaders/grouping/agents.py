@@ -6,18 +6,17 @@ authority identifier, and by being alike and heading the same title.
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import combinations
 
 from rapidfuzz import fuzz
 
 from graphsearch import text, words
-from graphsearch.loaders.description import Evidence, Name
+from graphsearch.loaders.description import Name
 from graphsearch.loaders.grouping.model import Agent
 from graphsearch.loaders.grouping.partition import Partition, grouped
-from graphsearch.loaders.grouping.titles import is_common, title_words
 from graphsearch.ontology.terms import Kind
 
 _DOMINANCE = 5
@@ -35,21 +34,24 @@ class _Heading:
     in_full: tuple[str, ...]
     born: str
     died: str
+    keys: list[str] = field(init=False)
+    """The fuller form first."""
 
-    @property
-    def keys(self) -> list[str]:
-        """The fuller form first."""
+    def __post_init__(self) -> None:
         forms = dict.fromkeys(filter(None, (self.in_full, self.forenames))) or {(): None}
-        return [f"{self.name.kind.key} {self.surname}, {' '.join(form)}" for form in forms]
+        self.keys = [f"{self.name.kind.key} {self.surname}, {' '.join(form)}" for form in forms]
 
 
-def identify(descriptions: list[Evidence]) -> dict[Name, Agent]:
-    uses = Counter(name for description in descriptions for name in _names(description))
-    headings = {name: _heading(name, count) for name, count in uses.most_common()}
+def identify(uses: dict[Name, int], of_one_title: Iterable[list[Name]]) -> dict[Name, Agent]:
+    """``uses`` has the most used first. ``of_one_title`` are persons who head the same title."""
+    headings = {name: _heading(name, count) for name, count in uses.items()}
     same = Partition({heading: heading.born for heading in headings.values()})
     _join_by_name(list(headings.values()), same)
     _join_by_identifier(list(headings.values()), same)
-    _join_by_title(descriptions, headings, same)
+    for names in of_one_title:
+        for one, other in combinations(map(headings.__getitem__, names[:_FEW]), 2):
+            if _alike(one, other):
+                same.join(one, other)
 
     agents = {}
     for members in grouped(headings.values(), same.find).values():
@@ -76,12 +78,6 @@ def are_one(one: Name, other: Name) -> bool:
     return is_same_age and a.surname == b.surname and _forenames_agree(a, b)
 
 
-def _names(description: Evidence) -> Iterator[Name]:
-    yield from (credit.agent for credit in description.credits)
-    yield from (subject for subject in description.subjects if isinstance(subject, Name))
-    yield from (cited.creator for cited in description.citations if cited.creator)
-
-
 def _heading(name: Name, uses: int) -> _Heading:
     if name.kind != Kind.PERSON:
         spelled = [words.ABBREVIATIONS.get(word, word) for word in text.folded_words(name.name)]
@@ -91,14 +87,20 @@ def _heading(name: Name, uses: int) -> _Heading:
     family, comma, forenames = name.name.partition(",")
     if not comma and "(" not in family:
         forenames, _, family = family.rpartition(" ")
-    before, dash, after = name.dates.partition("-")
+    given, in_full = tuple(text.folded_words(forenames)), tuple(text.folded_words(name.fuller))
+    return _Heading(name, uses, text.key(family) or family, given, in_full, *_life(name.dates))
+
+
+@lru_cache(maxsize=1 << 14)
+def _life(dates: str) -> tuple[str, str]:
+    """The years of birth and death, each empty if it is not given."""
+    before, dash, after = dates.partition("-")
     is_birth = not re.match(r"(?i)d\b|died|fl|active|\d+\w\w cent", before) and (
         dash or "b" in before
     )
     born, died = (re.search(r"\d{3,4}|$", part) for part in (before if is_birth else "", after))
-    given, in_full = (tuple(text.folded_words(part)) for part in (forenames, name.fuller))
     assert born and died
-    return _Heading(name, uses, text.key(family) or family, given, in_full, born[0], died[0])
+    return born[0], died[0]
 
 
 def _join_by_name(headings: list[_Heading], same: Partition[_Heading]) -> None:
@@ -161,21 +163,6 @@ def _join_by_identifier(headings: list[_Heading], same: Partition[_Heading]) -> 
             is_alike = first.name.kind == Kind.PERSON and _alike(first, other)
             if (usual or is_alike) and first.name.kind == other.name.kind:
                 same.join(first, other)
-
-
-def _join_by_title(
-    descriptions: list[Evidence], headings: dict[Name, _Heading], same: Partition[_Heading]
-) -> None:
-    creators: dict[tuple[str, ...], dict[_Heading, None]] = {}
-    for description in descriptions:
-        if description.creator and description.creator.kind == Kind.PERSON:
-            for title in (description.title, *(o.title for o in description.originals[:1])):
-                if not is_common(key := title_words(title.main)):
-                    creators.setdefault(key, {})[headings[description.creator]] = None
-    for candidates in creators.values():
-        for one, other in combinations(list(candidates)[:_FEW], 2):
-            if _alike(one, other):
-                same.join(one, other)
 
 
 def _alike(one: _Heading, other: _Heading) -> bool:

@@ -1,6 +1,7 @@
 """The part of grouping that needs one record only, and so can be done anywhere and kept."""
 
 from graphsearch.loaders.description import Citation, Description, Name, Original, Value
+from graphsearch.loaders.grouping import series
 from graphsearch.loaders.grouping.agents import surname
 from graphsearch.loaders.grouping.guises import FILM, TEXT, genus_of, guise_of, says_based_on
 from graphsearch.loaders.grouping.originals import interpret
@@ -23,7 +24,7 @@ class Analysis(Value, frozen=True):
 
 
 def analysis_of(description: Description) -> Analysis:
-    """Also settles the relations of the description's citations."""
+    """Also settles the relations of the description's citations, and its series."""
     genus = genus_of(description)
     # A film's main entry may be its director, its star or the novelist: none identifies it.
     creator = description.creator if genus != FILM else None
@@ -43,7 +44,8 @@ def analysis_of(description: Description) -> Analysis:
         credited = (c.agent for c in description.credits if surname(c.agent) == adapter)
         if maker := next(credited, None):
             creator, adapter, stated, original = maker, "", None, None
-    description.citations = tuple(citations)
+    description.citations = tuple(c for c in citations if c.relation != "series")
+    description.series = series.named_in(citations, description.key.number)
     is_based = says_based_on(description)
     return Analysis(
         creator, genus, own, subtitle, stated, original, qualifier, guise, adapter, is_based

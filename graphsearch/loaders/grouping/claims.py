@@ -20,6 +20,7 @@ class Scope(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Claim:
+    serial: int
     description: Evidence
     scope: Scope
     own: TitleKey
@@ -45,8 +46,11 @@ class Claim:
     """Its number in a series, if only that tells it from another work."""
 
     @classmethod
-    def of(cls, description: Evidence, analysis: Analysis, agents: dict[Name, Agent]) -> Self:
+    def of(
+        cls, serial: int, description: Evidence, analysis: Analysis, agents: dict[Name, Agent]
+    ) -> Self:
         return cls(
+            serial,
             description,
             Scope(agents[analysis.creator] if analysis.creator else None, intern(analysis.genus)),
             analysis.own,

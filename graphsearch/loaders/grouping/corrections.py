@@ -48,6 +48,12 @@ def parse(content: str) -> list[Correction]:
     return corrections
 
 
+def numbers(corrections: list[Correction]) -> set[str]:
+    """Every control number that they may mean. Numbers and collections can both have a slash."""
+    names = [name.split("/") for correction in corrections for name in correction.records]
+    return {"/".join(parts[at:]) for parts in names for at in range(len(parts))}
+
+
 def apply(corrections: list[Correction], claims: list[Claim], clusters: Clusters) -> list[str]:
     """Merge whole works, then take out what must be apart. Returns warnings."""
     by_name: dict[str, list[Claim]] = {}

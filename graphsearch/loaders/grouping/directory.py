@@ -8,6 +8,7 @@ from graphsearch.loaders.description import Citation, Name
 from graphsearch.loaders.grouping.agents import surname
 from graphsearch.loaders.grouping.claims import Claim, Scope
 from graphsearch.loaders.grouping.clusters import Cluster, Clusters
+from graphsearch.loaders.grouping.contacts import Notes
 from graphsearch.loaders.grouping.guises import FILM, SERIAL, TEXT
 from graphsearch.loaders.grouping.model import Agent
 from graphsearch.loaders.grouping.spelling import Spellings
@@ -27,25 +28,23 @@ class Directory:
         clusters: Clusters,
         agents: dict[Name, Agent],
         spellings: Spellings,
+        notes: Notes,
     ) -> None:
+        self._notes = notes
         self._clusters, self._agents, self._spellings = clusters, agents, spellings
         self._by_number: dict[str, Claim] = {}
         self._by_title: dict[tuple[Scope, TitleKey], list[Claim]] = {}
         self._texts: dict[Words, dict[Agent, Claim]] = {}
+        self._by_author: dict[Agent, dict[Words, Claim]] = {}
         for claim in claims:
             for number in (*claim.description.numbers, *claim.description.work_identifiers):
                 self._by_number.setdefault(number, claim)
-            if not claim.is_derived:
-                for title in {claim.title, claim.own}:
-                    self._by_title.setdefault((claim.scope, title), []).append(claim)
-                    if claim.by_person and claim.scope.genus == TEXT and claim.scope.creator:
-                        self._texts.setdefault(title.main, {}).setdefault(
-                            claim.scope.creator, claim
-                        )
-        self._by_author: dict[Agent, dict[Words, Claim]] = {}
-        for title_words, authors in self._texts.items():
-            for author, claim in authors.items():
-                self._by_author.setdefault(author, {})[title_words] = claim
+            author = claim.scope.creator if claim.by_person and claim.scope.genus == TEXT else None
+            for title in dict.fromkeys(() if claim.is_derived else (claim.title, claim.own)):
+                self._by_title.setdefault((claim.scope, title), []).append(claim)
+                if author:
+                    self._texts.setdefault(title.main, {}).setdefault(author, claim)
+                    self._by_author.setdefault(author, {}).setdefault(title.main, claim)
         self._found: dict[object, Claim | None] = {}
 
     def forget_answers(self) -> None:
@@ -59,6 +58,7 @@ class Directory:
             name = citing.description.creator  # contents and notes leave the author unsaid
         creator = self._agents[name] if name else None
         key, subtitle = analyse(citation.title, surname(name))
+        self._notes.title(citing, creator, key.main)
         return creator, self._spellings.respell(Scope(creator, TEXT), key), subtitle
 
     def find(self, citation: Citation, citing: Claim) -> Cluster | None:
@@ -74,6 +74,7 @@ class Directory:
         if creator is None:
             title, qualifier = unqualified(citation.title)
             key, subtitle = analyse(title)
+            self._notes.title(citing, None, key.main)
         genera = (FILM,) if is_film else _GENERA
         if citation.relation in ("contains", "successor_to", "predecessor_of", "part_of"):
             genera = (citing.scope.genus, *genera)
@@ -105,6 +106,7 @@ class Directory:
         credited = {self._agents[credit.agent] for credit in description.credits}
         said = text.folded_words(f"{description.responsibility} {description.title.subtitle}")
         said += [word.removesuffix("s") for word in text.folded_words(description.title.main)]
+        self._notes.texts_called(claim, title)
         texts = self._texts.get(title, {})
         is_unmistakable = claim.scope.genus == FILM and len(texts) == 1 and len(_telling(title)) > 3
         found = [
@@ -118,6 +120,7 @@ class Directory:
     def closest_of(self, author: Name, claim: Claim) -> Cluster | None:
         """The author's text that shares most of its title with the record's."""
         own = _telling(claim.own.main + claim.subtitle)
+        self._notes.texts_by(claim, self._agents[author])
         texts = islice(self._by_author.get(self._agents[author], {}).items(), _MAX_CANDIDATES)
         shares = {
             other: len(own & telling) / min(len(own), len(telling))

@@ -45,6 +45,8 @@ class Work:
     creator: Agent | None
     keys: list[str]
     """What it is recognized by in the next load, beside its records."""
+    origin: int
+    """The serial of a record that embodies or cites it. It is made anew whenever that is."""
     kind: Kind = Kind.CITED_WORK
     members: list[Member] = field(default_factory=list)
     expressions: list[Expression] = field(default_factory=list)

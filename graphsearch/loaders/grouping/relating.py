@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from graphsearch import text, words
 from graphsearch.loaders.description import Citation, Title
 from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.grouping.clusters import Cluster, Clusters
@@ -10,7 +9,7 @@ from graphsearch.loaders.grouping.directory import Directory
 from graphsearch.loaders.grouping.guises import FILM, SERIAL, TEXT
 from graphsearch.loaders.grouping.model import Member, Work
 from graphsearch.loaders.grouping.partition import grouped
-from graphsearch.loaders.grouping.titles import analyse, is_common
+from graphsearch.loaders.grouping.titles import analyse, is_common, names_a_work
 from graphsearch.ontology.terms import FRBR, GS, Kind
 
 # Each relation's property, and whether that runs from the cited work to the citing one.
@@ -25,7 +24,6 @@ _LINKS = {
     "supplemented_by": (FRBR.supplements, True),
     "complements": (FRBR.complements, False),
     "about": (FRBR.about_work, False),
-    "series": (GS.in_series, False),
     "related": (GS.related_to, False),
 }
 
@@ -138,22 +136,18 @@ class Relater:
         return None
 
     def _find(self, citation: Citation, claim: Claim, *, make: bool) -> Work | None:
-        is_series = citation.relation == "series"
-        if not is_series and (cluster := self._directory.find(citation, claim)):
+        if cluster := self._directory.find(citation, claim):
             return self._works[cluster]
-        creator, title, subtitle = self._directory.key(citation, claim)
-        named = citation.title
-        is_collective = text.key(named.main) in words.COLLECTIVE_TITLES
-        if not named.main or (is_collective and not named.number and not named.part):
+        if not names_a_work(citation.title):
             return None
-        key = f"{creator.keys[0] if creator else ''}/{'series' if is_series else TEXT}/{title}"
-        if is_series or creator is None or creator.names[0].kind != Kind.PERSON:
+        creator, title, subtitle = self._directory.key(citation, claim)
+        key = f"{creator.keys[0] if creator else ''}/{TEXT}/{title}"
+        if creator is None or creator.names[0].kind != Kind.PERSON:
             key += " ".join(subtitle)
             if creator is None and is_common(title.main + title.part + subtitle):
                 key += claim.description.key.number  # somebody's "Annual report"
         if make and key not in self.cited:
-            kind = Kind.SERIES if is_series else Kind.CITED_WORK
-            self.cited[key] = Work(citation.title, creator, [key], kind)
+            self.cited[key] = Work(citation.title, creator, [key], claim.serial)
         return self.cited.get(key)
 
     def _link(self, claim: Claim, relation: str, cited: Work | None) -> None:

@@ -1,7 +1,7 @@
 """One key for the spellings of a title: spaces, slips of one letter, ways of naming a part."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import combinations
 
 from rapidfuzz.distance import OSA
@@ -16,11 +16,13 @@ _SERIES = 3
 
 
 class Spellings:
-    """Learns from all the titles of a catalogue which spelling each should be filed under."""
+    """Learns from a creator's titles which spelling each should be filed under."""
 
-    def __init__(self, titles: Iterable[tuple[Scope, TitleKey]]) -> None:
-        uses = Counter(titles)
-        self._vocabulary = Counter(w for main in {key.main for _, key in uses} for w in set(main))
+    def __init__(
+        self, titles: Iterable[tuple[Scope, TitleKey]], is_rare: Callable[[str], bool]
+    ) -> None:
+        """A rare word is in only one title of the whole catalogue."""
+        uses, self._is_rare = Counter(titles), is_rare
         self._mains: dict[tuple[Scope, str], Words] = {}
         self._parts: dict[tuple[Scope, TitleKey], TitleKey] = {}
         for scope, entries in grouped(uses.items(), lambda entry: entry[0][0]).items():
@@ -65,7 +67,7 @@ class Spellings:
         # Iran and Iraq are no slip. Nor are two words that other titles use too.
         if length == 4 and len(usual) == len(other):
             return False
-        return min(self._vocabulary[usual], self._vocabulary[other]) == 1
+        return self._is_rare(usual) or self._is_rare(other)
 
     def _learn_parts(self, scope: Scope, keys: dict[TitleKey, None]) -> None:
         """One key for "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides"."""

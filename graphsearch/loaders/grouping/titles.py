@@ -140,3 +140,9 @@ def unqualified(title: Title) -> tuple[Title, str]:
     if words.MARKERS["film"].search(qualifier):
         qualifier = " ".join(re.findall(r"\d{4}", qualifier))
     return Title(found[1], nonfiling=title.nonfiling), qualifier
+
+
+def names_a_work(title: Title) -> bool:
+    """Unlike "Works" or "Selections"."""
+    is_collective = text.key(title.main) in words.COLLECTIVE_TITLES
+    return bool(title.main and (not is_collective or title.number or title.part))

@@ -1,13 +1,15 @@
 """From descriptions to works, step by step. ``docs/grouping.md`` gives the rules in words."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from graphsearch.loaders.description import Name, Title
 from graphsearch.loaders.grouping import corrections, expressions, merging
 from graphsearch.loaders.grouping.agents import surname
 from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.grouping.clusters import Cluster, Clusters
+from graphsearch.loaders.grouping.contacts import Contacts, Notes
 from graphsearch.loaders.grouping.corrections import Correction
 from graphsearch.loaders.grouping.directory import Directory
 from graphsearch.loaders.grouping.guises import TEXT
@@ -21,19 +23,34 @@ from graphsearch.loaders.grouping.titles import TitleKey, Words, analyse, title_
 from graphsearch.ontology.terms import Kind
 
 
+class Grouping(NamedTuple):
+    works: list[Work]
+    contacts: Contacts
+    warnings: list[str]
+    """About the corrections."""
+
+
 def group(
-    claims: list[Claim], agents: dict[Name, Agent], corrected: list[Correction]
-) -> tuple[list[Work], list[str]]:
-    """The works, and warnings about the corrections."""
-    spellings = _respell(claims)
+    claims: list[Claim],
+    agents: dict[Name, Agent],
+    is_rare: Callable[[str], bool],
+    corrected: list[Correction],
+) -> Grouping:
+    """Of all the records, or of some that have no contact with the rest."""
+    notes = Notes()
+    for claim in claims:
+        notes.as_claimed(claim)
+    spellings = _respell(claims, is_rare)
     for scope in grouped(claims, lambda claim: claim.scope).values():
         file_under_originals(scope)
+    for claim in claims:
+        notes.as_filed(claim, agents)
     clusters = Clusters(_split(claims, agents))
 
     merging.by_work_identifiers(claims, clusters)
     merging.by_numbers(claims, clusters)
     merging.by_added_author(claims, clusters, agents)
-    directory = Directory(claims, clusters, agents, spellings)
+    directory = Directory(claims, clusters, agents, spellings, notes)
     merge_collections(clusters, directory)
     warnings = corrections.apply(corrected, claims, clusters)
 
@@ -47,11 +64,12 @@ def group(
     # A few remembered objects would keep most of grouping's memory from being given back.
     for remembering in (analyse, title_words, surname, expressions.shared_key):
         remembering.cache_clear()
-    return works, warnings
+    return Grouping(works, notes.contacts(), warnings)
 
 
-def _respell(claims: list[Claim]) -> Spellings:
-    spellings = Spellings((c.scope, key) for c in claims for key in (c.own, c.original) if key)
+def _respell(claims: list[Claim], is_rare: Callable[[str], bool]) -> Spellings:
+    titles = ((c.scope, key) for c in claims for key in (c.own, c.original) if key)
+    spellings = Spellings(titles, is_rare)
     for claim in claims:
         own = spellings.respell(claim.scope, claim.own)
         if own.main != claim.own.main:
@@ -80,6 +98,7 @@ def _work(cluster: Cluster) -> Work:
         title=_title(claims),
         creator=creators[0] if creators else None,
         keys=commonest_first([_key(claim) for claim in claims]),
+        origin=claims[0].serial,
         kind=Kind.WORK,
         members=[Member(c.description, _reason(c, len(claims)), as_part=False) for c in claims],
         identifiers=[known for claim in claims for known in claim.description.work_identifiers],

@@ -49,6 +49,7 @@ def describe(key: RecordKey, record: Record) -> Description:
         opening=summaries[0][:_OPENING] if summaries else "",
         subjects=tuple(subjects.subjects(record)),
         citations=(*(c for c in cited if c.relation != "original"), *contents.citations(record)),
+        series=(),
         is_serial=record.leader[7] == "s",
         labels=notes.labels(record),
         dewey=subjects.dewey(record),

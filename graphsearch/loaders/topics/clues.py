@@ -4,13 +4,19 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
+from itertools import compress, count
 from typing import NamedTuple, Self
 
+import msgspec
+import numpy as np
+
+from graphsearch.index.arrays import NONE, Ints, Mask, join
+from graphsearch.index.pieces import NO_RECORD
 from graphsearch.loaders import description
 from graphsearch.loaders.grouping.model import Agent, Work
-from graphsearch.loaders.plans import Batch
+from graphsearch.loaders.plans import Party
 from graphsearch.loaders.rdf.graph import Graph
+from graphsearch.loaders.triples import WorkTriples
 from graphsearch.ontology import topics
 from graphsearch.ontology.terms import (
     FRBR,
@@ -40,27 +46,35 @@ class Subject(NamedTuple):
 
 class WorkClues(NamedTuple):
     work: str
+    origin: int
     class_: str
     """Empty if it has none."""
     headings: list[Heading]
 
     @classmethod
-    def of(cls, triples: Iterable[Triple], spellings: Callable[[str], list[str]]) -> list[Self]:
+    def of(
+        cls,
+        triples: Iterable[Triple],
+        spellings: Callable[[str], list[str]],
+        origin: int = NO_RECORD,
+    ) -> list[Self]:
         """``spellings`` gives the ways in which a heading may begin with a subject's name."""
         said: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         for work, link, value in triples:
             if link in _TELLING:
                 said[work][link].append(str(value))
-        return [cls(str(w), str(_class(of)), _headings(of, spellings)) for w, of in said.items()]
+        return [
+            cls(str(w), origin, str(_class(of)), _headings(of, spellings)) for w, of in said.items()
+        ]
 
     @classmethod
-    def of_batch(cls, batch: Batch, triples: list[Triple]) -> list[Self]:
+    def of_work(cls, work: WorkTriples, parties: dict[description.Heading, Party]) -> list[Self]:
         spellings = defaultdict(list)
-        for heading, party in batch.parties.items():
-            spellings[party.iri].append(
+        for heading in (subject for one in work.descriptions for subject in one.subjects):
+            spellings[parties[heading].iri].append(
                 heading.name if isinstance(heading, description.Name) else heading.term
             )
-        return cls.of(triples, spellings.__getitem__)
+        return cls.of(work.own, spellings.__getitem__, work.work.origin)
 
 
 def _class(said: dict[str, list[str]]) -> str:
@@ -87,24 +101,48 @@ def _headings(said: dict[str, list[str]], spellings: Callable[[str], list[str]])
     return found
 
 
-class Clues:
+class Clues(msgspec.Struct):
     """Those of all works. Works and headings are numbered in the order of their arrival."""
 
-    def __init__(self) -> None:
-        self.works: list[str] = []
-        self.classes: list[str] = []
-        self.headings: dict[Heading, int] = defaultdict(count().__next__)
-        self.users, self.used = array("i"), array("i")
-        """Side by side: a work, and a heading that it has."""
-        self.subjects: dict[str, Subject] = {}
-        """By IRI."""
+    works: list[str] = []
+    classes: list[str] = []
+    origins: Ints = msgspec.field(default_factory=lambda: NONE)
+    headings: list[Heading] = []
+    users: Ints = msgspec.field(default_factory=lambda: NONE)
+    used: Ints = msgspec.field(default_factory=lambda: NONE)
+    """Beside ``users``: a work, and a heading that it has."""
+    subjects: dict[str, Subject] = {}
+    """By IRI."""
 
     def add(self, works: Iterable[WorkClues]) -> None:
-        for work, class_, headings in works:
-            self.users.extend([len(self.works)] * len(headings))
-            self.used.extend(map(self.headings.__getitem__, headings))
+        numbers: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
+        numbers.update(zip(self.headings, count()))
+        origins, users, used = array("i"), array("i"), array("i")
+        for work, origin, class_, headings in works:
+            users.extend([len(self.works)] * len(headings))
+            used.extend(map(numbers.__getitem__, headings))
+            origins.append(origin)
             self.works.append(work)
             self.classes.append(class_)
+        self.headings, self.origins = list(numbers), join([self.origins, np.asarray(origins)])
+        self.users = join([self.users, np.asarray(users)])
+        self.used = join([self.used, np.asarray(used)])
+
+    def only(self, is_kept: Mask) -> Self:
+        """Those of the works whose origins are kept."""
+        stays = is_kept[self.origins]
+        rows = stays[self.users]
+        headings, used = np.unique(self.used[rows], return_inverse=True)
+        kept = type(self)(
+            works=list(compress(self.works, stays.tolist())),
+            classes=list(compress(self.classes, stays.tolist())),
+            origins=self.origins[stays],
+            headings=[self.headings[heading] for heading in headings.tolist()],
+            users=(np.cumsum(stays, dtype=np.int32) - 1)[self.users[rows]],
+            used=used.astype(np.int32),
+        )
+        kept.subjects = {iri: self.subjects[iri] for iri in kept.mains() & self.subjects.keys()}
+        return kept
 
     def describe(
         self,
@@ -146,7 +184,7 @@ class Clues:
 
     def filed_under(self, topics_of: list[list[str]]) -> Iterator[Triple]:
         """Each work in the topics of its headings, which are given by heading."""
-        pairs = zip(self.users, self.used, strict=True)
+        pairs = zip(self.users.tolist(), self.used.tolist(), strict=True)
         filed = ((work, topic) for work, heading in pairs for topic in topics_of[heading])
         return ((self.works[work], GS.in_topic, Iri(t)) for work, t in dict.fromkeys(filed))
 
