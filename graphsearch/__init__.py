@@ -3,25 +3,23 @@
 The names in ``__all__`` are public. Everything else may change between releases.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from graphsearch.errors import GraphsearchError
 
 if TYPE_CHECKING:
+    from graphsearch.build.progress import Progress
     from graphsearch.catalog import Catalog
     from graphsearch.sparql.limits import Limits
 
-__all__ = ["Catalog", "GraphsearchError", "Limits"]
+__all__ = ["Catalog", "GraphsearchError", "Limits", "Progress"]
+
+# Imported late, so that `graphsearch --help` does not wait for NumPy and Oxigraph.
+_MODULES = {"Catalog": "catalog", "Limits": "sparql.limits", "Progress": "build.progress"}
 
 
 def __getattr__(name: str) -> object:
-    # Imported late, so that `graphsearch --help` does not wait for NumPy and Oxigraph.
-    if name == "Catalog":
-        from graphsearch.catalog import Catalog
-
-        return Catalog
-    if name == "Limits":
-        from graphsearch.sparql.limits import Limits
-
-        return Limits
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

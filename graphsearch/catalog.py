@@ -3,19 +3,19 @@
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import closing, suppress
-from datetime import datetime
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from graphsearch.browse.neighbourhood import Neighbourhood
 from graphsearch.build.progress import Progress
-from graphsearch.errors import NotFoundError, RequestError, UnpublishedError
+from graphsearch.errors import RequestError
+from graphsearch.following import Follower
 from graphsearch.keyword import rankers
 from graphsearch.keyword.suggest import Suggester
-from graphsearch.ontology.terms import KINDS, Kind
+from graphsearch.ontology.terms import Kind
 from graphsearch.request import SearchRequest
 from graphsearch.results import (
     Aggregate,
@@ -27,13 +27,11 @@ from graphsearch.results import (
     Group,
     Info,
     LoadReport,
-    Node,
     RankingMethod,
     SearchResult,
     ShelfPage,
     Suggestion,
     TopicPie,
-    Unit,
 )
 from graphsearch.search import comparing, lookup, shelf
 from graphsearch.search.comparing import CompareRequest
@@ -45,12 +43,12 @@ from graphsearch.snapshot import Snapshot
 from graphsearch.sparql import store, views
 from graphsearch.sparql.limits import Limits
 from graphsearch.sparql.search_clause import INEXACT
-from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
-from graphsearch.storage.generations import CatalogFolder
+from graphsearch.sparql.workers import Formats
+from graphsearch.storage.backup import back_up
+from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.kept import KeptRecords
 
 if TYPE_CHECKING:
-    from graphsearch.citations.reference import Reference
     from graphsearch.evaluation.experiment import Report
     from graphsearch.evaluation.grouping import GroupingScores
     from graphsearch.evaluation.ranking import RankingScores
@@ -71,11 +69,11 @@ class Catalog:
     def __init__(
         self, path: StrPath, *, limits: Limits | None = None, store: str | None = None
     ) -> None:
-        self.path, self._store = Path(path), store
+        self.path = Path(path)
         self.limits = limits or Limits()
         self._endpoint = Endpoint(self.limits)
         self._folder = CatalogFolder(self.path)
-        self._opened: Snapshot | None = None
+        self._snapshot: Callable[[], Snapshot] = Follower(self._folder, store).snapshot
 
     def load(
         self,
@@ -128,11 +126,21 @@ class Catalog:
 
         return changes.rebuild(self._folder, base_iri, progress or Progress())
 
+    def rollback(self) -> None:
+        """Go back to the state before the last change. A second call undoes the first."""
+        from graphsearch.build import changes
+
+        changes.rollback(self._folder)
+
+    def backup(self, target: StrPath) -> None:
+        """Make a verified copy in a new or empty folder, which is then a catalogue itself."""
+        back_up(self._folder, Path(target))
+
     def check(self, progress: Progress | None = None) -> CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""
         from graphsearch import checking
 
-        return checking.check(self._folder.require_current(), progress or Progress())
+        return checking.check(self._folder, progress or Progress())
 
     def search(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
@@ -163,11 +171,6 @@ class Catalog:
         """Two rings of topics that sum up the results, weighted by ``count`` or ``tfidf``."""
         return Search(self._snapshot(), _request(q, parameters)).topics(weighting)
 
-    def search_with_topics(self, request: SearchRequest) -> tuple[SearchResult, TopicPie]:
-        """Both, from one ranking."""
-        search = Search(self._snapshot(), request)
-        return search.result(), search.topics()
-
     def suggest(self, q: str, limit: int = 10) -> list[Suggestion]:
         """Works, agents and subjects for words of which the last may be unfinished."""
         index = self._snapshot().index
@@ -178,43 +181,20 @@ class Catalog:
         request = shelf.ShelfRequest.parse({"id": id, "class": class_, **parameters})
         return shelf.page(self._snapshot(), request)
 
-    def class_numbers(self, id: str) -> dict[str, str]:
-        """By scheme, the numbers under which an entity's work stands on the shelves."""
-        snapshot = self._snapshot()
-        return snapshot.index.shelves.numbers_of(lookup.number_of(snapshot, id))
-
     def rankings(self) -> list[RankingMethod]:
         """Each ranking method, with its parameters."""
         return list(rankers.descriptions().values())
 
     def resolve(self, id: str) -> str:
         """The entity's IRI today: another, if it has been merged. Every method takes either."""
-        snapshot = self._snapshot()
-        return snapshot.index.entities.iris[lookup.number_of(snapshot, id)]
-
-    def nodes(self, ids: Iterable[str]) -> dict[str, Node]:
-        """By IRI as given, the entities as they are today. Those that have gone are left out."""
-        snapshot, found = self._snapshot(), {}
-        for id in ids:
-            with suppress(NotFoundError):
-                found[id] = snapshot.index.entities.node(lookup.number_of(snapshot, id))
-        return found
-
-    def units(self, ids: Iterable[str]) -> list[Unit]:
-        """Entities as results, each with only its most published version and one edition."""
-        return lookup.units(self._snapshot(), list(ids))
-
-    def references(self, ids: str | Iterable[str]) -> list["Reference"]:
-        """For each IRI or record number, the edition that is cited for it."""
-        from graphsearch.citations import describing
-
-        return describing.references(self._snapshot(), [ids] if isinstance(ids, str) else [*ids])
+        return lookup.iri_of(self._snapshot(), id)
 
     def cite(self, ids: str | Iterable[str], format: str = "ris") -> str:
         """Works, expressions or manifestations as a file: ``ris``, ``bibtex`` or ``csv``."""
-        from graphsearch import citations
+        from graphsearch.citations import describing, write
 
-        return citations.write(self.references(ids), format)
+        ids = [ids] if isinstance(ids, str) else [*ids]
+        return write(describing.references(self._snapshot(), ids), format)
 
     def entity(self, id: str) -> Entity:
         """One entity with its attributes and links."""
@@ -237,32 +217,24 @@ class Catalog:
 
     def rdf(self, id: str, format: str = "turtle") -> bytes:
         """An entity's triples, with those of its branches."""
-        return store.serialize(views.unit_triples(self._snapshot().store, self.resolve(id)), format)
+        snapshot = self._snapshot()
+        iri = lookup.iri_of(snapshot, id)
+        return store.serialize(views.unit_triples(snapshot.store, iri), format)
 
     def sparql(self, query: str, format: str | None = None) -> Any:
         """Run a query: the parsed SPARQL JSON results (or JSON-LD) or, given a format, its bytes.
 
         It runs in another process, within the limits. Updates and federation are refused.
         """
-        answer = self.sparql_answer(query, Formats.named(format or "json"))
+        answer = self._endpoint.answer(self._snapshot(), query, Formats.named(format or "json"))
         if not answer.exact:
             warnings.warn(INEXACT, stacklevel=2)
         return answer.content if format else json.loads(answer.content)
 
-    def sparql_answer(
-        self, query: str, formats: Formats, dataset: Dataset | None = None
-    ) -> QueryAnswer:
-        """The same as the SPARQL Protocol asks it: with a format for either kind of answer."""
-        return self._endpoint.answer(self._snapshot(), query, formats, dataset)
-
-    def class_sizes(self) -> dict[str, int]:
-        """By IRI, how many entities each of the ontology's classes has."""
-        of_kind = self._snapshot().index.entities.of_kind
-        return {iri: size for iri, kind in KINDS.items() if (size := len(of_kind(kind)))}
-
     def groups(self) -> Iterator[Group]:
         """Each record's work and expression, and the reason that it is there."""
-        for placed in self._snapshot().ledger.main_placements():
+        snapshot = self._snapshot()  # held for as long as this is read
+        for placed in snapshot.ledger.main_placements():
             yield Group(
                 record=placed.record,
                 work=placed.work,
@@ -349,30 +321,13 @@ class Catalog:
             collections=manifest.collections,
             rdf_sources=manifest.rdf_sources,
             base_iri=manifest.base_iri,
+            modified=manifest.created,
         )
-
-    def modified(self) -> datetime:
-        """When the catalogue was last loaded into or rebuilt."""
-        return datetime.fromisoformat(self._snapshot().manifest.created)
-
-    def count(self, type: str) -> int:
-        """The number of entities of a type, such as ``work`` or ``person``."""
-        return len(self._snapshot().index.entities.of_kind(_kind(type)))
 
     def iris(self, type: str, offset: int = 0, limit: int | None = None) -> list[str]:
         """The IRIs of the entities of a type, in alphabetical order."""
         entities = self._snapshot().index.entities
         return [entities.iris[entity] for entity in entities.of_kind(_kind(type))[offset:][:limit]]
-
-    def _snapshot(self) -> Snapshot:
-        current, opened = self._folder.require_current(), self._opened
-        if opened is None or opened.generation != current:
-            try:
-                opened = self._opened = Snapshot(current, self._store)
-            except UnpublishedError:
-                if opened is None:
-                    raise
-        return opened
 
 
 def _kind(type: str) -> Kind:

@@ -21,6 +21,17 @@ class CatalogError(GraphsearchError):
     """The catalogue is missing, locked, damaged or of an unknown format."""
 
 
+class DamageError(CatalogError):
+    """One of the catalogue's files is missing, or not what was written."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"the catalogue is damaged, and needs `graphsearch check`: {self.cause}"
+
+
 class UnpublishedError(CatalogError):
     """The external store does not yet hold the catalogue's current state."""
 

@@ -1,14 +1,14 @@
 """One generation, opened for reading: its index and its store."""
 
-import weakref
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from tokenize import TokenError
 
 from graphsearch.browse.columns import Columns
 from graphsearch.browse.costs import CountingCosts
 from graphsearch.browse.shelf import Shelves
-from graphsearch.errors import CatalogError
+from graphsearch.errors import DamageError
 from graphsearch.index import arrays
 from graphsearch.index.branches import Branches
 from graphsearch.index.cards import BACKLINKS, LINKS, TEXTS, Card, Cards
@@ -26,8 +26,9 @@ from graphsearch.ontology.user_model import UserModel
 from graphsearch.sparql import views
 from graphsearch.sparql.external import published
 from graphsearch.sparql.store import EmbeddedStore, Store
-from graphsearch.storage.generations import Generation
+from graphsearch.storage.generations import Generation, Hold
 from graphsearch.storage.ledger import Ledger
+from graphsearch.storage.lineage import Lineage
 from graphsearch.storage.manifest import Manifest
 
 
@@ -83,15 +84,15 @@ class Snapshot:
     def __init__(self, generation: Generation, external: str | None = None) -> None:
         """``external`` is the query address of a store that the generation was published to."""
         self.generation = generation
-        self.manifest = Manifest.read(generation.manifest)
         try:
-            weakref.finalize(self, generation.hold().close)
+            self.hold = Hold(generation)
+            self.manifest = Manifest.read(generation.manifest)
             self.index = arrays.load(Index, generation.index)
-        except (OSError, ValueError, EOFError) as error:
-            raise CatalogError(f"the index in {generation.path} is damaged: {error}") from None
+        except (OSError, ValueError, EOFError, SyntaxError, TokenError) as error:  # NumPy's headers
+            raise DamageError(f"cannot read the index in {generation.path}: {error}") from None
         base, digest = self.manifest.base_iri, self.manifest.digest
         self.store: Store = published(external, base, digest) if external else self.embedded
-        self.ledger = Ledger(generation.ledger)
+        self.ledger, self.lineage = Ledger(generation.ledger), Lineage(generation.records)
         # A request to another store for each facet cannot win.
         self.counting_costs = CountingCosts(tries_sparql=not external)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from graphsearch import resources
 from graphsearch.build.generate import Recipe, generate
+from graphsearch.build.inheritance import Inheritance
 from graphsearch.build.intake import Intake
 from graphsearch.build.progress import Progress
 from graphsearch.errors import CatalogError, NotFoundError, RequestError, SourceError
@@ -16,10 +16,8 @@ from graphsearch.loaders.grouping import corrections
 from graphsearch.loaders.record import RecordKey
 from graphsearch.loaders.tables import read_text
 from graphsearch.results import LoadReport
-from graphsearch.storage.generations import CatalogFolder
+from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.kept import KeptRecords
-from graphsearch.storage.ledger import Ledger
-from graphsearch.storage.manifest import Manifest
 
 
 def load(
@@ -35,7 +33,7 @@ def load(
         raise RequestError("name at least one file to load")
     _check_collection(collection)
     sizes = [sources.size(name, folder.path) for name in names]
-    with _editing(folder, progress, base_iri, scheduler=scheduler) as (kept, warnings):
+    with _editing(folder, "a load", progress, base_iri, scheduler=scheduler) as (kept, warnings):
         progress.stage("Reading", None if None in sizes else sum(filter(None, sizes)))
         intake = Intake(kept, collection, strict=strict)
         for name in names:
@@ -58,7 +56,7 @@ def delete(
     if collection is not None:
         _check_collection(collection)
     folder.require_current()
-    with _editing(folder, progress) as (kept, warnings):
+    with _editing(folder, "a deletion", progress) as (kept, warnings):
         named = {name: _documents(kept, name, collection) for name in numbers}
         documents = {document for found in named.values() for document in found}
         keys = {_only_record(kept, name.strip(), collection) for name in named if not named[name]}
@@ -114,13 +112,14 @@ def _only_record(kept: KeptRecords, name: str, collection: str | None) -> Record
 
 def rebuild(folder: CatalogFolder, base_iri: str | None, progress: Progress) -> list[str]:
     folder.require_current()
-    with _editing(folder, progress, base_iri, anew=True) as (_, warnings):
+    with _editing(folder, "a rebuild", progress, base_iri, anew=True) as (_, warnings):
         return warnings
 
 
 @contextmanager
 def _editing(
     folder: CatalogFolder,
+    task: str,
     progress: Progress,
     base_iri: str | None = None,
     *,
@@ -134,20 +133,28 @@ def _editing(
     base_iri = base_iri and minting.checked_base(base_iri)
     corrections_file = folder.path / corrections.FILE_NAME
     corrected = corrections.parse(read_text(corrections_file) if corrections_file.exists() else "")
-    warnings: list[str] = []
+    with _reporting(folder), folder.next_generation(task) as generation:
+        previous = folder.current()
+        inherited = Inheritance.of(previous, base_iri, anew=anew)
+        warnings = [*inherited.warnings]
+        kept = KeptRecords.create(generation.records, previous.records if previous else None)
+        with closing(kept):
+            yield kept, warnings
+            kept.commit()
+            base, identities = inherited.base_iri, inherited.identities
+            recipe = Recipe(kept, corrected, identities, base, inherited.reusable, scheduler)
+            warnings += generate(generation, recipe, progress)
+
+
+def rollback(folder: CatalogFolder) -> None:
+    with _reporting(folder):
+        folder.roll_back()
+
+
+@contextmanager
+def _reporting(folder: CatalogFolder) -> Iterator[None]:
     try:
-        with folder.next_generation() as generation:
-            identities, base, reused = minting.Identities(), base_iri or minting.DEFAULT_BASE, None
-            if previous := folder.current():
-                manifest = Manifest.read(previous.manifest)
-                base = base_iri or manifest.base_iri
-                if (manifest.base_iri, manifest.made_by) == (base, resources.fingerprint()):
-                    reused = None if anew else previous
-                identities = Ledger(previous.ledger).identities()
-            kept = KeptRecords.create(generation.records, previous.records if previous else None)
-            with closing(kept):
-                yield kept, warnings
-                recipe = Recipe(kept, corrected, identities, base, reused, scheduler)
-                warnings += generate(generation, recipe, progress)
+        yield
     except (OSError, sqlite3.Error) as error:
-        raise CatalogError(f"cannot write to {folder.path}, which is unchanged: {error}") from None
+        cause = getattr(error, "strerror", None) or error
+        raise CatalogError(f"cannot write to {folder.path}, which is unchanged: {cause}") from None

@@ -30,6 +30,7 @@ from graphsearch.storage.descriptions import Descriptions
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.kept import KeptRecords
 from graphsearch.storage.ledger import Ledger, Placement
+from graphsearch.storage.lineage import Lineage
 from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
 
 _DESCRIPTIONS, _GROUPING, _CLUES = "descriptions.sqlite", "grouping", "clues"
@@ -114,12 +115,9 @@ def _group(generation: Generation, recipe: Recipe, descriptions: Descriptions) -
     before = packed.read(Memory, previous.cache / _GROUPING) if previous else Memory.empty()
     grouped, memory = regroup(descriptions, before, recipe.corrections, recipe.identities, base)
     packed.write(memory, generation.cache / _GROUPING)
-    Ledger(generation.ledger).write(
-        _placements(grouped.works, base),
-        grouped.identities,
-        previous.ledger if previous else None,
-        grouped.released,
-    )
+    Lineage(generation.records).write(base, grouped.identities)
+    former = previous.ledger if previous else None
+    Ledger(generation.ledger).write(_placements(grouped.works, base), former, grouped.released)
     return grouped
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from graphsearch.build.progress import Progress
-from graphsearch.checking import conformance
-from graphsearch.errors import CatalogError
+from graphsearch.checking import conformance, files
+from graphsearch.errors import CatalogError, DamageError
 from graphsearch.results import Check, CheckReport, Finding
 from graphsearch.snapshot import Snapshot
-from graphsearch.storage.generations import Generation
+from graphsearch.storage.folder import CatalogFolder
+from graphsearch.storage.generations import Hold
 
 
 def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
@@ -22,18 +23,24 @@ CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
 ]
 
 
-def check(generation: Generation, progress: Progress) -> CheckReport:
+def check(folder: CatalogFolder, progress: Progress) -> CheckReport:
     """Opens the generation anew: what a running program has open says nothing of the disk."""
-    opens = Check(name="opens", description="the manifest, index and store open", findings=[])
-    checks = [opens]
-    try:
-        snapshot = Snapshot(generation)
-    except CatalogError as error:
-        opens["findings"].append(_error(str(error)))
-    else:
-        for name, description, find in CHECKS:
-            progress.stage(f"Checking {name}")
-            checks.append(Check(name=name, description=description, findings=_run(find, snapshot)))
+    generation = folder.require_current()
+    with Hold(generation):
+        progress.stage("Checking files")
+        faults = list(files.findings(folder, generation))
+        checks = [Check(name="files", description="each is as it was written", findings=faults)]
+        opens = Check(name="opens", description="the manifest, index and store open", findings=[])
+        checks.append(opens)
+        try:
+            snapshot = Snapshot(generation)
+        except DamageError as error:
+            opens["findings"].append(_error(error.cause))
+        else:
+            for name, description, find in CHECKS:
+                progress.stage(f"Checking {name}")
+                found = _run(find, snapshot)
+                checks.append(Check(name=name, description=description, findings=found))
     severities = {finding["severity"] for one in checks for finding in one["findings"]}
     return CheckReport(ok="error" not in severities, checks=checks)
 

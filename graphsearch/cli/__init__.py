@@ -12,6 +12,10 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except GraphsearchError as error:
             raise click.ClickException(str(error)) from None
+        except BrokenPipeError:  # click ends quietly
+            raise
+        except OSError as error:  # standard output on a full disk, for one
+            raise click.ClickException(str(error)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

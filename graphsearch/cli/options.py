@@ -3,30 +3,31 @@
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 import msgspec
 
+from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.request import SearchRequest, choices
 from graphsearch.sparql.limits import Limits
 
 if TYPE_CHECKING:
     from graphsearch.catalog import Catalog
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-catalog_option = click.option(
-    "--catalog",
-    "path",
-    type=click.Path(file_okay=False, path_type=Path),
-    default="catalog",
-    envvar="GRAPHSEARCH_CATALOG",
-    show_default=True,
-    show_envvar=True,
-    help="The catalogue's folder.",
-)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def catalog_option(command: F) -> F:
+    """With ``--config``, whose file may name the catalogue."""
+    return setting(
+        "--catalog",
+        "path",
+        type=click.Path(file_okay=False, path_type=Path),
+        default="catalog",
+        show_default=True,
+        help="The catalogue's folder.",
+    )(config_option(command))
 
 
 def open_catalog(path: Path, limits: Limits | None = None) -> "Catalog":
@@ -63,7 +64,7 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
         command(limits=Limits(**given(values)), **options)
 
     for field in reversed(fields):
-        click.option(
+        setting(
             f"--sparql-{field.name.replace('_', '-')}",
             type=field.type.__origin__,
             help=f"{field.type.__metadata__[-1].description}  [default: {field.default}]",

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 import click
 
 from graphsearch import resources
-from graphsearch.cli.options import F, catalog_option, given, limit_options
+from graphsearch.cli.options import catalog_option, given, limit_options
+from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.sparql.limits import Limits
 
 if TYPE_CHECKING:
-    from graphsearch.web.proxy import Proxy
+    from graphsearch.web.server import Site
 
 
 def _server_options(command: F) -> F:
@@ -22,8 +23,7 @@ def _server_options(command: F) -> F:
         ("--port", click.IntRange(0, 65535), 8000, "0 takes any free port."),
         ("--host", click.STRING, "127.0.0.1", "The address to listen on."),
     ]:
-        option = click.option(name, type=kind, default=default, show_default=True, help=text)
-        command = option(command)
+        command = setting(name, type=kind, default=default, show_default=True, help=text)(command)
     return command
 
 
@@ -33,27 +33,21 @@ def _branding_options(command: F) -> F:
         ("colour", "HEX", "The library's colour, such as 1d4f7c."),
         ("name", "TEXT", "The library's name, at the top of every page."),
     ]:
-        envvar = f"GRAPHSEARCH_{name.upper()}"
-        option = click.option(
-            f"--{name}", metavar=metavar, envvar=envvar, show_envvar=True, help=text
-        )
-        command = option(command)
+        command = setting(f"--{name}", metavar=metavar, help=text)(command)
     return command
 
 
 @click.command()
 @_server_options
 @_branding_options
-@click.option(
-    "--prefix",
-    metavar="PATH",
-    default="",
-    envvar="SCRIPT_NAME",
-    show_envvar=True,
-    help="Serve under this path.",
+@setting("--prefix", metavar="PATH", default="", help="Serve under this path.")
+@setting("--trust-proxy", is_flag=True, help="Believe the X-Forwarded headers.")
+@setting("--store", metavar="URL", help="Read from the store that it was published to.")
+@setting(
+    "--access-log",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="Log each request to this file, or with - to standard output.",
 )
-@click.option("--trust-proxy", is_flag=True, help="Believe X-Forwarded-Proto, -Host and -Prefix.")
-@click.option("--store", metavar="URL", help="Read from the store that it was published to.")
 @catalog_option
 @limit_options
 def serve(
@@ -63,6 +57,7 @@ def serve(
     prefix: str,
     trust_proxy: bool,
     store: str | None,
+    access_log: str | None,
     path: Path,
     limits: Limits,
     **look: str | None,
@@ -73,8 +68,9 @@ def serve(
     from graphsearch.web.proxy import Proxy
 
     proxy, branding = Proxy(prefix, trust_proxy), Branding(**given(look))
-    server.check(path, store)
-    _run(path, server.listen(host, port), workers, limits, proxy, store=store, branding=branding)
+    site = server.Site(path, limits, proxy, branding, store, access_log)
+    site.check()
+    _run(site, server.listen(host, port), workers)
 
 
 @click.command()
@@ -88,27 +84,26 @@ def serve(
     show_default=True,
     help="The folder to build it in.",
 )
+@config_option
 def demo(host: str, port: int, workers: int, path: Path) -> None:
     """Build a small illustrative catalogue and serve it."""
     from graphsearch.web import server
-    from graphsearch.web.proxy import Proxy
 
     listener = server.listen(host, port)
     # In a process of its own: a load leaves the store's threads behind, and the server forks.
     load = [sys.executable, "-m", "graphsearch", "load", "--collection=demo", f"--catalog={path}"]
+    load += ["--base-iri=", "--scheduler="]  # whatever is set for the real catalogue
     if status := subprocess.call([*load, *sorted(resources.DEMO.glob("*.mrk"))]):
         sys.exit(status)
-    _run(path, listener, workers, Limits(), Proxy())
+    _run(server.Site(path), listener, workers)
 
 
-def _run(
-    path: Path, listener: socket, workers: int, limits: Limits, proxy: "Proxy", **options: object
-) -> None:
+def _run(site: "Site", listener: socket, workers: int) -> None:
     from graphsearch.web import server
 
-    address = f"{server.address(listener).rstrip('/')}{proxy.root}/"
-    click.echo(f"Serving {path} at {address} (Ctrl+C stops it)", err=True)
-    server.run(path, listener, workers, limits, proxy, **options)
+    address = f"{server.address(listener).rstrip('/')}{site.proxy.root}/"
+    click.echo(f"Serving {site.path} at {address} (Ctrl+C stops it)", err=True)
+    server.run(site, listener, workers)
 
 
 COMMANDS = [serve, demo]

@@ -1,14 +1,19 @@
 """The commands that change a catalogue."""
 
 import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
+from graphsearch.build.progress import Progress
 from graphsearch.cli.options import catalog_option, json_option, open_catalog, print_json
 from graphsearch.cli.printing import counted, holdings, plain
+from graphsearch.cli.settings import setting
 
-_base_option = click.option(
+_base_option = setting(
     "--base-iri", metavar="IRI", help="The site's address, which minted IRIs begin with."
 )
 
@@ -17,7 +22,7 @@ _base_option = click.option(
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
 @click.option("--collection", default="main", show_default=True, help="Where the records go.")
 @click.option("--strict", is_flag=True, help="Refuse the whole load at the first fault.")
-@click.option("--scheduler", metavar="ADDRESS", help="Convert the records on this Dask cluster.")
+@setting("--scheduler", metavar="ADDRESS", help="Convert the records on this Dask cluster.")
 @_base_option
 @json_option
 @catalog_option
@@ -39,10 +44,8 @@ def load(
     An address that ends in /sparql or /query, or begins with sparql+, is a SPARQL endpoint. An RDF
     source counts as one record, and replaces what was loaded from there before.
     """
-    from graphsearch.cli.progress_bar import progress_bar
-
     catalog = open_catalog(path)
-    with progress_bar() as progress:
+    with _working() as progress:
         report = catalog.load(
             sources,
             collection=collection,
@@ -73,10 +76,8 @@ def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path
     A RECORD is a control number (001), which may have its 003 before it: (DLC)123. Or it is
     the file or endpoint that RDF was loaded from.
     """
-    from graphsearch.cli.progress_bar import progress_bar
-
     catalog = open_catalog(path)
-    with progress_bar() as progress:
+    with _working() as progress:
         report = catalog.delete(records, collection=collection, progress=progress)
     warn(report["warnings"])
     if as_json:
@@ -91,13 +92,36 @@ def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path
 @catalog_option
 def rebuild(base_iri: str | None, path: Path) -> None:
     """Make the graph and the index anew from the kept records."""
-    from graphsearch.cli.progress_bar import progress_bar
-
     catalog = open_catalog(path)
-    with progress_bar() as progress:
+    with _working() as progress:
         warnings = catalog.rebuild(base_iri, progress)
     warn(warnings)
     click.echo(holdings(catalog.info()))
+
+
+@click.command()
+@catalog_option
+def rollback(path: Path) -> None:
+    """Go back to the state before the last change. A second rollback undoes the first."""
+    catalog = open_catalog(path)
+    catalog.rollback()
+    info = catalog.info()
+    click.echo(f"Now at the state of {info['modified']}.")
+    click.echo(holdings(info))
+
+
+@click.command()
+@click.argument("target", metavar="DIR", type=click.Path(path_type=Path))
+@catalog_option
+def backup(target: Path, path: Path) -> None:
+    """Make a verified copy of the catalogue in a new folder, while it stays in use.
+
+    The copy is a catalogue: serve it as it is, or back it up to where the lost one was.
+    """
+    with _working() as progress:
+        progress.stage("Copying")
+        open_catalog(path).backup(target)
+    click.echo(f"Copied {path} to {target}.")
 
 
 @click.command()
@@ -109,12 +133,23 @@ def publish(address: str, user: str, path: Path) -> None:
 
     URL is the store's Graph Store Protocol address, such as http://localhost:7878/store.
     """
-    from graphsearch.cli.progress_bar import progress_bar
-
     password = os.environ.get("GRAPHSEARCH_STORE_PASSWORD", "")
-    with progress_bar() as progress:
+    with _working() as progress:
         graph = open_catalog(path).publish(address, user, password, progress)
     click.echo(graph)
+
+
+@contextmanager
+def _working() -> Iterator[Progress]:
+    """Shows progress. A SIGTERM is taken like Ctrl+C, so that what was begun is cleared away."""
+    from graphsearch.cli.progress_bar import progress_bar  # late, so that --help is quick
+
+    former = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with progress_bar() as progress:
+            yield progress
+    finally:
+        signal.signal(signal.SIGTERM, former)
 
 
 def warn(warnings: list[str]) -> None:
@@ -122,4 +157,4 @@ def warn(warnings: list[str]) -> None:
         click.echo(f"warning: {plain(warning)}", err=True)
 
 
-COMMANDS = [load, delete, rebuild, publish]
+COMMANDS = [load, delete, rebuild, rollback, backup, publish]

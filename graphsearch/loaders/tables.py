@@ -10,14 +10,19 @@ from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import code_pages, delimited
 from graphsearch.loaders.formats.decoding import TextSource
 
+MAX_BYTES = 1 << 28
+
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TYPOGRAPHY = str.maketrans("‘’“”‐‑–", "''\"\"---")
 
 
-def read_text(path: str | Path) -> str:
+def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
     """In whatever encoding it was saved, with plain line ends."""
     try:
-        content = Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            content = file.read(max_bytes + 1)
+        if len(content) > max_bytes:
+            raise SourceError(f"it is larger than {max_bytes:,} bytes")
         if content.startswith(_WORKBOOKS):
             raise SourceError("it is a workbook or a document; save it as CSV or as plain text")
         lines = code_pages.lines(TextSource(io.BytesIO(content), content), [])

@@ -18,10 +18,14 @@ def number_of(snapshot: Snapshot, iri: str) -> int:
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
     if entity is None and iri.startswith(base) and iri.isascii():
-        entity = entities.find(base + (snapshot.ledger.redirect(iri.removeprefix(base)) or ""))
+        entity = entities.find(base + (snapshot.lineage.redirect(iri.removeprefix(base)) or ""))
     if entity is None:
         raise NotFoundError(f"the catalogue has no entity {iri!r}")
     return entity
+
+
+def iri_of(snapshot: Snapshot, iri: str) -> str:
+    return snapshot.index.entities.iris[number_of(snapshot, iri)]
 
 
 def named_by(snapshot: Snapshot, id: str) -> list[int]:

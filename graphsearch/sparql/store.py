@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import pyoxigraph as ox
 
-from graphsearch.errors import CatalogError, RequestError
+from graphsearch.errors import DamageError, RequestError
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import Iri
 
@@ -67,7 +67,7 @@ class EmbeddedStore(Store):
         try:
             self._store = ox.Store.read_only(str(folder))
         except (OSError, RuntimeError) as error:
-            raise CatalogError(f"cannot open the graph in {folder}: {error}") from None
+            raise DamageError(f"cannot open the graph in {folder}: {error}") from None
 
     def quads(
         self, subject: str | None = None, predicate: str | None = None, target: str | None = None

@@ -2,7 +2,11 @@
 
 import shutil
 import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
+
+from graphsearch.errors import DamageError
 
 
 def create(path: Path, schema: str, previous: Path | None) -> sqlite3.Connection:
@@ -17,3 +21,21 @@ def create(path: Path, schema: str, previous: Path | None) -> sqlite3.Connection
 
 def read_only(path: Path) -> sqlite3.Connection:
     return sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1&mode=ro", uri=True)
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    try:
+        with closing(read_only(path)) as connection:
+            yield connection
+    except sqlite3.Error as error:
+        raise DamageError(f"cannot read {path}: {error}") from None
+
+
+def is_consistent(path: Path) -> bool:
+    """In its structure. Only a checksum can speak for its content."""
+    try:
+        with reading(path) as connection:
+            return connection.execute("PRAGMA integrity_check(1)").fetchall() == [("ok",)]
+    except DamageError:
+        return False

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Self
 
-from graphsearch.errors import CatalogError
+from graphsearch.errors import DamageError
 from graphsearch.loaders.record import KeptDocument, RdfDocument, Record, RecordKey
 from graphsearch.storage import databases
 
@@ -45,10 +45,12 @@ class KeptRecords:
         try:
             return cls(databases.read_only(path))
         except sqlite3.Error as error:
-            raise CatalogError(f"cannot open the kept records in {path}: {error}") from None
+            raise DamageError(f"cannot open the kept records in {path}: {error}") from None
+
+    def commit(self) -> None:
+        self._connection.commit()
 
     def close(self) -> None:
-        self._connection.commit()
         self._connection.close()
 
     def __len__(self) -> int:

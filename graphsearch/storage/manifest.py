@@ -5,9 +5,17 @@ from typing import Self
 
 import msgspec
 
-from graphsearch.errors import CatalogError
+from graphsearch.errors import CatalogError, DamageError
 
 FORMAT_VERSION = 1
+
+
+def require_known(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise CatalogError(
+            f"the catalogue has format version {version}, and this graphsearch reads "
+            f"up to {FORMAT_VERSION}: upgrade graphsearch"
+        )
 
 
 class _Version(msgspec.Struct):
@@ -31,15 +39,10 @@ class Manifest(msgspec.Struct, frozen=True):
     def read(cls, path: Path) -> Self:
         try:
             content = path.read_bytes()
-            version = msgspec.json.decode(content, type=_Version).format_version
-            if version > FORMAT_VERSION:
-                raise CatalogError(
-                    f"the catalogue has format version {version}, and this graphsearch reads "
-                    f"up to {FORMAT_VERSION}: upgrade graphsearch"
-                )
+            require_known(msgspec.json.decode(content, type=_Version).format_version)
             return msgspec.json.decode(content, type=cls)
         except (OSError, msgspec.DecodeError) as error:
-            raise CatalogError(f"cannot read {path}: {error}") from None
+            raise DamageError(f"cannot read {path}: {error}") from None
 
     def write(self, path: Path) -> None:
         path.write_bytes(msgspec.json.format(msgspec.json.encode(self)) + b"\n")

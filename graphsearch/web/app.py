@@ -1,9 +1,12 @@
 """Putting the application together."""
 
+from pathlib import Path
+
 from flask import Flask, Response
 from jinja2 import StrictUndefined
 
-from graphsearch.catalog import Catalog, StrPath
+from graphsearch.catalog import StrPath
+from graphsearch.site_catalog import SiteCatalog
 from graphsearch.sparql.limits import Limits
 from graphsearch.web import (
     addresses,
@@ -61,7 +64,7 @@ def create_app(
     The first request opens the catalogue, so a server may fork after this call.
     """
     app = Flask(__name__)
-    context.attach(app, Catalog(path, limits=limits, store=store))
+    context.attach(app, SiteCatalog(Path(path).absolute(), limits=limits, store=store))
     for module in (*_FOR_READERS, *_FOR_PROGRAMS, errors):
         app.register_blueprint(module.blueprint)
     (branding or Branding()).apply_to(app)

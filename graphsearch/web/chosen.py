@@ -100,7 +100,7 @@ def like_the_chosen(state: SearchState) -> SearchState:
 
 @blueprint.app_template_global()
 def reference_to(iri: str) -> Reference:
-    return catalog().references(iri)[0]
+    return catalog().references([iri])[0]
 
 
 @blueprint.app_template_global()

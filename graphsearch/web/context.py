@@ -4,23 +4,31 @@ from collections.abc import Iterable
 from http import HTTPStatus
 
 import msgspec
-from flask import Flask, Response, current_app, request
+from flask import Flask, Response, current_app, g, request
 
 from graphsearch import citations
-from graphsearch.catalog import Catalog
 from graphsearch.errors import RequestError
+from graphsearch.site_catalog import SiteCatalog
 
 HTML = "text/html"
 JSON = "application/json"
 
 
-def attach(app: Flask, catalog: Catalog) -> None:
+def attach(app: Flask, catalog: SiteCatalog) -> None:
     app.extensions["graphsearch"] = catalog
 
 
-def catalog() -> Catalog:
-    attached: Catalog = current_app.extensions["graphsearch"]
-    return attached
+def attached(app: Flask) -> SiteCatalog:
+    found: SiteCatalog = app.extensions["graphsearch"]
+    return found
+
+
+def catalog() -> SiteCatalog:
+    """In one generation for the whole request, whatever is loaded meanwhile."""
+    if "catalog" not in g:
+        g.catalog = attached(current_app).pinned()
+    pinned: SiteCatalog = g.catalog
+    return pinned
 
 
 def required(parameter: str) -> str:

@@ -3,7 +3,7 @@
 from http import HTTPStatus
 from typing import TypedDict
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, current_app, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from graphsearch.errors import (
@@ -14,7 +14,7 @@ from graphsearch.errors import (
     LimitError,
     NotFoundError,
 )
-from graphsearch.web.context import HTML, JSON, as_json, preferred
+from graphsearch.web.context import HTML, JSON, as_json, catalog, preferred
 
 blueprint = Blueprint("errors", __name__)
 
@@ -31,10 +31,17 @@ class Problem(TypedDict):
 
 @blueprint.app_errorhandler(GraphsearchError)
 def catalog_error(error: GraphsearchError) -> Response:
-    response = _answer(status_of(error), str(error))
+    response = _answer(status_of(error), told(error))
     if isinstance(error, BusyError):
         response.headers["Retry-After"] = "5"
     return response
+
+
+def told(error: GraphsearchError) -> str:
+    """The cause, for the public. Where the server keeps its files goes to the log alone."""
+    if isinstance(error, CatalogError):
+        current_app.logger.error("%s", error)
+    return str(error).replace(str(catalog().path), "<catalog>")
 
 
 def status_of(error: GraphsearchError) -> HTTPStatus:

@@ -18,7 +18,7 @@ class Proxy:
     prefix: str = ""
     """The site's path, where the proxy leaves it on requests."""
     trusted: bool = False
-    """Whether to believe X-Forwarded-Proto, -Host and -Prefix, which any client can send."""
+    """Whether to believe X-Forwarded-For, -Proto, -Host and -Prefix, which any client can send."""
 
     def __post_init__(self) -> None:
         if not _PREFIX.fullmatch(self.prefix):
@@ -30,7 +30,7 @@ class Proxy:
 
     def before(self, app: WSGIApplication) -> WSGIApplication:
         if self.trusted:
-            app = ProxyFix(app, x_for=0, x_proto=1, x_host=1, x_prefix=1)
+            app = ProxyFix(app, x_for=1, x_proto=1, x_host=1, x_prefix=1)
         if self.root:
             app = DispatcherMiddleware(NotFound(f"The site is at {self.root}/"), {self.root: app})
         return app

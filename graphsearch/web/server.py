@@ -2,8 +2,9 @@
 
 import os
 import socket
-from collections.abc import Callable
+import time
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Thread
 from typing import Any
@@ -12,28 +13,52 @@ from wsgiref.types import WSGIApplication
 import gunicorn.http.message
 from gunicorn.app.base import BaseApplication
 
-from graphsearch.catalog import Catalog
 from graphsearch.errors import GraphsearchError, RequestError
 from graphsearch.index import tiers
 from graphsearch.keyword import rankers
+from graphsearch.site_catalog import SiteCatalog
 from graphsearch.sparql.external import published
 from graphsearch.sparql.limits import Limits
-from graphsearch.storage.generations import CatalogFolder
+from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.manifest import Manifest
+from graphsearch.web import context
 from graphsearch.web.app import create_app
+from graphsearch.web.branding import Branding
 from graphsearch.web.proxy import Proxy
 
 THREADS = 4
 """In each process, beside those that SPARQL queries can hold: so these are never all taken."""
 MAX_REQUEST_LINE = 1 << 17
 """Room for the longest query: 10,000 characters, each up to 12 bytes when percent-encoded."""
+GRACE_SECONDS = 10
+"""For the requests that are under way at a SIGTERM."""
+KEEP_UP_SECONDS = 2
+
+_LOG_FORMAT = '%(h)s - - %(t)s "%(r)s" %(s)s %(b)s "%(f)s" "%(a)s" %(M)s'
+"""The Combined Log Format, and then milliseconds."""
 
 
-def check(path: Path, store: str | None = None) -> None:
-    """Raise what every request would, without opening the store: that must wait for the fork."""
-    manifest = Manifest.read(CatalogFolder(path).require_current().manifest)
-    if store:
-        published(store, manifest.base_iri, manifest.digest)
+@dataclass(frozen=True)
+class Site:
+    """What is served, and how."""
+
+    path: Path
+    limits: Limits = field(default_factory=Limits)
+    proxy: Proxy = field(default_factory=Proxy)
+    branding: Branding | None = None
+    store: str | None = None
+    access_log: str | None = None
+
+    def check(self) -> None:
+        """Raise what every request would. Opening the store must wait for the fork."""
+        manifest = Manifest.read(CatalogFolder(self.path).require_current().manifest)
+        if self.store:
+            published(self.store, manifest.base_iri, manifest.digest)
+        if self.access_log and self.access_log != "-":
+            try:
+                Path(self.access_log).touch()
+            except OSError as error:
+                raise RequestError(f"cannot log to {self.access_log}: {error.strerror}") from None
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -53,10 +78,8 @@ def address(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-def run(
-    path: Path, listener: socket.socket, workers: int, limits: Limits, proxy: Proxy, **options: Any
-) -> None:
-    """Serve until interrupted. The options are those of ``create_app``."""
+def run(site: Site, listener: socket.socket, workers: int) -> None:
+    """Serve until interrupted or terminated."""
     # The proxy's prefix takes its place: gunicorn would answer any other path with a 500.
     os.environ.pop("SCRIPT_NAME", None)
     # gunicorn's setting stops at this constant (8,190), and its only other choice is no limit.
@@ -65,22 +88,21 @@ def run(
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         "worker_class": "gthread",
-        "threads": THREADS + limits.running + limits.waiting,
+        "threads": THREADS + site.limits.running + site.limits.waiting,
         "limit_request_line": MAX_REQUEST_LINE,
         "forwarded_allow_ips": "",  # or it believes whatever comes from loopback
-        "graceful_timeout": 5,
+        "graceful_timeout": GRACE_SECONDS,
+        "accesslog": site.access_log or None,
+        "access_log_format": _LOG_FORMAT,
         "loglevel": "warning",
         "control_socket_disable": True,  # or two servers would share one in the home folder
     }
-    path = path.resolve()
-    _Server(path, lambda: proxy.before(create_app(path, limits=limits, **options)), settings).run()
+    _Server(site, settings).run()
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(
-        self, path: Path, make_app: Callable[[], WSGIApplication], settings: dict[str, Any]
-    ) -> None:
-        self._path, self._make_app, self._settings = path, make_app, settings
+    def __init__(self, site: Site, settings: dict[str, Any]) -> None:
+        self._site, self._settings = site, settings
         super().__init__()
 
     def load_config(self) -> None:
@@ -90,13 +112,24 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> WSGIApplication:
         """Called in each worker, after the fork."""
-        Thread(target=_warm_up, args=(self._path,), name="warm-up", daemon=True).start()
-        return self._make_app()
+        site = self._site
+        app = create_app(site.path, limits=site.limits, store=site.store, branding=site.branding)
+        for task in (_warm_up, _keep_up):
+            Thread(target=task, args=(context.attached(app),), daemon=True).start()
+        return site.proxy.before(app)
 
 
-def _warm_up(path: Path) -> None:
+def _warm_up(catalog: SiteCatalog) -> None:
     """Load the compiled loops, or compile them, before a reader has to wait for it."""
     with tiers.compiling(), suppress(GraphsearchError):  # a request will say what is wrong
-        Catalog(path).search("a", filter="year:2000", facets="index", limit=0, bins=1)
-        Catalog(path).topics("a")
+        catalog.search("a", filter="year:2000", facets="index", limit=0, bins=1)
+        catalog.topics("a")
     rankers.warm_up()
+
+
+def _keep_up(catalog: SiteCatalog) -> None:
+    """A worker that no request reaches would hold on to its generation for ever."""
+    while True:
+        time.sleep(KEEP_UP_SECONDS)
+        with suppress(GraphsearchError, OSError):
+            catalog.keep_up()

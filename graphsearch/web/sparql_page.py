@@ -16,7 +16,7 @@ from graphsearch.sparql.ntriples import prefixed
 from graphsearch.sparql.search_clause import INEXACT
 from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
 from graphsearch.web.context import catalog
-from graphsearch.web.errors import status_of
+from graphsearch.web.errors import status_of, told
 from graphsearch.web.wording import is_web_address
 
 MAX_ROWS = 500
@@ -72,7 +72,7 @@ def render(query: str | None, dataset: Dataset) -> Response:
         query=query or next(iter(examples.values())),
         dataset=dataset,
         table=table,
-        error=error and str(error),
+        error=error and told(error),
         warning=warning,
         examples=examples,
         prefixes=PREFIXES,

@@ -70,7 +70,7 @@ def state(catalog):
     dump = io.BytesIO()
     catalog.export(dump, "ntriples")
     searches = [catalog.search(q, facets="index", limit=200) for q in ("", "tides", "moorkakaka")]
-    identities = catalog._snapshot().ledger.identities()
+    _, identities = catalog._snapshot().lineage.read()
     found = sorted(dump.getvalue().splitlines()), list(catalog.groups()), identities.redirects
     return *found, searches, catalog.suggest("t"), catalog.topics(), catalog.info()
 

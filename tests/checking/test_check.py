@@ -22,7 +22,7 @@ def run(catalog, *options):
 
 
 def generation(catalog):
-    return catalog.path / "generations" / (catalog.path / "CURRENT").read_text().strip()
+    return catalog.path / "generations" / (catalog.path / "CURRENT").read_text().split()[0]
 
 
 def tamper(catalog, update):

@@ -1,10 +1,12 @@
-import json
+import os
 
 import pytest
 
-from graphsearch import Catalog, GraphsearchError
-from graphsearch.build.progress import Progress
+from graphsearch import Catalog, GraphsearchError, Progress, following
+from graphsearch.search import lookup
+from graphsearch.web import create_app
 from tests.records import book, titles
+from tests.storage.states import generations
 
 
 @pytest.fixture
@@ -17,10 +19,6 @@ def update(tmp_path):
     path = tmp_path / "update.mrk"
     path.write_text(book(1, "Tides", "Moor, Ann", year=2001) + book(2, "Reefs", "Lake, Bo"))
     return path
-
-
-def generations(catalog):
-    return sorted(path.name for path in (catalog.path / "generations").iterdir())
 
 
 class During(Progress):
@@ -48,12 +46,14 @@ def test_an_interrupted_load_leaves_the_catalogue_as_it_was(catalog, update, sta
     with pytest.raises(KeyboardInterrupt):
         catalog.load(update, progress=During(stage, interrupt))
     assert titles(catalog.search()) == ["Tides"]
-    assert generations(catalog) == ["000001"]
+    assert generations(catalog.path) == ["000001"]
 
 
 def test_a_second_writer_is_turned_away(catalog, update):
     def write_too():
-        with pytest.raises(GraphsearchError, match="being written by process"):
+        with pytest.raises(
+            GraphsearchError, match=rf"written by process {os.getpid()} on .* \(a load, since"
+        ):
             Catalog(catalog.path).load(update)
         tried.append(True)
 
@@ -67,10 +67,10 @@ def test_old_generations_go_once_nothing_reads_them(catalog, update):
     reader.info()
     for _ in range(3):
         catalog.load(update)
-    assert generations(catalog) == ["000001", "000003", "000004"]
+    assert generations(catalog.path) == ["000001", "000003", "000004"]
     reader.info()
     catalog.load(update)
-    assert generations(catalog) == ["000004", "000005"]
+    assert generations(catalog.path) == ["000004", "000005"]
 
 
 def test_rebuild_mints_under_a_new_base(catalog):
@@ -80,8 +80,27 @@ def test_rebuild_mints_under_a_new_base(catalog):
     assert after == before.replace("http://localhost:8000/", "https://library.example/cat/")
 
 
-def test_a_newer_format_is_refused(catalog):
-    path = catalog.path / "generations" / "000001" / "manifest.json"
-    path.write_text(json.dumps({"format_version": 99}))
-    with pytest.raises(GraphsearchError, match=r"format version 99.*upgrade"):
-        Catalog(catalog.path).search()
+def test_a_reader_that_is_overtaken_while_it_opens_tries_again(catalog, update, monkeypatch):
+    def late(generation, external):
+        monkeypatch.undo()
+        Catalog(catalog.path).load(update)
+        Catalog(catalog.path).rebuild()
+        return following.Snapshot(generation, external)
+
+    monkeypatch.setattr(following, "Snapshot", late)
+    assert catalog.search()["total"] == 2
+
+
+def test_a_page_is_made_from_one_generation(catalog, monkeypatch):
+    """The entity is deleted after the first of the page's calls."""
+    client, (iri,) = create_app(catalog.path).test_client(), catalog.iris("work")
+    entity, deletions = lookup.entity, ["1"]
+
+    def then_delete(*arguments):
+        while deletions:
+            catalog.delete(deletions.pop())
+        return entity(*arguments)
+
+    monkeypatch.setattr(lookup, "entity", then_delete)
+    assert client.get("/entity", query_string={"id": iri}).status_code == 200
+    assert client.get("/entity", query_string={"id": iri}).status_code == 404

@@ -99,7 +99,7 @@ def fetch(url, headers=FORWARDED):
 
 
 def test_script_name_mounts_the_site_and_headers_are_not_believed(running, demo):
-    environment = os.environ | {"SCRIPT_NAME": "/books/"}
+    environment = os.environ | {"GRAPHSEARCH_PREFIX": "/books/", "SCRIPT_NAME": "/other"}
     with running("serve", f"--catalog={demo.path}", env=environment) as address:
         assert address.endswith("/books/")
         robots = fetch(address + "robots.txt", FORWARDED | {"SCRIPT_NAME": "/books/robots"})

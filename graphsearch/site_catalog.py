@@ -1,0 +1,68 @@
+"""What only the site asks of a catalogue. Unlike ``Catalog``'s own methods, none is public."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import copy
+from functools import cache
+from typing import Self
+
+from graphsearch.catalog import Catalog
+from graphsearch.citations import describing
+from graphsearch.citations.reference import Reference
+from graphsearch.errors import NotFoundError
+from graphsearch.ontology.terms import KINDS, Kind
+from graphsearch.request import SearchRequest
+from graphsearch.results import Node, SearchResult, TopicPie, Unit
+from graphsearch.search import lookup
+from graphsearch.search.pipeline import Search
+from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
+
+
+class SiteCatalog(Catalog):
+    def pinned(self) -> Self:
+        """One that stays with the generation that it reads first, for the many calls of a page."""
+        pinned = copy(self)
+        pinned._snapshot = cache(self._snapshot)
+        return pinned
+
+    def keep_up(self) -> None:
+        """Open the current generation, and remove past ones that nothing reads any more."""
+        self._snapshot()
+        self._folder.sweep()
+
+    def search_with_topics(self, request: SearchRequest) -> tuple[SearchResult, TopicPie]:
+        """Both, from one ranking."""
+        search = Search(self._snapshot(), request)
+        return search.result(), search.topics()
+
+    def class_numbers(self, id: str) -> dict[str, str]:
+        """By scheme, the numbers under which an entity's work stands on the shelves."""
+        snapshot = self._snapshot()
+        return snapshot.index.shelves.numbers_of(lookup.number_of(snapshot, id))
+
+    def nodes(self, ids: Iterable[str]) -> dict[str, Node]:
+        """By IRI as given, the entities as they are today. Those that have gone are left out."""
+        snapshot, found = self._snapshot(), {}
+        for id in ids:
+            with suppress(NotFoundError):
+                found[id] = snapshot.index.entities.node(lookup.number_of(snapshot, id))
+        return found
+
+    def units(self, ids: Iterable[str]) -> list[Unit]:
+        """Entities as results, each with only its most published version and one edition."""
+        return lookup.units(self._snapshot(), list(ids))
+
+    def references(self, ids: Iterable[str]) -> list[Reference]:
+        """For each IRI or record number, the edition that is cited for it."""
+        return describing.references(self._snapshot(), list(ids))
+
+    def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
+        """As the SPARQL Protocol asks it: with a format for either kind of answer."""
+        return self._endpoint.answer(self._snapshot(), query, formats, dataset)
+
+    def count(self, kind: Kind) -> int:
+        return len(self._snapshot().index.entities.of_kind(kind))
+
+    def class_sizes(self) -> dict[str, int]:
+        """By IRI, how many entities each of the ontology's classes has."""
+        return {iri: size for iri, kind in KINDS.items() if (size := self.count(kind))}

@@ -1,0 +1,54 @@
+"""Copying a catalogue, while it is served and loaded into, to a folder that is one too."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from graphsearch.errors import CatalogError, RequestError
+from graphsearch.storage import checksums
+from graphsearch.storage.folder import CatalogFolder, sync, sync_tree
+from graphsearch.storage.generations import Generation, Hold
+
+OWN_FILES = ("corrections.txt", "gosee.txt")
+"""What a library writes into the folder itself."""
+
+
+def back_up(folder: CatalogFolder, target: Path) -> None:
+    """The target appears only when the copy is whole and verified."""
+    generation = folder.require_current()
+    if target.resolve().is_relative_to(folder.path.resolve()):
+        raise RequestError(f"a backup must lie outside the catalogue, and {target} is inside it")
+    try:
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise RequestError(f"{target} already exists: name a new or empty folder")
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        scratch = tempfile.TemporaryDirectory(".unfinished", f"{target.name}.", target.parent)
+        with scratch, Hold(generation):
+            copy = Path(scratch.name, "catalog")
+            copied = _copy(generation, copy / generation.path.relative_to(folder.path))
+            for name in OWN_FILES:
+                if (folder.path / name).exists():
+                    shutil.copy(folder.path / name, copy)
+            CatalogFolder(copy).point_to(copied)
+            sync_tree(copy)
+            copy.replace(target)
+        sync(target.parent)
+    except OSError as error:
+        raise CatalogError(f"no backup was made in {target}: {error.strerror or error}") from None
+
+
+def _copy(generation: Generation, folder: Path) -> Generation:
+    """Without the cache, which only makes the next load quicker."""
+    sums = {
+        name: written
+        for name, written in checksums.read(generation.path).items()
+        if not (generation.path / name).is_relative_to(generation.cache)
+    }
+    for name, written in sums.items():
+        source, copy = generation.path / name, folder / name
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        if not source.exists() or checksums.checksum(shutil.copyfile(source, copy)) != written:
+            raise CatalogError(f"no backup was made: {source} is damaged; see `graphsearch check`")
+    checksums.write(folder, sums)
+    return Generation(folder)
