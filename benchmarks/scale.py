@@ -41,12 +41,14 @@ class Bench:
         work.mkdir(parents=True, exist_ok=True)
         self._work, self._rounds, self._catalog = work, rounds, Catalog(work / "catalog")
         self._source = work / "synthetic.mrc" if records.isdecimal() else Path(records)
+        self._load_seconds = 0.0
         if not self._source.exists():
             synthetic.write(self._source, int(records))
 
     def load(self) -> None:
         shutil.rmtree(self._catalog.path, ignore_errors=True)
         seconds, memory = run([*GRAPHSEARCH, "load", self._source, "--catalog", self._catalog.path])
+        self._load_seconds = seconds
         with self._open_source() as file:
             reading = milliseconds(lambda: sum(1 for _ in pymarc.MARCReader(file))) / 1000
         info = self._catalog.info()
@@ -66,7 +68,8 @@ class Bench:
                     record["245"]["a"] = f"Revised {time.time_ns()} {record['245']['a']}"
                     output.write(record.as_marc())
         seconds, memory = run([*GRAPHSEARCH, "load", changes, "--catalog", self._catalog.path])
-        table(["replaced", "update, s", "GiB"], [[REPLACED, seconds, memory]])
+        share = f"{seconds / self._load_seconds:.0%}" if self._load_seconds else ""
+        table(["replaced", "update, s", "GiB", "of the load"], [[REPLACED, seconds, memory, share]])
 
     def tantivy(self) -> None:
         peer = flat.Tantivy(self._catalog, self._work / "tantivy")

@@ -11,7 +11,7 @@ from graphsearch.browse.shelf import Shelves
 from graphsearch.errors import DamageError
 from graphsearch.index import arrays
 from graphsearch.index.branches import Branches
-from graphsearch.index.cards import BACKLINKS, LINKS, TEXTS, Card, Cards
+from graphsearch.index.cards import BACKLINKS, LINKS, TEXTS, Cards, Sheet
 from graphsearch.index.entities import Entities, foreign
 from graphsearch.index.links import Links
 from graphsearch.index.table import TripleTable
@@ -100,17 +100,17 @@ class Snapshot:
     def embedded(self) -> EmbeddedStore:
         return EmbeddedStore(self.generation.store)
 
-    def cards(self, entities: list[int]) -> list[Card]:
+    def cards(self, entities: list[int]) -> Sheet:
         if isinstance(self.store, EmbeddedStore):
             return self.index.cards.read(entities)
         return _cards_from(self.store, entities, self.index.entities)
 
 
-def _cards_from(store: Store, numbers: list[int], entities: Entities) -> list[Card]:
-    cards = {entities.iris[number]: Card({}, {}) for number in numbers}
-    for iri, predicate, value in views.around(store, list(cards), (*TEXTS, *LINKS), BACKLINKS):
+def _cards_from(store: Store, numbers: list[int], entities: Entities) -> Sheet:
+    wanted, sheet = {entities.iris[number]: number for number in numbers}, Sheet({}, {})
+    for iri, predicate, value in views.around(store, list(wanted), (*TEXTS, *LINKS), BACKLINKS):
         if predicate in TEXTS:
-            cards[iri].texts.setdefault(predicate, []).append(value)
+            sheet.texts.setdefault(predicate, []).append((wanted[iri], value))
         elif (other := entities.find(value)) is not None:
-            cards[iri].links.setdefault(predicate, []).append(other)
-    return list(cards.values())
+            sheet.links.setdefault(predicate, []).append((wanted[iri], other))
+    return sheet

@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch import text
 from graphsearch.browse.taxonomy import Taxonomy
-from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings, join
+from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings, distinct_pairs, join
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.table import TripleTable
@@ -34,6 +34,8 @@ class Columns:
     """The values of each branch's expression and manifestation, which counting reads in order."""
     by_value: Ragged
     """The branches that have each value."""
+    totals: Ints
+    """For each value, the works that have it on any branch."""
     taxonomy: Taxonomy
     """Its topics are the topic facet's values, in order. ``by_entity`` has only the top ones."""
 
@@ -60,6 +62,9 @@ class Columns:
         by_entity = Ragged.from_pairs(join(owners), join(numbers), len(table))
         on_work, *below = (_by_branch(by_entity, holders) for holders in branches.paths)
         on_branch, held_there = map(join, zip(*below, strict=True))
+        of_works = distinct_pairs(
+            branches.works[join([on_work[0], on_branch])], join([on_work[1], held_there])
+        )
         return cls(
             facet_names=Strings.of(FACETS),
             facet_offsets=np.array(offsets),
@@ -74,6 +79,7 @@ class Columns:
                 join([on_work[0], on_branch, in_branch]),
                 len(values),
             ),
+            totals=np.bincount(of_works[1], minlength=len(values)).astype(np.int32),
             taxonomy=taxonomy,
         )
 

@@ -7,7 +7,7 @@ from graphsearch.browse.columns import Columns
 from graphsearch.browse.filters import Filter, Selection
 from graphsearch.browse.matches import Tally
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import Ints, Mask, Strings, smallest
+from graphsearch.index.arrays import Ints, Mask, Strings, contenders, smallest
 from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.ontology.values import value_label
 from graphsearch.results import FacetCounts, FacetValue
@@ -33,10 +33,11 @@ def facet_counts(
     if words:
         named = _named(columns.label_words, numbers, words)
         sizes, offered = sizes * named, offered & named
-    present = np.flatnonzero(sizes)
+    present = np.flatnonzero(sizes > 0)
+    largest = present[contenders(sizes.take(present), limit)]
     chosen = [f for f in selection.filters if f.facet == facet]
     selected = {n for f in chosen if (n := columns.number(facet, f.value)) is not None}
-    shown = selected | set((present[smallest(-sizes[present], limit)] + numbers.start).tolist())
+    shown = selected | set((largest[smallest(-sizes[largest], limit)] + numbers.start).tolist())
     versions: Ints = np.flatnonzero(offered & (sizes == 0)) + numbers.start
 
     def describe(number: int) -> FacetValue:

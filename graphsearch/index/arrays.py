@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 NONE: Ints = np.empty(0, np.int32)
 
+_SAMPLED = 64
+
 
 def offsets_of(rows: Ints, row_count: int) -> Ints:
     """Where each row begins, and the last ends, once values are sorted by these rows."""
@@ -84,6 +86,17 @@ def smallest(keys: Ints | Floats, count: int) -> Ints:
     last = np.partition(keys, count - 1)[count - 1]
     candidates = join([np.flatnonzero(keys < last), np.flatnonzero(keys == last)[:count]])
     return candidates[np.argsort(keys[candidates], kind="stable")[:count]]
+
+
+def contenders(scores: Ints | Floats, count: int) -> Ints:
+    """The positions of some scores, among them the ``count`` highest and all that equal those.
+
+    None that is below so many of a sample can be one of those, which spares ordering a million.
+    """
+    sample = np.sort(scores[::_SAMPLED])
+    if not 0 < count <= len(sample):
+        return np.arange(len(scores))
+    return np.flatnonzero(scores >= sample[-count])
 
 
 def hashes_of(strings: Iterable[str]) -> Ints:

@@ -4,12 +4,11 @@ Reading 25 works from Oxigraph takes several times as long as finding and counti
 """
 
 from dataclasses import dataclass
-from itertools import islice
 from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Strings, join, offsets_of, spans, stable_order
+from graphsearch.index.arrays import Ints, Strings, distinct, join, offsets_of, spans, stable_order
 from graphsearch.index.table import TripleTable
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 
@@ -28,8 +27,29 @@ class Card:
     links: dict[str, list[int]]
     """By property; by ``INVERSE`` and the property for the entities that link to this one."""
 
-    def first(self, predicate: str) -> str | None:
-        return min(self.texts[predicate]) if predicate in self.texts else None
+
+@dataclass(slots=True)
+class Sheet:
+    """The cards of many entities, by property: pairs of an entity and a value.
+
+    A page may list thousands of editions, and an object for each would double its time.
+    """
+
+    texts: dict[str, list[tuple[int, str]]]
+    links: dict[str, list[tuple[int, int]]]
+
+    def first(self, predicate: str) -> dict[int, str]:
+        """By entity, the least of its texts."""
+        pairs = self.texts.get(predicate, [])
+        found = dict(pairs)
+        return found if len(found) == len(pairs) else dict(sorted(pairs, reverse=True))
+
+    def all(self, predicate: str) -> dict[int, list[str]]:
+        """By entity, its texts in order."""
+        found: dict[int, list[str]] = {}
+        for entity, text in sorted(self.texts.get(predicate, [])):
+            found.setdefault(entity, []).append(text)
+        return found
 
 
 @dataclass(frozen=True)
@@ -48,9 +68,9 @@ class Cards:
         columns = {link: table.links(link) for link in LINKS}
         columns |= {INVERSE + link: columns[link][::-1] for link in BACKLINKS}
         for predicate in TEXTS:
-            holders, places, distinct = table.distinct_literals(predicate)
+            holders, places, own = table.distinct_literals(predicate)
             columns[predicate] = holders, ~(places + len(texts))
-            texts += distinct
+            texts += own
         owners, values = map(join, zip(*columns.values(), strict=True))
         sizes = [len(holders) for holders, _ in columns.values()]
         order = stable_order(owners)
@@ -62,19 +82,26 @@ class Cards:
             texts=Strings.of(texts),
         )
 
-    def read(self, entities: list[int]) -> list[Card]:
-        at, sizes = spans(self.offsets, np.array(entities, np.int32))
-        names, values = list(self.property_iris), self.values[at].tolist()
-        texts = {value: self.texts[~value] for value in set(values) if value < 0}
-        rows = zip(self.properties[at].tolist(), values, strict=True)
-        cards = [Card({}, {}) for _ in entities]
-        for card, size in zip(cards, sizes.tolist(), strict=True):
-            for name, value in islice(rows, size):
-                if value < 0:
-                    card.texts.setdefault(names[name], []).append(texts[value])
-                else:
-                    card.links.setdefault(names[name], []).append(value)
-        return cards
+    def of(self, entity: int) -> Card:
+        sheet = self.read([entity])
+        return Card(
+            {name: [text for _, text in pairs] for name, pairs in sheet.texts.items()},
+            {name: [other for _, other in pairs] for name, pairs in sheet.links.items()},
+        )
+
+    def read(self, entities: list[int]) -> Sheet:
+        wanted = np.array(entities, np.int32)
+        at, sizes = spans(self.offsets, wanted)
+        owners, properties, values = np.repeat(wanted, sizes), self.properties[at], self.values[at]
+        sheet = Sheet({}, {})
+        for number in distinct(properties).tolist():
+            name, rows = self.property_iris[number], properties == number
+            holders = owners[rows].tolist()
+            if name in TEXTS:
+                sheet.texts[name] = list(zip(holders, self.texts.at(~values[rows]), strict=True))
+            else:
+                sheet.links[name] = list(zip(holders, values[rows].tolist(), strict=True))
+        return sheet
 
     def linking_to(self, target: int, holders: Ints) -> dict[str, Ints]:
         """By property, those of the holders that link to the target."""

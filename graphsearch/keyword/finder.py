@@ -94,10 +94,14 @@ class Finder:
                 shares[kept],
             )
 
-        weight = self._weight(branches) * term.emphasis
+        works = len(self.entities.of_kind(Kind.WORK))
+        holding = int(gathering.unit_count(branches, index.works, works))
+        weight = _inverse_frequency(holding, works) * term.emphasis
         scores = weight * _saturated(frequencies, self.model.saturation) * closeness
         given = scores.take(holders) * shares
-        hits = Hits(term.text, entities, scores, branches, given, seats, weight, term.emphasis)
+        hits = Hits(
+            term.text, entities, scores, branches, given, seats, weight, term.emphasis, holding
+        )
         return _Placed(hits, frequencies, closeness, holders, shares)
 
     def _scored(self, placed: _Placed, pooled: bool) -> Hits:
@@ -151,12 +155,6 @@ class Finder:
             kept |= self.entities.are_agents(passages.entities[found.passages])
         return found[kept]
 
-    def _weight(self, branches: Ints) -> float:
-        """BM25's inverse frequency, counted in works: many editions do not make a word common."""
-        works = len(self.entities.of_kind(Kind.WORK))
-        found = gathering.unit_count(branches, self.branches.works, works)
-        return math.log(1 + (works - found + 0.5) / (found + 0.5))
-
     def _seat_shares(self) -> Floats:
         model = self.model
         shares = {
@@ -167,6 +165,11 @@ class Finder:
             Seat.SUBJECT: model.subject_share,
         }
         return np.array([shares.get(seat, model.contributor_share) for seat in Seat], np.float32)
+
+
+def _inverse_frequency(holding: int, works: int) -> float:
+    """BM25's, counted in works: many editions do not make a word common."""
+    return math.log(1 + (works - holding + 0.5) / (holding + 0.5))
 
 
 def _saturated(frequencies: Floats, k1: float) -> Floats:

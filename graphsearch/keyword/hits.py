@@ -21,7 +21,8 @@ class Hits:
     """Beside ``branches``: the entity's ``Seat`` on the branch."""
     weight: float
     """The term's inverse frequency among works, times its emphasis."""
-    emphasis: float = 1.0
+    emphasis: float
+    work_count: int
 
     def reweighted(self, weight: float) -> "Hits":
         factor = weight / self.weight

@@ -117,9 +117,10 @@ class _Steps:
 def _everything(asker: Asker) -> Ranking:
     """All units, the most published first."""
     index = asker.index
-    editions = index.entities.editions.astype(np.float32)
+    editions = index.entities.editions
     if asker.display == "entity":
-        return entity_rows(index.branches, np.arange(len(editions)), editions, lambda *_: None)
+        every = np.arange(len(editions), dtype=np.int32)
+        return entity_rows(index.branches, every, editions.astype(np.float32), lambda *_: None)
     units = index.branches.paths[level_of(asker.display)]
-    scores = editions[index.branches.works]
-    return branch_rows(units, np.arange(len(units)), scores, lambda *_: None)
+    scores = editions.take(index.branches.works).astype(np.float32)
+    return branch_rows(units, np.arange(len(units), dtype=np.int32), scores, lambda *_: None)

@@ -14,7 +14,7 @@ from graphsearch.browse.listing import facet_counts, filter_label, searched_face
 from graphsearch.browse.matches import Matches, Tally
 from graphsearch.browse.sparql_counter import SparqlCounter
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import Ints
+from graphsearch.index.arrays import Ints, contenders
 from graphsearch.keyword import gosee
 from graphsearch.keyword.rankers.base import Subgraph
 from graphsearch.keyword.rankers.rows import best_rows
@@ -125,6 +125,8 @@ class Search:
 
     def _first_rows(self, count: int) -> Ints:
         request, ranking, rows = self._request, self._ranking, self._best_rows
+        if request.sort == "relevance":
+            rows = rows[contenders(ranking.scores.take(rows), count)]
         first = order.first(
             count,
             ranking.units[rows],

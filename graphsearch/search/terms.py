@@ -3,6 +3,7 @@
 from graphsearch.keyword import gathering, query
 from graphsearch.keyword.query import Term
 from graphsearch.keyword.rankers.rows import level_of
+from graphsearch.ontology.terms import Kind
 from graphsearch.results import TermCount
 from graphsearch.search.asking import Asker, telling
 from graphsearch.search.correcting import Corrector
@@ -43,5 +44,7 @@ def _count(asker: Asker, term: Term) -> int:
     hits, index = asker.finder.hits(term), asker.index
     if asker.display == "entity":
         return len(hits.entities)
+    if level_of(asker.display) == Kind.WORK:
+        return hits.work_count
     units = index.branches.paths[level_of(asker.display)]
     return int(gathering.unit_count(hits.branches, units, len(index.entities)))

@@ -1,5 +1,6 @@
 """The production server: gunicorn, with a few threads in each of a few processes."""
 
+import gc
 import os
 import socket
 import time
@@ -33,6 +34,7 @@ MAX_REQUEST_LINE = 1 << 17
 GRACE_SECONDS = 10
 """For the requests that are under way at a SIGTERM."""
 KEEP_UP_SECONDS = 2
+GARBAGE_THRESHOLD = 50_000
 
 _LOG_FORMAT = '%(h)s - - %(t)s "%(r)s" %(s)s %(b)s "%(f)s" "%(a)s" %(M)s'
 """The Combined Log Format, and then milliseconds."""
@@ -114,6 +116,8 @@ class _Server(BaseApplication):  # type: ignore[misc]
         """Called in each worker, after the fork."""
         site = self._site
         app = create_app(site.path, limits=site.limits, store=site.store, branding=site.branding)
+        # A large answer would set off a search of all Numba's objects for garbage: 70 ms.
+        gc.set_threshold(GARBAGE_THRESHOLD)
         for task in (_warm_up, _keep_up):
             Thread(target=task, args=(context.attached(app),), daemon=True).start()
         return site.proxy.before(app)

@@ -89,13 +89,22 @@ def sum_terms(
     terms: list[tuple[Ints, Floats]], size: int, require_all: bool
 ) -> tuple[Ints, Floats]:
     """Add up the terms' scores by branch or entity; keep those that hold enough of the terms."""
-    held = np.zeros(size, np.int16)
-    totals = np.zeros(size, np.float32)
-    for holders, scores in terms:
-        held[holders] += 1  # once for a term, however often a holder is repeated
-        np.add.at(totals, holders, scores)
-    found = np.flatnonzero(held >= (len(terms) if require_all else 1))
-    return found, totals[found]
+    chosen, totals = np.zeros(size, np.bool_), np.zeros(size, np.float32)
+    if not require_all or len(terms) == 1:
+        for holders, scores in terms:
+            chosen[holders] = True
+            np.add.at(totals, holders, scores)
+    else:
+        # What lacks the rarest term need not be added up for the others.
+        chosen[min((holders for holders, _ in terms), key=len)] = True
+        held = np.zeros(size, np.int16)
+        for holders, scores in terms:
+            rows = np.flatnonzero(chosen.take(holders))
+            held[holders.take(rows)] += 1  # once for a term, however often a holder is repeated
+            np.add.at(totals, holders.take(rows), scores.take(rows))
+        chosen = held == len(terms)
+    found = np.flatnonzero(chosen)
+    return found, totals.take(found)
 
 
 def explain_branch(question: Question, unit: int, branch: int) -> Subgraph:

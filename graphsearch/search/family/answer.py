@@ -80,7 +80,7 @@ class FamilyView:
     def _creators(self) -> list[int]:
         if self._entities.kind(self._head) not in _WORKS:
             return []
-        (card,) = self._index.cards.read([self._head])
+        card = self._index.cards.of(self._head)
         with_role = {agent for link in ROLES_BY_IRI for agent in card.links.get(link, ())}
         named = [a for role in ROLES.values() if role.creates for a in card.links.get(role.iri, ())]
         general = [

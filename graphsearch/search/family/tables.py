@@ -54,7 +54,7 @@ class Tables:
 
     def related(self, work: int) -> Rows:
         """A work that is not held has no branch, and so passes no filter."""
-        (card,) = self._index.cards.read([work])
+        card = self._index.cards.of(work)
         linked: dict[str, list[int]] = defaultdict(list)
         for link in RELATIONSHIPS:
             linked[terms.label(link)] += card.links.get(link, ())
@@ -84,13 +84,13 @@ class Tables:
         """A work by its title. Editions mostly share theirs, and go by year and publisher."""
         iri, label = self._entities.iris[member], self._entities.labels[member]
         if self._entities.kind(member) == Kind.MANIFESTATION:
-            publisher = self._index.cards.read([member])[0].first(FRBR.publisher) or ""
+            publisher = self._index.cards.read([member]).first(FRBR.publisher).get(member, "")
             label = f"{self._entities.year(member) or 'Undated'} {publisher}".strip()
         return Name(iri, label, member)
 
     def _version(self, expression: int) -> Name:
         """By who made it and how it differs; failing those, by its title."""
-        (card,), labels = self._index.cards.read([expression]), self._entities.labels
+        card, labels = self._index.cards.of(expression), self._entities.labels
         parts = [
             f"{labels[agent]} ({role.label})"
             for role in ROLES.values()
