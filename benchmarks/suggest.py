@@ -22,7 +22,7 @@ from graphsearch.index.arrays import Lookup, Ragged, Strings
 from graphsearch.keyword.suggest import Suggester
 from graphsearch.keyword.suggest_index import Suggestions
 from graphsearch.snapshot import Index, Snapshot
-from graphsearch.storage.generations import CatalogFolder
+from graphsearch.storage.folder import CatalogFolder
 
 KEYSTROKES = 30
 

@@ -8,7 +8,7 @@ import tantivy
 from queries import Query
 
 from graphsearch import Catalog
-from graphsearch.loaders import packing
+from graphsearch.loaders import marc21, unimarc
 from graphsearch.loaders.description import Description, Name
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.roles import ROLES
@@ -55,8 +55,9 @@ class Tantivy:
     def _add(self, catalog: Catalog) -> None:
         writer = self._index.writer(1 << 30, 1)  # one segment: the fastest to search
         with closing(KeptRecords.open(catalog._snapshot().generation.records)) as kept:
-            for packed in kept.descriptions:
-                writer.add_json(json.dumps(_document(packing.description(packed))))
+            for key, record in kept:
+                description = marc21.describe(key, unimarc.as_marc21(record, key.collection))
+                writer.add_json(json.dumps(_document(description)))
         writer.commit()
         writer.wait_merging_threads()
         self._index.reload()
