@@ -1,6 +1,6 @@
 """What a ranker of your own needs. The names in ``__all__`` are public.
 
-``docs/research.md`` has a worked example.
+``docs/extending.md`` has a worked example.
 """
 
 from graphsearch.errors import RequestError

@@ -16,6 +16,8 @@ def load(folder: Path, ntriples: Iterable[bytes]) -> None:
     store.bulk_load(path=pending, format=_FORMAT, lenient=True)
     pending.unlink()
     store.optimize()  # one sorted run in place of many: reads take half the time
+    del store  # which closes it
+    _drop_log(folder)
 
 
 def patch(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
@@ -26,3 +28,11 @@ def patch(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
         store.remove(quad)
     store.load(added, format=_FORMAT, lenient=True)
     store.flush()
+    del store
+    _drop_log(folder)
+
+
+def _drop_log(folder: Path) -> None:
+    """RocksDB's diary names this machine's paths, and would travel with every copy."""
+    for log in folder.glob("LOG*"):
+        log.unlink()

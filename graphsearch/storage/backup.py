@@ -8,6 +8,7 @@ from graphsearch.errors import CatalogError, RequestError
 from graphsearch.storage import checksums
 from graphsearch.storage.folder import CatalogFolder, sync, sync_tree
 from graphsearch.storage.generations import Generation, Hold
+from graphsearch.storage.manifest import refuse_newer
 
 OWN_FILES = ("corrections.txt", "gosee.txt")
 """What a library writes into the folder itself."""
@@ -16,6 +17,7 @@ OWN_FILES = ("corrections.txt", "gosee.txt")
 def back_up(folder: CatalogFolder, target: Path) -> None:
     """The target appears only when the copy is whole and verified."""
     generation = folder.require_current()
+    refuse_newer(generation.manifest)
     if target.resolve().is_relative_to(folder.path.resolve()):
         raise RequestError(f"a backup must lie outside the catalogue, and {target} is inside it")
     try:

@@ -13,7 +13,7 @@ from pathlib import Path
 from graphsearch.errors import CatalogError
 from graphsearch.storage import checksums, lock
 from graphsearch.storage.generations import DISCARDED, Generation
-from graphsearch.storage.manifest import Manifest
+from graphsearch.storage.manifest import refuse_newer
 
 _UNFINISHED = ".new"
 
@@ -68,7 +68,7 @@ class CatalogFolder:
             current, *before = self._in_use()
             if not before or not before[0].path.is_dir():
                 raise CatalogError(f"{self.path} has no earlier state to go back to")
-            Manifest.read(before[0].manifest)  # refuses a newer format
+            refuse_newer(before[0].manifest)
             for name, fault in checksums.damaged(before[0].path, before[0].essentials).items():
                 raise CatalogError(
                     f"the earlier state is damaged, so it is not used: {name} {fault}"
@@ -98,6 +98,8 @@ class CatalogFolder:
     @contextmanager
     def _writing(self, task: str) -> Iterator[None]:
         with lock.writing(self.path, task):
+            if current := self.current():
+                refuse_newer(current.manifest)
             self._clean()  # first, since what a killed writer left may have filled the disk
             try:
                 yield

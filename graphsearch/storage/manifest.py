@@ -1,5 +1,6 @@
 """What a generation says of itself."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -46,3 +47,9 @@ class Manifest(msgspec.Struct, frozen=True):
 
     def write(self, path: Path) -> None:
         path.write_bytes(msgspec.json.format(msgspec.json.encode(self)) + b"\n")
+
+
+def refuse_newer(manifest: Path) -> None:
+    """Before anything else is read: all else may have changed. A damaged one is let pass."""
+    with suppress(DamageError):
+        Manifest.read(manifest)
