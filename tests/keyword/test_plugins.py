@@ -14,7 +14,7 @@ from graphsearch import GraphsearchError
 from graphsearch.keyword.rankers import plugins
 from graphsearch.web import create_app
 
-DOCS = (Path(__file__).parents[2] / "docs" / "research.md").read_text(encoding="utf-8")
+DOCS = (Path(__file__).parents[2] / "docs" / "extending.md").read_text(encoding="utf-8")
 
 FAULTY = """
 from dataclasses import replace
@@ -58,7 +58,7 @@ def install(folder, points):
 
 
 def block(language):
-    return re.search(rf"```{language}\n(.*?)```", DOCS.partition("## Your own")[2], re.DOTALL)[1]
+    return re.search(rf"```{language}\n(.*?)```", DOCS.partition("## A ranker")[2], re.DOTALL)[1]
 
 
 def test_the_worked_example(demo, tmp_path):
