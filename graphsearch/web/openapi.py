@@ -95,9 +95,10 @@ def _parameters(kind: type) -> Iterator[Schema]:
 
 def _field_notes() -> Iterator[tuple[str, str, str]]:
     """The docstrings under the fields of the answers' types, which Python itself does not keep."""
-    for node in ast.parse(inspect.getsource(results)).body:
-        if isinstance(node, ast.ClassDef):
-            for pair in pairwise(node.body):
-                match pair:
-                    case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
-                        yield node.name, field, text
+    for _, module in inspect.getmembers(results, inspect.ismodule):
+        for node in ast.parse(inspect.getsource(module)).body:
+            if isinstance(node, ast.ClassDef):
+                for pair in pairwise(node.body):
+                    match pair:
+                        case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
+                            yield node.name, field, text
