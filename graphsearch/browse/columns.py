@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch import text
 from graphsearch.browse.taxonomy import Taxonomy
-from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings, distinct_pairs, join
+from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings, distinct_pairs, join, run_starts
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.table import TripleTable
@@ -62,9 +62,9 @@ class Columns:
         by_entity = Ragged.from_pairs(join(owners), join(numbers), len(table))
         on_work, *below = (_by_branch(by_entity, holders) for holders in branches.paths)
         on_branch, held_there = map(join, zip(*below, strict=True))
-        of_works = distinct_pairs(
-            branches.works[join([on_work[0], on_branch])], join([on_work[1], held_there])
-        )
+        is_first = run_starts(branches.works)  # a work's own values count on one branch
+        _, held_below = distinct_pairs(branches.works[on_branch], held_there)
+        of_works = join([on_work[1][is_first[on_work[0]]], held_below])
         return cls(
             facet_names=Strings.of(FACETS),
             facet_offsets=np.array(offsets),
@@ -79,7 +79,7 @@ class Columns:
                 join([on_work[0], on_branch, in_branch]),
                 len(values),
             ),
-            totals=np.bincount(of_works[1], minlength=len(values)).astype(np.int32),
+            totals=np.bincount(of_works, minlength=len(values)).astype(np.int32),
             taxonomy=taxonomy,
         )
 

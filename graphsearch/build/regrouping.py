@@ -3,6 +3,7 @@
 The result is the same as that of grouping every record. A first load is an update of nothing.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Self
 
@@ -80,8 +81,10 @@ def regroup(
     serials, minter = descriptions.serials(), Minter(base, identities)
     new = _analysed(descriptions, serials[~np.isin(serials, before.serials)])
     census = before.census.updated(new, serials)
-    headings = Headings.identify(census, minter, base)
-    meanings, rare_words = headings.meanings(census.headings), census.rare_words()
+    with ThreadPoolExecutor(1) as beside:  # it sorts, which leaves the GIL free
+        sorting = beside.submit(census.rare_words)
+        headings = Headings.identify(census, minter, base)
+        meanings, rare_words = headings.meanings(census.headings), sorting.result()
     named = np.array(descriptions.numbered(corrections.numbers(corrected)), np.int32)
 
     marked = np.zeros(descriptions.next_serial(), np.bool_)

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_digest
 
+from graphsearch.index.tiers import Tiered
+
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
@@ -19,6 +21,8 @@ T = TypeVar("T")
 
 NONE: Ints = np.empty(0, np.int32)
 
+COUNTED = 500_000
+"""Numbers. So many are sorted sooner by counting, though Numba must be loaded for it."""
 _SAMPLED = 64
 
 
@@ -57,15 +61,41 @@ def distinct(values: Ints) -> Ints:
 
 def stable_order(values: Ints) -> Ints:
     """Like a stable ``argsort`` of numbers below 2**31, and several times faster."""
+    if (
+        len(values) >= COUNTED
+        and values.min() >= 0
+        and (size := int(values.max()) + 1) < 8 * len(values)
+    ):
+        return _counting_order(values.astype(np.int32, copy=False), size)
     keys = values.astype(np.int64) << 32
     keys |= np.arange(len(values), dtype=np.int32)
     keys.sort()
     return keys.astype(np.int32)
 
 
+@Tiered
+def _counting_order(values: Ints, size: int) -> Ints:
+    places = np.zeros(size + 1, np.int32)
+    for value in values:
+        places[value + 1] += 1
+    for value in range(size):
+        places[value + 1] += places[value]
+    order = np.empty(len(values), np.int32)
+    for position, value in enumerate(values):
+        order[places[value]] = position
+        places[value] += 1
+    return order
+
+
 def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints]:
     """Pairs of numbers that are not negative, sorted, once each."""
-    pairs = distinct(first.astype(np.int64) << 32 | second)
+    pairs = first.astype(np.int64) << 32 | second
+    if len(pairs) >= COUNTED:
+        pairs = pairs.take(stable_order(first))
+        pairs.sort(kind="stable")  # which is quick on what is nearly in order
+    else:
+        pairs.sort()
+    pairs = pairs[run_starts(pairs)]
     return (pairs >> 32).astype(np.int32), (pairs & 0xFFFFFFFF).astype(np.int32)
 
 

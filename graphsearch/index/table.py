@@ -115,8 +115,10 @@ def _gathered(pieces: list[Piece]) -> tuple[Objects, Objects, dict[str, Column],
         # Not by the piece's own columns, which would part one entity's values by language.
         keys = [(link, mark is None) for link, mark in piece.columns]
         places = {key: place for place, key in enumerate(keys)}
-        in_part = np.array([places[key] for key in keys], np.int32)[piece.in_column]
-        order = stable_order(in_part)
+        in_part = np.array([places[key] for key in keys], np.min_scalar_type(len(keys)))[
+            piece.in_column
+        ]
+        order = np.argsort(in_part, kind="stable")  # for such small numbers, a radix sort
         for rows in np.split(order, np.flatnonzero(run_starts(in_part[order])))[1:]:
             column = overall[piece.subjects[rows]], overall[piece.objects[rows]]
             parts[keys[in_part[rows[0]]]].append(column)

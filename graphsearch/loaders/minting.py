@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphsearch.errors import RequestError
+from graphsearch.index.arrays import contains, distinct, run_starts
 from graphsearch.loaders.grouping.model import Agent, Expression, Member, Work
 from graphsearch.ontology.terms import Iri
 
@@ -59,8 +60,8 @@ class Minter:
 
     def keep(self, kind: str, prints: NDArray[Any]) -> None:
         """Leave these entities their IRIs and their anchors: they are not being made anew."""
-        self._kept[kind] = prints
-        self._live.update(f"{kind}/{one:016x}" for one in prints.tolist())
+        if len(prints):
+            self._kept[kind] = np.sort(prints)
 
     def mint_agents(self, agents: list[Agent]) -> None:
         self._assign("agent", agents, (agent.keys for agent in agents))
@@ -74,7 +75,7 @@ class Minter:
             expressions,
             (self._expression_anchors(w, e) for w in works for e in w.expressions),
         )
-        redirects = {old: self._follow(old) for old in self._moved.keys() - self._live}
+        redirects = {old: self._follow(old) for old in self._moved if not self._is_live(old)}
         return Identities(self._anchors, {old: new for old, new in redirects.items() if new})
 
     def _expression_anchors(self, work: Work, expression: Expression) -> list[str]:
@@ -102,31 +103,43 @@ class Minter:
         votes = _votes(self._previous.anchors.get(kind, b""), anchors, owners)
         claims = [(f"{kind}/{former:016x}", number) for former, number in votes]
         for path, number in claims:
-            if number not in paths and path not in self._live:
+            if number not in paths and not self._is_live(path):
                 paths[number] = path
                 self._live.add(path)
         for number, (entity, key) in enumerate(zip(entities, keys, strict=True)):
             if number not in paths:
-                while (path := path_for(kind, key)) in self._live:
+                while self._is_live(path := path_for(kind, key)):
                     key += "'"
                 paths[number] = path
                 self._live.add(path)
             entity.iri = Iri(self._base + paths[number])
-        self._moved |= {path: paths[n] for path, n in reversed(claims) if path not in self._live}
+        self._moved |= {path: paths[n] for path, n in reversed(claims) if not self._is_live(path)}
 
-        rows = np.stack([anchors, prints_of(entities)[owners]], 1)
+        rows = np.stack([anchors, prints_of(entities)[owners]], 1).astype(np.uint64)
+        rows = rows[np.argsort(rows[:, 0], kind="stable")]
         if kind in self._kept:
             former = np.frombuffer(self._previous.anchors.get(kind, b""), _PRINT).reshape(-1, 2)
-            rows = np.concatenate([former[np.isin(former[:, 1], self._kept[kind])], rows])
-        _, first = np.unique(rows[:, 0].astype(np.uint64), return_index=True)
-        self._anchors[kind] = rows[first].astype(_PRINT).tobytes()
+            former = former.astype(np.uint64)
+            owned = distinct(former[:, 1])
+            is_released = contains(owned[~contains(self._kept[kind], owned)], former[:, 1])
+            rows = np.concatenate([former[~is_released], rows])
+            rows = rows[np.argsort(rows[:, 0], kind="stable")]  # which merges the two in one pass
+        self._anchors[kind] = rows[run_starts(rows[:, 0])].astype(_PRINT).tobytes()
+
+    def _is_live(self, path: str) -> bool:
+        if path in self._live:
+            return True
+        kind, _, digits = path.partition("/")
+        if kind not in self._kept:
+            return False
+        return bool(contains(self._kept[kind], np.array([int(digits, 16)], np.uint64))[0])
 
     def _follow(self, path: str) -> str | None:
         for _ in self._moved:
             path = self._moved.get(path, "")
-            if not path or path in self._live:
+            if not path or self._is_live(path):
                 break
-        return path if path in self._live else None
+        return path if self._is_live(path) else None
 
 
 def prints_of(entities: Iterable[Agent | Work | Expression]) -> NDArray[np.uint64]:

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import xxhash
@@ -9,6 +10,8 @@ import xxhash
 from graphsearch.errors import DamageError
 
 FILE_NAME = "checksums"
+
+_THREADS = 4
 
 
 def checksum(path: Path) -> str:
@@ -20,7 +23,9 @@ def checksum(path: Path) -> str:
 def take(folder: Path) -> dict[str, str]:
     """Of every file below the folder, by its path from there."""
     files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): checksum(path) for path in files}
+    names = (path.relative_to(folder).as_posix() for path in files)
+    with ThreadPoolExecutor(_THREADS) as threads:
+        return dict(zip(names, threads.map(checksum, files), strict=True))
 
 
 def write(folder: Path, sums: dict[str, str]) -> None:
@@ -42,12 +47,11 @@ def read(folder: Path) -> dict[str, str]:
 def damaged(folder: Path, within: Iterable[Path] = ()) -> dict[str, str]:
     """What is wrong with each file that is not as it was written: all, or those in some paths."""
     places = [*within] or [folder]
-    return {
-        name: fault
-        for name, written in read(folder).items()
-        if any(map((folder / name).is_relative_to, places))
-        and (fault := _fault(folder / name, written))
-    }
+    sums = read(folder)
+    names = [name for name in sums if any(map((folder / name).is_relative_to, places))]
+    with ThreadPoolExecutor(_THREADS) as threads:
+        faults = threads.map(lambda name: _fault(folder / name, sums[name]), names)
+        return {name: fault for name, fault in zip(names, faults, strict=True) if fault}
 
 
 def _fault(path: Path, written: str) -> str:
