@@ -30,15 +30,17 @@ from graphsearch.ontology.terms import (
     Triple,
 )
 
-Heading = tuple[str, ...]
-"""A subject's IRI, or a term that names no subject; then any subdivisions."""
+Chain = tuple[str, ...]
+"""A heading in its parts: a subject's IRI, or a term that names no subject; then any subdivisions."""
 
 _ABOUT = (*SUBJECT_LINKS, FRBR.about_work)
 _TELLING = {*_ABOUT, GS.heading, GS.dewey, GS.lcc, FRBR.form}
 _DASHES = re.compile(r"\s*--\s*")
 
 
-class Subject(NamedTuple):
+class MainTerm(NamedTuple):
+    """The subject that a heading begins with."""
+
     label: str
     kind: Kind = Kind.CONCEPT
     authorities: Sequence[str] = ()
@@ -49,7 +51,7 @@ class WorkClues(NamedTuple):
     origin: int
     class_: str
     """Empty if it has none."""
-    headings: list[Heading]
+    headings: list[Chain]
 
     @classmethod
     def of(
@@ -87,14 +89,14 @@ def _class(said: dict[str, list[str]]) -> str:
     return min(found, key=topics.BY_FORM.__contains__) if found else ""
 
 
-def _headings(said: dict[str, list[str]], spellings: Callable[[str], list[str]]) -> list[Heading]:
+def _headings(said: dict[str, list[str]], spellings: Callable[[str], list[str]]) -> list[Chain]:
     subjects = [subject for link in _ABOUT for subject in said.get(link, ())]
     whole = [_DASHES.split(heading) for heading in said[GS.heading]]
     if not subjects:  # uncontrolled terms are all that it has
         return list(map(tuple, whole))
     names = [(name, subject) for subject in subjects for name in spellings(subject)]
     names.sort(key=lambda pair: -len(pair[0]))
-    found: list[Heading] = [(subject,) for subject in subjects]
+    found: list[Chain] = [(subject,) for subject in subjects]
     for main, *subdivisions in whole:
         if subdivisions and (subject := next((s for n, s in names if main.startswith(n)), None)):
             found.append((subject, *subdivisions))
@@ -107,15 +109,15 @@ class Clues(msgspec.Struct):
     works: list[str] = []
     classes: list[str] = []
     origins: Ints = msgspec.field(default_factory=lambda: NONE)
-    headings: list[Heading] = []
+    headings: list[Chain] = []
     users: Ints = msgspec.field(default_factory=lambda: NONE)
     used: Ints = msgspec.field(default_factory=lambda: NONE)
     """Beside ``users``: a work, and a heading that it has."""
-    subjects: dict[str, Subject] = {}
+    subjects: dict[str, MainTerm] = {}
     """By IRI."""
 
     def add(self, works: Iterable[WorkClues]) -> None:
-        numbers: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
+        numbers: dict[Chain, int] = defaultdict(count(len(self.headings)).__next__)
         numbers.update(zip(self.headings, count()))
         origins, users, used = array("i"), array("i"), array("i")
         for work, origin, class_, headings in works:
@@ -153,13 +155,13 @@ class Clues(msgspec.Struct):
         """Take note of those that are the subject of a heading."""
         mains = self.mains()
         for work in (work for work in works if work.iri in mains):
-            self.subjects[work.iri] = Subject(work.title.proper, work.kind, work.identifiers)
+            self.subjects[work.iri] = MainTerm(work.title.proper, work.kind, work.identifiers)
         for agent in (agent for agent in agents if agent.iri in mains):
             known = [iri for name in agent.names for iri in name.identifiers]
-            self.subjects[agent.iri] = Subject(agent.names[0].name, agent.names[0].kind, known)
+            self.subjects[agent.iri] = MainTerm(agent.names[0].name, agent.names[0].kind, known)
         for iri, spellings in subjects.items():
             known = [iri for spelling in spellings for iri in spelling.identifiers]
-            self.subjects[iri] = Subject(spellings[0].term, spellings[0].kind, known)
+            self.subjects[iri] = MainTerm(spellings[0].term, spellings[0].kind, known)
 
     def add_rdf(self, graph: Graph) -> None:
         """A graph that gives its works' topics, as an export does, is taken at its word."""
@@ -170,15 +172,15 @@ class Clues(msgspec.Struct):
         for iri in self.mains():
             if iri in graph and iri not in self.subjects:
                 authorities = graph.values(iri, GS.authority)
-                self.subjects[iri] = Subject(_label(graph, iri), _kind(graph, iri), authorities)
+                self.subjects[iri] = MainTerm(_label(graph, iri), _kind(graph, iri), authorities)
 
     def mains(self) -> set[str]:
         return {heading[0] for heading in self.headings}
 
-    def spelled_out(self) -> Iterator[tuple[Subject, list[str]]]:
+    def spelled_out(self) -> Iterator[tuple[MainTerm, list[str]]]:
         """Each heading's subject, and its parts as text. In RDF a label may have several."""
         for main, *subdivisions in self.headings:
-            subject = self.subjects.get(main) or Subject(main)
+            subject = self.subjects.get(main) or MainTerm(main)
             parts = _DASHES.split(subject.label) if "--" in subject.label else [subject.label]
             yield subject, parts + subdivisions
 

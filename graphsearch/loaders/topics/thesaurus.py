@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from graphsearch import cycles, text
 from graphsearch.loaders.rdf.graph import Graph
-from graphsearch.loaders.topics.clues import Clues, Subject
+from graphsearch.loaders.topics.clues import Clues, MainTerm
 from graphsearch.ontology import topics
 from graphsearch.ontology.source import expand
 from graphsearch.ontology.terms import GS, LABELS, PREF_LABEL, TRUE, TYPE, Kind, Triple
@@ -72,7 +72,7 @@ class Matcher:
             for heading, (subject, parts) in zip(clues.headings, clues.spelled_out(), strict=True)
         ]
 
-    def _of_heading(self, iri: str, subject: Subject, parts: list[str]) -> list[str]:
+    def _of_heading(self, iri: str, subject: MainTerm, parts: list[str]) -> list[str]:
         """With as many of its subdivisions as a label has: "Water -- Pollution" is one concept."""
         if identified := self._identified([iri]) or self._identified(subject.authorities):
             return identified + self._labelled(parts, least=2)
