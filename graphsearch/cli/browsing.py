@@ -14,13 +14,14 @@ from graphsearch.cli.options import (
     open_catalog,
     print_json,
     search_options,
+    text,
 )
 from graphsearch.cli.printing import counted, plain
 from graphsearch.results import ShelfPage, TopicPie
 
 
 @click.command()
-@click.argument("words", nargs=-1, required=True)
+@click.argument("words", type=text, nargs=-1, required=True)
 @click.option("--limit", default=10, show_default=True, help="Suggestions.")
 @json_option
 @catalog_option
@@ -35,9 +36,15 @@ def suggest(words: tuple[str, ...], limit: int, as_json: bool, path: Path) -> No
 
 
 @click.command()
-@click.option("--id", "iri", default="", help="A work, an expression or a manifestation.")
-@click.option("--class", "number", default="", help="A class number: 823.912, PR6005.H66.")
-@click.option("--scheme", metavar="dewey|lcc", help="[default: that of the class or the work]")
+@click.option(
+    "--id", "iri", type=text, default="", help="A work, an expression or a manifestation."
+)
+@click.option(
+    "--class", "number", type=text, default="", help="A class number: 823.912, PR6005.H66."
+)
+@click.option(
+    "--scheme", type=text, metavar="dewey|lcc", help="[default: that of the class or the work]"
+)
 @click.option("--limit", default=25, show_default=True, help="Works a page.")
 @click.option("--offset", default=0, help="Works to move along; negative to move back.")
 @json_option
@@ -64,7 +71,7 @@ def _shelf_lines(page: ShelfPage) -> Iterator[str]:
 
 
 @click.command()
-@click.argument("words", nargs=-1)
+@click.argument("words", type=text, nargs=-1)
 @click.option("--weighting", metavar="count|tfidf", default="count", show_default=True)
 @search_options
 @json_option

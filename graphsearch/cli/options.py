@@ -18,6 +18,14 @@ if TYPE_CHECKING:
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+def text(argument: str) -> str:
+    """The type of an argument that, unlike a file's name, cannot be just any bytes."""
+    try:
+        return argument.encode().decode()
+    except UnicodeError:
+        raise ValueError(f"{argument!r} is not in UTF-8") from None
+
+
 def catalog_option(command: F) -> F:
     """With ``--config``, whose file may name the catalogue."""
     return setting(
@@ -48,6 +56,7 @@ def search_options(command: F) -> F:
         command = click.option(
             *dict.fromkeys([f"--{field.name.replace('_', '-')}", f"--{field.name}"]),
             metavar="|".join(choices(field.name)) or "VALUE",
+            type=text,
             multiple=repeats,
             help=field.type.__metadata__[0].description + default,
         )(command)

@@ -16,7 +16,9 @@ from graphsearch.cli.options import (
     open_catalog,
     print_json,
     search_options,
+    text,
 )
+from graphsearch.errors import RequestError
 from graphsearch.request import SearchRequest
 from graphsearch.sparql.limits import Limits
 
@@ -24,7 +26,7 @@ _RDF_FORMATS = ["turtle", "ntriples", "rdfxml", "jsonld"]
 
 
 @click.command()
-@click.argument("words", nargs=-1)
+@click.argument("words", type=text, nargs=-1)
 @search_options
 @json_option
 @catalog_option
@@ -63,10 +65,13 @@ def sparql(query: str, format: str, path: Path, limits: Limits) -> None:
     The prefixes frbrer, gs, rel, rdf, rdfs, skos and xsd are declared. To search for words:
     SERVICE gs:search { ?work gs:matches "orient express" }
     """
-    text = sys.stdin.read() if query == "-" else query
+    if query == "-":
+        if not sys.stdin:
+            raise RequestError("cannot read standard input: it is closed")
+        query = sys.stdin.buffer.read().decode(errors="surrogateescape")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        answer = open_catalog(path, limits).sparql(text, format)
+        answer = open_catalog(path, limits).sparql(query, format)
     for warning in caught:
         click.echo(f"Warning: {warning.message}", err=True)
     click.echo(answer, nl=not answer.endswith(b"\n"))
@@ -88,7 +93,10 @@ def groups(path: Path) -> None:
 @catalog_option
 def export(format: str, path: Path) -> None:
     """Write the graph, or the kept records as MARCXML, to standard output."""
+    if not sys.stdout:
+        raise RequestError("cannot write to standard output: it is closed")
     open_catalog(path).export(sys.stdout.buffer, format)
+    sys.stdout.flush()  # while a failure can still be told
 
 
 @click.command()

@@ -54,7 +54,7 @@ def load(
             base_iri=base_iri,
             progress=progress,
         )
-    warn(report["warnings"])
+    _warn(report["warnings"])
     if as_json:
         print_json(report)
         return
@@ -79,11 +79,11 @@ def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path
     catalog = open_catalog(path)
     with _working() as progress:
         report = catalog.delete(records, collection=collection, progress=progress)
-    warn(report["warnings"])
+    _warn(report["warnings"])
     if as_json:
         print_json(report)
         return
-    click.echo(f"Deleted {report['deleted']:,} record{'s' * (report['deleted'] != 1)}.")
+    click.echo(f"Deleted {counted(report['deleted'], 'record')}.")
     click.echo(holdings(catalog.info()))
 
 
@@ -95,7 +95,7 @@ def rebuild(base_iri: str | None, path: Path) -> None:
     catalog = open_catalog(path)
     with _working() as progress:
         warnings = catalog.rebuild(base_iri, progress)
-    warn(warnings)
+    _warn(warnings)
     click.echo(holdings(catalog.info()))
 
 
@@ -152,7 +152,7 @@ def _working() -> Iterator[Progress]:
         signal.signal(signal.SIGTERM, former)
 
 
-def warn(warnings: list[str]) -> None:
+def _warn(warnings: list[str]) -> None:
     for warning in warnings:
         click.echo(f"warning: {plain(warning)}", err=True)
 

@@ -1,7 +1,9 @@
 import csv
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import rdflib
@@ -90,3 +92,34 @@ def test_a_mistake_gets_one_clear_message(demo, arguments, cause):
 def test_help_imports_nothing_heavy():
     code = "import sys, graphsearch.cli; print({'numpy', 'flask', 'pyoxigraph'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    "command", ["search", "topics", "suggest", "search --filter", "shelf --class", "shelf --id"]
+)
+def test_words_in_another_encoding_are_refused(demo, command):
+    result = run(*command.split(), "author:\udce9", "--catalog", demo.path)
+    assert result.exit_code == 2
+    assert "is not in UTF-8" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("--help >/dev/full", "No space left"),
+        ("export >/dev/full", "No space left"),
+        ("export >&-", "it is closed"),
+        ("sparql - <&-", "it is closed"),
+        ("export | head -c 1", None),
+        ("search --limit 1000", None),
+    ],
+)
+def test_streams_that_fail_or_lack_letters(demo, line, message):
+    if "/dev/full" in line and not Path("/dev/full").exists():
+        pytest.skip("there is no /dev/full")
+    variables = {"GRAPHSEARCH_CATALOG": str(demo.path), "PYTHONIOENCODING": "latin-1"}
+    command = ["sh", "-c", f'"$0" -m graphsearch {line}', sys.executable]
+    done = subprocess.run(command, env=os.environ | variables, capture_output=True, check=False)
+    said = done.stderr.decode().splitlines()
+    assert done.returncode == len(said) == bool(message)
+    assert all(message in one for one in said)
