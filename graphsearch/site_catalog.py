@@ -10,6 +10,7 @@ from graphsearch.catalog import Catalog
 from graphsearch.citations import describing
 from graphsearch.citations.reference import Reference
 from graphsearch.errors import NotFoundError
+from graphsearch.keyword import gosee
 from graphsearch.ontology.terms import KINDS, Kind
 from graphsearch.request import SearchRequest
 from graphsearch.results import Node, SearchResult, TopicPie, Unit
@@ -34,6 +35,9 @@ class SiteCatalog(Catalog):
         """Both, from one ranking."""
         search = Search(self._snapshot(), request)
         return search.result(), search.topics()
+
+    def stop_words(self) -> set[str]:
+        return gosee.of_catalog(self.path).stop
 
     def class_numbers(self, id: str) -> dict[str, str]:
         """By scheme, the numbers under which an entity's work stands on the shelves."""

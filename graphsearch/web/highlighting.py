@@ -1,6 +1,6 @@
 """Marking the words of a text that a search matched."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate
 from unicodedata import normalize
@@ -20,8 +20,13 @@ Span = tuple[int, int]
 class Highlighter:
     """Called with a text, gives HTML: the text escaped, its matches in ``<mark>``."""
 
-    def __init__(self, terms: Iterable[TermCount] = (), *, near: bool = False) -> None:
-        """The words of a phrase are marked only side by side, unless ``near`` was enough."""
+    def __init__(
+        self, terms: Iterable[TermCount] = (), stop: Container[str] = (), *, near: bool = False
+    ) -> None:
+        """The words of a phrase are marked only side by side, unless ``near`` was enough.
+
+        A ``stop`` word is marked only beside another match, unless the search has nothing else.
+        """
         self._words: set[str] = set()
         self._phrases: list[list[set[str]]] = []
         for term in terms:
@@ -32,6 +37,9 @@ class Highlighter:
                 self._phrases.append(phrase)
                 alone = alone.difference(*phrase)  # synonyms of the whole
             self._words |= alone
+        self._stop_words = {word for word in self._words if text.fold(word) in stop}
+        if self._phrases or self._words != self._stop_words:
+            self._words -= self._stop_words
 
     def __call__(self, shown: str) -> Markup:
         words = text.words(shown)
@@ -58,6 +66,10 @@ class Highlighter:
             for start in range(len(words) - len(phrase) + 1):
                 if all(words[at] in forms for at, forms in enumerate(phrase, start)):
                     matched.update(range(start, start + len(phrase)))
+        for step in (1, -1):
+            for at in range(len(words))[::step]:
+                if at - step in matched and words[at] in self._stop_words:
+                    matched.add(at)
         return matched
 
 

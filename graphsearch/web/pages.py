@@ -31,10 +31,12 @@ def search() -> Response:
         return see_other(amended.url)
     result, pie = catalog().search_with_topics(facets.request_for(state))
     reading = Reading(state, result, _like(state.request.chosen))
+    near = state.request.match == "near"
+    highlight = Highlighter(result["terms"], catalog().stop_words(), near=near)
     page = render_template(
         "search.html",
         reading=reading,
-        highlight=Highlighter(result["terms"], near=state.request.match == "near"),
+        highlight=highlight,
         state=state,
         result=result,
         pie=pie,

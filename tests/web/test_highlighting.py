@@ -64,3 +64,16 @@ def test_the_page_marks_titles_names_and_contents(catalog_of, read):
     assert set(texts(page, "//mark")) == {"tide", "Müller", "Tides", "Łódź"}
     assert texts(page, "//article/h2") == ["The <i>tide</i> tables"]
     assert texts(read("/search", client=client, q="新华"), "//h2//mark") == ["新華"]
+
+
+@pytest.mark.parametrize(
+    ("q", "expected"),
+    [
+        ("the tide of war", ["The tide of war", "the tide"]),
+        ("of the", ["The", "of", "the", "of the", "the"]),
+    ],
+)
+def test_stop_words_are_marked_only_beside_other_matches(catalog_of, read, q, expected):
+    catalog = catalog_of(book("1", "The tide of war, and the end of the day at the tide"))
+    page = read("/search", client=create_app(catalog.path).test_client(), q=q)
+    assert texts(page, "//h2//mark") == expected
