@@ -12,6 +12,8 @@ _BYTE_ORDER_MARK = "\ufeff"  # or Excel reads the file in the system's code page
 _FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")
 # Leading zeros, long numbers, exponents, dates and times, trailing zeros.
 _MISREAD = re.compile(r"0[\d.]+|\d{12,}|\d+[eE]\d+|\d+(?:[-/:]\d+){1,2}|\d+\.\d*0")
+_CELL = re.compile(r'(?:"[^"]*")+|[^,\r\n]+')
+_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
 
 
 def _names(names: tuple[Name, ...]) -> str:
@@ -48,6 +50,17 @@ def write(references: list[Reference]) -> str:
     table.writerow(_COLUMNS)
     table.writerows([_as_text(cell(one)) for cell in _COLUMNS.values()] for one in references)
     return _BYTE_ORDER_MARK + output.getvalue()
+
+
+def without_formulas(table: str) -> str:
+    """Any CSV, with an apostrophe before what a spreadsheet would compute. Numbers stay."""
+    return _CELL.sub(lambda cell: _defused(cell[0]), table)
+
+
+def _defused(cell: str) -> str:
+    if cell.startswith('"'):
+        return '"' + _FORMULA.sub("'", cell[1:])
+    return cell if _NUMBER.fullmatch(cell) else _FORMULA.sub("'", cell)
 
 
 def _as_text(cell: str) -> str:

@@ -1,13 +1,25 @@
 """Where things are on this site, which may be mounted under a path prefix."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, partial
 from urllib.parse import quote, quote_plus, urlencode
 
-from flask import g, request, url_for
+from flask import abort, g, request, url_for
 
 from graphsearch.loaders.minting import MINTED_PATH
 from graphsearch.web.context import catalog
+
+MAX_ADDRESS = 1 << 17
+"""Room for the longest query: 10,000 characters, each up to 12 bytes when percent-encoded."""
+MAX_LINKS_MB = 32
+"""Of one page together. Each repeats the whole search, so a long one would be multiplied."""
+
+
+def refuse_long() -> None:
+    """Whichever server runs the application."""
+    if len(request.path) + len(request.query_string) > MAX_ADDRESS:
+        abort(414, f"an address has at most {MAX_ADDRESS:,} bytes")
 
 
 def mounted(path: str) -> str:
@@ -17,9 +29,13 @@ def mounted(path: str) -> str:
 
 def address(endpoint: str, *parameters: tuple[str, str]) -> str:
     """Several times quicker than ``url_for``, and a page of results has hundreds of links."""
-    paths: dict[str, str] = g.setdefault("paths", {})
-    path = paths.get(endpoint) or paths.setdefault(endpoint, url_for(endpoint))
-    query = "&".join([f"{name}={_quoted(value)}" for name, value in parameters])
+    links: _Links = g.get("links") or g.setdefault("links", _Links())
+    path = links.path(endpoint)
+    query = "&".join([f"{name}={links.quoted(value)}" for name, value in parameters])
+    links.length += len(query)
+    if links.length > MAX_LINKS_MB << 20:
+        links.length = 0  # the error's page has links too
+        abort(422, "the words and filters are too long for a page with so many links")
     return f"{path}?{query}" if query else path
 
 
@@ -27,9 +43,13 @@ def address_of(iri: str, view: str = "pages.entity") -> str:
     return address(view, ("id", iri))
 
 
-@lru_cache(maxsize=1024)
-def _quoted(value: str) -> str:
-    return quote_plus(value, safe=":/")
+class _Links:
+    """What one request has made of them so far."""
+
+    def __init__(self) -> None:
+        self.path: Callable[[str], str] = cache(url_for)
+        self.quoted: Callable[[str], str] = cache(partial(quote_plus, safe=":/"))
+        self.length = 0
 
 
 class Pages:

@@ -64,6 +64,7 @@ def create_app(
     The first request opens the catalogue, so a server may fork after this call.
     """
     app = Flask(__name__)
+    app.before_request(addresses.refuse_long)
     context.attach(app, SiteCatalog(Path(path).absolute(), limits=limits, store=store))
     for module in (*_FOR_READERS, *_FOR_PROGRAMS, errors):
         app.register_blueprint(module.blueprint)

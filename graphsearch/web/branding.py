@@ -30,6 +30,8 @@ class Branding:
     def __post_init__(self) -> None:
         if not self.name.strip() or len(self.name) > MAX_NAME:
             raise RequestError(f"the library's name must have 1 to {MAX_NAME} characters")
+        if re.search(r"[\x00-\x1f\ud800-\udfff]", self.name):
+            raise RequestError(f"the library's name must be one line of UTF-8, not {self.name!r}")
         for colour in filter(None, (self.colour, self.accent)):
             if not _HEX.fullmatch(colour):
                 raise RequestError(f"a colour must be written like #1d4f7c, not {colour!r}")

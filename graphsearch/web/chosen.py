@@ -12,6 +12,7 @@ from graphsearch import citations
 from graphsearch.citations.reference import Reference
 from graphsearch.errors import RequestError
 from graphsearch.web import cookies
+from graphsearch.web.addresses import MAX_ADDRESS
 from graphsearch.web.context import as_citations, catalog, see_other
 from graphsearch.web.marks import MAX_MARKS, Mark, is_unit, marks
 from graphsearch.web.state import SearchState
@@ -36,7 +37,7 @@ def change() -> Response:
     """The name of the button that was pressed says what to do, and its value to what."""
     form, kept = request.form, marks()
     back = form.get("back", "").partition("#")[0]
-    if not _OWN_PATH.fullmatch(back):
+    if len(back) > MAX_ADDRESS or not _OWN_PATH.fullmatch(back):
         back = url_for(".page")
 
     if button := next((name for name in _BUTTONS if form.get(name)), None):

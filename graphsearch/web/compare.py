@@ -8,7 +8,7 @@ from graphsearch.keyword.rankers.parameters import separate
 from graphsearch.request import SearchRequest
 from graphsearch.search.comparing import FEWEST, MOST, CompareRequest
 from graphsearch.web import menus
-from graphsearch.web.context import catalog
+from graphsearch.web.context import catalog, given
 from graphsearch.web.state import SearchState
 
 blueprint = Blueprint("compare", __name__)
@@ -42,12 +42,8 @@ def comparison_of(search: SearchRequest) -> str:
 
 def _asked() -> CompareRequest:
     """As the API reads it, but a ranking that is alone gets another to be compared with."""
-    given: dict[str, object] = {
-        name: values if name == "filter" else values[-1]
-        for name in CompareRequest.__struct_fields__
-        if (values := list(filter(None, request.args.getlist(name))))
-    }
+    parameters = given(request.args, CompareRequest.__struct_fields__)
     rankings = [name for value in request.args.getlist("ranking") for name in separate(value)]
     if len(rankings) < FEWEST:
         rankings = list(dict.fromkeys([*rankings, *_DEFAULTS]))[:FEWEST]
-    return CompareRequest.parse(given | {"ranking": rankings})
+    return CompareRequest.parse(parameters | {"ranking": rankings})

@@ -1,13 +1,16 @@
 """What every view needs: the catalogue, and what the request asks for."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from http import HTTPStatus
+from typing import Any
 
 import msgspec
 from flask import Flask, Response, current_app, g, request
+from werkzeug.datastructures import MultiDict
 
 from graphsearch import citations
 from graphsearch.errors import RequestError
+from graphsearch.request import REPEATABLE
 from graphsearch.site_catalog import SiteCatalog
 
 HTML = "text/html"
@@ -35,6 +38,17 @@ def required(parameter: str) -> str:
     if value := request.args.get(parameter):
         return value
     raise RequestError(f"the parameter {parameter} is required")
+
+
+def given(
+    arguments: MultiDict[str, str], names: Iterable[str], repeatable: Container[str] = REPEATABLE
+) -> dict[str, Any]:
+    """Unknown parameters are ignored, and empty ones, which forms send, mean the default."""
+    return {
+        name: values if name in repeatable else values[-1]
+        for name in names
+        if (values := list(filter(None, arguments.getlist(name))))
+    }
 
 
 def preferred(*media_types: str) -> str:

@@ -36,7 +36,7 @@ class Cookie(Generic[T]):
             inflater = zlib.decompressobj()
             data = inflater.decompress(urlsafe_b64decode(packed + "=="), _MAX_UNPACKED)
             return msgspec.json.decode(data, type=self.type) if inflater.eof else None
-        except (ValueError, zlib.error, msgspec.DecodeError):
+        except (ValueError, zlib.error, msgspec.DecodeError, RecursionError):
             return None
 
     def holds(self, values: list[T]) -> bool:
@@ -63,7 +63,7 @@ def accept_own_forms_only() -> None:
     """SameSite keeps a cookie from another site's form, but the answer would still replace it."""
     if request.method != "POST":
         return
-    request.max_content_length = _MAX_FORM
+    request.max_content_length = request.max_form_memory_size = _MAX_FORM
     if site := request.headers.get("Sec-Fetch-Site"):
         is_own = site in ("same-origin", "none")
     else:

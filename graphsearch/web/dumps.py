@@ -10,7 +10,6 @@ from threading import Semaphore
 
 from flask import Blueprint, Response, abort, request, url_for
 from werkzeug.exceptions import ServiceUnavailable
-from werkzeug.http import is_resource_modified
 
 from graphsearch.catalog import Catalog
 from graphsearch.sparql.store import RDF_FORMATS
@@ -37,7 +36,7 @@ def dump(extension: str) -> Response:
     response = Response(_compressed(catalog(), _FORMATS[extension]), mimetype="application/gzip")
     response.last_modified = modified = datetime.fromisoformat(catalog().info()["modified"])
     response.cache_control.no_cache = True
-    if not is_resource_modified(request.environ, last_modified=modified):
+    if request.if_modified_since == modified:  # a rollback leads to an earlier time
         response.status_code = HTTPStatus.NOT_MODIFIED
     elif request.method == "GET":
         if not _turns.acquire(blocking=False):

@@ -4,7 +4,7 @@ from http import HTTPStatus
 from typing import TypedDict
 
 from flask import Blueprint, Response, current_app, render_template, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import BadHost, HTTPException
 
 from graphsearch.errors import (
     BusyError,
@@ -74,6 +74,8 @@ def _answer(status: HTTPStatus, detail: str) -> Response:
 
 
 def _is_for_a_reader() -> bool:
+    if isinstance(request.routing_exception, BadHost):  # no link can be made, so no page
+        return False
     if request.blueprint in ("linked_data", "vocabulary", "dumps") or request.path == "/sparql":
         return preferred(JSON, HTML) == HTML
     # An unknown path belongs to no blueprint.

@@ -63,7 +63,7 @@ class Panel:
 def request_for(state: SearchState) -> SearchRequest:
     """The search, with a histogram, and with the values of the facet that is expanded."""
     request = state.request.replace(bins=BARS, edition_limit=EDITIONS)
-    if state.expanded not in FACETS:
+    if not state.expanded:
         return request
     sought = state.sought and f"{state.expanded}:{state.sought}"
     return request.replace(facet_limit=max(request.facet_limit, MANY), facet_search=sought)

@@ -57,7 +57,8 @@ def remember(response: Response, asked: SearchRequest, result: SearchResult, lik
 
 @blueprint.get("/history")
 def page() -> str:
-    searches = [(state, search) for search in _COOKIE.read() or () if (state := _state(search))]
+    kept = (_COOKIE.read() or [])[:MAX_SEARCHES]
+    searches = [(state, search) for search in kept if (state := _state(search))]
     return render_template("history.html", searches=searches, limit=MAX_SEARCHES)
 
 

@@ -11,10 +11,11 @@ from graphsearch.sparql.store import RDF_FORMATS
 from graphsearch.web import turtle
 from graphsearch.web.addresses import mounted
 from graphsearch.web.context import as_json, catalog, required
-from graphsearch.web.negotiation import MEDIA_TYPES, announce, negotiate
+from graphsearch.web.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
 from graphsearch.web.pages import entity_page
 
 blueprint = Blueprint("linked_data", __name__)
+blueprint.after_request(vary_by_accept)
 
 _MINTED = f"<any({', '.join(MINTED_KINDS)}):kind>/<key>"
 
@@ -67,12 +68,6 @@ def _moved(location: str) -> Response:
     # Not to be cached for good: a correction may part the two again.
     headers = {"Location": location, "Cache-Control": "max-age=3600"}
     return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
-
-
-@blueprint.after_request
-def vary(response: Response) -> Response:
-    response.vary.add("Accept")
-    return response
 
 
 def _triples(iri: str, format: str) -> Response:

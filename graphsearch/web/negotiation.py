@@ -52,3 +52,8 @@ def announce(response: Response, urls: dict[str, str], sent: str) -> Response:
         if name != sent
     )
     return response
+
+
+def vary_by_accept(response: Response) -> Response:
+    response.vary.add("Accept")
+    return response

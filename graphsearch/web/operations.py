@@ -13,7 +13,7 @@ from flask import Blueprint, Response, request
 from graphsearch.errors import RequestError
 from graphsearch.request import explain
 from graphsearch.web.addresses import mounted
-from graphsearch.web.context import as_json
+from graphsearch.web.context import as_json, given
 
 View = TypeVar("View", bound=Callable[..., object])
 
@@ -80,19 +80,14 @@ def _operation(path: str, view: Callable[..., object], media_types: tuple[str, .
 
 
 def _given(kind: type[msgspec.Struct]) -> dict[str, object]:
-    """Unknown parameters are ignored, and empty ones, which forms send, mean the default."""
-    return {
-        name: values if repeats else values[-1]
-        for name, repeats in _parameters(kind).items()
-        if (values := list(filter(None, request.args.getlist(name))))
-    }
+    return given(request.args, *_parameters(kind))
 
 
 @cache
-def _parameters(kind: type) -> dict[str, bool]:
-    """Whether each may be repeated."""
+def _parameters(kind: type) -> tuple[list[str], list[str]]:
+    """All of them, and those that may be repeated."""
     properties = schema_of(kind)["properties"]
-    return {name: schema.get("type") == "array" for name, schema in properties.items()}
+    return [*properties], [name for name, its in properties.items() if its.get("type") == "array"]
 
 
 def schema_of(kind: type) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Kind
 from graphsearch.ontology.values import language_tag
 from graphsearch.results import Entity, Expression, Node
 from graphsearch.web.profile import Profile
+from graphsearch.web.wording import is_web_address
 
 Thing = dict[str, object]
 Statement = tuple[str, object]
@@ -41,7 +42,6 @@ _ROLES_BY_LABEL = {
     if code != "fmo"  # a former owner had no hand in it
 }
 _ATTRIBUTES: dict[str, str] = {
-    GS.authority: "sameAs",
     GS.variant_title: "alternateName",
     GS.variant_name: "alternateName",
     FRBR.form: "genre",
@@ -96,7 +96,10 @@ def _attributes(entity: Entity, type: str) -> Iterator[Statement]:
     for attribute in entity["attributes"]:
         term = attribute["property"]
         for value in attribute["values"]:
-            if term in names:
+            if term == GS.authority:
+                if is_web_address(value):
+                    yield "sameAs", value
+            elif term in names:
                 yield names[term], value
             elif term == FRBR.publisher:
                 yield "publisher", {"@type": "Organization", "name": value}
@@ -119,7 +122,7 @@ def _branches(entity: Entity) -> Iterator[Statement]:
     for agent in (*entity["agents"], *(agent for one in own for agent in one["agents"])):
         if name := _ROLES_BY_LABEL.get(agent["role"]):
             # Without a type: a unit does not say whether its agents are persons or organizations.
-            yield name, {"@id": agent["id"], "name": agent["name"]}
+            yield name, {**_identified(agent["id"]), "name": agent["name"]}
     yield from (("inLanguage", language_tag(one["language"])) for one in own if one["language"])
     yield from (("exampleOfWork", _node(work)) for work in entity.get("works", ()))
     if kind != Kind.MANIFESTATION:
@@ -134,4 +137,9 @@ def _node(node: Node) -> Thing:
 
 
 def _thing(iri: str, type: str, name: str) -> Thing:
-    return {"@id": iri, "@type": type, "name": name}
+    return {**_identified(iri), "@type": type, "name": name}
+
+
+def _identified(iri: str) -> Thing:
+    """Programs make links of these, and loaded RDF may use any scheme."""
+    return {"@id": iri} if is_web_address(iri) else {}

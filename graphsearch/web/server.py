@@ -23,14 +23,15 @@ from graphsearch.sparql.limits import Limits
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.manifest import Manifest
 from graphsearch.web import context
+from graphsearch.web.addresses import MAX_ADDRESS
 from graphsearch.web.app import create_app
 from graphsearch.web.branding import Branding
 from graphsearch.web.proxy import Proxy
 
 THREADS = 4
 """In each process, beside those that SPARQL queries can hold: so these are never all taken."""
-MAX_REQUEST_LINE = 1 << 17
-"""Room for the longest query: 10,000 characters, each up to 12 bytes when percent-encoded."""
+MAX_REQUEST_LINE = MAX_ADDRESS + 1024
+"""With the method, the prefix and the protocol."""
 GRACE_SECONDS = 10
 """For the requests that are under way at a SIGTERM."""
 KEEP_UP_SECONDS = 2

@@ -6,20 +6,15 @@ from flask import Blueprint, render_template, request, url_for
 
 from graphsearch.browse.call_numbers import SCHEMES
 from graphsearch.errors import NotFoundError, RequestError
-from graphsearch.web.context import catalog
+from graphsearch.web.context import catalog, given
 
 blueprint = Blueprint("shelf", __name__)
-
-
-def shelf_parameters() -> dict[str, str]:
-    names = ("id", "class", "scheme", "limit", "offset")
-    return {name: value for name in names if (value := request.args.get(name))}
 
 
 @blueprint.get("/shelf")
 def page() -> tuple[str, HTTPStatus]:
     """A fault is told beside the form, where the reader can try another number."""
-    asked = shelf_parameters()
+    asked = given(request.args, ("id", "class", "scheme", "limit", "offset"))
     shelf, problem, status = None, "", HTTPStatus.OK
     try:
         if "id" in asked or "class" in asked:

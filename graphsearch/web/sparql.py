@@ -5,15 +5,17 @@ from http import HTTPStatus
 from flask import Blueprint, Response, abort, request
 from werkzeug.datastructures import CombinedMultiDict, MultiDict
 
+from graphsearch.citations import spreadsheet
 from graphsearch.errors import FormatError, RequestError
 from graphsearch.sparql.guard import READ_ONLY
 from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS, serialize
 from graphsearch.sparql.workers import Dataset, Formats
 from graphsearch.web import sparql_description, sparql_page
 from graphsearch.web.context import HTML, JSON, catalog
-from graphsearch.web.negotiation import accepted_type
+from graphsearch.web.negotiation import accepted_type, vary_by_accept
 
 blueprint = Blueprint("sparql", __name__)
+blueprint.after_request(vary_by_accept)
 
 _FORM, _QUERY = "application/x-www-form-urlencoded", "application/sparql-query"
 _FORMATS = RESULT_FORMATS | RDF_FORMATS
@@ -49,6 +51,8 @@ def endpoint() -> Response:
     if not answer.exact:
         response.headers["Search-Exact"] = "false"
     if "download" in parameters:
+        if answer.format == "csv":  # for a spreadsheet; programs get the values as they are
+            response.set_data(spreadsheet.without_formulas(answer.content.decode()))
         name = f"answer.{_FORMATS[answer.format].file_extension}"
         response.headers.set("Content-Disposition", "attachment", filename=name)
     return response
@@ -58,12 +62,6 @@ def endpoint() -> Response:
 def void() -> Response:
     named = request.args.get("format", "")
     return _description(named if named in RDF_FORMATS else _accepted(_GRAPHS) or "turtle")
-
-
-@blueprint.after_request
-def vary(response: Response) -> Response:
-    response.vary.add("Accept")
-    return response
 
 
 def _parameters() -> MultiDict[str, str]:

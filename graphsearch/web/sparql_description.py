@@ -65,7 +65,6 @@ def _dataset(dataset: ox.NamedNode) -> list[tuple[Resource, list[Statement]]]:
         ("foaf:homepage", _address("pages.home")),
         ("void:sparqlEndpoint", _address("sparql.endpoint")),
         *(("void:dataDump", ox.NamedNode(dump_url(format))) for format in RDF_FORMATS),
-        *(("void:dataDump", ox.NamedNode(dump_url(format))) for format in RDF_FORMATS),
         ("void:uriSpace", ox.Literal(info["base_iri"])),
         *(("void:vocabulary", _term(f"{name}:")) for name in ("frbrer", "gs", "rel", "skos")),
         size,

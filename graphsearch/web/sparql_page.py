@@ -17,6 +17,7 @@ from graphsearch.sparql.search_clause import INEXACT
 from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
 from graphsearch.web.context import catalog
 from graphsearch.web.errors import status_of, told
+from graphsearch.web.negotiation import RDF_LABELS
 from graphsearch.web.wording import is_web_address
 
 MAX_ROWS = 500
@@ -24,12 +25,6 @@ MAX_ROWS = 500
 MAX_CELLS = 10_000
 
 _TABLE_FORMATS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
-_GRAPH_FORMATS = {
-    "turtle": "Turtle",
-    "ntriples": "N-Triples",
-    "rdfxml": "RDF/XML",
-    "jsonld": "JSON-LD",
-}
 
 
 @dataclass(frozen=True)
@@ -97,7 +92,7 @@ def _triples(content: bytes) -> Table:
     quads = islice(ox.parse(content, ox.RdfFormat.N_TRIPLES, lenient=True), MAX_ROWS)
     rows = [[_node(quad.subject), _node(quad.predicate), _node(quad.object)] for quad in quads]
     columns = ["subject", "property", "value"]
-    return Table(columns, rows, content.count(b"\n"), "triple", _GRAPH_FORMATS)
+    return Table(columns, rows, content.count(b"\n"), "triple", RDF_LABELS)
 
 
 def _bound(value: dict[str, Any]) -> Cell:

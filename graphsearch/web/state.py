@@ -4,10 +4,14 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from msgspec import structs
 from werkzeug.datastructures import MultiDict
 
-from graphsearch.request import REPEATABLE, SearchRequest
+from graphsearch.errors import RequestError
+from graphsearch.ontology.facets import FACETS
+from graphsearch.request import SearchRequest
 from graphsearch.web.addresses import address
+from graphsearch.web.context import given
 
 MAX_SOUGHT = 200
 
@@ -26,25 +30,24 @@ class SearchState:
 
     @classmethod
     def parse(cls, arguments: MultiDict[str, str]) -> Self:
-        """Unknown parameters are ignored, and empty ones, which forms send, mean the default."""
-        given = {
-            name: values if name in REPEATABLE else values[-1]
-            for name in SearchRequest.__struct_fields__
-            if (values := list(filter(None, arguments.getlist(name))))
-        }
-        request = SearchRequest.parse(given)
+        request = SearchRequest.parse(given(arguments, SearchRequest.__struct_fields__))
         facet, _, words = request.facet_search.partition(":")
         expanded, sought = arguments.get("expand", facet), arguments.get("find", words)
+        if expanded not in FACETS:
+            expanded = sought = ""
         return cls(request.replace(facet_search=""), expanded, sought.strip()[:MAX_SOUGHT])
 
     def amended(self, form: MultiDict[str, str]) -> Self | None:
         """The search that a form asks for with words to ``add``, or years ``from`` and ``to``."""
         if "add" in form:
             searches = dict.fromkeys([*self.searches, form["add"].strip()])
-            return self.changed(q=_ADDED.join(filter(None, searches)))
-        if "from" in form or "to" in form:
-            return self.with_years(form.get("from", "").strip(), form.get("to", "").strip())
-        return None
+            amended = self.changed(q=_ADDED.join(filter(None, searches)))
+        elif "from" in form or "to" in form:
+            amended = self.with_years(_year(form, "from"), _year(form, "to"))
+        else:
+            return None
+        SearchRequest.parse(structs.asdict(amended.request))  # it may have grown past a limit
+        return amended
 
     @property
     def url(self) -> str:
@@ -66,8 +69,8 @@ class SearchState:
 
     def with_years(self, first: str, last: str) -> Self:
         """These years in place of any others."""
-        if first.isdecimal() and last.isdecimal():
-            first, last = sorted((first, last), key=lambda year: year.zfill(4))
+        if first and last:
+            first, last = sorted((first, last), key=int)
         undated, years = self.without_facet("year"), first if first == last else f"{first}..{last}"
         return undated.with_filter("year", years) if years else undated
 
@@ -94,3 +97,9 @@ class SearchState:
     def carried(self, *dropped: str) -> list[tuple[str, str]]:
         """The hidden fields of a form that sets, or does away with, these parameters."""
         return [pair for pair in self.changed().request.parameters() if pair[0] not in dropped]
+
+
+def _year(form: MultiDict[str, str], name: str) -> str:
+    if not re.fullmatch("[0-9]{0,4}", year := form.get(name, "").strip()):
+        raise RequestError(f"{name} must be a year, such as 1950")
+    return year

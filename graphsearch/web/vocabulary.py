@@ -10,9 +10,10 @@ from graphsearch.ontology import terms
 from graphsearch.ontology.source import FILES, ONTOLOGY, PREFIXES
 from graphsearch.sparql.ntriples import prefixed
 from graphsearch.sparql.store import RDF_FORMATS, serialize
-from graphsearch.web.negotiation import MEDIA_TYPES, announce, negotiate
+from graphsearch.web.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
 
 blueprint = Blueprint("vocabulary", __name__)
+blueprint.after_request(vary_by_accept)
 
 
 @blueprint.get("/ontology")
@@ -30,12 +31,6 @@ def shapes() -> Response:
     format = negotiate(*RDF_FORMATS)
     urls = {name: url_for(".shapes", format=name) for name in RDF_FORMATS}
     return announce(_document((resources.SHAPES.name,), format), urls, format)
-
-
-@blueprint.after_request
-def vary(response: Response) -> Response:
-    response.vary.add("Accept")
-    return response
 
 
 def _document(files: tuple[str, ...], format: str) -> Response:

@@ -105,3 +105,9 @@ def test_a_dump_that_fails_is_no_whole_gzip_file(client, monkeypatch):
         for chunk in response.response:
             inflater.decompress(chunk)
     assert not inflater.eof
+
+
+def test_a_dump_has_changed_after_a_rollback(client):
+    """The client's copy is then of a later time than the catalogue."""
+    later = {"If-Modified-Since": "Fri, 01 Jan 2100 00:00:00 GMT"}
+    assert client.head("/dump.nt.gz", headers=later).status_code == 200

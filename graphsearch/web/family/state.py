@@ -10,6 +10,8 @@ from werkzeug.datastructures import MultiDict
 from graphsearch.errors import RequestError
 from graphsearch.results import FamilyNode
 from graphsearch.search.family.request import FamilyRequest
+from graphsearch.web.addresses import address
+from graphsearch.web.context import given
 from graphsearch.web.family.layouts import LAYOUTS
 
 PAGE_SIZE = 20
@@ -24,14 +26,9 @@ class FamilyState:
 
     @classmethod
     def parse(cls, arguments: MultiDict[str, str]) -> Self:
-        given = {
-            name: values if name == "filter" else values[-1]
-            for name in _PARAMETERS
-            if (values := list(filter(None, arguments.getlist(name))))
-        }
         if (layout := arguments.get("layout") or _USUAL_LAYOUT) not in LAYOUTS:
             raise RequestError(f"layout must be one of: {', '.join(LAYOUTS)}")
-        return cls(FamilyRequest.parse(given), layout)
+        return cls(FamilyRequest.parse(given(arguments, _PARAMETERS)), layout)
 
     def settled(self, **changes: object) -> Self:
         return type(self)(msgspec.structs.replace(self.request, **changes), self.layout)
@@ -41,7 +38,8 @@ class FamilyState:
         parameters = msgspec.to_builtins(self.settled(**{"offset": 0, **changes}).request)
         if (layout := layout or self.layout) != _USUAL_LAYOUT:
             parameters["layout"] = layout
-        return url_for("family.page", **parameters, _anchor=anchor)
+        pairs = [(name, str(value)) for name, value in MultiDict(parameters).items(multi=True)]
+        return address("family.page", *pairs) + (f"#{anchor}" if anchor else "")
 
     def url_of(self, node: FamilyNode, anchor: str = "tree") -> str:
         """A group opens, an edition shows its details, and a work leads on to its own family."""

@@ -1,10 +1,11 @@
 """The route, and the way to it from other pages."""
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from msgspec import structs
 
 from graphsearch.ontology.terms import Kind
 from graphsearch.results import Family, FamilyNode
+from graphsearch.web.addresses import address
 from graphsearch.web.context import catalog
 from graphsearch.web.family.layouts import LAYOUTS, WIDTHS
 from graphsearch.web.family.state import PAGE_SIZE, FamilyState
@@ -50,5 +51,7 @@ def with_family(type: str) -> bool:
 @blueprint.app_template_global()
 def family_url(iri: str) -> str:
     """With the filters of the page that the reader is on."""
-    filters, logic = request.args.getlist("filter"), request.args.get("logic")
-    return url_for("family.page", id=iri, filter=filters, logic=logic if filters else None)
+    carried = [("filter", text) for text in request.args.getlist("filter")]
+    if carried and (logic := request.args.get("logic")):
+        carried.append(("logic", logic))
+    return address("family.page", ("id", iri), *carried)
