@@ -1,12 +1,14 @@
 """What only the site asks of a catalogue. Unlike ``Catalog``'s own methods, none is public."""
 
+import gc
 from collections.abc import Iterable
 from contextlib import suppress
 from copy import copy
 from functools import cache
 from typing import Self
+from weakref import WeakSet
 
-from graphsearch.catalog import Catalog
+from graphsearch.catalog import Catalog, StrPath
 from graphsearch.citations import describing
 from graphsearch.citations.reference import Reference
 from graphsearch.errors import NotFoundError
@@ -16,20 +18,33 @@ from graphsearch.request import SearchRequest
 from graphsearch.results import Node, SearchResult, TopicPie, Unit
 from graphsearch.search import lookup
 from graphsearch.search.pipeline import Search
+from graphsearch.snapshot import Snapshot
+from graphsearch.sparql.limits import Limits
 from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
 
 
 class SiteCatalog(Catalog):
+    def __init__(self, path: StrPath, *, limits: Limits | None, store: str | None) -> None:
+        super().__init__(path, limits=limits, store=store)
+        self._alive: WeakSet[Snapshot] = WeakSet()
+
     def pinned(self) -> Self:
         """One that stays with the generation that it reads first, for the many calls of a page."""
         pinned = copy(self)
-        pinned._snapshot = cache(self._snapshot)
+        pinned._snapshot = cache(self._noted_snapshot)
         return pinned
 
     def keep_up(self) -> None:
         """Open the current generation, and remove past ones that nothing reads any more."""
-        self._snapshot()
+        self._noted_snapshot()
+        if len(self._alive) > 1:
+            # A rendered page is a cycle that holds its snapshot, and a quiet server never collects.
+            gc.collect()
         self._folder.sweep()
+
+    def _noted_snapshot(self) -> Snapshot:
+        self._alive.add(snapshot := self._snapshot())
+        return snapshot
 
     def search_with_topics(self, request: SearchRequest) -> tuple[SearchResult, TopicPie]:
         """Both, from one ranking."""

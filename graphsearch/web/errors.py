@@ -9,6 +9,7 @@ from werkzeug.exceptions import BadHost, HTTPException
 from graphsearch.errors import (
     BusyError,
     CatalogError,
+    DamageError,
     FormatError,
     GraphsearchError,
     LimitError,
@@ -38,9 +39,11 @@ def catalog_error(error: GraphsearchError) -> Response:
 
 
 def told(error: GraphsearchError) -> str:
-    """The cause, for the public. Where the server keeps its files goes to the log alone."""
+    """The cause, for the public. The server's files and their state go to the log alone."""
     if isinstance(error, CatalogError):
         current_app.logger.error("%s", error)
+    if isinstance(error, DamageError):
+        return "the catalogue is damaged, and its administrator must run graphsearch check"
     return str(error).replace(str(catalog().path), "<catalog>")
 
 
