@@ -24,7 +24,9 @@ from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
 
 
 class SiteCatalog(Catalog):
-    def __init__(self, path: StrPath, *, limits: Limits | None, store: str | None) -> None:
+    def __init__(
+        self, path: StrPath, *, limits: Limits | None = None, store: str | None = None
+    ) -> None:
         super().__init__(path, limits=limits, store=store)
         self._alive: WeakSet[Snapshot] = WeakSet()
 
