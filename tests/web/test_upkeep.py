@@ -13,13 +13,15 @@ def catalog(catalog_of):
     return catalog_of(book("1", "Tides"))
 
 
-def test_a_quiet_server_lets_go_of_a_generation_that_it_made_pages_from(catalog):
+def test_a_quiet_server_lets_go_of_a_generation_that_it_made_pages_from(catalog, monkeypatch):
     app = create_app(catalog.path)
     gc.disable()
     try:
         app.test_client().get("/search?q=tides")
-        catalog.rebuild()
-        catalog.rebuild()
+        with monkeypatch.context() as patched:  # as if another process wrote
+            patched.setattr(gc, "collect", int)
+            catalog.rebuild()
+            catalog.rebuild()
         context.attached(app).keep_up()
     finally:
         gc.enable()
