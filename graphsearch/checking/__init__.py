@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from graphsearch.build.progress import Progress
-from graphsearch.checking import conformance, files
+from graphsearch.checking import conformance, files, own_files
 from graphsearch.errors import CatalogError, DamageError
 from graphsearch.results import Check, CheckReport, Finding
 from graphsearch.snapshot import Snapshot
@@ -20,6 +20,7 @@ def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
     ("triples", "the store holds as many triples as were written", _triple_count),
     ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
+    ("lists", "the corrections and the go/see list can be read", own_files.findings),
 ]
 
 

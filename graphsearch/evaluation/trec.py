@@ -3,7 +3,6 @@
 import csv
 import html
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product
@@ -12,13 +11,16 @@ from typing import NamedTuple
 from graphsearch import text
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats.delimited import SCIENTIFIC
-from graphsearch.loaders.tables import read_text
+from graphsearch.loaders.tables import read_text, visible
 
 Topics = dict[str, str]
 """The text of each topic."""
 Qrels = dict[str, dict[str, int]]
 """For each topic, the grade of each judged record."""
 
+MAX_BYTES = 1 << 24
+
+_REMARK = "a title or a remark begins with #"
 _HEADER_ROWS = 10
 """How far down the header may stand."""
 # The names of each column, the likeliest first: "topic" and "query" can be an id or a text.
@@ -27,10 +29,10 @@ _TEXT = ["text", "querytext", "query", "question", "q", "title", "topic"]
 _RECORD = ["record", "doc", "docid", "docno", "document", "documentid", "corpusid"]
 _GRADE = ["grade", "rel", "relevance", "score", "judgment", "judgement", "label"]
 
-_TOP = re.compile(r"<top(?:ic)?(\s[^>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
+_TOP = re.compile(r"<top(?:ic)?(\s[^<>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
 _FIRST_SEPARATOR = re.compile(r'\s*?(?:"[^"]*"|[^\s,;|"]+) *([\t,;|]| (?=\S))')
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|```|sep=)|[\s,;|"\x1a]*$')
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060]")
+_REFERENCE = re.compile(r"&#?\w{1,32};?")
 _WHOLE_NUMBER = re.compile(r"([+-]?[0-9]{1,3})(?:[.,]0*)?")
 
 
@@ -46,7 +48,7 @@ def read_topics(path: str) -> Topics:
     topics: Topics = {}
     for line, cells in found:
         if len(cells) != 2 or not all(cells):
-            raise SourceError(f"{path}, line {line}: a topic needs an id and one text")
+            raise SourceError(f"{path}, line {line}: a topic needs an id and one text; {_REMARK}")
         topic, words = cells[0], " ".join(cells[1].split())
         if topics.setdefault(topic, words) != words:
             raise SourceError(f"{path}, line {line}: topic {topic} has two different texts")
@@ -63,7 +65,9 @@ def read_qrels(path: str) -> Qrels:
     for line, cells in rows:
         where = f"{path}, line {line}"
         if len(cells) != width or not all(cells):
-            raise SourceError(f"{where}: a judgment needs a topic, 0, a record and a grade")
+            raise SourceError(
+                f"{where}: a judgment needs a topic, 0, a record and a grade; {_REMARK}"
+            )
         topic, record = cells[0], cells[-2]
         if not (number := _WHOLE_NUMBER.fullmatch(cells[-1])):
             raise SourceError(f"{where}: the grade {cells[-1]!r} is no whole number below 1,000")
@@ -78,7 +82,7 @@ def read_qrels(path: str) -> Qrels:
 
 
 def _read(path: str) -> str:
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", read_text(path))).replace("\xa0", " ")
+    return visible(read_text(path, MAX_BYTES))
 
 
 def _tagged_topics(content: str) -> Iterator[_Row]:
@@ -95,7 +99,7 @@ def _tagged_topics(content: str) -> Iterator[_Row]:
 def _element(content: str, tag: str) -> str:
     label = r"(?:(?:number|topic|description)\s*:)?"
     found = re.search(rf"<{tag}>\s*{label}(.*?)(?=</?\w+>|\Z)", content, re.I | re.S)
-    return html.unescape(found[1]).strip() if found else ""
+    return _REFERENCE.sub(lambda one: html.unescape(one[0]), found[1]).strip() if found else ""
 
 
 def _listed_topics(content: str) -> list[_Row]:

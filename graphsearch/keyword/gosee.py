@@ -1,6 +1,7 @@
 """The go/see list (Okapi): stop words, weak words, prefixes, synonyms and fixed phrases."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -8,8 +9,10 @@ from pathlib import Path
 from graphsearch import resources, text
 from graphsearch.errors import SourceError
 from graphsearch.keyword.query import Words
+from graphsearch.loaders import tables
 
 FILE_NAME = "gosee.txt"
+MAX_BYTES = 1 << 20
 
 _ENTRY = re.compile(r"(stop|weak|prefix|same|phrase|plain)\b\s*:?(.+)", re.IGNORECASE)
 
@@ -28,21 +31,20 @@ class GoSee:
         """Whether it says too little to be added to a query by feedback."""
         return word in self.stop or word in self.weak
 
-    def add(self, content: str) -> None:
-        """The entries of a file. Raises ``SourceError``."""
-        for number, line in enumerate(content.splitlines(), 1):
-            if line := re.sub(r"(^|\s)#.*", "", line).strip('\t ,;"'):
-                entry = _ENTRY.fullmatch(line)
-                if not entry or not self._add_entry(entry[1].lower(), entry[2]):
-                    raise SourceError(
-                        f"{FILE_NAME}, line {number}: expected stop:, weak:, prefix:, phrase: or "
-                        f"plain: and words, or same: and at least two terms, not {line!r}"
-                    )
+    def add(self, entries: Iterable[tuple[int, str]], tell: Callable[[str], None]) -> None:
+        """Numbered lines. It tells of each that cannot be read, and goes on without it."""
+        for number, line in entries:
+            entry = _ENTRY.fullmatch(line.strip('" '))
+            if not entry or not self._add_entry(entry[1].lower(), entry[2]):
+                tell(
+                    f"{FILE_NAME}, line {number} is ignored: expected stop:, weak:, prefix:, "
+                    f"phrase: or plain: and words, or same: and two terms, not {line[:80]!r}"
+                )
 
     def _add_entry(self, kind: str, rest: str) -> bool:
         words = text.folded_words(rest)
         terms = [
-            term for part in re.split("[=,;\t]", rest) if (term := tuple(text.folded_words(part)))
+            term for part in re.split("[=,;|\t]", rest) if (term := tuple(text.folded_words(part)))
         ]
         if kind == "same":
             self.classes.append(terms)
@@ -63,21 +65,37 @@ class GoSee:
 
 
 def of_catalog(folder: Path) -> GoSee:
-    """The default list, and on top of it the library's own as it is now."""
+    """The default list, and on top of it the library's own as it is now.
+
+    A mistake in the library's file is no fault of a reader's, so it is logged and costs no search.
+    """
     path = folder / FILE_NAME
     try:
         saved = path.stat()
     except OSError:
-        return _read(None, 0, 0)
-    return _read(path, saved.st_mtime_ns, saved.st_size)
+        return _as_saved(None, 0, 0)
+    return _as_saved(path, saved.st_mtime_ns, saved.st_size)
+
+
+def faults(folder: Path) -> list[str]:
+    """What is wrong with the library's own list, if it has one."""
+    found: list[str] = []
+    if (folder / FILE_NAME).exists():
+        _read(folder / FILE_NAME, found.append)
+    return found
 
 
 @lru_cache(maxsize=8)
-def _read(own: Path | None, _modified: int, _size: int) -> GoSee:
-    gosee = GoSee()
-    gosee.add((resources.ONTOLOGY / FILE_NAME).read_text(encoding="utf-8"))
-    if own:
-        from graphsearch.loaders.tables import read_text  # late: it brings in the MARC decoders
+def _as_saved(own: Path | None, _modified: int, _size: int) -> GoSee:
+    return _read(own, tables.warn)
 
-        gosee.add(read_text(own))
+
+def _read(own: Path | None, tell: Callable[[str], None]) -> GoSee:
+    gosee = GoSee()
+    gosee.add(tables.entries((resources.ONTOLOGY / FILE_NAME).read_text(encoding="utf-8")), tell)
+    if own:
+        try:
+            gosee.add(tables.entries(tables.read_text(own, MAX_BYTES, tell)), tell)
+        except SourceError as error:
+            tell(f"{error}; it is ignored")
     return gosee

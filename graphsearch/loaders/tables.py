@@ -1,23 +1,36 @@
 """Small files that people type or save from a spreadsheet: plain text, and tables with a header."""
 
 import io
+import logging
+import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from graphsearch import text
 from graphsearch.errors import SourceError
-from graphsearch.loaders.formats import code_pages, delimited
-from graphsearch.loaders.formats.decoding import TextSource
 
-MAX_BYTES = 1 << 28
+MAX_BYTES = 1 << 26
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TYPOGRAPHY = str.maketrans("‘’“”‐‑–", "''\"\"---")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060]")
+_REMARK = re.compile(r'(?:^"?|\s)#.*|^```.*|^"?sep=."?$')
+_log = logging.getLogger(__name__)
 
 
-def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
-    """In whatever encoding it was saved, with plain line ends."""
+def warn(message: str) -> None:
+    """To standard error, unless the program has set logging up. For a server that is its log."""
+    _log.warning("warning: %s", message)
+
+
+def read_text(
+    path: str | Path, max_bytes: int = MAX_BYTES, tell: Callable[[str], None] = warn
+) -> str:
+    """In whatever encoding it was saved, with plain line ends. It tells of a guessed one."""
+    from graphsearch.loaders.formats import code_pages, decoding  # late: most searches need none
+
+    guesses: list[str] = []
     try:
         with Path(path).open("rb") as file:
             content = file.read(max_bytes + 1)
@@ -25,15 +38,30 @@ def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
             raise SourceError(f"it is larger than {max_bytes:,} bytes")
         if content.startswith(_WORKBOOKS):
             raise SourceError("it is a workbook or a document; save it as CSV or as plain text")
-        lines = code_pages.lines(TextSource(io.BytesIO(content), content), [])
-        # Files that were joined have a byte-order mark in the middle.
-        return "\n".join(lines).replace("\ufeff", "")
+        source = decoding.TextSource(io.BytesIO(content), content)
+        decoded = "\n".join(code_pages.lines(source, guesses))
     except (OSError, SourceError) as error:
         raise SourceError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+    for guess in guesses:
+        tell(f"{path}: {guess}; if that is wrong, save it as UTF-8")
+    return decoded.replace("\ufeff", "")  # files that were joined have one in the middle
+
+
+def visible(content: str) -> str:
+    """As it looks: without what was pasted along from a terminal or a web page."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", content)).replace("\xa0", " ")
+
+
+def entries(content: str) -> Iterator[tuple[int, str]]:
+    """Of a list with one entry a line: each line's number and text, without remarks after #."""
+    for number, line in enumerate(visible(content).split("\n"), 1):
+        if (entry := _REMARK.sub("", line.strip()).strip("\t ,;|")).strip('\t ,;|"'):
+            yield number, entry
 
 
 def read_table(path: str, columns: tuple[str, ...]) -> Iterator[tuple[int, dict[str, str]]]:
     """The line and cells of each row. Other columns, and lines above the header, are ignored."""
+    from graphsearch.loaders.formats import delimited
 
     def is_header(row: delimited.Row) -> bool:
         return set(columns) <= set(map(text.key, row.cells))

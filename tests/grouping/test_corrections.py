@@ -3,6 +3,7 @@
 import pytest
 
 from graphsearch import GraphsearchError
+from graphsearch.loaders.grouping.corrections import Correction, parse
 from graphsearch.web import create_app
 from tests.grouping.outcomes import partition, reason_of, work_of
 from tests.records import book
@@ -41,6 +42,22 @@ def test_a_faulty_correction_names_its_line_and_changes_nothing(catalog_of, text
     with pytest.raises(GraphsearchError, match="line 2"):
         correct(catalog, text)
     assert partition(catalog) == {"1 2", "3"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    ['MERGE:1;"a 3";;', '"merge","1","a 3",""', '"merge 1, ""a 3"""', "\u200bmerge|1|“a\xa03” # x"],
+)
+def test_a_correction_however_it_was_saved(line):
+    assert parse(f'sep=;\n,,\n"# a, b"\n{line}\n\x1a') == [Correction(4, True, ["1", "a 3"])]
+
+
+def test_check_finds_a_line_that_would_stop_the_next_load(catalog_of):
+    catalog = catalog_of(*RECORDS)
+    (catalog.path / "corrections.txt").write_text("merge 1 2\nmerged 1 3")
+    report = catalog.check()
+    assert not report["ok"]
+    assert "corrections.txt, line 2" in report["checks"][-1]["findings"][0]["message"]
 
 
 def test_iris_stay_when_new_records_change_a_name_or_a_title(catalog_of):

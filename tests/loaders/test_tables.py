@@ -40,3 +40,10 @@ def test_however_it_was_saved(tmp_path, content):
 def test_what_could_be_misread_is_refused(tmp_path, content, cause):
     with pytest.raises(SourceError, match=cause):
         read(tmp_path, content)
+
+
+def test_a_guessed_code_page_is_told(tmp_path, caplog):
+    read(tmp_path, "record,work\n1,Été\n")
+    assert not caplog.messages
+    read(tmp_path, "record,work\n1,Été\n".encode("cp1252"))
+    assert "table: the text is not UTF-8; read as Windows-1252" in caplog.text

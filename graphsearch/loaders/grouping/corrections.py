@@ -12,13 +12,20 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from graphsearch.errors import SourceError
+from graphsearch.loaders import tables
 from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.grouping.clusters import Clusters
 from graphsearch.loaders.grouping.partition import Partition
 
 FILE_NAME = "corrections.txt"
 
-_WORD = re.compile(r'"([^"]*)"|“([^”]*)”|([^\s,;]+)')
+MAX_CHARACTERS = 1 << 22
+MAX_RECORDS = 1000
+"""On one line. Those of ``apart`` are compared in pairs."""
+MAX_NAME_LENGTH = 300
+
+_LINE = re.compile(r'["“]?(merge|apart)\b\s*:?["”]?(?=[\s,;|]|(?<=:))(.*)', re.IGNORECASE)
+_NAME = re.compile(r'"([^"]*)"|“([^“”]*)”|([^\s,;|]+)')
 
 
 @dataclass(frozen=True)
@@ -33,19 +40,33 @@ class Correction:
 
 
 def parse(content: str) -> list[Correction]:
-    corrections = []
-    for number, line in enumerate(content.splitlines(), 1):
-        found = [a or b or c for a, b, c in _WORD.findall(re.sub(r"(^|\s)#.*", "", line))]
-        if not found:
-            continue
-        verb, *records = found
-        if verb.lower().rstrip(":") not in ("merge", "apart") or len(records) < 2:
-            raise SourceError(
-                f"{FILE_NAME}, line {number}: expected “merge” or “apart” and at least two "
-                f"record numbers, not {line.strip()!r}"
-            )
-        corrections.append(Correction(number, verb.lower().startswith("merge"), records))
-    return corrections
+    if len(content) > MAX_CHARACTERS:
+        raise SourceError(f"{FILE_NAME} has more than {MAX_CHARACTERS:,} characters")
+    return [_correction(number, line) for number, line in tables.entries(content)]
+
+
+def _correction(number: int, line: str) -> Correction:
+    place, found = f"{FILE_NAME}, line {number}", _LINE.fullmatch(_unwrapped(line))
+    records = [
+        name for parts in _NAME.findall(found[2] if found else "") if (name := "".join(parts))
+    ]
+    if not found or len(records) < 2:
+        raise SourceError(
+            f"{place}: expected “merge” or “apart” and at least two record numbers, "
+            f"not {line[:80]!r}; a remark begins with #"
+        )
+    if len(records) > MAX_RECORDS or max(map(len, records)) > MAX_NAME_LENGTH:
+        raise SourceError(
+            f"{place}: a line may name at most {MAX_RECORDS:,} records, "
+            f"each in at most {MAX_NAME_LENGTH} characters"
+        )
+    return Correction(number, found[1].lower() == "merge", records)
+
+
+def _unwrapped(line: str) -> str:
+    """A spreadsheet puts quotes around a cell that has a comma, which may be the whole line."""
+    cell = re.fullmatch(r'"((?:[^"]|"")*+)"', line)
+    return cell[1].replace('""', '"') if cell else line
 
 
 def numbers(corrections: list[Correction]) -> set[str]:
@@ -80,9 +101,9 @@ def apply(corrections: list[Correction], claims: list[Claim], clusters: Clusters
             bound.join(named[correction.line][0], other)
             clusters.merge(named[correction.line][0], other, f"merged by {correction.place}")
     pinned = {claim for group in named.values() for claim in group}
-    pairs = [
+    pairs = (
         (c, *pair) for c in corrections if not c.merges for pair in combinations(named[c.line], 2)
-    ]
+    )
     for correction, stays, goes in pairs:
         if bound.find(stays) is bound.find(goes):
             raise SourceError(f"{correction.place}: it keeps apart records that are also merged")
