@@ -5,6 +5,7 @@ from rdflib import RDF, RDFS, SKOS
 
 from graphsearch import resources
 from graphsearch.ontology.source import PREFIXES
+from graphsearch.sparql.search_clause import INPUTS, OUTPUTS
 
 
 def ontology():
@@ -25,6 +26,11 @@ def test_every_term_in_the_graph_is_declared(demo):
     terms = {term for (term,) in used(demo, "{ [] ?t [] } UNION { [] a ?t }")}
     declared = {str(s) for s in ontology().subjects()} | {str(RDF.type), str(RDFS.label)}
     assert terms - declared == {str(SKOS.prefLabel)}
+
+
+def test_every_term_of_the_text_search_is_declared():
+    declared = {str(term) for term in ontology().subjects(RDFS.comment)}
+    assert {PREFIXES["gs"] + name for name in ("search", *INPUTS, *OUTPUTS)} <= declared
 
 
 def test_frbrer_terms_are_used_as_ifla_defines_them(shared, demo):
