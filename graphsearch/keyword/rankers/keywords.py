@@ -13,8 +13,6 @@ from graphsearch.keyword.rankers.base import Question
 
 MAX_TERMS = 8
 """A node's words are the bits of one byte, and the work grows steeply with their number."""
-MAX_SUBSET_TERMS = 6
-"""For a method that keeps a tree for each set of words at each node."""
 
 
 def distinct_terms(question: Question) -> list[Hits]:
