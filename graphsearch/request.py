@@ -1,15 +1,22 @@
 """The search request: one type for Python, the command line and URLs."""
 
 import re
-from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from collections.abc import Container, Mapping
+from typing import Annotated, Literal, Self, TypeVar
 
 import msgspec
 from msgspec import Meta
 
 from graphsearch.errors import RequestError
 
+R = TypeVar("R", bound=msgspec.Struct)
+
 MAX_LIMIT = 1000
+MAX_QUERY_LENGTH = 10_000
+MAX_RANKING_LENGTH = 300
+MAX_REPEATS = 100
+MAX_VALUE_LENGTH = 4000
+"""Of a filter, an IRI or a record number."""
 REPEATABLE = ("filter", "chosen", "rejected")
 
 Match = Literal["auto", "all", "any", "phrase", "near", "best"]
@@ -18,21 +25,33 @@ Logic = Literal["andor", "and", "or"]
 Counting = Literal["auto", "sparql", "index", "none"]
 Sort = Literal["relevance", "newest", "oldest", "title"]
 
+Value = Annotated[str, Meta(max_length=MAX_VALUE_LENGTH)]
+
 
 class SearchRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """What to search for and how to show it. Immutable: ``replace`` hands out changed copies."""
 
     q: Annotated[
-        str, Meta(max_length=10_000, description='Words and "phrases"; empty means everything.')
+        str,
+        Meta(
+            max_length=MAX_QUERY_LENGTH, description='Words and "phrases"; empty means everything.'
+        ),
     ] = ""
     match: Annotated[Match, Meta(description="How many of the words must be found.")] = "auto"
     display: Annotated[Display, Meta(description="The level of the results.")] = "work"
     ranking: Annotated[
-        str, Meta(max_length=300, description="A method, with any parameters: bm25(k1=2, b=0.5).")
+        str,
+        Meta(
+            max_length=MAX_RANKING_LENGTH,
+            description="A method, with any parameters: bm25(k1=2, b=0.5).",
+        ),
     ] = "branch"
     filter: Annotated[
-        tuple[str, ...],
-        Meta(max_length=100, description="facet:value, such as language:eng or year:1950..1970."),
+        tuple[Value, ...],
+        Meta(
+            max_length=MAX_REPEATS,
+            description="facet:value, such as language:eng or year:1950..1970.",
+        ),
     ] = ()
     logic: Annotated[Logic, Meta(description="How the filters combine.")] = "andor"
     subtree: Annotated[bool, Meta(description="Show only the branches that passed.")] = True
@@ -52,24 +71,20 @@ class SearchRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         int, Meta(ge=0, le=MAX_LIMIT, description="Manifestations listed for each expression.")
     ] = 10
     chosen: Annotated[
-        tuple[str, ...],
-        Meta(max_length=100, description="Find more like this unit: its IRI or record number."),
+        tuple[Value, ...],
+        Meta(
+            max_length=MAX_REPEATS,
+            description="Find more like this unit: its IRI or record number.",
+        ),
     ] = ()
     rejected: Annotated[
-        tuple[str, ...], Meta(max_length=100, description="Leave this unit out of those.")
+        tuple[Value, ...], Meta(max_length=MAX_REPEATS, description="Leave this unit out of those.")
     ] = ()
 
     @classmethod
     def parse(cls, parameters: Mapping[str, object]) -> Self:
         """Check parameters, given as values or as their text. Raises ``RequestError``."""
-        parameters = {
-            name: [value] if name in REPEATABLE and isinstance(value, str) else value
-            for name, value in parameters.items()
-        }
-        try:
-            return msgspec.convert(parameters, cls, strict=False)
-        except (msgspec.ValidationError, UnicodeError) as error:
-            raise RequestError(explain(str(error))) from None
+        return checked(cls, parameters)
 
     def replace(self, **changes: object) -> Self:
         return msgspec.structs.replace(self, **changes)
@@ -86,6 +101,24 @@ class SearchRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return pairs
 
 
+def checked(
+    kind: type[R], parameters: Mapping[str, object], repeatable: Container[str] = REPEATABLE
+) -> R:
+    """A request from values or their text. A repeatable parameter may be given as one string."""
+    given = {
+        name: [value] if name in repeatable and isinstance(value, str) else value
+        for name, value in parameters.items()
+    }
+    try:
+        request = msgspec.convert(given, kind, strict=False)
+        msgspec.json.encode(request)  # fails on a command line's bytes that are not UTF-8
+    except msgspec.ValidationError as error:
+        raise RequestError(explain(str(error))) from None
+    except UnicodeError:
+        raise RequestError("a parameter is not valid UTF-8") from None
+    return request
+
+
 def choices(parameter: str) -> tuple[str, ...]:
     """The values that a parameter allows, the default first; empty if it allows any."""
     annotated = SearchRequest.__annotations__.get(parameter)
@@ -94,10 +127,14 @@ def choices(parameter: str) -> tuple[str, ...]:
 
 
 def explain(message: str) -> str:
+    """One of msgspec's messages, in the user's terms."""
     match = re.fullmatch(r"(.*) - at `\$\.(\w+).*", message, re.DOTALL)
     if not match:
         return message.replace("Object contains unknown field", "There is no parameter")
     cause, parameter = match.groups()
     if allowed := choices(parameter):
         return f"{parameter} must be one of: {', '.join(allowed)}"
+    if most := re.fullmatch(r"Expected `(str|array)` of length <= (\d+)", cause):
+        unit = "characters" if most[1] == "str" else "values"
+        return f"{parameter} may have at most {int(most[2]):,} {unit}"
     return f"{parameter}: {cause[0].lower()}{cause[1:]}".replace("`", "")

@@ -10,7 +10,7 @@ from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Ints, Mask, Strings, contenders, smallest
 from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.ontology.values import value_label
-from graphsearch.results import FacetCounts, FacetValue
+from graphsearch.results import Crumb, FacetCounts, FacetValue
 
 
 def facet_counts(
@@ -85,7 +85,14 @@ def _named(label_words: Strings, numbers: range, words: str) -> Mask:
     return named
 
 
-def filter_label(chosen: Filter, columns: Columns) -> str:
+def crumbs(selection: Selection, columns: Columns) -> list[Crumb]:
+    return [
+        Crumb(filter=chosen.text, facet=chosen.facet.label, label=_label(chosen, columns))
+        for chosen in selection.filters
+    ]
+
+
+def _label(chosen: Filter, columns: Columns) -> str:
     if chosen.facet.ranged:
         first, dots, last = chosen.value.partition("..")
         if not dots or (first and last):

@@ -18,7 +18,10 @@ from graphsearch.sparql.aggregates import Aggregates, Condition, branch_search
 from graphsearch.sparql.store import Store
 
 MAX_ROWS = 100_000
-"""A query cannot be cancelled, and one over this many branches already takes seconds."""
+"""A query cannot be cancelled, and one over this many branches already takes seconds.
+
+Each filter costs about as much again, so several share the number.
+"""
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,9 @@ class SparqlCounter:
     def aggregates(self, matches: Matches) -> Aggregates:
         """With the matching branches listed, for the store itself."""
         units, paths = self._on_branches(matches)
-        if len(units) > MAX_ROWS:
+        if len(units) > (most := MAX_ROWS // max(len(matches.selection.filters), 1)):
             raise RequestError(
-                f"SPARQL counts at most {MAX_ROWS:,} matching branches, and this search has "
+                f"SPARQL counts at most {most:,} matching branches in this search, which has "
                 f"{len(units):,}: add a word, or use facets=index"
             )
         level, rows = _level_of(units, paths), None

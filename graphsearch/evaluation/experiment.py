@@ -18,7 +18,7 @@ from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
 from graphsearch.keyword.rankers.parameters import separate
-from graphsearch.request import SearchRequest, explain
+from graphsearch.request import SearchRequest, checked
 from graphsearch.snapshot import Snapshot
 
 _LIBRARIES = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
@@ -37,10 +37,7 @@ class Design(msgspec.Struct, frozen=True):
     def taken_from(cls, parameters: dict[str, object]) -> Self:
         """Removes its own from the parameters. Raises ``RequestError``."""
         own = {name: parameters.pop(name) for name in cls.__struct_fields__ if name in parameters}
-        try:
-            return msgspec.convert(own, cls, strict=False)
-        except msgspec.ValidationError as error:
-            raise RequestError(explain(str(error))) from None
+        return checked(cls, own)
 
 
 class Setup(TypedDict):

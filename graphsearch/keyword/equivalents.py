@@ -9,6 +9,8 @@ from graphsearch.keyword.gosee import GoSee
 from graphsearch.keyword.query import Term, Words
 
 WEAK = 0.5
+LONGEST_COMPOUND = 20
+"""Terms. Each of them carries the whole compound."""
 
 _UNITS: list[str] = words.SEARCH["units"].split()
 _TENS: list[str] = words.SEARCH["tens"].split()
@@ -77,7 +79,7 @@ def _compounds(terms: list[Term], gosee: GoSee) -> Iterator[Stretch]:
     start = 0
     for stop in range(1, len(terms) + 1):
         if stop == len(terms) or not _belong_together(terms[stop - 1], terms[stop], gosee):
-            if stop - start > 1:
+            if 1 < stop - start <= LONGEST_COMPOUND:
                 yield start, stop, ("".join(w for term in terms[start:stop] for w in term.words),)
             start = stop
 

@@ -1,11 +1,13 @@
 """Looking a term up, and scoring the entities and branches that hold it."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.branches import Branches, Seat
 from graphsearch.index.entities import Entities
@@ -19,6 +21,8 @@ from graphsearch.ontology.user_model import Field, UserModel
 
 EQUIVALENT = 0.75
 """What a synonym, or a compound written otherwise, counts for."""
+MAX_READS, MAX_READS_A_BRANCH = 10_000_000, 50
+"""The occurrences and branches that one request may go through. It grows with the catalogue."""
 
 
 class _Placed(NamedTuple):
@@ -31,7 +35,7 @@ class _Placed(NamedTuple):
     shares: Floats
 
 
-@dataclass(frozen=True)
+@dataclass
 class Finder:
     """Remembers what it has looked up. Make one for a request."""
 
@@ -43,12 +47,19 @@ class Finder:
     _found: dict[Term, _Placed] = field(default_factory=dict)
     _terms: dict[Term, Occurrences] = field(default_factory=dict)
     _words: dict[str, Occurrences] = field(default_factory=dict)
+    _reads: int = 0
 
     def hits(self, term: Term, *, pooled: bool = False) -> Hits:
         """If ``pooled``, a branch is scored as one text, and its entities share that score."""
         if term not in self._found:
             self._found[term] = self._placed(term, self.occurrences(term))
         return self._scored(self._found[term], pooled)
+
+    def hits_of_each(self, terms: list[Term], *, pooled: bool) -> list[Hits]:
+        """A repeated term is scored once, but a ranker goes through it each time."""
+        hits = {term: self.hits(term, pooled=pooled) for term in dict.fromkeys(terms)}
+        self._spend(sum(len(hits[term].branches) * (n - 1) for term, n in Counter(terms).items()))
+        return [hits[term] for term in terms]
 
     def neighbouring(self, one: Term, following: Term, *, pooled: bool = False) -> Hits:
         """Where the second term closely follows the first."""
@@ -83,6 +94,7 @@ class Finder:
             self._seat_shares(),
         )
         holders, branches, seats, shares = rows
+        self._spend(len(branches))
         if term.field in (Field.AUTHOR, Field.SUBJECT):
             # A person's name is an author on some branches and a subject on others.
             is_agent = self.entities.are_agents(entities)[holders]
@@ -131,7 +143,14 @@ class Finder:
         )
 
     def _phrase(self, words: Words) -> Occurrences:
-        return phrase([self._word(word) for word in words])
+        each = [self._word(word) for word in words]
+        self._spend(min(map(len, each)))
+        return phrase(each)
+
+    def _spend(self, reads: int) -> None:
+        self._reads += reads
+        if self._reads > MAX_READS + MAX_READS_A_BRANCH * len(self.branches):
+            raise RequestError("q has too many common words to be searched: leave some out")
 
     def _word(self, word: str) -> Occurrences:
         if word not in self._words:

@@ -11,6 +11,7 @@ from anyascii import anyascii
 from graphsearch import text, words
 
 ELISIONS = frozenset(words.SEARCH["elisions"].split())
+_MOST_ELISIONS = 4
 _DIGRAPHS = str.maketrans(words.SEARCH["digraphs"])
 _AMERICAN: list[str] = list(words.SEARCH["american"].values())
 _BRITISH = re.compile("|".join(f"({pattern})" for pattern in words.SEARCH["american"]))
@@ -19,12 +20,12 @@ _HAN = regex.compile(r"\p{Han}")
 _STEMMER = Stemmer.Stemmer("english", 0)  # without its cache, which threads would share
 
 
-def keys(word: str) -> list[str]:
+def keys(word: str, elisions: int = _MOST_ELISIONS) -> list[str]:
     """The plain spellings of one of ``text.words``; ``text.fold`` is the first."""
     found = [text.fold(word)]
     before, apostrophe, rest = word.partition("'")
-    if apostrophe and before in ELISIONS and len(rest) > 1:
-        found += keys(rest)
+    if elisions and apostrophe and before in ELISIONS and len(rest) > 1:
+        found += keys(rest, elisions - 1)
     if not word.isascii():
         found.append(text.fold(word.translate(_DIGRAPHS)))
         if _HAN.match(word):

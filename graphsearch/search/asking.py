@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Ints, Mask, run_starts
 from graphsearch.keyword import equivalents
 from graphsearch.keyword.finder import Finder
@@ -17,6 +18,7 @@ from graphsearch.ontology.user_model import USER_MODEL, Field
 from graphsearch.request import Display
 from graphsearch.snapshot import Index
 
+MAX_WORDS = 1000
 MAX_PAIRS = 40
 
 
@@ -30,6 +32,8 @@ class Asker:
         )
 
     def interpret(self, terms: list[Term]) -> list[Term]:
+        if (count := word_count(terms)) > MAX_WORDS:
+            raise RequestError(f"q may have at most {MAX_WORDS:,} words, and has {count:,}")
         return equivalents.interpret(terms, self.gosee)
 
     def question(
@@ -53,7 +57,7 @@ class Asker:
             return np.diff(starts, append=len(holders))[holders[starts].searchsorted(hits.entities)]
 
         return Question(
-            terms=[self.finder.hits(term, pooled=pooled) for term in kept],
+            terms=self.finder.hits_of_each(kept, pooled=pooled),
             require_all=require_all,
             display=self.display,
             mentions=[m for found in self.mentions(terms) if (m := found.among(places))],
@@ -89,6 +93,10 @@ class Asker:
 def telling(terms: list[Term]) -> list[Term]:
     """Without the stop words, unless there is nothing else: "to be or not to be"."""
     return [term for term in terms if not term.is_stop] or terms
+
+
+def word_count(terms: list[Term]) -> int:
+    return sum(len(term.words) for term in terms)
 
 
 def _allow(terms: list[Term], field: Field) -> bool:

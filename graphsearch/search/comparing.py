@@ -11,7 +11,18 @@ from graphsearch.browse.filters import Selection
 from graphsearch.errors import RequestError
 from graphsearch.keyword import rankers
 from graphsearch.keyword.rankers.parameters import separate
-from graphsearch.request import MAX_LIMIT, Display, Logic, Match, SearchRequest, explain
+from graphsearch.request import (
+    MAX_LIMIT,
+    MAX_QUERY_LENGTH,
+    MAX_RANKING_LENGTH,
+    MAX_REPEATS,
+    Display,
+    Logic,
+    Match,
+    SearchRequest,
+    Value,
+    checked,
+)
 from graphsearch.results import Column, Compared, Comparison, Overlap
 from graphsearch.search.pipeline import Search
 from graphsearch.snapshot import Snapshot
@@ -20,27 +31,23 @@ FEWEST, MOST = 2, 4
 
 
 class CompareRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    q: Annotated[str, Meta(max_length=10_000, description="As in a search.")] = ""
+    q: Annotated[str, Meta(max_length=MAX_QUERY_LENGTH, description="As in a search.")] = ""
     ranking: Annotated[
-        tuple[str, ...],
+        tuple[Annotated[str, Meta(max_length=MOST * MAX_RANKING_LENGTH)], ...],
         Meta(max_length=MOST, description="Two to four, repeated or separated by commas."),
     ] = ("branch", "bm25")
     match: Annotated[Match, Meta(description="As in a search.")] = "auto"
     display: Annotated[Display, Meta(description="As in a search.")] = "work"
-    filter: Annotated[tuple[str, ...], Meta(max_length=100, description="As in a search.")] = ()
+    filter: Annotated[
+        tuple[Value, ...], Meta(max_length=MAX_REPEATS, description="As in a search.")
+    ] = ()
     logic: Annotated[Logic, Meta(description="As in a search.")] = "andor"
     limit: Annotated[int, Meta(ge=1, le=100, description="Results for each ranking.")] = 10
 
     @classmethod
     def parse(cls, parameters: dict[str, object]) -> Self:
         """Raises ``RequestError``."""
-        for name in parameters.keys() & {"ranking", "filter"}:
-            if isinstance(parameters[name], str):
-                parameters = {**parameters, name: [parameters[name]]}
-        try:
-            return msgspec.convert(parameters, cls, strict=False)
-        except (msgspec.ValidationError, UnicodeError) as error:
-            raise RequestError(explain(str(error))) from None
+        return checked(cls, parameters, repeatable=("ranking", "filter"))
 
     @property
     def rankings(self) -> list[str]:

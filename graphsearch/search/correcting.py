@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Mask, distinct
+from graphsearch.index.arrays import Ints, Mask, distinct, join
 from graphsearch.keyword.lexicon import SHORTEST, is_correctable
 from graphsearch.keyword.query import Term, Words
-from graphsearch.search.asking import Asker, telling
+from graphsearch.search.asking import Asker, telling, word_count
 
 MAX_SLIPS = 4
 """A query with more unknown words is not misspelt, but about something else."""
 MAX_TERMS = 12
+MAX_WORDS = 24
+"""With the stop words, and those within phrases."""
 MAX_SUGGESTIONS = 5
 _CANDIDATES = 12
 _BEAM = 3
@@ -46,14 +48,14 @@ class Corrector:
 
     def corrected(self, terms: list[Term]) -> list[Term] | None:
         """As many terms, some respelled; None if nothing likely is found."""
-        if len(telling(terms)) > MAX_TERMS:
+        if len(telling(terms)) > MAX_TERMS or word_count(terms) > MAX_WORDS:
             return None
-        unknown = [at for at, term in enumerate(terms) if not len(self._holders(term))]
+        unknown = [at for at, term in enumerate(terms) if not self._is_found(term)]
         if not unknown:
             return self._with_wrong_word_mended(terms)
         if len(unknown) > MAX_SLIPS:
             return None
-        known = [term for term in telling(terms) if len(self._holders(term))]
+        known = [term for term in telling(terms) if self._is_found(term)]
         guesses = [_Guess(terms, 0, self._holding(known))]
         for at in unknown:
             further = [better for guess in guesses for better in self._respelled(guess, at)]
@@ -65,11 +67,17 @@ class Corrector:
         guesses = [
             _Guess(respelled, 1, self._holding(telling(respelled)))
             for at, term in enumerate(terms)
+            if self._others_fit(terms, term)
             for words, slips in self._candidates(term)
             if slips == 1 and self._names(respelled := _with(terms, at, words), at)
         ]
         fitting = [guess for guess in guesses if guess.holders is not None and len(guess.holders)]
         return max(fitting, key=self._merit).terms if fitting else None
+
+    def _others_fit(self, terms: list[Term], term: Term) -> bool:
+        """If they are not found together, no spelling of this one can help."""
+        holders = self._holding([other for other in telling(terms) if other is not term])
+        return holders is None or bool(len(holders))
 
     def _names(self, terms: list[Term], at: int) -> bool:
         """Whether the term is part of a title or name of several words."""
@@ -87,7 +95,7 @@ class Corrector:
     def _respelled(self, guess: _Guess, at: int) -> Iterator[_Guess]:
         for words, slips in self._candidates(guess.terms[at]):
             terms = _with(guess.terms, at, words)
-            if len(self._holders(terms[at])):
+            if self._is_found(terms[at]):
                 yield _Guess(terms, guess.slips + slips, self._narrowed(guess.holders, terms[at]))
 
     def _candidates(self, term: Term) -> list[tuple[Words, int]]:
@@ -114,13 +122,17 @@ class Corrector:
     def _is_known(self, word: str) -> bool:
         return bool(self._index.forms.of(word, self._index.postings.words))
 
+    def _is_found(self, term: Term) -> bool:
+        return bool(len(self._asker.finder.hits(term).entities))
+
     def _holders(self, term: Term) -> Ints:
-        hits = self._asker.finder.hits(term)
-        return (
-            hits.entities
-            if self._asker.display == "entity" or not len(hits.branches)
-            else hits.branches
-        )
+        """Branches and, numbered after them, the agents on none, who are results by themselves."""
+        hits, branches = self._asker.finder.hits(term), self._index.branches
+        if self._asker.display == "entity":
+            return hits.entities
+        agents = hits.entities[self._index.entities.are_agents(hits.entities)]
+        alone = agents[branches.reach.lengths(agents) == 0]
+        return join([hits.branches, alone + len(branches)])
 
     def _holding(self, terms: list[Term]) -> Ints | None:
         holders = None

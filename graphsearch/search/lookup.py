@@ -1,6 +1,7 @@
 """One entity by its IRI."""
 
-from graphsearch.errors import NotFoundError
+from graphsearch.errors import NotFoundError, RequestError
+from graphsearch.request import MAX_VALUE_LENGTH
 from graphsearch.results import Entity, Node, Reason, Unit
 from graphsearch.search.describing import describe
 from graphsearch.search.outlines import outline
@@ -15,6 +16,7 @@ MAX_PARTS = 2000
 
 def number_of(snapshot: Snapshot, iri: str) -> int:
     """Follows the IRI of an entity that was merged into another."""
+    _check_length(iri)
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
     if entity is None and iri.startswith(base) and iri.isascii():
@@ -30,10 +32,16 @@ def iri_of(snapshot: Snapshot, iri: str) -> str:
 
 def named_by(snapshot: Snapshot, id: str) -> list[int]:
     """The entity with this IRI, or the manifestations with this record number."""
+    _check_length(id)
     iris = snapshot.ledger.manifestations_of(id) if id.isprintable() else []
     if not iris and ":" not in id:
         raise NotFoundError(f"the catalogue has no record {id!r}")
     return [number_of(snapshot, iri) for iri in iris or [id]]
+
+
+def _check_length(id: str) -> None:
+    if len(id) > MAX_VALUE_LENGTH:
+        raise RequestError(f"id may have at most {MAX_VALUE_LENGTH:,} characters")
 
 
 def units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:

@@ -104,11 +104,9 @@ class _Steps:
         question = self._asker.question(terms, require_all=True, stop_words=False)
         if len(question.terms) > MAX_CONNECTED or not can_link(question):
             return None
-        from graphsearch.keyword.rankers.connected import (
-            ConnectedRanker,
-        )  # late: it brings in Numba
+        from graphsearch.keyword.rankers import connected  # late: it brings in Numba
 
-        ranking = ConnectedRanker().rank(question)
+        ranking = connected.ConnectedRanker().rank(question)
         if not len(ranking.units):
             return None
         return Outcome(ranking, "connected", self.typed, terms, stop_words=False)

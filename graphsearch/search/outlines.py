@@ -47,9 +47,8 @@ def outline(
     for expression, manifestation in dict.fromkeys(zip(expressions, manifestations, strict=True)):
         editions.setdefault(expression, []).append(manifestation)
     shown = []
-    for one in sorted(editions, key=lambda one: (-len(editions[one]), years[one]))[
-        :expression_limit
-    ]:
+    most_published = sorted(editions, key=lambda one: (-len(editions[one]), years[one]))
+    for one in most_published[:expression_limit]:
         newest = sorted(editions[one], key=lambda edition: -(years[edition] % NO_YEAR))
         listed = newest[: 1 if kind == Kind.MANIFESTATION else edition_limit]
         shown.append(ExpressionOutline(one, len(newest), listed))

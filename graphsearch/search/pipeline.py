@@ -1,6 +1,6 @@
 """One search, step by step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from urllib.parse import urlencode
 
@@ -10,7 +10,7 @@ from graphsearch.browse.costs import Method
 from graphsearch.browse.filters import Selection
 from graphsearch.browse.histogram import histogram
 from graphsearch.browse.index_counter import IndexCounter
-from graphsearch.browse.listing import facet_counts, filter_label, searched_facet
+from graphsearch.browse.listing import crumbs, facet_counts, searched_facet
 from graphsearch.browse.matches import Matches, Tally
 from graphsearch.browse.sparql_counter import SparqlCounter
 from graphsearch.errors import RequestError
@@ -23,7 +23,6 @@ from graphsearch.request import SearchRequest
 from graphsearch.results import (
     Aggregate,
     Answer,
-    Crumb,
     FacetCounts,
     Found,
     SearchResult,
@@ -41,6 +40,10 @@ from graphsearch.snapshot import Snapshot
 
 MAX_EXPRESSIONS = 50
 """Listed for one result. Its entity has them all."""
+MAX_EDITIONS = 20_000
+"""Once a page lists so many, its further results have one for each expression."""
+MAX_EXPLAINED = 100_000
+"""A page's results times the query's terms: each answer says where every term stands."""
 
 
 class Search:
@@ -73,12 +76,7 @@ class Search:
             corrected=corrected_query(self._outcome),
             well_matched=self._well_matched(),
             terms=term_counts(self._asker, self._outcome),
-            filters=[
-                Crumb(
-                    filter=f.text, facet=f.facet.label, label=filter_label(f, self._index.columns)
-                )
-                for f in self._selection.filters
-            ],
+            filters=crumbs(self._selection, self._index.columns),
             results=self._page(),
             facets=facets,
             counted_by=method,
@@ -116,8 +114,11 @@ class Search:
         return Found(units, self._outcome.strategy, ranking.exact, ranking.visited)
 
     def _page(self) -> list[Unit]:
-        rows = self._page_rows().tolist()
-        units = describe(self._snapshot, list(map(self._outline, rows)))
+        rows, terms = self._page_rows().tolist(), len(self._outcome.searched)
+        if len(rows) * terms > MAX_EXPLAINED:
+            most = MAX_EXPLAINED // terms
+            raise RequestError(f"limit may be at most {most:,} for a query of {terms:,} words")
+        units = describe(self._snapshot, list(self._outlines(rows)))
         return list(map(self._explained, units, rows))
 
     def _page_rows(self) -> Ints:
@@ -137,14 +138,21 @@ class Search:
         )
         return rows[first]
 
-    def _outline(self, row: int) -> Outline:
+    def _outlines(self, rows: list[int]) -> Iterator[Outline]:
+        asked, listed = self._request.edition_limit, 0
+        for row in rows:
+            one = self._outline(row, asked if listed < MAX_EDITIONS else min(asked, 1))
+            listed += sum(len(expression.manifestations) for expression in one.expressions)
+            yield one
+
+    def _outline(self, row: int, edition_limit: int) -> Outline:
         ranking, index = self._ranking, self._index
         entity = int(ranking.units[row])
         shown = index.branches.reach[entity]
         if self._request.subtree and len(shown):
             own = slice(*ranking.units.searchsorted(np.array([entity, entity + 1], np.int32)))
             shown = ranking.branches[own][self._matches.passing[own]]
-        return outline(index, entity, shown, MAX_EXPRESSIONS, self._request.edition_limit)
+        return outline(index, entity, shown, MAX_EXPRESSIONS, edition_limit)
 
     def _explained(self, unit: Unit, row: int) -> Unit:
         ranking = self._ranking

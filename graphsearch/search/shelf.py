@@ -10,7 +10,7 @@ from msgspec import Meta
 from graphsearch.browse.call_numbers import SCHEMES
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.ontology.terms import LEVELS
-from graphsearch.request import MAX_LIMIT, explain
+from graphsearch.request import MAX_LIMIT, Value, checked
 from graphsearch.results import ShelfPage, ShelvedUnit
 from graphsearch.search.describing import describe
 from graphsearch.search.lookup import number_of
@@ -22,7 +22,7 @@ MAX_PARTS = 10
 
 
 class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    id: Annotated[str, Meta(description="A work's, expression's or manifestation's IRI.")] = ""
+    id: Annotated[Value, Meta(description="A work's, expression's or manifestation's IRI.")] = ""
     number: Annotated[str, Meta(max_length=200, description="A class number.")] = msgspec.field(
         default="", name="class"
     )
@@ -36,11 +36,7 @@ class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit
     @classmethod
     def parse(cls, parameters: Mapping[str, object]) -> Self:
         given = {name: value for name, value in parameters.items() if value not in (None, "")}
-        try:
-            request = msgspec.convert(given, cls, strict=False)
-            request.url(0)  # fails on what is not Unicode
-        except (msgspec.ValidationError, UnicodeError) as error:
-            raise RequestError(explain(str(error))) from None
+        request = checked(cls, given)
         if bool(request.id) == bool(request.number):
             raise RequestError("give either an id or a class")
         if request.scheme not in ("", *SCHEMES):

@@ -19,6 +19,8 @@ from graphsearch.sparql.tokens import Token, not_a_query, tokenize, unescaped
 _SERVICE = re.compile("(ser)(v)(ice)", re.IGNORECASE | re.ASCII)
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD"}
 _DEPTH = dict.fromkeys(["(", "[", "{", "<<"], 1) | dict.fromkeys([")", "]", "}", ">>"], -1)
+_GROWTH = 10
+"""The names that are written in full may have so many times the characters of a query."""
 
 READ_ONLY = "updates are refused: the catalogue is read-only, and changes by `graphsearch load`"
 _NO_FEDERATION = f"federation is refused: the only SERVICE is gs:search, <{SEARCH}>"
@@ -51,7 +53,7 @@ def guard(query: str, limits: Limits) -> Guarded:
         raise not_a_query("it is not valid UTF-8") from None
     tokens = list(tokenize(query.removeprefix("\ufeff")))
     _check_nesting(tokens, limits.nesting)
-    guarded = Guarded(list(_Rewriter(tokens).parts()))
+    guarded = Guarded(list(_Rewriter(tokens, _GROWTH * limits.query_length).parts()))
     if len(guarded.searches) > limits.searches:
         raise LimitError(f"the query has more than {limits.searches} text searches")
     return guarded
@@ -68,8 +70,9 @@ def _check_nesting(tokens: list[Token], most: int) -> None:
 class _Rewriter:
     """Keeps every line where it was, so that Oxigraph's errors point into the user's text."""
 
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], room: int) -> None:
         self._tokens = iter(tokens)
+        self._room = room
         self._prefixes = dict(PREFIXES)
         self._taken: list[str] = []
         """The text read since the last part was given."""
@@ -125,6 +128,9 @@ class _Rewriter:
         prefix, _, local = token.text.partition(":")
         if prefix not in self._prefixes:
             raise not_a_query(f"the prefix {prefix[:80]}: is not declared")
+        self._room -= len(self._prefixes[prefix])
+        if self._room < 0:
+            raise LimitError("the query is too long once its prefixed names are written in full")
         return Token("iri", f"<{self._prefixes[prefix]}{unescaped(local)}>")
 
     def _next(self) -> Token:

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphsearch import Catalog, GraphsearchError
+from graphsearch import Catalog
 from graphsearch.request import choices
 from graphsearch.web import create_app
 from tests.records import book, titles
@@ -173,9 +173,33 @@ def test_a_library_adds_to_the_go_see_list_without_reloading(catalog_of):
     assert catalog.search("heart attack")["total"] == 2
     own.write_text("phrase: heart attack")
     assert titles(catalog.search("heart attack")) == ["Heart attacks"]
-    own.write_text("\nsynonym: a b")
-    with pytest.raises(GraphsearchError, match=r"gosee\.txt, line 2"):
-        catalog.search("heart")
+
+
+def test_a_mistake_in_the_go_see_list_is_told_to_the_library_and_costs_no_search(
+    catalog_of, caplog
+):
+    catalog = catalog_of(book(1, "Heart attacks"))
+    own = catalog.path / "gosee.txt"
+    own.write_text('Our list\n"SAME: infarction | heart attack",,\n')
+    client = create_app(catalog.path).test_client()
+    assert [client.get("/api/search?q=infarction").json["total"] for _ in range(2)] == [1, 1]
+    (logged,) = caplog.messages
+    assert "gosee.txt, line 1 is ignored" in logged
+    report = catalog.check()
+    assert report["ok"] and report["checks"][-1]["findings"][0]["message"] in logged
+
+    own.write_bytes(b"PK\x03\x04")
+    assert catalog.search("heart")["total"] == 1
+    assert "save it as CSV or as plain text" in caplog.messages[-1]
+
+
+def test_a_name_that_is_on_no_branch_is_corrected_by_its_other_half(catalog_of):
+    catalog = catalog_of(
+        book(1, "Tides", None, "700 1_$iAdaptation of:$aZorbel, Quill.$tSalt roads"),
+        *(book(n, f"Zorbat {n}") for n in range(2, 6)),
+        book(6, "A quill"),
+    )
+    assert catalog.search("quill zorbal")["corrected"] == "quill zorbel"
 
 
 def test_a_question_of_400_words_is_answered(catalog):

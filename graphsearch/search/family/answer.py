@@ -8,12 +8,12 @@ import numpy as np
 
 from graphsearch.browse.family import Name, Table, Twig
 from graphsearch.browse.filters import Selection
-from graphsearch.browse.listing import filter_label
+from graphsearch.browse.listing import crumbs
 from graphsearch.errors import RequestError
 from graphsearch.index.arrays import NONE, Ints, distinct
 from graphsearch.ontology.roles import ROLES, ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, Kind
-from graphsearch.results import Crumb, Family, FamilyNode, Unit
+from graphsearch.results import Family, FamilyNode, Unit
 from graphsearch.search.describing import describe
 from graphsearch.search.family.request import LEVELS, FamilyRequest, View
 from graphsearch.search.family.tables import Rows, Tables
@@ -54,12 +54,7 @@ class FamilyView:
             views={str(name): count for name, count in counts.items()},
             levels=list(order),
             agents=[self._entities.node(agent) for agent in self._creators],
-            filters=[
-                Crumb(
-                    filter=f.text, facet=f.facet.label, label=filter_label(f, self._index.columns)
-                )
-                for f in self._selection.filters
-            ],
+            filters=crumbs(self._selection, self._index.columns),
             node=".".join(twig.step for twig in path[1:]),
             results=self._listed(path[-1], view),
         )

@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Meta
 
 from graphsearch.errors import RequestError
-from graphsearch.request import MAX_LIMIT, Logic, explain
+from graphsearch.request import MAX_LIMIT, MAX_REPEATS, Logic, Value, checked
 
 View = Literal["versions", "related", "author"]
 
@@ -20,7 +20,7 @@ LEVELS: dict[View, tuple[str, ...]] = {
 
 
 class FamilyRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    id: Annotated[str, Meta(description="An entity's IRI.")]
+    id: Annotated[Value, Meta(description="An entity's IRI.")]
     view: Annotated[
         str,
         Meta(
@@ -32,9 +32,9 @@ class FamilyRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omi
         str, Meta(max_length=100, description="The levels that come first: content,language.")
     ] = ""
     node: Annotated[str, Meta(max_length=1000, description="The key of the node to list.")] = ""
-    agent: Annotated[str, Meta(description="Which of a work's creators view=author shows.")] = ""
+    agent: Annotated[Value, Meta(description="Which of a work's creators view=author shows.")] = ""
     filter: Annotated[
-        tuple[str, ...], Meta(max_length=100, description="facet:value, as in a search.")
+        tuple[Value, ...], Meta(max_length=MAX_REPEATS, description="facet:value, as in a search.")
     ] = ()
     logic: Annotated[Logic, Meta(description="How the filters combine.")] = "andor"
     depth: Annotated[
@@ -52,13 +52,7 @@ class FamilyRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omi
         given = {name: value for name, value in parameters.items() if value not in (None, "")}
         if "id" not in given:
             raise RequestError("the parameter id is required")
-        if isinstance(given.get("filter"), str):
-            given["filter"] = [given["filter"]]
-        try:
-            request = msgspec.convert(given, cls, strict=False)
-            msgspec.json.encode(request)  # fails on what is not Unicode
-        except (msgspec.ValidationError, UnicodeError) as error:
-            raise RequestError(explain(str(error))) from None
+        request = checked(cls, given)
         if request.view not in ("", *LEVELS):
             raise RequestError(f"view must be one of: {', '.join(LEVELS)}")
         return request
