@@ -18,9 +18,9 @@ def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
+    ("lists", "the corrections and the go/see list can be read", own_files.findings),
     ("triples", "the store holds as many triples as were written", _triple_count),
     ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
-    ("lists", "the corrections and the go/see list can be read", own_files.findings),
 ]
 
 

@@ -70,7 +70,9 @@ def read_qrels(path: str) -> Qrels:
             )
         topic, record = cells[0], cells[-2]
         if not (number := _WHOLE_NUMBER.fullmatch(cells[-1])):
-            raise SourceError(f"{where}: the grade {cells[-1]!r} is no whole number below 1,000")
+            raise SourceError(
+                f"{where}: the grade {cells[-1]!r} is no whole number below 1,000; {_REMARK}"
+            )
         if SCIENTIFIC.fullmatch(record):
             raise SourceError(f"{where}: a spreadsheet has rounded a record's number to {record}")
         grade = int(number[1])

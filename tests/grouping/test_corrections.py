@@ -56,8 +56,8 @@ def test_check_finds_a_line_that_would_stop_the_next_load(catalog_of):
     catalog = catalog_of(*RECORDS)
     (catalog.path / "corrections.txt").write_text("merge 1 2\nmerged 1 3")
     report = catalog.check()
-    assert not report["ok"]
-    assert "corrections.txt, line 2" in report["checks"][-1]["findings"][0]["message"]
+    (finding,) = (finding for check in report["checks"] for finding in check["findings"])
+    assert not report["ok"] and "corrections.txt, line 2" in finding["message"]
 
 
 def test_iris_stay_when_new_records_change_a_name_or_a_title(catalog_of):

@@ -96,7 +96,7 @@ def test_parameters_may_be_spaced_and_in_any_order():
         ("lm(budget=1e99)", "whole number from 1 to 1000000"),
         ("lm(triples=1.5)", "whole number"),
         ("publications(matching=2)", "true or false"),
-        ("bm25(" + " " * 300 + ")", "length"),
+        ("bm25(" + " " * 300 + ")", "at most 300 characters"),
     ],
     ids=range(12),
 )

@@ -56,10 +56,9 @@ def test_the_first_tree_is_the_lightest_there_is(method):
 def test_answers_are_distinct_minimal_trees_in_order_of_their_true_weight(method, budget):
     for seed in range(60):
         graph = random_graph(seed, size=40, ties=seed % 2)
-        links, trees = (
-            weighted(graph, method),
-            subgraphs(method(100, 5, budget=budget).search(graph)),
-        )
+        radius = {"links" if method is SizeRanker else "weight": 5}
+        links = weighted(graph, method)
+        trees = subgraphs(method(answers=100, budget=budget, **radius).search(graph))
         assert len({frozenset(tree.nodes) for tree in trees}) == len(trees)
         assert all(one.weight <= other.weight for one, other in pairwise(trees))
         for tree in trees:

@@ -186,7 +186,8 @@ def test_a_mistake_in_the_go_see_list_is_told_to_the_library_and_costs_no_search
     (logged,) = caplog.messages
     assert "gosee.txt, line 1 is ignored" in logged
     report = catalog.check()
-    assert report["ok"] and report["checks"][-1]["findings"][0]["message"] in logged
+    (finding,) = (finding for check in report["checks"] for finding in check["findings"])
+    assert report["ok"] and finding["message"] in logged
 
     own.write_bytes(b"PK\x03\x04")
     assert catalog.search("heart")["total"] == 1

@@ -81,6 +81,18 @@ def test_a_query_at_the_limits_is_answered(demo):
     assert len(Catalog(demo.path, limits=limits).sparql(query)["results"]["bindings"]) == 60
 
 
+def test_standard_input_is_read_by_its_byte_order_mark_and_up_to_the_limit(demo):
+    query = 'SELECT ("é" AS ?x) {}'
+    arguments = ["sparql", "-", f"--catalog={demo.path}", f"--sparql-query-length={len(query)}"]
+
+    def run(text, encoding):
+        return CliRunner().invoke(main, arguments, input=text.encode(encoding)).output
+
+    assert run(query, "utf-8-sig") == run(query, "utf-16") == '?x\n"é"\n'
+    assert "not valid UTF-8" in run(query, "cp1252")
+    assert "longer than" in run(query + " ", "utf-32")
+
+
 @on_linux
 def test_the_time_limit_ends_the_process(small):
     arguments = ["sparql", ENDLESS, f"--catalog={small.path}", "--sparql-seconds=0.5"]
