@@ -1,5 +1,6 @@
 """The commands that read a catalogue."""
 
+import io
 import sys
 import warnings
 from pathlib import Path
@@ -66,15 +67,23 @@ def sparql(query: str, format: str, path: Path, limits: Limits) -> None:
     SERVICE gs:search { ?work gs:matches "orient express" }
     """
     if query == "-":
-        if not sys.stdin:
-            raise RequestError("cannot read standard input: it is closed")
-        query = sys.stdin.buffer.read().decode(errors="surrogateescape")
+        query = _standard_input(limits.query_length + 1)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         answer = open_catalog(path, limits).sparql(query, format)
     for warning in caught:
         click.echo(f"Warning: {warning.message}", err=True)
     click.echo(answer, nl=not answer.endswith(b"\n"))
+
+
+def _standard_input(most: int) -> str:
+    """At most so many characters, by any byte-order mark, else as UTF-8."""
+    from graphsearch.loaders.formats.decoding import TextSource  # late, so that --help is quick
+
+    if not sys.stdin:
+        raise RequestError("cannot read standard input: it is closed")
+    content = sys.stdin.buffer.read(4 * most + 4)
+    return TextSource(io.BytesIO(content), content).read(most)
 
 
 @click.command()
