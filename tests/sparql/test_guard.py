@@ -15,7 +15,7 @@ from graphsearch import GraphsearchError, Limits
 from graphsearch.errors import RequestError
 from graphsearch.sparql.guard import guard
 from graphsearch.sparql.workers import Dataset, Formats, Worker
-from graphsearch.storage.generations import CatalogFolder
+from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 
 # Oxigraph, left to itself, calls URL for each of these.

@@ -152,12 +152,16 @@ def test_no_cookie_breaks_or_swells_a_page(client, cookie):
 @pytest.mark.parametrize(
     ("asked", "status", "said"),
     [
-        ({"q": "a" * 9_999, "add": "b"}, 400, "10000"),
+        ({"q": "a" * 9_999, "add": "b"}, 400, "10,000"),
         ({"from": "1" * 5}, 400, "must be a year"),
         ({"to": "²"}, 400, "must be a year"),
         ({"expand": "x" * 100_000}, 200, "works"),
         ({"expand": "author", "find": "x" * 100_000}, 200, "works"),
-        ({"filter": ["language:eng", "language:" + "!" * 100_000]}, 422, "too long for a page"),
+        (
+            {"filter": ["language:eng", *["language:" + "!" * 3990] * 25]},
+            422,
+            "too long for a page",
+        ),
         ({"unknown": "x" * MAX_ADDRESS}, 414, "at most 131,072 bytes"),
     ],
 )
