@@ -301,7 +301,7 @@ class Catalog:
         """Send the graph to a store's Graph Store Protocol address. Returns the graph's name."""
         from graphsearch.sparql.publishing import Publisher
 
-        snapshot, progress = Snapshot(self._folder.require_current()), progress or Progress()
+        snapshot, progress = Follower(self._folder, None).snapshot(), progress or Progress()
         base, digest = snapshot.manifest.base_iri, snapshot.manifest.digest
         progress.stage("Publishing", snapshot.manifest.triples)
         publisher = Publisher(address, user, password)
@@ -321,7 +321,6 @@ class Catalog:
             collections=manifest.collections,
             rdf_sources=manifest.rdf_sources,
             base_iri=manifest.base_iri,
-            modified=manifest.created,
         )
 
     def iris(self, type: str, offset: int = 0, limit: int | None = None) -> list[str]:

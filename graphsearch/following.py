@@ -2,7 +2,7 @@
 
 from threading import Lock
 
-from graphsearch.errors import DamageError, UnpublishedError
+from graphsearch.errors import UnpublishedError
 from graphsearch.snapshot import Snapshot
 from graphsearch.storage.folder import CatalogFolder
 
@@ -14,18 +14,17 @@ class Follower:
         self._opening = Lock()
 
     def snapshot(self) -> Snapshot:
+        opened = self._opened
+        if opened and self._external and self._opening.locked():
+            return opened  # no request waits while another asks the store whether it has caught up
         with self._opening:
-            while True:
-                current = self._folder.require_current()
-                if self._opened and self._opened.hold.is_on(current):
-                    return self._opened
-                try:
-                    self._opened = Snapshot(current, self._external)
-                except UnpublishedError:
-                    if self._opened is None:
-                        raise
-                except DamageError:
-                    if self._folder.current() == current:
-                        raise
-                    continue  # it was overtaken and removed before we held it
-                return self._opened
+            opened = self._opened
+            if opened and opened.hold.is_on(self._folder.require_current()):
+                return opened
+            try:
+                with self._folder.holding() as current:
+                    opened = self._opened = Snapshot(current, self._external)
+            except UnpublishedError:
+                if opened is None:
+                    raise
+            return opened

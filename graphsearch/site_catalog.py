@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterable
 from contextlib import suppress
 from copy import copy
+from datetime import datetime
 from functools import cache
 from typing import Self
 from weakref import WeakSet
@@ -80,6 +81,10 @@ class SiteCatalog(Catalog):
     def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
         """As the SPARQL Protocol asks it: with a format for either kind of answer."""
         return self._endpoint.answer(self._snapshot(), query, formats, dataset)
+
+    def modified(self) -> datetime:
+        """When this state was made."""
+        return datetime.fromisoformat(self._snapshot().manifest.created)
 
     def count(self, kind: Kind) -> int:
         return len(self._snapshot().index.entities.of_kind(kind))

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from tokenize import TokenError
 
 from graphsearch.browse.columns import Columns
 from graphsearch.browse.costs import CountingCosts
@@ -88,8 +87,8 @@ class Snapshot:
             self.hold = Hold(generation)
             self.manifest = Manifest.read(generation.manifest)
             self.index = arrays.load(Index, generation.index)
-        except (OSError, ValueError, EOFError, SyntaxError, TokenError) as error:  # NumPy's headers
-            raise DamageError(f"cannot read the index in {generation.path}: {error}") from None
+        except OSError as error:
+            raise DamageError(f"cannot read {error.filename}: {error.strerror}") from None
         base, digest = self.manifest.base_iri, self.manifest.digest
         self.store: Store = published(external, base, digest) if external else self.embedded
         self.ledger, self.lineage = Ledger(generation.ledger), Lineage(generation.records)

@@ -27,6 +27,8 @@ _PLAIN = str.maketrans(
 # Marks that readers leave out. Those of Indic scripts and of kana change the letter, and stay.
 _OPTIONAL_MARKS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670']")
 _SPECIAL_LATIN = regex.compile(r"[\p{Latin}--\p{ASCII}]|[\d--\p{ASCII}]", regex.V1)
+_LONGEST_CACHED = 40
+"""Or queries of junk could fill a server's memory."""
 
 
 def words(text: str) -> list[str]:
@@ -38,11 +40,15 @@ def words(text: str) -> list[str]:
     return _WORD.findall(unicodedata.normalize("NFKC", text.translate(_PLAIN)).lower())
 
 
-@lru_cache(maxsize=1 << 17)
 def fold(word: str) -> str:
     """A word as it is typed on a plain keyboard: łódź is lodz, straße is strasse."""
     if word.isascii():
         return word.replace("'", "")
+    return (_folded if len(word) <= _LONGEST_CACHED else _folded.__wrapped__)(word)
+
+
+@lru_cache(maxsize=1 << 17)
+def _folded(word: str) -> str:
     bare = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", word.casefold()))
     latin = _SPECIAL_LATIN.sub(lambda match: anyascii(match[0]).lower(), bare)
     return unicodedata.normalize("NFC", latin)

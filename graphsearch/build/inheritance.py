@@ -6,7 +6,7 @@ from typing import Self
 from graphsearch import resources
 from graphsearch.errors import CatalogError, DamageError
 from graphsearch.loaders.minting import DEFAULT_BASE, Identities
-from graphsearch.storage import checksums, databases
+from graphsearch.storage import checksums
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.lineage import Lineage
 from graphsearch.storage.manifest import Manifest
@@ -26,10 +26,14 @@ class Inheritance:
     def of(cls, previous: Generation | None, base_iri: str | None, *, anew: bool) -> Self:
         if previous is None:
             return cls(base_iri or DEFAULT_BASE)
-        _require_sound_records(previous)
+        if not previous.has_sound_records():
+            raise CatalogError(
+                f"{previous.records} is damaged, so nothing was changed: {LOST_RECORDS}"
+            )
         former_base, identities = Lineage(previous.records).read()
         base_iri = base_iri or former_base
         try:
+            checksums.read(previous.path)  # without them, the records could not be verified
             made_by = Manifest.read(previous.manifest).made_by
             is_alike = (former_base, made_by) == (base_iri, resources.fingerprint())
             if anew or not is_alike or not previous.cache.exists():
@@ -41,14 +45,3 @@ class Inheritance:
             warning = f"{error.cause}, so everything was made anew from the kept records"
             return cls(base_iri, identities, warnings=[warning])
         return cls(base_iri, identities, previous)
-
-
-def _require_sound_records(generation: Generation) -> None:
-    try:
-        is_sound = not checksums.damaged(generation.path, [generation.records])
-    except DamageError:  # the checksums are themselves lost
-        is_sound = databases.is_consistent(generation.records)
-    if not is_sound:
-        raise CatalogError(
-            f"{generation.records} is damaged, so nothing was changed: {LOST_RECORDS}"
-        )

@@ -8,7 +8,6 @@ from graphsearch.errors import CatalogError, DamageError
 from graphsearch.results import Check, CheckReport, Finding
 from graphsearch.snapshot import Snapshot
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.generations import Hold
 
 
 def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
@@ -26,8 +25,7 @@ CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
 
 def check(folder: CatalogFolder, progress: Progress) -> CheckReport:
     """Opens the generation anew: what a running program has open says nothing of the disk."""
-    generation = folder.require_current()
-    with Hold(generation):
+    with folder.holding() as generation:
         progress.stage("Checking files")
         faults = list(files.findings(folder, generation))
         checks = [Check(name="files", description="each is as it was written", findings=faults)]

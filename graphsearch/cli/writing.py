@@ -105,9 +105,8 @@ def rollback(path: Path) -> None:
     """Go back to the state before the last change. A second rollback undoes the first."""
     catalog = open_catalog(path)
     catalog.rollback()
-    info = catalog.info()
-    click.echo(f"Now at the state of {info['modified']}.")
-    click.echo(holdings(info))
+    click.echo("Went back one change.")
+    click.echo(holdings(catalog.info()))
 
 
 @click.command()

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from itertools import pairwise
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any, Self, TypeVar, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_digest
 
+from graphsearch.errors import DamageError
 from graphsearch.index.tiers import Tiered
 
 Ints = NDArray[np.integer[Any]]
@@ -258,5 +260,13 @@ def load(structure: type[T], folder: Path, prefix: str = "") -> T:
             values[name] = load(hint, folder, f"{prefix}{name}.")
         else:
             # A plain view: slicing an np.memmap costs several times as much.
-            values[name] = np.asarray(np.load(folder / f"{prefix}{name}.npy", mmap_mode="r"))
+            values[name] = np.asarray(_mapped(folder / f"{prefix}{name}.npy"))
     return structure(**values)
+
+
+def _mapped(path: Path) -> NDArray[Any]:
+    try:
+        mapped: NDArray[Any] = np.load(path, mmap_mode="r")
+    except (ValueError, EOFError, SyntaxError, TokenError):
+        raise DamageError(f"{path} is not a whole array") from None
+    return mapped

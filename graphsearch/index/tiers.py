@@ -41,12 +41,19 @@ class Tiered(Generic[P, R]):
             result = self.interpreted(*arguments, **named)
             self._spent += perf_counter() - start
             return result
-        import numba
-
-        compiled: Callable[..., R] = numba.njit(cache=True, nogil=True)(self.interpreted)
+        compiled = _compile(self.interpreted)
         result = compiled(*arrays)
         self._compiled = compiled  # only now, so that no other thread waits for the compiler
         return result
+
+
+def _compile(loop: Callable[..., R]) -> Callable[..., R]:
+    import numba
+
+    try:
+        return numba.njit(cache=True, nogil=True)(loop)
+    except RuntimeError:  # no folder is writable, so each process compiles for itself
+        return numba.njit(nogil=True)(loop)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Self
 
 from graphsearch import text
@@ -54,9 +55,9 @@ class Names:
     def mentions(self, terms: list[list[str]]) -> list[Mention]:
         """Every title and name among consecutive terms, each given as its folded words."""
         count = len(terms)
-        stretches = [(a, b) for a in range(count) for b in range(a + 1, count + 1)]
+        stretches = combinations(range(count + 1), 2) if count <= LONGEST_QUERY else [(0, count)]
         found = []
-        for start, stop in stretches if count <= LONGEST_QUERY else [(0, count)]:
+        for start, stop in stretches:
             words = [word for term in terms[start:stop] for word in term]
             for field, entities in (
                 (Field.TITLE, self.titles[_title_key(words)]),

@@ -20,8 +20,6 @@ class Info(TypedDict):
     rdf_sources: list[str]
     """Each counts as one of the ``records``."""
     base_iri: str
-    modified: str
-    """When this state was made, in ISO 8601."""
 
 
 class Finding(TypedDict):

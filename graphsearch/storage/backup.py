@@ -7,7 +7,7 @@ from pathlib import Path
 from graphsearch.errors import CatalogError, RequestError
 from graphsearch.storage import checksums
 from graphsearch.storage.folder import CatalogFolder, sync, sync_tree
-from graphsearch.storage.generations import Generation, Hold
+from graphsearch.storage.generations import Generation
 from graphsearch.storage.manifest import refuse_newer
 
 OWN_FILES = ("corrections.txt", "gosee.txt")
@@ -16,8 +16,7 @@ OWN_FILES = ("corrections.txt", "gosee.txt")
 
 def back_up(folder: CatalogFolder, target: Path) -> None:
     """The target appears only when the copy is whole and verified."""
-    generation = folder.require_current()
-    refuse_newer(generation.manifest)
+    folder.require_current()
     if target.resolve().is_relative_to(folder.path.resolve()):
         raise RequestError(f"a backup must lie outside the catalogue, and {target} is inside it")
     try:
@@ -26,7 +25,8 @@ def back_up(folder: CatalogFolder, target: Path) -> None:
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         scratch = tempfile.TemporaryDirectory(".unfinished", f"{target.name}.", target.parent)
-        with scratch, Hold(generation):
+        with scratch, folder.holding() as generation:
+            refuse_newer(generation.manifest)
             copy = Path(scratch.name, "catalog")
             copied = _copy(generation, copy / generation.path.relative_to(folder.path))
             for name in OWN_FILES:

@@ -5,6 +5,7 @@ is read, and on a second line the one before.
 """
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,10 +13,11 @@ from pathlib import Path
 
 from graphsearch.errors import CatalogError
 from graphsearch.storage import checksums, lock
-from graphsearch.storage.generations import DISCARDED, Generation
+from graphsearch.storage.generations import DISCARDED, Generation, Hold
 from graphsearch.storage.manifest import refuse_newer
 
 _UNFINISHED = ".new"
+_NUMBER = re.compile("[0-9]{6,12}")
 
 
 class CatalogFolder:
@@ -32,9 +34,8 @@ class CatalogFolder:
             return []
         except OSError as error:
             raise CatalogError(f"cannot read {self._pointer}: {error.strerror}") from None
-        found = [Generation(self._generations / name) for name in names]
-        is_sound = found and all(map(str.isdecimal, names)) and found[0].path.is_dir()
-        return found if is_sound else []
+        is_sound = all(map(_NUMBER.fullmatch, names))
+        return [Generation(self._generations / name) for name in names] if is_sound else []
 
     def current(self) -> Generation | None:
         return next(iter(self._in_use()), None)
@@ -47,65 +48,95 @@ class CatalogFolder:
         return generation
 
     @contextmanager
+    def holding(self) -> Iterator[Generation]:
+        """The current generation, which stays for as long as the block lasts."""
+        while True:
+            generation = self.require_current()
+            with suppress(FileNotFoundError):
+                hold = Hold(generation)
+                if hold.is_on(generation):
+                    break
+            if self.current() == generation:  # else it was overtaken before we held it
+                raise self._lost(generation)
+        with hold:
+            yield generation
+
+    @contextmanager
     def next_generation(self, task: str) -> Iterator[Generation]:
         """An empty generation, which becomes current if the block ends without an error."""
         self._generations.mkdir(parents=True, exist_ok=True)
-        with self._writing(task):
+        with lock.writing(self.path, task):
             before = self._in_use()[:1]
+            for current in before:
+                if not current.path.is_dir():
+                    raise self._lost(current)
+                refuse_newer(current.manifest)
+            # Not a killed writer's number: its workers may live a moment longer.
             number = max((int(path.stem) for path in self._numbered()), default=0) + 1
             whole = self._generations / f"{number:06}"
-            unfinished = whole.with_suffix(_UNFINISHED)
-            unfinished.mkdir()
-            yield Generation(unfinished)
-            checksums.write(unfinished, checksums.take(unfinished))
-            sync_tree(unfinished)
-            self.point_to(Generation(unfinished.rename(whole)), *before)
+            self._clean()  # first, since what that writer left may have filled the disk
+            try:
+                (unfinished := whole.with_suffix(_UNFINISHED)).mkdir()
+                yield Generation(unfinished)
+                checksums.write(unfinished, checksums.take(unfinished))
+                sync_tree(unfinished)
+                with self._pointing_to(Generation(whole), *before):
+                    unfinished.rename(whole)
+            finally:
+                with suppress(OSError):  # the next writer will
+                    self._clean()
 
     def roll_back(self) -> None:
         """The two generations change places, so doing it again undoes it."""
         self.require_current()
-        with self._writing("a rollback"):
+        with lock.writing(self.path, "a rollback"):
             current, *before = self._in_use()
-            if not before or not before[0].path.is_dir():
+            refuse_newer(current.manifest)
+            if not before or not (earlier := before[0]).path.is_dir():
                 raise CatalogError(f"{self.path} has no earlier state to go back to")
-            refuse_newer(before[0].manifest)
-            for name, fault in checksums.damaged(before[0].path, before[0].essentials).items():
+            refuse_newer(earlier.manifest)
+            # If its records are the only sound ones, a rebuild can do the rest.
+            needed = earlier.essentials if current.has_sound_records() else [earlier.records]
+            for name, fault in checksums.damaged(earlier.path, needed).items():
                 raise CatalogError(
                     f"the earlier state is damaged, so it is not used: {name} {fault}"
                 )
-            self.point_to(before[0], current)
+            self.point_to(earlier, current)
 
     def point_to(self, *generations: Generation) -> None:
-        """All that the pointer names is on disk before it does, whenever the power fails."""
-        pending = self._pointer.with_suffix(_UNFINISHED)
-        pending.write_text("".join(f"{generation.path.name}\n" for generation in generations))
-        sync(pending)
-        sync(self._generations)
-        pending.replace(self._pointer)
-        sync(self.path)
+        with self._pointing_to(*generations):
+            pass
 
     def sweep(self) -> None:
         """Remove the generations that are past and unread. This needs no lock.
 
-        One that is not named, and older than one that is, can never become current again.
+        One that is not named, and older than the current one, can never become current again.
         """
-        named = self.named()
-        newest = max((int(generation.path.name) for generation in named), default=0)
+        if not (named := self.named()) or not named[0].path.is_dir():
+            return
+        for path in self._numbered():
+            if path.suffix == DISCARDED:
+                shutil.rmtree(path, ignore_errors=True)
         for generation in self._whole():
-            if generation not in named and int(generation.path.name) < newest:
+            if generation not in named and int(generation.path.name) < int(named[0].path.name):
                 generation.remove_unless_held()
 
     @contextmanager
-    def _writing(self, task: str) -> Iterator[None]:
-        with lock.writing(self.path, task):
-            if current := self.current():
-                refuse_newer(current.manifest)
-            self._clean()  # first, since what a killed writer left may have filled the disk
-            try:
-                yield
-            finally:
-                with suppress(OSError):  # the next writer will
-                    self._clean()
+    def _pointing_to(self, *generations: Generation) -> Iterator[None]:
+        """All that needs room is done before the block, and all is on disk before the switch."""
+        pending = self._pointer.with_suffix(_UNFINISHED)
+        pending.write_text("".join(f"{generation.path.name}\n" for generation in generations))
+        sync(pending)
+        yield
+        sync(self._generations)
+        pending.replace(self._pointer)
+        sync(self.path)
+
+    def _lost(self, generation: Generation) -> CatalogError:
+        return CatalogError(
+            f"the catalogue's current state, {generation.path}, is missing: run `graphsearch "
+            f"rollback`, restore a backup, or delete {self._pointer} to use the newest that is left"
+        )
 
     def _clean(self) -> None:
         for path in self._numbered():
@@ -125,7 +156,7 @@ class CatalogFolder:
         return [Generation(path) for path in self._numbered() if not path.suffix]
 
     def _numbered(self) -> list[Path]:
-        found = (path for path in self._generations.glob("*") if path.stem.isdecimal())
+        found = (path for path in self._generations.glob("*") if _NUMBER.fullmatch(path.stem))
         return sorted(found, key=lambda path: -int(path.stem))
 
 

@@ -8,6 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from graphsearch.errors import DamageError
+from graphsearch.storage import checksums, databases
+
 DISCARDED = ".old"
 
 
@@ -51,6 +54,12 @@ class Generation:
     def essentials(self) -> list[Path]:
         """All but the cache."""
         return [self.manifest, self.records, self.ledger, self.store, self.index]
+
+    def has_sound_records(self) -> bool:
+        try:
+            return not checksums.damaged(self.path, [self.records])
+        except DamageError:  # the checksums are themselves lost
+            return databases.is_consistent(self.records)
 
     def remove_unless_held(self) -> None:
         """It loses its name first, so a half-removed generation is never taken for a whole one."""

@@ -4,7 +4,6 @@ import os
 import zlib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime
 from http import HTTPStatus
 from threading import Semaphore
 
@@ -34,7 +33,7 @@ def dump(extension: str) -> Response:
         abort(404, f"a dump is one of: {', '.join(f'dump.{known}.gz' for known in _FORMATS)}")
     # No stream is read for a 304 or a HEAD, and an unread one starts nothing.
     response = Response(_compressed(catalog(), _FORMATS[extension]), mimetype="application/gzip")
-    response.last_modified = modified = datetime.fromisoformat(catalog().info()["modified"])
+    response.last_modified = modified = catalog().modified()
     response.cache_control.no_cache = True
     if request.if_modified_since == modified:  # a rollback leads to an earlier time
         response.status_code = HTTPStatus.NOT_MODIFIED

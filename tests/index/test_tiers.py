@@ -1,5 +1,7 @@
 """A loop gives the same as Python and compiled."""
 
+import numpy as np
+
 from graphsearch.browse import index_counter
 from graphsearch.index import tiers
 from graphsearch.keyword import gathering
@@ -26,3 +28,11 @@ def test_both_tiers_give_the_same_answers(demo, monkeypatch):
     with tiers.compiling():
         assert answers() == interpreted
     assert all(loop._compiled for loop in LOOPS)
+
+
+def test_a_loop_is_compiled_where_nothing_can_be_cached():
+    """Numba has no folder for code without a file, as for a user who may write to none."""
+    names = {}
+    exec("def total(values): return values.sum()", names)
+    with tiers.compiling():
+        assert tiers.Tiered(names["total"])(np.arange(5)) == 10

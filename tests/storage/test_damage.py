@@ -65,8 +65,8 @@ def test_the_kept_records_alone_restore_iris_redirects_and_corrections(path, ori
     kept = (current(path) / "records.sqlite").read_bytes()
     shutil.rmtree(path / "generations")
     (path / "CURRENT").unlink()
-    (path / "generations" / "1").mkdir(parents=True)
-    (path / "generations" / "1" / "records.sqlite").write_bytes(kept)
+    (path / "generations" / "000001").mkdir(parents=True)
+    (path / "generations" / "000001" / "records.sqlite").write_bytes(kept)
     Catalog(path).rebuild()
     assert state(path) == state(original[0])
     assert Catalog(path).resolve(original[1]) == Catalog(original[0]).resolve(original[1])
@@ -95,7 +95,7 @@ def test_damaged_records_stop_every_change_but_a_rollback(path, more, harm):
     assert Catalog(path).search("tydal")["total"] == 1
 
 
-@pytest.mark.parametrize("content", [None, b"", b"\0" * 14, b"\xff\xfe", b"000099\n", b"../..\n"])
+@pytest.mark.parametrize("content", [None, b"", b"\0" * 14, b"\xff\xfe", b"../..\n"])
 def test_losing_the_pointer_loses_nothing(path, original, more, content):
     pointer = path / "CURRENT"
     pointer.unlink() if content is None else pointer.write_bytes(content)
@@ -118,3 +118,20 @@ def test_the_public_is_not_told_where_the_files_are(path):
         response = client.get(url, headers={"Accept": "text/html"})
         assert response.status_code == 503
         assert "damaged" in response.text and str(path) not in response.text
+
+
+def test_a_lost_generation_is_never_passed_over_in_silence(path, more):
+    shutil.rmtree(current(path))
+    for action in (Catalog.info, Catalog.check, Catalog.rebuild, lambda c: c.load(more)):
+        with pytest.raises(GraphsearchError, match=r"000002, is missing.*rollback"):
+            action(Catalog(path))
+    Catalog(path).rollback()
+    assert Catalog(path).search("tydal")["total"] == 1
+
+
+def test_the_earlier_records_are_reached_if_they_are_the_only_sound_ones(path):
+    flip(current(path) / "records.sqlite")
+    lose(path / "generations" / "000001" / "ledger.sqlite")
+    Catalog(path).rollback()
+    Catalog(path).rebuild()
+    assert Catalog(path).search("tydal")["total"] == 1

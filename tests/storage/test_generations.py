@@ -2,8 +2,9 @@ import os
 
 import pytest
 
-from graphsearch import Catalog, GraphsearchError, Progress, following
+from graphsearch import Catalog, GraphsearchError, Progress
 from graphsearch.search import lookup
+from graphsearch.storage import folder
 from graphsearch.web import create_app
 from tests.records import book, titles
 from tests.storage.states import generations
@@ -81,13 +82,13 @@ def test_rebuild_mints_under_a_new_base(catalog):
 
 
 def test_a_reader_that_is_overtaken_while_it_opens_tries_again(catalog, update, monkeypatch):
-    def late(generation, external):
+    def late(generation):
         monkeypatch.undo()
         Catalog(catalog.path).load(update)
         Catalog(catalog.path).rebuild()
-        return following.Snapshot(generation, external)
+        return folder.Hold(generation)
 
-    monkeypatch.setattr(following, "Snapshot", late)
+    monkeypatch.setattr(folder, "Hold", late)
     assert catalog.search()["total"] == 2
 
 
@@ -104,3 +105,10 @@ def test_a_page_is_made_from_one_generation(catalog, monkeypatch):
     monkeypatch.setattr(lookup, "entity", then_delete)
     assert client.get("/entity", query_string={"id": iri}).status_code == 200
     assert client.get("/entity", query_string={"id": iri}).status_code == 404
+
+
+def test_folders_that_are_not_generations_are_left_alone(tmp_path, update):
+    for name in ("1", "2", "1950", "1950.old"):
+        (tmp_path / "family" / "generations" / name).mkdir(parents=True)
+    Catalog(tmp_path / "family").load(update)
+    assert generations(tmp_path / "family") == ["000001", "1", "1950", "1950.old", "2"]

@@ -31,7 +31,7 @@ from graphsearch.ontology.terms import (
 )
 
 Chain = tuple[str, ...]
-"""A heading in its parts: a subject's IRI, or a term that names no subject; then any subdivisions."""
+"""A heading's parts: a subject's IRI, or a term that names none; then any subdivisions."""
 
 _ABOUT = (*SUBJECT_LINKS, FRBR.about_work)
 _TELLING = {*_ABOUT, GS.heading, GS.dewey, GS.lcc, FRBR.form}
