@@ -2,27 +2,26 @@
 
 import gzip
 import io
-import lzma
 import re
 import shutil
 import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import IO
+from contextlib import contextmanager
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import formats
 from graphsearch.loaders.record import Finding, NoRecordsError, RdfDocument, Reading, Remark
+from graphsearch.loaders.streams import Expansion, ExpansionError, Gunzipped, Stream, watched
 
 MAX_DEPTH = 4
 """How many containers may lie inside each other."""
-
-Stream = IO[bytes] | io.BufferedIOBase
+MAX_LISTING_BYTES = 1 << 25
+"""Of a zip's list of members, which is read whole before they can be counted."""
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
-_DAMAGE = (EOFError, gzip.BadGzipFile, lzma.LZMAError, zipfile.BadZipFile, zlib.error)
+_DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 _OFFICE_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}
 
 
@@ -51,6 +50,8 @@ def named(name: str) -> Iterator[None]:
         raise UnreadableFileError(name, str(error), foreign=foreign) from None
     except _DAMAGE as error:
         raise UnreadableFileError(name, f"the archive is damaged or cut off ({error})") from None
+    except UnicodeDecodeError as error:
+        raise UnreadableFileError(name, f"it is not the {error.encoding} it claims to be") from None
     except OSError as error:
         raise UnreadableFileError(name, error.strerror or str(error)) from None
 
@@ -74,17 +75,30 @@ def filing_key(name: str) -> tuple[list[list[str]], str]:
     return [[p.zfill(20) if p.isdecimal() else p for p in part] for part in parts], name
 
 
-def unpack(name: str, stream: Stream, depth: int = 0) -> Iterator[Finding]:
+def unpack(name: str, stream: Stream) -> Iterator[Finding]:
     """What a stream holds, with ``name`` in every position."""
+    try:
+        yield from _unpack(name, stream, 0, Expansion())
+    except ExpansionError as error:
+        raise UnreadableFileError(name, f"{error}; if that is right, unpack it first") from None
+
+
+def _unpack(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
     with named(name):
         if depth > MAX_DEPTH:
             raise SourceError(f"it is packed more than {MAX_DEPTH} times over")
-        head = stream.read(formats.HEAD_SIZE)
-        whole = io.BufferedReader(_Replay(head, stream))
+        whole = watched(stream, expansion.count_unpacked if depth else expansion.count_packed)
+        head = whole.read(formats.HEAD_SIZE)
         if head.startswith(_GZIP):
-            yield from _gzip(name, whole, depth + 1)
+            yield from _gzip(name, watched(whole, head=head), depth + 1, expansion)
+        elif head.startswith(_ZIP) and not depth and stream.seekable():
+            expansion.packed = stream.seek(0, io.SEEK_END)
+            yield from _zip(name, stream, depth + 1, expansion)
         elif head.startswith(_ZIP):
-            yield from _zip(name, stream if depth == 0 and stream.seekable() else whole, depth + 1)
+            with tempfile.TemporaryFile() as copy:  # the list of members is at the end
+                copy.write(head)
+                shutil.copyfileobj(whole, copy)
+                yield from _zip(name, copy, depth + 1, expansion)
         else:
             shown = printable(name)
             for finding in formats.read(whole, head):
@@ -94,11 +108,11 @@ def unpack(name: str, stream: Stream, depth: int = 0) -> Iterator[Finding]:
                 yield finding
 
 
-def _gzip(name: str, stream: Stream, depth: int) -> Iterator[Finding]:
-    content = _Gunzipped(stream)
+def _gzip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
+    content = Gunzipped(stream)
     last = None  # held back, since not every format shows that a record is incomplete
     try:
-        for finding in unpack(name, io.BufferedReader(content), depth):
+        for finding in _unpack(name, io.BufferedReader(content), depth, expansion):
             if last:
                 yield last
             last = finding
@@ -116,69 +130,55 @@ def _gzip(name: str, stream: Stream, depth: int) -> Iterator[Finding]:
         yield Remark(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
 
 
-def _zip(name: str, stream: Stream, depth: int) -> Iterator[Finding]:
-    with ExitStack() as stack:
-        if not stream.seekable():  # the list of members is at the end
-            copy = stack.enter_context(tempfile.TemporaryFile())
-            shutil.copyfileobj(stream, copy)
-            stream = copy
-        try:
-            archive = stack.enter_context(zipfile.ZipFile(stream))
-        except (ValueError, NotImplementedError) as error:
-            raise zipfile.BadZipFile(error) from None
+def _zip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
+    try:
+        archive = zipfile.ZipFile(_ZipSource(stream))
+    except (ValueError, NotImplementedError) as error:
+        raise zipfile.BadZipFile(error) from None
+    with archive:
+        expansion.count_members(len(archive.infolist()))
         if _OFFICE_PARTS.intersection(archive.namelist()):
             raise NoRecordsError("it is an office document; save a list of books as CSV")
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         if not members:
             raise NoRecordsError("it is an empty zip archive")
         for member in sorted(members, key=lambda member: filing_key(member.filename)):
-            yield from as_member(_member(f"{name}/{member.filename}", archive, member, depth))
+            path = f"{name}/{member.filename}"
+            yield from as_member(_member(path, archive, member, depth, expansion))
 
 
 def _member(
-    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int
+    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, expansion: Expansion
 ) -> Iterator[Finding]:
     if re.search(r"(?:^|/)\.[^./]", member.filename):
         raise UnreadableFileError(name, "it is hidden", foreign=True)
     with named(name):
         if member.flag_bits & 1:
             raise SourceError("it is encrypted; unpack it first")
+        # zipfile would unpack a block of bzip2 or LZMA at once, however large it grows.
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise SourceError("it is packed by another method than deflate; unpack it first")
         try:
             stream = archive.open(member)
-        except (ValueError, NotImplementedError) as error:
+        except (ValueError, NotImplementedError, OverflowError) as error:
             raise SourceError(f"it cannot be unpacked here ({error})") from None
     with stream:
-        yield from unpack(name, stream, depth)
+        yield from _unpack(name, stream, depth, expansion)
 
 
-class _Replay(io.RawIOBase):
-    """A stream whose head was read to see what it is, whole again."""
+class _ZipSource(io.BufferedIOBase):
+    """A file for zipfile, whose one large read is that of the list of members."""
 
-    def __init__(self, head: bytes, rest: Stream) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
+    def __init__(self, file: Stream) -> None:
+        self._file = file
 
-    def readable(self) -> bool:
+    def read(self, size: int | None = -1) -> bytes:
+        if size and size > MAX_LISTING_BYTES:
+            raise ExpansionError(f"its list of files is longer than {MAX_LISTING_BYTES:,} bytes")
+        return self._file.read(-1 if size is None else size)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self._file.seek(offset, whence)
+
+    def seekable(self) -> bool:
         return True
-
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
-
-
-class _Gunzipped(io.RawIOBase):
-    """The content of gzip data, which ends without an error where that is cut off."""
-
-    def __init__(self, stream: Stream) -> None:
-        self._file = gzip.GzipFile(fileobj=stream, mode="rb")
-        self.is_cut_off = False
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        try:
-            return 0 if self.is_cut_off else self._file.readinto1(buffer)
-        except EOFError:
-            self.is_cut_off = True
-            return 0

@@ -15,6 +15,7 @@ SUBFIELD = "\x1f"
 DEFAULT_COLLECTION = "main"
 LEADER_LENGTH = 24
 MAX_RECORD_CHARACTERS = 1 << 23
+"""As it is written, markup and all. ``sizes`` has the limits on what it holds."""
 TOO_LONG = f"the record is longer than {MAX_RECORD_CHARACTERS:,} characters"
 
 _ODD_SPACE = re.compile("[\x00-\x1c\x7f\xa0][\x00-\x1c\x7f\xa0 ]*")
@@ -199,6 +200,10 @@ class KeptDocument(NamedTuple):
 
 
 Finding = Reading | Remark | RdfDocument
+
+
+class UnreadableRecordError(Exception):
+    """Raised and caught within a reader: it costs one record."""
 
 
 class NoRecordsError(SourceError):

@@ -2,7 +2,7 @@
 
 import re
 
-from graphsearch.loaders import unimarc
+from graphsearch.loaders import sizes, unimarc
 from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, Reading, Record, is_control_tag
 
 _PLAIN_LEADER = "00000nam a2200000   4500"
@@ -15,6 +15,8 @@ _NOT_BIBLIOGRAPHIC = {
 # 008 after the date of entry: a type of date and a year, or an authority's kind and rules.
 _BIBLIOGRAPHIC_008 = re.compile(r".{6}[bcdeikmnpqrstu|][12u][\du]{3}.{27}")
 _AUTHORITY_008 = re.compile(r".{6}[ din|][a-gn| ][ befg|][a-g][a-dnz|][a-dknrsvz|]")
+_INDICATORS = re.compile(r"[\d #|\\_]{2}")
+_CAPITAL_CODE = re.compile(f"{SUBFIELD}[A-Z]")
 
 
 def check(reading: Reading) -> Reading:
@@ -34,11 +36,14 @@ def check(reading: Reading) -> Reading:
         problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
     if not record.fields:
         return Reading(reading.position, None, ["the record has no fields"], reading.item)
+    title_tag = "200" if is_unimarc else "245"
     _mend_indicators(record, problems)
+    _mend_capital_codes(record, title_tag, problems)
+    if excess := sizes.excess(record, is_unimarc=is_unimarc):
+        return Reading(reading.position, None, [excess], reading.item)
     if not record.control("001").strip():
         problems.append("the record has no 001; it is known by its content")
     _mend_double_encoding(record, problems)
-    title_tag = "200" if is_unimarc else "245"
     if not record.control(title_tag) and not record.is_deleted:
         problems.append(f"the record has no {title_tag} (title)")
     return reading
@@ -87,7 +92,22 @@ def _mend_double_encoding(record: Record, problems: list[str]) -> None:
 
 def _mend_indicators(record: Record, problems: list[str]) -> None:
     for place, field in enumerate(record.fields):
-        if field[5:6] != SUBFIELD and not is_control_tag(field) and SUBFIELD in field:
-            indicators, _, rest = field[3:].partition(SUBFIELD)
-            problems.append(f"field {field[:3]} has the indicators {indicators!r}; kept two")
-            record.fields[place] = field[:3] + indicators.ljust(2)[:2] + SUBFIELD + rest
+        if field[5:6] == SUBFIELD or is_control_tag(field):
+            continue
+        tag, (opening, delimiter, rest) = field[:3], field[3:].partition(SUBFIELD)
+        if tag.isdecimal() and len(opening.strip()) > 3:  # too much for indicators
+            at = 2 if _INDICATORS.match(opening) else 0
+            problems.append(f"field {tag} has text before any subfield code; read it as $a")
+            opening = f"{opening[:at]:2}{SUBFIELD}a{opening[at:]}"
+        elif delimiter:
+            problems.append(f"field {tag} has the indicators {opening[:10]!r}; kept two")
+            opening = opening.ljust(2)[:2]
+        record.fields[place] = tag + opening + delimiter + rest
+
+
+def _mend_capital_codes(record: Record, title_tag: str, problems: list[str]) -> None:
+    """Systems use capitals for subfields of their own, but never for the title."""
+    title = record.control(title_tag)
+    if SUBFIELD + "A" in title and SUBFIELD + "a" not in title:
+        problems.append("the subfield codes are capitals; read them as small letters")
+        record.fields[:] = [_CAPITAL_CODE.sub(lambda c: c[0].lower(), f) for f in record.fields]

@@ -9,7 +9,6 @@ from graphsearch.loaders.formats import decoding
 MAX_LINE_CHARACTERS = 1 << 20
 
 _BLOCK = 1 << 22
-_UNDECODED = re.compile("[\udc80-\udcff]")
 _CLOSE = 0.85
 # A sign or a lone capital within a word, or a run of accented letters.
 _NOT_WESTERN = re.compile(r"[A-Za-z][£¥³¹¼½¾¿‚„†‡ˆ‰‹›Ÿ][a-z]|[a-z][À-ÞŽŠŒ]|[À-ÿ]{4}|\ufffd")
@@ -24,7 +23,7 @@ def lines(source: decoding.TextSource, problems: list[str]) -> Iterator[str]:
     """Without their ends. A code page is guessed once, from many lines, and reported."""
     encoding = None
     while block := source.read(_BLOCK) + source.readline(MAX_LINE_CHARACTERS + 1):
-        if _UNDECODED.search(block) or encoding not in (None, decoding.UTF8):
+        if decoding.UNDECODED.search(block) or encoding not in (None, decoding.UTF8):
             data = block.encode(errors="surrogateescape")
             if encoding is None:
                 encoding = _guess(data)
@@ -41,7 +40,7 @@ def _guess(data: bytes) -> str:
 
     sample = b"\n".join(line for line in data.split(b"\n") if not line.isascii())
     text = sample.decode(errors="surrogateescape")
-    stray = len(_UNDECODED.findall(text))
+    stray = len(decoding.UNDECODED.findall(text))
     if len(text) - len(text.encode("ascii", "ignore")) >= 2 * stray:
         return decoding.UTF8  # with some text pasted in from elsewhere
     sample = sample[: 1 << 16].rpartition(b"\n")[0] if len(sample) > 1 << 16 else sample

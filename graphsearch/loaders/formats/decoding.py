@@ -4,11 +4,11 @@ import codecs
 import io
 import re
 import unicodedata
+from contextlib import suppress
 
-from pymarc.marc8 import MARC8ToUnicode
 from pymarc.marc8_mapping import CODESETS
 
-from graphsearch.loaders.formats import iso5426
+from graphsearch.loaders.formats import iso5426, marc8
 
 UTF8, MARC8, WESTERN, CYRILLIC = "UTF-8", "MARC-8", "Windows-1252", "Windows-1251"
 ISO5426 = "ISO 5426"
@@ -25,8 +25,9 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
 _MARC8_ESCAPE = re.compile(rb"\x1b[($,)\-bgps]")
 _MARC8_SPECIAL = re.compile(rb"([\xe0-\xfe]+)(.?)|[\x80-\xdf\xff]", re.DOTALL)
 _ANSEL = CODESETS[0x45]
-_UNDECODED = re.compile("[\udc80-\udcff]")
-_DELIMITERS = re.compile(rb"(\x1e|\x1f.)", re.DOTALL)
+UNDECODED = re.compile("[\udc80-\udcff]")
+# Python has these codecs, but no editor saves in them, and they can spell half a character.
+_NOT_CHARSETS = ("utf-7", "unicode-escape", "raw-unicode-escape")
 
 
 def guess_encoding(data: bytes, *, claims_marc8: bool) -> str:
@@ -37,7 +38,7 @@ def guess_encoding(data: bytes, *, claims_marc8: bool) -> str:
         pass
     else:
         return MARC8 if data.isascii() and _MARC8_ESCAPE.search(data) else UTF8
-    stray = len(_UNDECODED.findall(data.decode(errors="surrogateescape")))
+    stray = len(UNDECODED.findall(data.decode(errors="surrogateescape")))
     if len(_UTF8_SEQUENCE.findall(data)) >= stray:
         return UTF8  # with damage, such as a letter cut in half at the end of a field
     if _MARC8_ESCAPE.search(data):
@@ -67,25 +68,10 @@ def _is_marc8(special: re.Match[bytes]) -> bool:
 def decode(data: bytes, encoding: str) -> str:
     """Bytes that the encoding lacks are read as Windows-1252, so nothing is dropped."""
     if encoding == MARC8:
-        return _decode_marc8(data)
+        return resolve_references(marc8.decode(data))
     if encoding == ISO5426:
         return iso5426.decode(data)
     return _western_for_undecoded(data.decode(encoding, "surrogateescape"))
-
-
-def _decode_marc8(data: bytes) -> str:
-    pieces = []
-    converter = MARC8ToUnicode(quiet=True)
-    for piece in _DELIMITERS.split(data):
-        if piece[:1] in (b"\x1e", b"\x1f"):
-            converter = MARC8ToUnicode(quiet=True)  # every subfield begins in Latin
-            pieces.append(piece.decode("latin-1"))
-            continue
-        try:
-            pieces.append(converter.translate(piece))  # type: ignore[no-untyped-call]
-        except (IndexError, TypeError):  # an escape sequence that is cut short
-            pieces.append(piece.decode("latin-1"))
-    return resolve_references("".join(pieces))
 
 
 def resolve_references(text: str) -> str:
@@ -104,7 +90,7 @@ def _western_for_undecoded(text: str) -> str:
         byte = bytes([ord(match[0]) - 0xDC00])
         return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
 
-    return _UNDECODED.sub(western, text)
+    return UNDECODED.sub(western, text)
 
 
 def _text_encoding(head: bytes) -> str:
@@ -116,11 +102,10 @@ def _text_encoding(head: bytes) -> str:
     declared = _DECLARATION.match(head)
     # An editor that saves as UTF-8 leaves the declaration as it was.
     if declared and (head.isascii() or "\ufffd" in head[:-3].decode(errors="replace")):
-        try:
-            if b"<?xml".decode(name := declared[1].decode(), "replace") == "<?xml":
-                return "cp1252" if codecs.lookup(name).name == "iso8859-1" else name
-        except LookupError:
-            pass
+        with suppress(LookupError, UnicodeError):
+            name = codecs.lookup(declared[1].decode()).name
+            if name not in _NOT_CHARSETS and b"<?xml".decode(name, "replace") == "<?xml":
+                return "cp1252" if name == "iso8859-1" else name
     return "utf-8"
 
 
@@ -142,7 +127,7 @@ class TextSource(io.TextIOWrapper):
 
 def mend(text: str, problems: list[str]) -> str:
     """Decode what ``TextSource`` could not, and say so."""
-    if not _UNDECODED.search(text):
+    if not UNDECODED.search(text):
         return text
     data = text.encode(errors="surrogateescape")
     encoding = guess_encoding(data, claims_marc8=False)

@@ -9,6 +9,8 @@ from itertools import chain, islice
 
 HEADER_LINES = 50
 """How far down the header may stand."""
+MAX_ROW_LINES = 2_000
+"""A quote that is still open after so many is taken for a stray one."""
 TOO_MANY_CELLS = "the row has more cells than the header; put quotes around a cell with a separator"
 SCIENTIFIC = re.compile(r"\d[.,]\d+[Ee]\+?\d{1,2}|\d[Ee]\+\d{1,2}")
 """What a spreadsheet makes of a long number, mostly without its last digits."""
@@ -56,6 +58,8 @@ def _rows(lines: Iterable[str], separator: str, number: int) -> Iterator[Row]:
     rest, again, taken = iter(lines), deque[str](), list[str]()
 
     def next_line() -> str | None:
+        if len(taken) == MAX_ROW_LINES:
+            return None
         line = again.popleft() if again else next(rest, None)
         if line is None:
             return None

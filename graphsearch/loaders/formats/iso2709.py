@@ -4,12 +4,20 @@ Records and fields are found by their terminators, and the lengths are only chec
 are what real exports get wrong. It is also sixteen times as fast as building pymarc's objects.
 """
 
+import codecs
 import io
 import re
 from collections.abc import Iterator
 
 from graphsearch.loaders.formats import decoding, unimarc_charsets
-from graphsearch.loaders.record import FIELD_END, LEADER_LENGTH, Reading, Record
+from graphsearch.loaders.record import (
+    FIELD_END,
+    LEADER_LENGTH,
+    Reading,
+    Record,
+    UnreadableRecordError,
+)
+from graphsearch.loaders.sizes import MAX_FIELDS, TOO_MANY_FIELDS
 
 MAX_RECORD_BYTES = 1 << 22
 """The format stops at 99,999 bytes, but systems do export longer records."""
@@ -17,12 +25,9 @@ MAX_RECORD_BYTES = 1 << 22
 _RECORD_END, _FIELD_END = b"\x1d", b"\x1e"
 _FILLER = b" \t\r\n\x00\x1a"
 _ENTRY = 12
+_TOO_LONG = f"the record is longer than {MAX_RECORD_BYTES:,} bytes"
 _DIRECTORY = re.compile(rb"(?:[\w ]{3}\d{9})+\x1e")
 _LEADER = re.compile(rb"(?=(\d{5})[a-z ][a-z].{3}22\d{5}.{3}45..\w{3}\d{9})", re.DOTALL)
-
-
-class _UnreadableError(Exception):
-    pass
 
 
 def recognizes(head: bytes) -> bool:
@@ -32,13 +37,15 @@ def recognizes(head: bytes) -> bool:
 def read(stream: io.BufferedIOBase) -> Iterator[Reading]:
     number = 0
     for offset, chunk in _chunks(stream):
-        for data in _separate(chunk.lstrip(_FILLER).removeprefix(b"\xef\xbb\xbf")):
+        content = chunk.lstrip(_FILLER).removeprefix(codecs.BOM_UTF8)
+        start = offset + len(chunk) - len(content)
+        for data in _separate(content):
             number += 1
-            start = offset + chunk.find(data[:LEADER_LENGTH])
             reading = Reading(f"record {number}, byte {start}", None)
+            start += len(data)
             try:
                 reading.record = _parse(data, reading.problems)
-            except _UnreadableError as error:
+            except UnreadableRecordError as error:
                 reading.problems = [str(error)]
             yield reading
 
@@ -68,13 +75,15 @@ def _separate(chunk: bytes) -> list[bytes]:
 
 def _parse(data: bytes, problems: list[str]) -> Record:
     if len(data) > MAX_RECORD_BYTES:
-        raise _UnreadableError(f"the record is longer than {MAX_RECORD_BYTES:,} bytes")
+        raise UnreadableRecordError(_TOO_LONG)
     head, _, body = data.partition(_FIELD_END)
     # The directory is measured from its end, as the leader may be short or long.
     leader_length = LEADER_LENGTH + (len(head) + _ENTRY // 2) % _ENTRY - _ENTRY // 2
     leader, directory = head[:leader_length], head[leader_length:].decode("latin-1")
     if not body or not _DIRECTORY.fullmatch(data, leader_length, len(head) + 1):
-        raise _UnreadableError("the record has no readable directory")
+        raise UnreadableRecordError("the record has no readable directory")
+    if len(directory) > MAX_FIELDS * _ENTRY:
+        raise UnreadableRecordError(TOO_MANY_FIELDS)
     entries = [directory[at : at + _ENTRY] for at in range(0, len(directory), _ENTRY)]
     body = _in_directory_order(body, entries, problems)
     if data[:5] != b"%05d" % (len(data) + 1):
@@ -111,13 +120,17 @@ def _in_directory_order(body: bytes, entries: list[str], problems: list[str]) ->
     values = body.rstrip(_FILLER).removesuffix(_FIELD_END).split(_FIELD_END)
     if len(values) == len(entries):
         if _FIELD_END not in body[-3:] and len(values[-1]) < int(entries[-1][3:7]) - 1:
-            raise _UnreadableError("the record is cut off in its last field")
+            raise UnreadableRecordError("the record is cut off in its last field")
         if starts == sorted(starts) or len(set(starts)) < len(starts) or len(body) > 99_999:
             return body
         stored = dict(zip(sorted(starts), values, strict=True))
         return _FIELD_END.join(stored[start] for start in starts)
     spans = [(int(entry[7:]), int(entry[7:]) + int(entry[3:7])) for entry in entries]
     if max(stop for _, stop in spans) > len(body) + 1:
-        raise _UnreadableError(f"the record is cut off: {len(values)} of {len(entries)} fields")
+        raise UnreadableRecordError(
+            f"the record is cut off: {len(values)} of {len(entries)} fields"
+        )
+    if sum(stop - start for start, stop in spans) > MAX_RECORD_BYTES:  # they may overlap
+        raise UnreadableRecordError(_TOO_LONG)
     problems.append("the field terminators do not match the directory; followed the directory")
     return _FIELD_END.join(body[a:b].replace(_FIELD_END, b"") for a, b in spans)

@@ -15,6 +15,7 @@ from graphsearch.loaders.record import (
     Reading,
     Record,
     Remark,
+    UnreadableRecordError,
     data_field,
 )
 
@@ -29,10 +30,6 @@ _UNUSABLE = re.compile("[\x1d-\x1f\ud800-\udfff]")
 _BLOCK = 1 << 16
 
 
-class _UnreadableError(Exception):
-    pass
-
-
 def recognizes(beginning: str) -> bool:
     begins_as_json = beginning.lstrip().startswith(("[", "{"))
     return begins_as_json and re.search(r'"(?:leader|subfields)"\s*:', beginning) is not None
@@ -45,7 +42,7 @@ def read(source: TextSource) -> Iterator[Finding]:
         reading = Reading(f"record {number}, line {scanner.line}", None)
         try:
             reading.record = _record(scanner.take_value(reading.problems), reading.problems)
-        except _UnreadableError as error:
+        except UnreadableRecordError as error:
             reading.problems = [str(error)]
         yield reading
     if scanner.in_array:
@@ -78,35 +75,37 @@ class _Scanner:
         try:
             value, end = self._decode()
             if _STRAY_FIELD.match(self._text, end):
-                raise _UnreadableError("the record's brackets close before its last field")
-        except _UnreadableError:
+                raise UnreadableRecordError("the record's brackets close before its last field")
+        except UnreadableRecordError:
             self._skip_to_next_record()
             raise
         text = self._text[self._at : end]
         self._move_to(end)
+        if len(text) > MAX_RECORD_CHARACTERS:
+            raise UnreadableRecordError(TOO_LONG)
         if (mended := mend(text, problems)) is text:
             return value
         try:
             return _DECODER.decode(mended)
         except json.JSONDecodeError:
-            raise _UnreadableError("the record is in no known encoding") from None
+            raise UnreadableRecordError("the record is in no known encoding") from None
 
     def _decode(self) -> tuple[object, int]:
         while True:
             try:
                 return _DECODER.raw_decode(self._text, self._at)
             except RecursionError:
-                raise _UnreadableError("the record is nested too deeply") from None
+                raise UnreadableRecordError("the record is nested too deeply") from None
             except json.JSONDecodeError as error:
                 # Unless a record follows, the fault may only be the end of the window.
                 if not _NEXT_RECORD.search(self._text, error.pos + 1):
                     if len(self._text) - self._at > MAX_RECORD_CHARACTERS:
-                        raise _UnreadableError(TOO_LONG) from None
+                        raise UnreadableRecordError(TOO_LONG) from None
                     if self._read_on():
                         continue
                 line = self.line + self._text.count("\n", self._at, error.pos)
                 cause = f"{error.msg.removesuffix(' at')} at line {line}"
-                raise _UnreadableError(f"the record is not valid JSON: {cause}") from None
+                raise UnreadableRecordError(f"the record is not valid JSON: {cause}") from None
 
     def _skip_to_next_record(self) -> None:
         while not (found := _NEXT_RECORD.search(self._text, self._at + 1)):
@@ -130,7 +129,7 @@ class _Scanner:
 
 def _record(value: object, problems: list[str]) -> Record:
     if not isinstance(value, dict) or not isinstance(value.get("fields"), list):
-        raise _UnreadableError('it is not a MARC-in-JSON record: it has no list of "fields"')
+        raise UnreadableRecordError('it is not a MARC-in-JSON record: it has no list of "fields"')
     fields = [_field(tag, data, problems) for tag, data in _pairs(value["fields"], "a field")]
     return Record(_text(value.get("leader"), problems), fields)
 
@@ -138,7 +137,7 @@ def _record(value: object, problems: list[str]) -> Record:
 def _field(tag: str, data: object, problems: list[str]) -> str:
     tag = _text(tag, problems).rjust(3, "0")
     if len(tag) > 3:
-        raise _UnreadableError(f"{tag[:20]!r} is not a tag")
+        raise UnreadableRecordError(f"{tag[:20]!r} is not a tag")
     if not isinstance(data, dict):
         return tag + _text(data, problems)
     indicators = "".join(_text(data.get(name), problems)[:1] or " " for name in ("ind1", "ind2"))
@@ -154,7 +153,7 @@ def _field(tag: str, data: object, problems: list[str]) -> str:
 def _pairs(objects: object, what: str) -> Iterator[tuple[str, object]]:
     for one in objects if isinstance(objects, list) else [objects]:
         if not isinstance(one, dict):
-            raise _UnreadableError(f"{what} is not a JSON object")
+            raise UnreadableRecordError(f"{what} is not a JSON object")
         yield from one.items()
 
 
@@ -162,7 +161,7 @@ def _text(value: object, problems: list[str]) -> str:
     if value is None:
         return ""
     if not isinstance(value, str):
-        raise _UnreadableError("the record has something else where text must stand")
+        raise UnreadableRecordError("the record has something else where text must stand")
     if value.isprintable() or not _UNUSABLE.search(value):
         return value
     problems.append("the record has a delimiter or half a character in its text; read as a blank")

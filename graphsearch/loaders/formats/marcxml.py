@@ -30,7 +30,13 @@ from graphsearch.loaders.record import (
     is_control_tag,
 )
 
+MAX_DEPTH = 10
+"""Of the elements within a record. MARCXML has two levels, and MarcXchange three."""
+
+_TOO_DEEP = f"the record's elements are nested more than {MAX_DEPTH} deep"
+_PAST_DEPTH = "/".join("*" * (MAX_DEPTH + 1))
 _MARC_ELEMENT = re.compile(rf"<{PREFIX}(?:leader|controlfield|datafield)\b")
+_ROOT_LINE = re.compile(rf"^<(?:\?xml|{PREFIX}(?:collection|record|OAI-PMH))[\s>]", re.MULTILINE)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _BAD_REFERENCE = re.compile(
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
@@ -42,16 +48,20 @@ _PREFIXES = re.compile(
 
 
 def recognizes(beginning: str) -> bool:
-    return beginning.lstrip().startswith("<")
+    """A browser puts a line of its own above the XML that is copied from it."""
+    return beginning.lstrip().startswith("<") or _ROOT_LINE.search(beginning[:2000]) is not None
 
 
 def read(source: IO[str]) -> Iterator[Finding]:
     """Raises ``SourceError`` for a server's error response, and for XML of another kind."""
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
+    too_deep = etree.XPath(_PAST_DEPTH)
     envelope, number = envelopes.Envelope(), 0
     for piece in _unpacked(cut(source)):
         if _is_marc(piece):
-            reading = _reading(piece, parser)
+            reading = _reading(piece, parser, too_deep)
             reading.item = envelope.item
         elif (finding := _between_records(piece, envelope)) is None:
             continue
@@ -112,17 +122,20 @@ def _absence(text: str) -> str:
     return f"in the record's place is {failure}" if failure else "the record holds no MARCXML"
 
 
-def _reading(piece: Piece, parser: etree.XMLParser) -> Reading:
+def _reading(piece: Piece, parser: etree.XMLParser, too_deep: etree.XPath) -> Reading:
     if len(piece.text) > MAX_RECORD_CHARACTERS:
         return Reading("", None, [TOO_LONG])
     if not piece.closed:
         return Reading("", None, ["the record is cut off: it has no end tag"])
     problems: list[str] = []
     try:
-        return Reading("", _record(_parse(piece.text, parser, problems)), problems)
+        element = _parse(piece.text, parser, problems)
     except etree.XMLSyntaxError as error:
-        cause = re.sub(r",? line \d+.*", "", error.msg)
-        return Reading("", None, [f"the record is not well-formed XML: {cause}"])
+        cause = "the record is not well-formed XML: " + re.sub(r",? line \d+.*", "", error.msg)
+        return Reading("", None, [_TOO_DEEP if "Excessive depth" in cause else cause])
+    if too_deep(element):
+        return Reading("", None, [_TOO_DEEP])
+    return Reading("", _record(element), problems)
 
 
 def _parse(content: str, parser: etree.XMLParser, problems: list[str]) -> etree._Element:

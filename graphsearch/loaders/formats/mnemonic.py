@@ -9,6 +9,7 @@ from graphsearch.loaders.formats.lines import Block, numbered
 from graphsearch.loaders.record import SUBFIELD, Reading, Record, is_control_tag
 
 _FIELD = re.compile(r"\s*=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$)(.*)")
+_OTHER_DELIMITER = re.compile(r"[^$]{0,3}?([‡ǂ]|\|(?=[A-Za-z68]))")
 _LEADER_TAGS = ("LDR", "000")
 _BLANK_INDICATORS = str.maketrans("\\#_\xa0", "    ")
 
@@ -52,6 +53,11 @@ def _begins_record(tag: str, first: str, tags: set[str], after_gap: bool) -> boo
     return after_gap and first not in _LEADER_TAGS and "245" in tags and tag <= "245"
 
 
+def _delimiter(data: str) -> str:
+    """Cataloguing clients show other signs than the dollar, and people paste from them."""
+    return found[1] if (found := _OTHER_DELIMITER.match(data)) else "$"
+
+
 def _record(lines: list[str]) -> Record:
     leader, fields = "", []
     for line in lines:
@@ -61,7 +67,7 @@ def _record(lines: list[str]) -> Record:
         elif is_control_tag(tag):
             fields.append(tag + character_names.resolve(data.replace("\\", " ")))
         else:
-            indicators, *subfields = data.split("$")
+            indicators, *subfields = data.split(_delimiter(data))
             if subfields:
                 indicators = indicators.translate(_BLANK_INDICATORS).rjust(2)
             parts = [tag + indicators, *map(character_names.resolve, subfields)]

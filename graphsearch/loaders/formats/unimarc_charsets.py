@@ -27,7 +27,9 @@ def decode(body: bytes, problems: list[str]) -> str:
     if encoding == decoding.UTF8 and text.encode() != body:
         problems.append(decoding.describe_guess(encoding))
     if encoding == decoding.WESTERN:
-        return re.sub("ˆ[^\x1f]*?‰", lambda marked: marked[0].translate(_NONFILING_MARKS), text)
+        return re.sub(
+            "ˆ[^\x1f]{0,80}?‰", lambda marked: marked[0].translate(_NONFILING_MARKS), text
+        )
     return text
 
 

@@ -14,6 +14,7 @@ from importlib.metadata import version
 from time import monotonic, sleep, time
 from typing import TypeVar
 from urllib.error import HTTPError
+from urllib.parse import parse_qsl, quote, urlsplit
 
 from graphsearch.errors import SourceError
 
@@ -46,6 +47,19 @@ def fetch(url: str, accept: Callable[[bytes], str]) -> str:
         return response
 
     return fetch_with(request, accept)
+
+
+def split_address(address: str) -> tuple[str, list[tuple[str, str]]]:
+    """The address without its query, which may hold a key; and the parameters of that."""
+    try:
+        parts = urlsplit(address.strip())
+        is_valid = bool(parts.hostname) and parts.port != 0 and parts.username is None
+    except ValueError:
+        is_valid = False
+    if not is_valid:
+        raise SourceError("a server's address needs a valid host and port, and no user name")
+    path = quote(parts.path, safe="/%:@!$&'()*+,;=", errors="replace")
+    return f"{parts.scheme}://{parts.netloc}{path}", parse_qsl(parts.query)
 
 
 def user_agent() -> str:

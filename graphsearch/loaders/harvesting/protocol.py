@@ -4,12 +4,12 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import count
-from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import quote, urlencode
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import envelopes, marcxml
 from graphsearch.loaders.formats.decoding import TextSource
-from graphsearch.loaders.harvesting.fetching import PassingError, fetch
+from graphsearch.loaders.harvesting.fetching import PassingError, fetch, split_address
 from graphsearch.loaders.record import Finding, Remark
 
 MAX_IDLE_PAGES = 200
@@ -57,17 +57,8 @@ def harvest(address: str) -> Iterator[Finding]:
 
 class _Server:
     def __init__(self, address: str) -> None:
-        try:
-            parts = urlsplit(address.strip())
-            is_valid = bool(parts.hostname) and parts.port != 0
-        except ValueError:
-            is_valid = False
-        if not is_valid or parts.username is not None:
-            raise SourceError("a server's address needs a valid host and port, and no user name")
-        path = quote(parts.path, safe="/%:@!$&'()*+,;=", errors="replace")
-        self.name = f"{parts.scheme}://{parts.netloc}{path}"
-        """Without the query, which may hold a key."""
-        given = dict(parse_qsl(parts.query))
+        self.name, parameters = split_address(address)
+        given = dict(parameters)
         if given.pop("verb", "") == "GetRecord" or "resumptionToken" in given:
             raise SourceError(
                 f"cannot harvest {self.name}: select records with {', '.join(_SELECTORS)} only"
@@ -85,7 +76,10 @@ class _Server:
 
 
 def _whole_response(body: bytes) -> str:
-    text = TextSource(io.BytesIO(body), body[:4096]).read()
+    try:
+        text = TextSource(io.BytesIO(body), body[:4096]).read()
+    except UnicodeDecodeError as error:
+        raise SourceError(f"the response is not the {error.encoding} it claims to be") from None
     if text.strip() and not _ROOT.search(text):
         raise SourceError("the answer is not OAI-PMH; to load a file, download it first")
     if not _END.search(text):  # the token is at the end: without it the list would seem complete

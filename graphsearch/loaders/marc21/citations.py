@@ -72,7 +72,7 @@ def _series(record: Record) -> Iterator[Citation]:
         yield from _heading(field, "series")
     if not traced and not record.control("760"):
         for statement in record.values("490", "a"):
-            if name := trim(re.sub(r"\s*[;.,] (?:\w+\.? )?\d+\W*$", "", statement)):
+            if name := trim(re.sub(r"[;.,] (?:\w+\.? )?\d+\W*$", "", statement)):
                 yield Citation("series", Title(name))
 
 

@@ -6,7 +6,7 @@ from graphsearch.loaders.description import Citation, Title
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Record
 
-_SEPARATOR = re.compile(r"\s*--\s*|\.?\s+[-–—;]\s+")
+_SEPARATOR = re.compile(r"--\s*|\.?(?<!\s)\s+[-–—;]\s+")
 _LABEL = re.compile(r"^(?:Partial c|C)ontents ?: ")  # the display constant, typed into the note
 _NUMBERING = re.compile(r"^\[?(?:[A-Za-z]{1,6}\.? ?)?(?:\d+|[IVX]+)\]?[.:] +")
 

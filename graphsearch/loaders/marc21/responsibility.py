@@ -10,13 +10,15 @@ from graphsearch.ontology.terms import Kind
 
 _WORTH_A_NEW_AGENT = ("trl", "nrt")
 """They tell one expression from another, so they are taken even where no heading names them."""
-_NAME = re.compile(r"((?:[^\W\d][\w'’-]*\.? ?){1,3}) ([^\W\d][\w'’-]+)")
+_MAX_PROSE = 10_000
+"""Characters. Each name is sought in each clause, and no real record has as many."""
+_NAME = re.compile(r"((?:[^\W\d][\w'’-]*+\.? ?){1,3}) ([^\W\d][\w'’-]+)")
 
 
 def complete(credits: list[Credit], record: Record) -> list[Credit]:
     """The credits, with the roles and the translators and narrators that the prose adds."""
     statements = record.values("245", "c") + record.values("508", "a") + record.values("511", "a")
-    if not statements:
+    if not statements or sum(map(len, statements)) > _MAX_PROSE:
         return credits
     clauses = [clause for s in statements for clause in re.split(r";|\. (?=\w{3,} \w{2,3} )", s)]
     keys = [text.key(clause) for clause in clauses]

@@ -13,6 +13,17 @@ UNTITLED = "[Untitled]"
 _MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{4,40}\]\s*$")
 _TRAILING_ARTICLE = re.compile(r"(.+?)(?: \((\w{1,3}['’]?) ?\)|, (The|An?))")
 _JOINING_WORD = re.compile(r"^\[?(?:&|[a-z]{1,3})\]?,? ")
+_NO_TITLE = words.FORMS | words.SMALL_WORDS | set(words.NUMBERS)
+_NONFILING_INDICATORS = {
+    "130": 0,
+    "630": 0,
+    "730": 0,
+    "740": 0,
+    "240": 1,
+    "245": 1,
+    "440": 1,
+    "830": 1,
+}
 
 
 def title(record: Record) -> Title:
@@ -55,7 +66,7 @@ def is_collection(record: Record, proper: Title) -> bool:
 def _is_collective(field: Field) -> bool:
     """Symphonies are many works; Symphonies, no. 5 is one. Selections of a work are not it."""
     collective = text.key(field.first("a").partition("(")[0]) in words.COLLECTIVE_TITLES
-    return (collective and not field.first("npr")) or bool(field.first("k") and collective)
+    return collective and (not field.first("npr") or bool(field.first("k")))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -89,9 +100,6 @@ def _several_titles(field: Field, raw: str, main: str, subtitle: str) -> list[st
     return [trim(first), *others] if are_titles else []
 
 
-_NO_TITLE = words.FORMS | words.SMALL_WORDS | set(words.NUMBERS)
-
-
 def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
     """The title with its article in front, and that article's length."""
     if marked := re.match("(?:<<|\x98)(.*?)(?:>>|\x9c)", raw):
@@ -101,8 +109,8 @@ def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
     if trailing and text.key(article := trailing[2] or trailing[3]) in words.ARTICLES:
         article += "" if article[-1] in "'’" else " "
         return article + trailing[1], len(article)
-    skipped = {"130": 0, "630": 0, "730": 0, "740": 0, "240": 1, "245": 1, "440": 1, "830": 1}
-    indicator = field.indicators[skipped[field.tag]] if field.tag in skipped else "0"
+    place = _NONFILING_INDICATORS.get(field.tag)
+    indicator = "0" if place is None else field.indicators[place]
     length = int(indicator) if indicator in "123456789" else 0
     # An indicator that cuts a word in two is wrong.
     return main, 0 if main[length - 1 : length].isalnum() or length >= len(main) else length

@@ -98,9 +98,7 @@ def _qualified(
     graph: Graph, subject: str, predicate: str, node: str, link: Qualified
 ) -> Iterator[Claim]:
     kinds = [rule for kind in graph.follow(node, link.kind) for rule in _kinds(graph, kind)]
-    kinds = [
-        rule for rule in kinds if rule.meaning != "ctb"
-    ]  # which converters write for "unknown"
+    kinds = [rule for rule in kinds if rule.meaning != "ctb"]  # converters' word for "unknown"
     for target in graph.follow(node, link.target):
         for path, meaning in kinds or [_rule(predicate, link.otherwise)]:
             if not path[0].backwards:

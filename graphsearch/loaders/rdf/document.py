@@ -8,6 +8,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from graphsearch.errors import SourceError
 from graphsearch.loaders.minting import path_for
 from graphsearch.loaders.rdf import blanks
 from graphsearch.loaders.record import NoRecordsError, RdfDocument
@@ -21,6 +22,11 @@ GENERATED = ".well-known/genid/"
 """RDF's own mark of an IRI that was a blank node. It outlasts an export."""
 BLANK = "_:"
 
+MAX_TRIPLES = 5_000_000
+MAX_SPELLED_CHARACTERS = 1 << 30
+"""With every IRI in full: a prefix lets a short file spell long ones."""
+TOO_MANY_TRIPLES = f"it has more than {MAX_TRIPLES:,} triples, which are all held in memory"
+
 _PART_LINES = 100_000
 _PLAIN = ("", expand("xsd:string"), expand("rdf:langString"))
 
@@ -33,6 +39,22 @@ def literal(text: str, language: str, datatype: str) -> str:
 
 def was_blank(iri: str) -> bool:
     return GENERATED in iri
+
+
+def collect(triples: Iterable[Triple]) -> list[Triple]:
+    """Raises ``SourceError`` as soon as they are past a limit."""
+    found, size = [], 0
+    for triple in triples:
+        found.append(triple)
+        subject, predicate, value = triple
+        size += len(subject) + len(predicate) + len(str(value))
+        if isinstance(value, Literal):
+            size += len(value.datatype) + len(value.language)
+        if len(found) > MAX_TRIPLES:
+            raise SourceError(TOO_MANY_TRIPLES)
+        if size > MAX_SPELLED_CHARACTERS:
+            raise SourceError(f"its triples spell more than {MAX_SPELLED_CHARACTERS:,} characters")
+    return found
 
 
 def pack(triples: list[Triple], problems: list[str]) -> RdfDocument:

@@ -9,12 +9,12 @@ import re
 from collections.abc import Iterator
 from http.client import HTTPResponse
 from typing import Any
-from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import urlencode
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders.harvesting import fetching
 from graphsearch.loaders.rdf.cleaning import Cleaner
-from graphsearch.loaders.rdf.document import pack
+from graphsearch.loaders.rdf.document import MAX_TRIPLES, TOO_MANY_TRIPLES, collect, pack
 from graphsearch.loaders.record import RdfDocument
 from graphsearch.ontology.terms import Iri, Triple
 
@@ -45,11 +45,11 @@ def read(address: str) -> RdfDocument:
     """Raises ``SourceError`` unless every triple came."""
     name, server, cleaner = source_name(address), _Server(*_parts(address)), Cleaner()
     try:
-        triples = [
+        triples = collect(
             _triple(row, cleaner)
             for condition, size in ((f"!{_HAS_BLANK}", PAGE_ROWS), (_HAS_BLANK, BLANK_PAGE_ROWS))
             for row in _rows(server, condition, size)
-        ]
+        )
         document = pack(triples, cleaner.problems())
     except SourceError as error:
         raise SourceError(f"cannot read the SPARQL endpoint {name}: {error}") from None
@@ -60,18 +60,10 @@ def read(address: str) -> RdfDocument:
 
 
 def _parts(address: str) -> tuple[str, list[tuple[str, str]]]:
-    try:
-        parts = urlsplit(re.sub(r"(?i)^sparql\+", "", address.strip()))
-        is_valid = bool(parts.hostname) and parts.port != 0 and parts.username is None
-    except ValueError:
-        is_valid = False
-    if not is_valid:
-        raise SourceError("a server's address needs a valid host and port, and no user name")
-    parameters = parse_qsl(parts.query)
+    url, parameters = fetching.split_address(re.sub(r"(?i)^sparql\+", "", address.strip()))
     if any(key in ("query", "update") for key, _ in parameters):
         raise SourceError("give the address of a SPARQL endpoint without a query")
-    path = quote(parts.path, safe="/%:@!$&'()*+,;=", errors="replace")
-    return f"{parts.scheme}://{parts.netloc}{path}", parameters
+    return url, parameters
 
 
 class _Server:
@@ -111,6 +103,8 @@ def _bindings(body: bytes) -> list[Row]:
 def _rows(server: _Server, condition: str, size: int) -> Iterator[Row]:
     pattern = f"SELECT DISTINCT ?s ?p ?o WHERE {{ ?s ?p ?o FILTER({condition}) }}"
     total = int(server.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {pattern} }}")[0]["n"]["value"])
+    if total > MAX_TRIPLES:
+        raise SourceError(TOO_MANY_TRIPLES)
     seen: set[int] = set()
     last: list[Row] = []
     while len(seen) < total:

@@ -11,21 +11,22 @@ from graphsearch.errors import SourceError
 from graphsearch.loaders.rdf.xml_entities import not_well_formed
 
 MAX_DEPTH = 128
+MAX_TURTLE_DEPTH = 10_000
+"""Of lists and blank nodes, which are parsed without recursion. Writers do nest long chains."""
 
-_TOO_DEEP = f"it is nested more than {MAX_DEPTH} deep"
 _JSON_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
-_TURTLE_BRACKET = re.compile(
-    r"""(<<)|(>>)|<[^>]*+>?|\#[^\n]*|\\.
+_TURTLE_TEXT = r"""<[^>]*+>?|\#[^\n]*|\\.
       | "{3}(?:[^"\\]++|\\.|"(?!""))*+(?:"{3})? | "(?:[^"\\]++|\\.)*+"?
-      | '{3}(?:[^'\\]++|\\.|'(?!''))*+(?:'{3})? | '(?:[^'\\]++|\\.)*+'?""",
-    re.VERBOSE | re.DOTALL,
-)
+      | '{3}(?:[^'\\]++|\\.|'(?!''))*+(?:'{3})? | '(?:[^'\\]++|\\.)*+'?"""
+_TRIPLE_BRACKET = re.compile(rf"(<<)|(>>)|{_TURTLE_TEXT}", re.VERBOSE | re.DOTALL)
+_NODE_BRACKET = re.compile(rf"([(\[])|([)\]])|<<|{_TURTLE_TEXT}", re.VERBOSE | re.DOTALL)
 
 
 def check_turtle(text: str) -> None:
-    """Lists and blank nodes are parsed without recursion; triples within triples are not."""
     if text.count("<<") > MAX_DEPTH:
-        _check_brackets(text, _TURTLE_BRACKET)
+        _check_brackets(text, _TRIPLE_BRACKET, MAX_DEPTH)
+    if text.count("(") + text.count("[") > MAX_TURTLE_DEPTH:
+        _check_brackets(text, _NODE_BRACKET, MAX_TURTLE_DEPTH)
 
 
 def check_xml(text: str) -> None:
@@ -35,7 +36,7 @@ def check_xml(text: str) -> None:
     def enter(*_: object) -> None:
         nonlocal depth
         if (depth := depth + 1) > MAX_DEPTH:
-            raise SourceError(f"line {parser.CurrentLineNumber}: {_TOO_DEEP}")
+            raise _too_deep(parser.CurrentLineNumber, MAX_DEPTH)
 
     def leave(*_: object) -> None:
         nonlocal depth
@@ -49,22 +50,25 @@ def check_xml(text: str) -> None:
 
 
 def check_json(text: str) -> None:
-    _check_brackets(text, _JSON_BRACKET)
+    _check_brackets(text, _JSON_BRACKET, MAX_DEPTH)
     try:
         json.loads(text, object_pairs_hook=_checked_object, parse_int=str)
     except json.JSONDecodeError as error:
         raise SourceError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
 
 
-def _check_brackets(text: str, tokens: re.Pattern[str]) -> None:
+def _check_brackets(text: str, tokens: re.Pattern[str], limit: int) -> None:
     """The pattern's first group opens, its second closes, and the rest is passed over."""
     depth = 0
     for token in tokens.finditer(text):
         if token.lastindex:
             depth = depth + 1 if token.lastindex == 1 else max(depth - 1, 0)
-            if depth > MAX_DEPTH:
-                line = text.count("\n", 0, token.start()) + 1
-                raise SourceError(f"line {line}: {_TOO_DEEP}")
+            if depth > limit:
+                raise _too_deep(text.count("\n", 0, token.start()) + 1, limit)
+
+
+def _too_deep(line: int, limit: int) -> SourceError:
+    return SourceError(f"line {line}: it is nested more than {limit:,} deep")
 
 
 def _checked_object(members: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -69,9 +69,8 @@ class Naming:
             self._parts[node], key=lambda part: (part.predicate, part.value), reverse=True
         )
         alike = [part.value for part in parts if language(part.value) == language(name)]
-        alike = [
-            part for part in alike if f" {part.strip(' .')}." not in f"{name}."
-        ]  # said already
+        # The name may say a part already.
+        alike = [part for part in alike if f" {part.strip(' .')}." not in f"{name}."]
         joined = ". ".join(piece.strip(" .") for piece in (name, *alike))
         return Literal(joined, language=language(name)) if language(name) else joined
 

@@ -10,11 +10,11 @@ import pyoxigraph as ox
 from graphsearch.errors import SourceError
 from graphsearch.loaders.rdf import guards, xml_entities
 from graphsearch.loaders.rdf.cleaning import Cleaner
-from graphsearch.loaders.rdf.document import PLACEHOLDER, pack
+from graphsearch.loaders.rdf.document import PLACEHOLDER, collect, pack
 from graphsearch.loaders.record import RdfDocument
 from graphsearch.ontology.terms import Iri, Triple
 
-MAX_CHARACTERS = 1 << 31
+MAX_CHARACTERS = 1 << 29
 
 _COMMENTS = r"(?:\s|\#[^\n]*\n)*+"
 _NODE = r"(?:<[^<>\s]*>|_:[^\s<]+)"
@@ -51,7 +51,9 @@ def whole_text(source: IO[str]) -> str:
     while block := source.read(1 << 20):
         blocks.append(block)
         if (length := length + len(block)) > MAX_CHARACTERS:
-            raise SourceError(f"it is RDF of more than {MAX_CHARACTERS:,} characters; split it")
+            raise SourceError(
+                f"it is RDF of more than {MAX_CHARACTERS:,} characters, all held in memory"
+            )
     return "".join(blocks)
 
 
@@ -64,38 +66,36 @@ def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
         guards.check_json(text)
     else:
         guards.check_turtle(text)
-        syntax = ox.RdfFormat.N_QUADS if _is_nquads(text) else syntax
+    try:
+        return _document(text, syntax, problems)
+    except SyntaxError as error:
+        failure = error
+    if syntax == ox.RdfFormat.TRIG:  # or N-Quads, if it reads further so
+        try:
+            return _document(text, ox.RdfFormat.N_QUADS, problems)
+        except SyntaxError as error:
+            if (error.lineno or 1) > (failure.lineno or 1):
+                failure, syntax = error, ox.RdfFormat.N_QUADS
+    line = failure.lineno or _line_of_error(text, syntax)
+    name = "Turtle" if syntax == ox.RdfFormat.TRIG else syntax.name
+    cause = _POSITION.sub("", failure.msg)[:300]
+    raise SourceError(f"line {line}: this is not valid {name}: {cause}")
+
+
+def _document(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
     cleaner = Cleaner()
     try:
-        triples = list(_cleaned(_parse(text, syntax), cleaner))
-    except SyntaxError as error:
-        line = error.lineno or _line_of_error(text, syntax)
-        name = "Turtle" if syntax == ox.RdfFormat.TRIG else syntax.name
-        cause = _POSITION.sub("", error.msg)[:300]
-        raise SourceError(f"line {line}: this is not valid {name}: {cause}") from None
+        triples = collect(_cleaned(_parse(text, syntax), cleaner))
+    except MemoryError as error:
+        if "buffer" not in str(error):
+            raise
+        raise SourceError("a literal, IRI or comment in it is longer than 16 MiB") from None
     return pack(triples, problems + cleaner.problems())
 
 
 def _parse(source: str | IO[bytes], syntax: ox.RdfFormat) -> Iterator[ox.Quad]:
     # Lenient, so that a bad IRI or language tag can be mended.
     return ox.parse(source, syntax, base_iri=PLACEHOLDER, lenient=True)
-
-
-def _is_nquads(text: str) -> bool:
-    """It is if it reads further as N-Quads than as TriG. N-Triples is both."""
-    if (as_trig := _first_bad_line(text, ox.RdfFormat.TRIG)) is None:
-        return False
-    as_quads = _first_bad_line(text, ox.RdfFormat.N_QUADS)
-    return as_quads is None or as_quads > as_trig
-
-
-def _first_bad_line(text: str, syntax: ox.RdfFormat) -> int | None:
-    try:
-        for _ in _parse(text, syntax):
-            pass
-    except SyntaxError as error:
-        return error.lineno or 1
-    return None
 
 
 def _cleaned(quads: Iterator[Any], cleaner: Cleaner) -> Iterator[Triple]:

@@ -11,9 +11,10 @@ Subfields = list[tuple[str, str]]
 
 # Each system has its own way to mark the words that do not file.
 _NONFILING = re.compile(
-    "(?:[\x88\x98]|<<|\x1bH|≠NSB≠)([^\x1e\x1f]*?)(?:[\x89\x9c]|>>|\x1bI|≠NSE≠)",
+    "(?:[\x88\x98]|<<|\x1bH|≠NSB≠)([^\x1e\x1f]{0,200}?)(?:[\x89\x9c]|>>|\x1bI|≠NSE≠)",
 )
 _MARKS = re.compile("[\x88\x89\x98\x9c]")
+_LONGEST_AGENCY = 200
 _FILED_TITLES = ("130", "240", "245")
 _OTHER_SCRIPT = regex.compile(r"[\p{L}--[\p{Latin}\p{Common}]]", regex.V1)
 
@@ -23,26 +24,35 @@ class Source:
 
     def __init__(self, record: Record, collection: str) -> None:
         self._record = Record.from_text(_NONFILING.sub("\x98\\1\x9c", record.text))
-        self._has_scripts = "\x1f6" in record.text
+        self._tied = _tied(self._record) if "\x1f6" in record.text else {}
         self.leader = record.leader
         self.number = record.control("001").strip()
         self.catalogue = _code("local", collection)
         """What stands for 003, so that links by record number can be followed."""
         origins = sorted(record.get("801"), key=lambda field: field.indicators[1] != "3")
-        self._agency = _code(origins[0].first("b") if origins else "local", collection)
+        self._agency = _code(
+            origins[0].first("b")[:_LONGEST_AGENCY] if origins else "local", collection
+        )
 
     def get(self, *tags: str) -> list[Field]:
         """Of fields that $6 ties together, only the first in Latin script."""
         fields = self._record.get(*tags)
-        if not self._has_scripts:
+        if not self._tied:
             return fields
-        return [field for field in fields if not script_link(field) or _leads(field, fields)]
+        unmet = {(field.tag, script_link(field)) for field in fields}
+        kept = []
+        for field in fields:
+            tie = field.tag, script_link(field)
+            if tie not in self._tied:
+                kept.append(field)
+            elif tie in unmet and field.subfields == self._tied[tie][0].subfields:
+                unmet.remove(tie)
+                kept.append(field)
+        return kept
 
     def in_other_scripts(self, field: Field) -> list[Field]:
-        if not self._has_scripts or not script_link(field):
-            return []
-        tied = _tied(field, self._record.get(field.tag))
-        return [other for other in tied if other.subfields != field.subfields]
+        forms = self._tied.get((field.tag, script_link(field)), []) if self._tied else []
+        return [other for other in forms if other.subfields != field.subfields]
 
     def values(self, tag: str, codes: str) -> list[str]:
         return [value for field in self.get(tag) for value in field.all(codes)]
@@ -72,14 +82,16 @@ def script_link(field: Field) -> str:
     return found[1] if found else ""
 
 
-def _tied(field: Field, fields: list[Field]) -> list[Field]:
-    return [f for f in fields if f.tag == field.tag and script_link(f) == script_link(field)]
-
-
-def _leads(field: Field, fields: list[Field]) -> bool:
-    return field is min(
-        _tied(field, fields), key=lambda f: bool(_OTHER_SCRIPT.search(f.text("at")))
-    )
+def _tied(record: Record) -> dict[tuple[str, str], list[Field]]:
+    """The fields that $6 ties together, by their tag and link; the one that leads is first."""
+    tied: dict[tuple[str, str], list[Field]] = {}
+    for field in record.get(*{data[:3] for data in record.fields if "\x1f6" in data}):
+        if link := script_link(field):
+            tied.setdefault((field.tag, link), []).append(field)
+    for forms in tied.values():
+        leading = min(forms, key=lambda form: bool(_OTHER_SCRIPT.search(form.text("at"))))
+        forms.insert(0, forms.pop(forms.index(leading)))
+    return tied
 
 
 def _code(*parts: str) -> str:

@@ -41,20 +41,26 @@ _CREATORS = ("700", "710", "720", "701")
 
 
 def convert(source: Source) -> Iterator[str]:
-    for field in source.get(*_TAGS):
-        tag, link = _tag(field, source), _standard(field)
-        cited = [("a", _author(link, tag, source)), ("t", title(link)), *_numbers(link, source)]
+    if not (fields := source.get(*_TAGS)):
+        return
+    creator = names.main_entry(source)
+    agents = [(f" {text.key(one.first('a'))} ", one) for one in names.agents(source)]
+    has_several_titles = len(source.values("200", "ac")) > len(source.get("200"))
+    for field in fields:
+        tag, link = _tag(field, source, has_several_titles), _standard(field)
+        author = _author(link, tag, creator, agents)
+        cited = [("a", author), ("t", title(link)), *_numbers(link, source)]
         if any(value for _, value in cited[1:]):
             place = ", ".join(link.all("v") + link.all("d"))
             yield marc(tag, "0 ", [("i", _DESIGNATORS.get(field.tag, "")), *cited, ("g", place)])
 
 
-def _tag(field: Field, source: Source) -> str:
+def _tag(field: Field, source: Source, has_several_titles: bool) -> str:
     """Some links name a level, not a direction; the record's own level tells which way they go."""
     is_top = source.leader[8] == "1" and source.leader[7] != "a"
     if field.tag in ("462", "463") and is_top:
         return _CONTAINS
-    if field.tag == "423" and len(source.values("200", "ac")) > len(source.get("200")):
+    if field.tag == "423" and has_several_titles:
         return _CONTAINS  # what it is "issued with" is on its own title page
     return _TAGS[field.tag]
 
@@ -75,18 +81,15 @@ def _numbers(link: Field, source: Source) -> Subfields:
     ]
 
 
-def _author(link: Field, tag: str, source: Source) -> str:
+def _author(link: Field, tag: str, creator: Field | None, agents: list[tuple[str, Field]]) -> str:
     """Failing a heading, the record's own that $f names. A part without $f is the creator's."""
     if link.first("a") and link.first("t"):
         return link.first("a")
     statement = f" {text.key(link.first('f'))} "
     if tag == _CONTAINS and not link.first("f"):
-        author = names.main_entry(source)
+        author = creator
     elif tag != _SERIES and link.first("f"):
-        named = (
-            one for one in names.agents(source) if f" {text.key(one.first('a'))} " in statement
-        )
-        author = next(named, None)
+        author = next((agent for surname, agent in agents if surname in statement), None)
     else:
         return ""
     return names.undivided(author) if author else ""

@@ -109,5 +109,5 @@ def _bare(value: str) -> str:
 
 def _dates(value: str) -> str:
     """Dots stand for unknown digits: 1965-.... is 1965-, and 19..-.... says nothing."""
-    dates = re.sub(r"\s*-\s*", "-", _bare(value))
-    return "" if re.fullmatch(r"(?:\d{0,2}\.{2,4}\??|-)*", dates) else re.sub(r"-\.+", "-", dates)
+    dates = "-".join(part.strip() for part in _bare(value).split("-"))
+    return "" if re.fullmatch(r"(?:\d{0,2}\.{2,}+\??|-)*", dates) else re.sub(r"-\.+", "-", dates)

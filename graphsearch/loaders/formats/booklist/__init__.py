@@ -14,6 +14,8 @@ from graphsearch.loaders.formats.booklist.columns import Book, Header
 from graphsearch.loaders.formats.decoding import TextSource
 from graphsearch.loaders.record import Finding, Reading, Record, Remark
 
+MAX_ROW_CHARACTERS = 100_000
+
 _KEPT = "columns that are not understood are kept as notes"
 
 
@@ -35,12 +37,14 @@ def read(source: TextSource) -> Iterator[Finding]:
     unnamed = set(header.unnamed)  # mostly empty, so each is reported when it is first filled
     numbers: Counter[str] = Counter()
     for row in rows:
-        for place in sorted(p for p in unnamed if p < len(row.cells) and row.cells[p]):
+        for place in [p for p, cell in enumerate(row.cells) if cell and p in unnamed]:
             unnamed.remove(place)
             yield Remark(f"line {row.line}", f"{_KEPT}: column {place + 1}, which has no name")
         reading = Reading(f"line {row.line}", None)
         if len(row.cells) > first.width:
             reading.problems.append(delimited.TOO_MANY_CELLS)
+        elif sum(map(len, row.cells)) > MAX_ROW_CHARACTERS:
+            reading.problems.append(f"the row is longer than {MAX_ROW_CHARACTERS:,} characters")
         else:
             reading.record = _record(Book(header, row, reading.problems), numbers)
         if reading.record:

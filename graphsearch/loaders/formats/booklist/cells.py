@@ -1,10 +1,10 @@
 """ISBNs, years, languages and lists of terms, as people type them and spreadsheets damage them."""
 
+import html
 import re
+import unicodedata
 from decimal import Decimal
 from functools import cache, lru_cache
-
-from lxml import html
 
 from graphsearch import text, words
 from graphsearch.isbn import isbn13
@@ -18,22 +18,27 @@ _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)|^(?:19|20)\d\d(?=[01]\d[0-3]\d$
 _NO_DATE = "0101-01-01"
 """What Calibre writes for a date that it lacks."""
 _MARKUP = re.compile(r"</(?:p|div|span|b|i)>|<br ?/?>")
+_BREAK = re.compile(r"</(?:p|div|li)>|<br ?/?>")
+_TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
+_REFERENCE = re.compile(r"&#?\w{1,32};")
+_CODE_LISTS = ("pt1", "pt2b", "pt2t")
 
 
 def whole_number(cell: str) -> str:
-    """1,999 and 1999.0 are 1999. Any other text stays as it is."""
+    """1,999 and 1999.0 and 1.999E+03 are 1999. Any other text stays as it is."""
+    if cell.isdecimal():
+        return unicodedata.normalize("NFKC", cell)  # full-width digits
+    if SCIENTIFIC.fullmatch(cell):
+        number = Decimal(cell.replace(",", "."))
+        return str(number) if number.as_tuple().exponent == 0 else cell
     cell = _DECIMALS.sub("", cell)
     return re.sub(r"\D", "", cell) if _GROUPED_DIGITS.fullmatch(cell) else cell
 
 
 def isbns(cell: str, problems: list[str]) -> list[str]:
     typed = re.sub("[‐-―−]", "-", whole_number(cell))
-    if SCIENTIFIC.fullmatch(cell):
-        number = Decimal(cell.replace(",", "."))
-        is_whole = number.as_tuple().exponent == 0
-        typed = str(number) if is_whole else ""
     # A check digit fits one rounded number in ten.
-    if not typed or re.fullmatch(r"97\d{5}0{6}", typed):
+    if SCIENTIFIC.fullmatch(typed) or re.fullmatch(r"97\d{5}0{6}", typed):
         problems.append(
             "a spreadsheet has rounded the ISBN (as in 9.78E+12), and its digits are lost; "
             "format the column as text and enter it again"
@@ -65,7 +70,7 @@ def languages(cell: str, problems: list[str]) -> list[str]:
     if code := _language(cell):
         return [code]
     codes = []
-    for name in re.split(r"[;,/|+&\n]", re.sub(r"\(.*?\)", "", cell)):
+    for name in re.split(r"[;,/|+&\n]", re.sub(r"\([^()]*\)", "", cell)):
         names = [name] if _language(name) else name.split()
         found = [_language(one) for one in names if one not in words.CONJUNCTIONS]
         if all(found):
@@ -88,9 +93,6 @@ def _language(spelling: str) -> str:
             return code
     code = _language_names().get(text.key(name), "")
     return iso639.Lang(code).pt2b if code and iso639.is_language(code, _CODE_LISTS) else ""
-
-
-_CODE_LISTS = ("pt1", "pt2b", "pt2t")
 
 
 @cache
@@ -116,6 +118,6 @@ def terms(cell: str) -> list[str]:
 def prose(cell: str) -> str:
     """On one line, and without the HTML that some programs export."""
     if _MARKUP.search(cell):
-        spaced = re.sub(r"</(?:p|div|li)>|<br ?/?>", r" \g<0>", cell)
-        cell = str(html.fragment_fromstring(spaced, create_parent="div").text_content())
+        bare = _TAG.sub("", _BREAK.sub(" ", cell))
+        cell = _REFERENCE.sub(lambda found: html.unescape(found[0]), bare)
     return " ".join(cell.split())

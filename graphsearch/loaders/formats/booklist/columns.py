@@ -11,7 +11,9 @@ from graphsearch.loaders.formats.delimited import Row
 T = TypeVar("T")
 
 _LONGEST_NAME = 60
-_NO_VALUE = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?)|NULL|NaN|\\N|[Nn]/[Aa]|[-–—?]")
+_NO_VALUE = re.compile(
+    r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)|NULL|NaN|\\N|[Nn]/[Aa]|[-–—?]"
+)
 
 
 def _meaning(name: str) -> tuple[str, int] | None:

@@ -38,14 +38,17 @@ def _authors(book: Book) -> list[Heading]:
     typed = [one for cell in book.take_all("author") for one in names.headings(cell, book.problems)]
     if forename and not surname:
         typed = typed or [Heading(forename)]
-    return [_best_filed(heading, filed) for heading in typed] or filed
+    by_surname = sorted(filed, key=lambda one: -len(one.surname))
+    inverted = {one.words: one for one in reversed(by_surname) if "," in one.name}
+    return [
+        _best_filed(heading, inverted.get(heading.words, heading)) for heading in typed
+    ] or filed
 
 
-def _best_filed(heading: Heading, filed: list[Heading]) -> Heading:
+def _best_filed(heading: Heading, filed: Heading) -> Heading:
     """Inverting by rule cuts surnames short, so of two inversions the longer surname is right."""
-    forms = [heading, *(one for one in filed if "," in one.name and one.words == heading.words)]
-    best = max(forms, key=lambda form: len(form.surname))
-    return heading if heading.is_body else replace(heading, name=best.name)
+    is_better = not heading.is_body and len(filed.surname) > len(heading.surname)
+    return replace(heading, name=filed.name) if is_better else heading
 
 
 def _with_roles(headings: list[Heading], cell: str) -> list[Heading]:

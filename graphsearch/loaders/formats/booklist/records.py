@@ -66,6 +66,7 @@ def _format(book: Book) -> tuple[str, str]:
 
 def _titles(book: Book) -> Iterator[str]:
     title, subtitle, series = book.take("title"), book.take("subtitle"), book.take("series")
+    title, subtitle = cells.prose(title) or title, cells.prose(subtitle)  # Zotero marks italics
     # Calibre numbers books that are in no series.
     place = book.take("series_number") or (book.take("volume") if series else "")
     if (named := _SERIES_IN_TITLE.search(title)) and named.start():
