@@ -329,3 +329,14 @@ def test_what_is_no_list_is_refused(tmp_path):
     ]:
         with pytest.raises(SourceError, match=cause):
             files.read(tmp_path, content)
+
+
+def test_html_in_a_cell_may_hold_any_character():
+    assert cells.prose("\ufffe<p>1 < 2 &amp; <b>3</b></p><html>4<br>5") == "\ufffe1 < 2 & 3 4 5"
+
+
+def test_what_programs_do_to_titles_and_numbers_is_undone(tmp_path):
+    (row,) = files.read(
+        tmp_path, "Title,Year,Pages,Edition\nOn <i>Pan</i>,１８９４,1.200E+03,#DIV/0!"
+    )
+    assert row.record.fields[1:] == ["24500\x1faOn Pan", "264 1\x1fc1894", "300  \x1fa1200 pages"]

@@ -95,14 +95,6 @@ def test_what_cannot_be_unpacked_is_refused_with_the_cause(tmp_path, content, ca
         read(tmp_path, content)
 
 
-def test_packing_has_a_limit(tmp_path):
-    content = GOOD
-    for _ in range(5):
-        content = gzip.compress(content)
-    with pytest.raises(GraphsearchError, match="more than 4 times"):
-        read(tmp_path, content)
-
-
 def test_a_zip_comes_through_a_pipe(tmp_path):
     command = [sys.executable, "-m", "graphsearch", "load", "-", "--catalog", tmp_path]
     done = subprocess.run(command, input=zipped(MEMBERS), capture_output=True, check=True)

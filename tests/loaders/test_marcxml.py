@@ -4,6 +4,7 @@ import re
 import pymarc
 import pytest
 
+from graphsearch import Catalog, GraphsearchError
 from tests.loaders.files import fields, pymarc_fields, read, record, xml
 
 RECORDS = [record("1"), record("2", "Notre-Dame <de> Paris & à l’été")]
@@ -21,8 +22,11 @@ WRAPPED = CLEAN.replace("<record>", "<record><header/><metadata><record>").repla
         re.sub(' xmlns="[^"]*"', "", CLEAN),
         f"<OAI-PMH><ListRecords>{WRAPPED}</ListRecords></OAI-PMH>",
         CLEAN.replace("<leader>", "<!-- </record> --><leader>"),
+        CLEAN.replace("000101", "000<?editor mark?>101"),
+        ('<?xml version="1.0" encoding="idna"?>' + CLEAN).encode("cp1252"),
         CLEAN.replace("V. H.", "<![CDATA[V. H.]]>"),
         CLEAN.replace("><", ">\r\n<").encode("utf-8-sig"),
+        "This XML file has no style information.\n\n" + CLEAN,
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-16-be"),
         CLEAN.encode("cp1252"),
@@ -49,6 +53,17 @@ def test_a_broken_record_costs_only_itself(tmp_path, damage):
     assert fields(kept) == pymarc_fields(RECORDS[1])
 
 
+def test_no_part_of_a_record_past_the_limit_is_taken_for_a_record(tmp_path):
+    lost, kept = read(tmp_path, CLEAN.replace("<datafield", " " * 17_000_000 + "<datafield", 1))
+    assert (lost.record, fields(kept)) == (None, pymarc_fields(RECORDS[1]))
+
+
+def test_text_that_is_not_in_its_declared_encoding_is_refused(tmp_path):
+    content = '<?xml version="1.0" encoding="ISO-2022-JP"?>' + xml(record()) + "\x1b$B\x7f\x7f"
+    with pytest.raises(GraphsearchError, match="not the iso2022_jp"):
+        read(tmp_path, content)
+
+
 def test_a_bare_ampersand_or_control_character_is_mended(tmp_path):
     reading = read(tmp_path, CLEAN.replace("V. H.", "A & B\x1b&#27;", 1))[0]
     assert reading.record.values("245", "c") == ["A & B"]
@@ -63,8 +78,6 @@ def test_entities_are_never_expanded(tmp_path):
 
 
 def test_the_export_gives_back_the_records(tmp_path):
-    from graphsearch import Catalog
-
     (tmp_path / "in.mrc").write_bytes(b"".join(one.as_marc() for one in RECORDS))
     catalog = Catalog(tmp_path / "catalog")
     catalog.load(tmp_path / "in.mrc")

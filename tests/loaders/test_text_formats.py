@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from graphsearch import GraphsearchError
 from tests.loaders.files import aleph, fields, marc_json, mrk, pymarc_fields, read, record
 
 RECORDS = [record("1"), record("2", 'Notre-Dame {de} "Paris" ], à l’été'), record("3")]
@@ -68,6 +69,11 @@ def test_an_array_that_is_cut_off_says_so(tmp_path):
     assert (len(whole), remark.is_fault) == (3, True)
 
 
+def test_a_title_above_json_is_named_as_the_cause(tmp_path):
+    with pytest.raises(GraphsearchError, match="text above its JSON"):
+        read(tmp_path, "Our records\n" + JSON_FORMS["array"])
+
+
 def test_json_values_become_safe_text(tmp_path):
     text = marc_json(record("12")).replace('"12"', "12").replace("V. H.", r"V.\ud800H.\u001e")
     (reading,) = read(tmp_path, text)
@@ -93,6 +99,8 @@ def test_a_record_past_the_limit_costs_only_itself(tmp_path, form):
         ("{E2}e {U+0416} &#x0416; {U+D800} {U+001E}", "é Ж Ж {U+D800} {U+001E}"),
         ("SiO{esc}b2{esc}s {acute}e", "SiO₂ é"),
         ("{esc}(NMIR{esc}(B", "мир"),
+        ("{esc}b2{esc}s{esc}(NMIR{esc}(B {esc})!E{acute}e", "₂мир é"),
+        ("{esc}{dollar}1!0!!0{esc}(Bhalf", "一 half"),
         ("wrapped\n   by mail", "wrapped by mail"),
     ],
 )
@@ -107,6 +115,29 @@ def test_mnemonic_records_need_no_leaders(tmp_path):
     assert fields(one) == ["1001 \x1faAda", "24510\x1faOne"]
     assert fields(two) == ["24510\x1faTwo"]
     assert "line 6" in two.problems[0]
+
+
+@pytest.mark.parametrize(
+    ("typed", "is_reported"),
+    [
+        ("10‡aTides‡cAda", False),
+        ("10 ǂa Tides ǂc Ada", True),
+        ("10|aTides|cAda", False),
+        ("10$ATides$CAda", True),
+        ("10Tides$cAda", True),
+        ("\\\\ Tides $c Ada", True),
+        ("Tides$cAda", True),
+    ],
+)
+def test_subfields_as_people_type_them(tmp_path, typed, is_reported):
+    (reading,) = read(tmp_path, mrk(record()).partition("=245")[0] + f"=245  {typed}")
+    assert reading.record.get("245")[0].subfields == [("a", "Tides"), ("c", "Ada")]
+    assert bool(reading.problems) == is_reported
+
+
+def test_alephs_own_tags_may_be_small_letters(tmp_path):
+    (reading,) = read(tmp_path, aleph(record()).replace("LDR", "ldr").replace(" L ", " l "))
+    assert (fields(reading), reading.problems) == (EXPECTED[0], [])
 
 
 def test_alephs_own_conventions(tmp_path):
