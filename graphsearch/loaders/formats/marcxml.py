@@ -43,7 +43,8 @@ _BAD_REFERENCE = re.compile(
 )
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)")
 _PREFIXES = re.compile(
-    r"""(?<=<)[\w.-]+:|(?<=</)[\w.-]+:|\s(?:xmlns|\w+:\w+)=(?:"[^"<]*"|'[^'<]*')(?=[^<>]*>)"""
+    r"(?<=<)[\w.-]+:|(?<=</)[\w.-]+:"
+    r"""|\s(?:xmlns|\w+:\w+)=(?:"[^"<]*"|'[^'<]*')(?=[^<>]{0,2000}+>)"""
 )
 
 
