@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 
 import numpy as np
 import psutil
@@ -47,6 +48,6 @@ def free_port() -> int:
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """In Markdown."""
     print()
-    for row in (header, ["---"] * len(header), *rows):
+    for row in chain([header, ["---"] * len(header)], rows):
         cells = (f"{cell:,.1f}" if isinstance(cell, float) else str(cell) for cell in row)
         print(f"| {' | '.join(cells)} |", flush=True)

@@ -99,26 +99,22 @@ class Bench:
     def virtuoso(self) -> None:
         common = queries.commonest_words(self._catalog, 50)
         large = (w for w in common if self._catalog.search(w, limit=0)["total"] > 10_000)
-        rows = []
+        header = ["word", "works", "in Virtuoso", "whole search, ms", "Virtuoso, ms", "ratio"]
         with (
             triple_store.running(self._catalog, self._work / "virtuoso") as peer,
             tiers.compiling(),
         ):
-            for word in islice(large, 8):
-                ours, (total, facets) = self._catalog.search(word, match="all"), peer.search(word)
-                language = ours["facets"]["language"]["values"][0]
-                pairs = (
-                    (total, ours["total"]),
-                    (facets["language"][language["value"]], language["count"]),
-                )
-                if any(abs(theirs / own - 1) > 0.1 for theirs, own in pairs):
-                    raise SystemExit(f"The two do not do the same job for {word!r}: {pairs}")
-                own, theirs = (
-                    milliseconds(self._catalog.search, word),
-                    milliseconds(peer.search, word),
-                )
-                rows.append([word, f"{ours['total']:,}", f"{total:,}", own, theirs, theirs / own])
-        table(["word", "works", "in Virtuoso", "whole search, ms", "Virtuoso, ms", "ratio"], rows)
+            table(header, (self._beside_virtuoso(peer, word) for word in islice(large, 8)))
+
+    def _beside_virtuoso(self, peer: triple_store.Virtuoso, word: str) -> list[object]:
+        """Each is timed the second time that it is asked."""
+        ours, (total, facets) = self._catalog.search(word, match="all"), peer.search(word)
+        language = ours["facets"]["language"]["values"][0]
+        pairs = (total, ours["total"]), (facets["language"][language["value"]], language["count"])
+        if any(abs(theirs / own - 1) > 0.1 for theirs, own in pairs):
+            raise SystemExit(f"The two do not do the same job for {word!r}: {pairs}")
+        own, theirs = milliseconds(self._catalog.search, word), milliseconds(peer.search, word)
+        return [word, f"{ours['total']:,}", f"{total:,}", own, theirs, theirs / own]
 
     def counting(self) -> None:
         """The two ways of counting facets, for searches that find more and more."""
