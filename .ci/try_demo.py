@@ -30,7 +30,7 @@ with subprocess.Popen(demo, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, t
         assert "Cervantes" in page
         for file in re.findall(r'"/(static/[^"]+)"', page):
             assert get(site + file)
-        assert "Christie" in get(f"{site}family?id={found['results'][0]['id']}")
+        assert "Orient Express" in get(f"{site}family?id={found['results'][0]['id']}")
         assert json.loads(get(f"{site}sparql?query=ASK%7B%3Fs%20a%20frbrer:C1001%7D"))["boolean"]
         assert "gs:search" in get(Request(f"{site}sparql", headers={"Accept": "text/html"}))
     finally:

@@ -8,7 +8,7 @@ from graphsearch.browse.columns import Columns
 from graphsearch.browse.costs import CountingCosts
 from graphsearch.browse.shelf import Shelves
 from graphsearch.errors import DamageError
-from graphsearch.index import arrays
+from graphsearch.index import files
 from graphsearch.index.branches import Branches
 from graphsearch.index.cards import BACKLINKS, LINKS, TEXTS, Cards, Sheet
 from graphsearch.index.entities import Entities, foreign
@@ -86,7 +86,7 @@ class Snapshot:
         try:
             self.hold = Hold(generation)
             self.manifest = Manifest.read(generation.manifest)
-            self.index = arrays.load(Index, generation.index)
+            self.index = files.load(Index, generation.index)
         except OSError as error:
             raise DamageError(f"cannot read {error.filename}: {error.strerror}") from None
         base, digest = self.manifest.base_iri, self.manifest.digest

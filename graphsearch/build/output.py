@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch import packed
 from graphsearch.build.workers import Workers
-from graphsearch.index import arrays
+from graphsearch.index import files
 from graphsearch.index.arrays import Mask, contains, join
 from graphsearch.index.pieces import Piece
 from graphsearch.index.table import TripleTable
@@ -116,4 +116,4 @@ def _without(pieces: list[Piece], others: Iterable[Piece]) -> list[Piece]:
 
 def _index(build: IndexBuilder, pieces: Path, folder: Path) -> None:
     for name, part in build(TripleTable(packed.read_all(Piece, pieces)), USER_MODEL):
-        arrays.save(part, folder, f"{name}.")
+        files.save(part, folder, f"{name}.")

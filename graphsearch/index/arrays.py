@@ -1,25 +1,20 @@
-"""Array structures that can be saved to a folder and mapped back into memory."""
+"""Rows, strings and mappings as flat arrays, and the operations that build and read them."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
-from tokenize import TokenError
-from typing import Any, Self, TypeVar, get_type_hints
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_digest
 
-from graphsearch.errors import DamageError
 from graphsearch.index.tiers import Tiered
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
-
-T = TypeVar("T")
 
 NONE: Ints = np.empty(0, np.int32)
 
@@ -240,33 +235,3 @@ class Lookup:
     def __getitem__(self, key: str) -> Ints:
         row = self.keys.find(key)
         return NONE if row is None else self.rows[row]
-
-
-def save(structure: Any, folder: Path, prefix: str = "") -> None:
-    """Write a dataclass of arrays, or of such dataclasses, as one file an array."""
-    for field in fields(structure):
-        value = getattr(structure, field.name)
-        if is_dataclass(value):
-            save(value, folder, f"{prefix}{field.name}.")
-        else:
-            np.save(folder / f"{prefix}{field.name}.npy", value)
-
-
-def load(structure: type[T], folder: Path, prefix: str = "") -> T:
-    """Map what ``save`` wrote, read-only."""
-    values: dict[str, Any] = {}
-    for name, hint in get_type_hints(structure).items():
-        if isinstance(hint, type) and is_dataclass(hint):
-            values[name] = load(hint, folder, f"{prefix}{name}.")
-        else:
-            # A plain view: slicing an np.memmap costs several times as much.
-            values[name] = np.asarray(_mapped(folder / f"{prefix}{name}.npy"))
-    return structure(**values)
-
-
-def _mapped(path: Path) -> NDArray[Any]:
-    try:
-        mapped: NDArray[Any] = np.load(path, mmap_mode="r")
-    except (ValueError, EOFError, SyntaxError, TokenError):
-        raise DamageError(f"{path} is not a whole array") from None
-    return mapped
