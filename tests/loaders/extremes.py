@@ -4,12 +4,16 @@ import gzip
 import io
 import itertools
 import json
+import os
 import resource
 import struct
 import sys
 import zipfile
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from random import Random
+from threading import Thread
+from typing import NamedTuple
 from unittest import mock
 
 from graphsearch import Catalog, GraphsearchError
@@ -120,6 +124,9 @@ def cases():
     yield "list, long row", "row is longer", lambda: with_text("list", b"x" * 100_000)
     yield "list, row within", LOADS, lambda: with_text("list", b"x" * 99_000)
 
+    stray = 'title,author\n"Tides,Ann Moor\n' + "\n" * 2_000 + 'Reefs",Bo Lake\n'
+    yield "list, open quote", "loaded 2", lambda: stray
+
     yield "text past", "longer than 2,000,000", lambda: marc(*filler(2_000_000))
     yield "text within", LOADS, lambda: marc(*filler(1_900_000))
     yield "field past", "field 520 is longer", lambda: marc(f"520 __$a{'x' * 99_994}")
@@ -149,6 +156,9 @@ def cases():
         yield f"RDF/XML depth {past}", too_deep, lambda p=past: rdfxml_nested(128 + 2 * p)
         yield f"JSON-LD depth {past}", too_deep, lambda text=json_ld: text
         yield f"Turtle depth {past}", too_deep, lambda text=turtle: text
+    terms = {f"t{n}": f"t{n + 1}:x" for n in range(100_000)} | {"t100000": EX}
+    defined = {"@context": terms, "@id": "a", "t0": 1}
+    yield "context terms", "more than 128 other terms", lambda: json.dumps(defined)
     yield "triple terms", "more than 128 deep", lambda: "<a> <b> <c> , " + "<<( <a> <b> " * 90_000
     yield "entity past", "longer than 4,096", lambda: with_entity(4097, 1)
     yield "entities past", "would expand", lambda: with_entity(4096, 1_000_000)
@@ -172,6 +182,30 @@ def cases():
     yield "listing past", "list of files is longer", lambda: listing(600, "a" * 60_000)
     yield "bzip2 in a zip", "unpack it first", lambda: packed_by(zipfile.ZIP_BZIP2)
 
+    spaces = gzip.compress(b" " * (1 << 20))
+    yield "long response", "longer than 268,435,456", lambda: Answer("/oai", spaces * 4096)
+    counted = b'{"results": {"bindings": [{"n": {"value": "5000001"}}]}}'
+    yield "large endpoint", "triples, which are all held", lambda: Answer("/sparql", counted)
+
+
+class Answer(NamedTuple):
+    """What a server on loopback says to every request."""
+
+    path: str
+    body: bytes
+
+    def served(self):
+        body = self.body
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_GET(self):
+                self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n" + body)
+
+        server = HTTPServer(("127.0.0.1", 0), Handler)
+        Thread(target=server.serve_forever, daemon=True).start()
+        os.environ["no_proxy"] = "127.0.0.1"
+        return f"http://127.0.0.1:{server.server_port}{self.path}"
+
 
 class Pipe(io.RawIOBase):
     def __init__(self, blocks):
@@ -190,6 +224,8 @@ def outcome(content, folder):
     source = folder / "source"
     if isinstance(content, str | bytes):
         source.write_bytes(content.encode() if isinstance(content, str) else content)
+    elif isinstance(content, Answer):
+        source = content.served()
     else:
         source, sys.stdin = "-", io.TextIOWrapper(io.BufferedReader(Pipe(content)))
     try:

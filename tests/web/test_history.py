@@ -60,5 +60,5 @@ def test_the_oldest_make_room(read, reader):
 
 def test_a_search_too_long_to_keep_costs_no_other(read, reader):
     read("/search", client=reader, q="java")
-    read("/search", client=reader, q=question(0, 1600), limit=0, facets="none")
+    read("/search", client=reader, q=question(0, 1000), limit=0, facets="none")
     assert history(read, reader) == ["java"]
