@@ -47,3 +47,9 @@ def test_a_guessed_code_page_is_told(tmp_path, caplog):
     assert not caplog.messages
     read(tmp_path, "record,work\n1,Été\n".encode("cp1252"))
     assert "table: the text is not UTF-8; read as Windows-1252" in caplog.text
+
+
+@pytest.mark.parametrize("content", ["same: à la, style", "1\tbrontë", "stop: é è"])
+def test_a_lone_accent_is_read_as_western(tmp_path, content):
+    (tmp_path / "list.txt").write_bytes(content.encode("cp1252"))
+    assert tables.read_text(tmp_path / "list.txt") == content

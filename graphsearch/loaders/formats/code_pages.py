@@ -10,6 +10,8 @@ MAX_LINE_CHARACTERS = 1 << 20
 
 _BLOCK = 1 << 22
 _CLOSE = 0.85
+_SCANT = 2
+"""So few accented letters, each by itself, are no evidence for a rarer code page."""
 # A sign or a lone capital within a word, or a run of accented letters.
 _NOT_WESTERN = re.compile(r"[A-Za-z][£¥³¹¼½¾¿‚„†‡ˆ‰‹›Ÿ][a-z]|[a-z][À-ÞŽŠŒ]|[À-ÿ]{4}|\ufffd")
 _MIXED_SCRIPTS = re.compile("[a-z][\u0370-\u06ff]|[\u0370-\u06ff][a-z]")
@@ -51,7 +53,10 @@ def _guess(data: bytes) -> str:
     # A few accents fit many code pages, so the commonest wins unless another fits clearly better.
     is_close = scores.get(decoding.WESTERN, 0) >= _CLOSE * scores.get(best, 0)
     other = data.decode(best, "replace")
-    is_likely = (is_close or _MIXED_SCRIPTS.search(other)) and not _NOT_WESTERN.search(western)
+    is_scant = stray <= _SCANT and not re.search(rb"[\x80-\xff]{2}", sample)
+    is_likely = (is_scant or is_close or _MIXED_SCRIPTS.search(other)) and not _NOT_WESTERN.search(
+        western
+    )
     if is_likely or western == other:
         return decoding.WESTERN
     return best
