@@ -13,7 +13,7 @@ from graphsearch.browse.neighbourhood import Neighbourhood
 from graphsearch.build.progress import Progress
 from graphsearch.errors import RequestError
 from graphsearch.following import Follower
-from graphsearch.keyword import rankers
+from graphsearch.keyword import gosee, rankers
 from graphsearch.keyword.suggest import Suggester
 from graphsearch.ontology.terms import Kind
 from graphsearch.request import SearchRequest
@@ -44,7 +44,6 @@ from graphsearch.sparql import store, views
 from graphsearch.sparql.limits import Limits
 from graphsearch.sparql.search_clause import INEXACT
 from graphsearch.sparql.workers import Formats
-from graphsearch.storage.backup import back_up
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.kept import KeptRecords
 
@@ -134,7 +133,10 @@ class Catalog:
 
     def backup(self, target: StrPath) -> None:
         """Make a verified copy in a new or empty folder, which is then a catalogue itself."""
-        back_up(self._folder, Path(target))
+        from graphsearch.loaders.grouping import corrections
+        from graphsearch.storage.backup import back_up
+
+        back_up(self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME))
 
     def check(self, progress: Progress | None = None) -> CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""

@@ -14,7 +14,6 @@ from graphsearch.errors import CatalogError, NotFoundError, RequestError, Source
 from graphsearch.loaders import harvesting, minting, sources
 from graphsearch.loaders.grouping import corrections
 from graphsearch.loaders.record import RecordKey
-from graphsearch.loaders.tables import read_text
 from graphsearch.results import LoadReport
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.kept import KeptRecords
@@ -131,8 +130,7 @@ def _editing(
     When the block ends, the catalogue is made anew from the copy, and the list is filled.
     """
     base_iri = base_iri and minting.checked_base(base_iri)
-    corrections_file = folder.path / corrections.FILE_NAME
-    corrected = corrections.parse(read_text(corrections_file) if corrections_file.exists() else "")
+    corrected = corrections.of_catalog(folder.path)
     with _reporting(folder), folder.next_generation(task) as generation:
         previous = folder.current()
         inherited = Inheritance.of(previous, base_iri, anew=anew)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from graphsearch.build.progress import Progress
-from graphsearch.checking import conformance, files, own_files
+from graphsearch.checking import conformance, files, finding, own_files
 from graphsearch.errors import CatalogError, DamageError
 from graphsearch.results import Check, CheckReport, Finding
 from graphsearch.snapshot import Snapshot
@@ -13,7 +13,7 @@ from graphsearch.storage.folder import CatalogFolder
 def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
     ((held,),) = snapshot.store.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
     if int(held) != (written := snapshot.manifest.triples):
-        yield _error(f"the store holds {int(held):,} triples, but {written:,} were written")
+        yield finding.error(f"the store holds {int(held):,} triples, but {written:,} were written")
 
 
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
@@ -34,13 +34,13 @@ def check(folder: CatalogFolder, progress: Progress) -> CheckReport:
         try:
             snapshot = Snapshot(generation)
         except DamageError as error:
-            opens["findings"].append(_error(error.cause))
+            opens["findings"].append(finding.error(error.cause))
         else:
             for name, description, find in CHECKS:
                 progress.stage(f"Checking {name}")
                 found = _run(find, snapshot)
                 checks.append(Check(name=name, description=description, findings=found))
-    severities = {finding["severity"] for one in checks for finding in one["findings"]}
+    severities = {each["severity"] for one in checks for each in one["findings"]}
     return CheckReport(ok="error" not in severities, checks=checks)
 
 
@@ -48,8 +48,4 @@ def _run(find: Callable[[Snapshot], Iterable[Finding]], snapshot: Snapshot) -> l
     try:
         return list(find(snapshot))
     except (CatalogError, OSError, RuntimeError) as error:  # the last is Oxigraph's, for damage
-        return [_error(f"the catalogue cannot be read: {error}")]
-
-
-def _error(message: str) -> Finding:
-    return Finding(severity="error", message=message, count=1, examples=[])
+        return [finding.error(f"the catalogue cannot be read: {error}")]

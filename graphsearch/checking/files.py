@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from graphsearch.build.inheritance import LOST_RECORDS
+from graphsearch.checking import finding
 from graphsearch.errors import DamageError
 from graphsearch.results import Finding
 from graphsearch.storage import checksums
@@ -16,11 +17,11 @@ _REBUILD = "`graphsearch rebuild` mends this"
 def findings(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]:
     if not folder.named():
         message = f"CURRENT is missing or damaged, so the newest generation is read; {_REBUILD}"
-        yield Finding(severity="warning", message=message, count=1, examples=[])
+        yield finding.warning(message)
     try:
         faults = checksums.damaged(generation.path)
     except DamageError as error:
-        yield Finding(severity="error", message=f"{error.cause}; {_REBUILD}", count=1, examples=[])
+        yield finding.error(f"{error.cause}; {_REBUILD}")
         return
     if not generation.cache.exists():  # it may be deleted, and left out of copies
         faults = {name: fault for name, fault in faults.items() if not name.startswith("cache/")}

@@ -109,9 +109,8 @@ class Piece(msgspec.Struct, frozen=True):
         """Of each triple."""
         terms = joined(self.iris.hashes, self.texts.hashes)
         columns = hashes_of(map(str, self.columns))[self.in_column]
-        mixed: Ints = (terms[self.subjects] * _MIXERS[0] ^ columns) * _MIXERS[1] + terms[
-            self.objects
-        ]
+        subjects, objects = terms[self.subjects], terms[self.objects]
+        mixed: Ints = (subjects * _MIXERS[0] ^ columns) * _MIXERS[1] + objects
         return mixed
 
     def ntriples(self) -> bytes:

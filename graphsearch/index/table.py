@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from graphsearch.index.arrays import (
     NONE,
     Ints,
-    Mask,
     distinct,
     join,
     ranked_order,
@@ -49,7 +48,7 @@ class TripleTable:
         is_subject = np.zeros(len(iris), np.bool_)
         for subjects, _ in (*links.values(), *literals.values()):
             is_subject[subjects] = True
-        kinds = _kinds(iris, is_subject, links.get(TYPE, (NONE, NONE)))
+        kinds = _kinds(iris, links.get(TYPE, (NONE, NONE)))
         order = np.flatnonzero(is_subject)
         order = order[ranked_order(iris[order].tolist())]
         order = order[np.argsort(kinds[order], kind="stable")]
@@ -115,9 +114,8 @@ def _gathered(pieces: list[Piece]) -> tuple[Objects, Objects, dict[str, Column],
         # Not by the piece's own columns, which would part one entity's values by language.
         keys = [(link, mark is None) for link, mark in piece.columns]
         places = {key: place for place, key in enumerate(keys)}
-        in_part = np.array([places[key] for key in keys], np.min_scalar_type(len(keys)))[
-            piece.in_column
-        ]
+        parts_of = np.array([places[key] for key in keys], np.min_scalar_type(len(keys)))
+        in_part = parts_of[piece.in_column]
         order = np.argsort(in_part, kind="stable")  # for such small numbers, a radix sort
         for rows in np.split(order, np.flatnonzero(run_starts(in_part[order])))[1:]:
             column = overall[piece.subjects[rows]], overall[piece.objects[rows]]
@@ -153,9 +151,8 @@ def _by_subject(subjects: Ints, objects: Ints) -> Column:
     return subjects[order], objects[order]
 
 
-def _kinds(iris: Objects, is_subject: Mask, typed: Column) -> Ints:
-    """The kind of each node; -1 for one that is only ever an object."""
-    kinds = np.where(is_subject, Kind.ENTITY, -1).astype(np.int8)
+def _kinds(iris: Objects, typed: Column) -> Ints:
+    kinds = np.full(len(iris), Kind.ENTITY, np.int8)
     classes = {iris[number]: number for number in distinct(typed[1]).tolist()}
     for iri, kind in sorted(KINDS.items(), key=lambda item: -item[1]):
         kinds[typed[0][typed[1] == classes.get(iri, -1)]] = kind

@@ -41,19 +41,22 @@ class Tiered(Generic[P, R]):
             result = self.interpreted(*arguments, **named)
             self._spent += perf_counter() - start
             return result
-        compiled = _compile(self.interpreted)
+        compiled = jit(self.interpreted, nogil=True)
         result = compiled(*arrays)
         self._compiled = compiled  # only now, so that no other thread waits for the compiler
         return result
 
 
-def _compile(loop: Callable[..., R]) -> Callable[..., R]:
+def jit(loop: Callable[..., R], **options: Any) -> Callable[..., R]:
+    """Compiled by Numba, and cached on disk where that can be."""
     import numba
 
+    compiled: Callable[..., R]
     try:
-        return numba.njit(cache=True, nogil=True)(loop)
+        compiled = numba.njit(cache=True, **options)(loop)
     except RuntimeError:  # no folder is writable, so each process compiles for itself
-        return numba.njit(nogil=True)(loop)
+        compiled = numba.njit(**options)(loop)
+    return compiled
 
 
 @contextmanager

@@ -22,6 +22,7 @@ from graphsearch.index.arrays import (
     Ragged,
     Strings,
     offsets_of,
+    ranked,
     stable_order,
 )
 from graphsearch.index.table import TripleTable
@@ -127,9 +128,7 @@ def _tokenized(texts: list[str]) -> tuple[list[str], Ragged]:
     for value in texts:
         tokens.extend(map(numbers.__getitem__, text.words(value)))
         ends.append(len(tokens))
-    words = sorted(numbers)
-    renumber = np.empty(len(words), np.int32)
-    renumber[[numbers[word] for word in words]] = np.arange(len(words))
+    words, renumber = ranked(list(numbers))
     return words, Ragged(np.asarray(ends), renumber[np.asarray(tokens)])
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from graphsearch.errors import CatalogError, RequestError
@@ -10,12 +11,9 @@ from graphsearch.storage.folder import CatalogFolder, sync, sync_tree
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.manifest import refuse_newer
 
-OWN_FILES = ("corrections.txt", "gosee.txt")
-"""What a library writes into the folder itself."""
 
-
-def back_up(folder: CatalogFolder, target: Path) -> None:
-    """The target appears only when the copy is whole and verified."""
+def back_up(folder: CatalogFolder, target: Path, own_files: Iterable[str]) -> None:
+    """With the files that the library writes itself. It appears only when whole and verified."""
     folder.require_current()
     if target.resolve().is_relative_to(folder.path.resolve()):
         raise RequestError(f"a backup must lie outside the catalogue, and {target} is inside it")
@@ -29,7 +27,7 @@ def back_up(folder: CatalogFolder, target: Path) -> None:
             refuse_newer(generation.manifest)
             copy = Path(scratch.name, "catalog")
             copied = _copy(generation, copy / generation.path.relative_to(folder.path))
-            for name in OWN_FILES:
+            for name in own_files:
                 if (folder.path / name).exists():
                     shutil.copy(folder.path / name, copy)
             CatalogFolder(copy).point_to(copied)

@@ -7,6 +7,7 @@ from click.testing import CliRunner
 from graphsearch.cli import main
 from graphsearch.ontology.source import PREFIXES
 from tests.records import book
+from tests.storage.states import current
 
 FOREIGN = """<https://example.org/w> a frbrer:C1001 . [] a frbrer:C1005 .
     <http://localhost:8000/.well-known/genid/1> a frbrer:C1002 .
@@ -21,12 +22,8 @@ def run(catalog, *options):
     return CliRunner().invoke(main, ["check", f"--catalog={catalog.path}", *options])
 
 
-def generation(catalog):
-    return catalog.path / "generations" / (catalog.path / "CURRENT").read_text().split()[0]
-
-
 def tamper(catalog, update):
-    store = ox.Store(generation(catalog) / "store")
+    store = ox.Store(current(catalog.path) / "store")
     store.update(update, prefixes=PREFIXES)
     store.flush()
 
@@ -68,7 +65,7 @@ def test_faults_of_foreign_entities_only_warn(catalog_of):
 def test_a_catalogue_that_does_not_open_is_a_finding(catalog_of):
     catalog = catalog_of(book("1", "Tides"))
     catalog.info()
-    next((generation(catalog) / "index").iterdir()).unlink()
+    next((current(catalog.path) / "index").iterdir()).unlink()
     report = catalog.check()
     assert not report["ok"]
     assert "damaged" in findings(report)[0]["message"]

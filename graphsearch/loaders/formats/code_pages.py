@@ -54,9 +54,7 @@ def _guess(data: bytes) -> str:
     is_close = scores.get(decoding.WESTERN, 0) >= _CLOSE * scores.get(best, 0)
     other = data.decode(best, "replace")
     is_scant = stray <= _SCANT and not re.search(rb"[\x80-\xff]{2}", sample)
-    is_likely = (is_scant or is_close or _MIXED_SCRIPTS.search(other)) and not _NOT_WESTERN.search(
-        western
-    )
-    if is_likely or western == other:
+    is_likely = is_scant or is_close or _MIXED_SCRIPTS.search(other)
+    if (is_likely and not _NOT_WESTERN.search(western)) or western == other:
         return decoding.WESTERN
     return best

@@ -13,7 +13,7 @@ import msgspec
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from graphsearch.index.arrays import Ints, Mask, join, stretches
+from graphsearch.index.arrays import Ints, Mask, distinct, join, stretches
 from graphsearch.loaders.description import Name
 from graphsearch.loaders.grouping.claims import Claim
 from graphsearch.loaders.grouping.guises import FILM, TEXT
@@ -33,7 +33,7 @@ class Contacts(msgspec.Struct, frozen=True):
 
     def meeting(self, keys: Ints) -> Ints:
         """The records that any of these keys meets."""
-        wanted = np.unique(keys ^ (keys >> 1 & 1))
+        wanted = distinct(keys ^ (keys >> 1 & 1))
         starts, stops = self.keys.searchsorted(wanted), self.keys.searchsorted(wanted, "right")
         return self.serials[stretches(starts, stops - starts)]
 

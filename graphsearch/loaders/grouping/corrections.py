@@ -8,8 +8,10 @@ A record is named by its 001, or as collection/001 where that is not enough.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
+from pathlib import Path
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import tables
@@ -37,6 +39,11 @@ class Correction:
     @property
     def place(self) -> str:
         return f"{FILE_NAME}, line {self.line}"
+
+
+def of_catalog(folder: Path, tell: Callable[[str], None] = tables.warn) -> list[Correction]:
+    path = folder / FILE_NAME
+    return parse(tables.read_text(path, tell=tell)) if path.exists() else []
 
 
 def parse(content: str) -> list[Correction]:

@@ -16,6 +16,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.links import Links
+from graphsearch.index.tiers import jit
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -34,10 +35,7 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: F) -> F:
     """A compiled function that Python calls."""
-    try:
-        return cast(F, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder is writable, so each process compiles for itself
-        return cast(F, njit(**_OPTIONS)(function))
+    return cast(F, jit(function, **_OPTIONS))
 
 
 def step(function: F) -> F:
