@@ -12,10 +12,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from graphsearch.loaders import packing
-from graphsearch.loaders.grouping import agents, works
-from graphsearch.loaders.grouping.census import Census, among
-from graphsearch.loaders.grouping.claims import Claim
+from graphsearch.grouping import agents, works
+from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.heading_stats import Census, among
+from graphsearch.ingest import serialization
 from graphsearch.loaders.record import Record, data_field
 
 SIZES = (10_000, 40_000)
@@ -49,8 +49,8 @@ SHAPES: dict[str, Callable[[int], Record]] = {
 
 
 def seconds(shape: Callable[[int], Record], size: int) -> float:
-    described = packing.describe([(r.key("main"), r.text) for r in map(shape, range(size))])
-    descriptions, analyses = packing.evidence(packed for _, packed in described)
+    described = serialization.describe([(r.key("main"), r.text) for r in map(shape, range(size))])
+    descriptions, analyses = serialization.evidence(packed for _, packed in described)
     records = list(zip(range(1, size + 1), descriptions, analyses, strict=True))
     start = time.process_time()
     census = Census.empty().updated(records, np.arange(1, size + 1))

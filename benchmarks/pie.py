@@ -11,8 +11,8 @@ from time import perf_counter, process_time
 
 import numpy as np
 
-from graphsearch.browse.pie import Pie
-from graphsearch.browse.taxonomy import Taxonomy
+from graphsearch.browse.topics.pie import Pie
+from graphsearch.facets.taxonomy import Taxonomy
 
 WORKS, BRANCHES, TOPICS_A_WORK = 1_000_000, 1_100_000, 3
 SHAPES = {

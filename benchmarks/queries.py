@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphsearch import Catalog, text
+from graphsearch import Catalog
+from graphsearch.analysis import tokenizer
 from graphsearch.ontology.terms import Kind
 
 
@@ -36,7 +37,9 @@ def mix(catalog: Catalog, rounds: int, seed: int = 1) -> list[Query]:
     ]
 
     def label(kind: Kind) -> list[str]:
-        return text.folded_words(entities.labels[chance.choice(entities.of_kind(kind))]) or ["a"]
+        return tokenizer.folded_words(entities.labels[chance.choice(entities.of_kind(kind))]) or [
+            "a"
+        ]
 
     def filters(count: int) -> tuple[str, ...]:
         return tuple(map(chance.choice, chance.sample([v for v in values if v], count)))

@@ -18,14 +18,17 @@ from typing import Any, TypeVar
 import networkx as nx
 import numpy as np
 
-from graphsearch import Catalog, text
-from graphsearch.keyword import gosee, query, rankers
+from graphsearch import Catalog
+from graphsearch.analysis import tokenizer
+from graphsearch.keyword import rankers
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
+from graphsearch.keyword.query import gosee
+from graphsearch.keyword.query import parser as query
+from graphsearch.keyword.query.context import Asker
 from graphsearch.keyword.rankers.backward import BackwardRanker
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
-from graphsearch.keyword.rankers.keywords import KeywordGraph, distinct_terms
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import Kind
-from graphsearch.request import SearchRequest
-from graphsearch.search.asking import Asker
 from graphsearch.search.pipeline import Search
 
 T = TypeVar("T")
@@ -91,7 +94,7 @@ class Bench:
             labels = [entities.labels[node] for node in (work, *near[entities.are_agents(near)])]
             words = [
                 word
-                for word in sorted(set(text.words(" ".join(labels))))
+                for word in sorted(set(tokenizer.words(" ".join(labels))))
                 for term in asker.interpret(query.parse(word))
                 if not term.is_stop and len(word) > 2 and len(asker.finder.hits(term).entities)
             ]

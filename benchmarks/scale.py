@@ -28,8 +28,8 @@ from peers import flat, triple_store
 from queries import Query
 
 from graphsearch import Catalog
-from graphsearch.index import tiers
-from graphsearch.request import SearchRequest
+from graphsearch.index import lazy_jit
+from graphsearch.model.request import SearchRequest
 from graphsearch.search.pipeline import Search
 
 STEPS = ("load", "tantivy", "virtuoso", "counting", "http", "update")
@@ -73,7 +73,7 @@ class Bench:
 
     def tantivy(self) -> None:
         peer = flat.Tantivy(self._catalog, self._work / "tantivy")
-        with tiers.compiling():
+        with lazy_jit.compiling():
             for query in self._mix:  # maps the pages of both
                 self._rank_and_count(query), peer.search(query)
         times = {
@@ -102,7 +102,7 @@ class Bench:
         header = ["word", "works", "in Virtuoso", "whole search, ms", "Virtuoso, ms", "ratio"]
         with (
             triple_store.running(self._catalog, self._work / "virtuoso") as peer,
-            tiers.compiling(),
+            lazy_jit.compiling(),
         ):
             table(header, (self._beside_virtuoso(peer, word) for word in islice(large, 8)))
 
@@ -118,7 +118,7 @@ class Bench:
 
     def counting(self) -> None:
         """The two ways of counting facets, for searches that find more and more."""
-        with tiers.compiling():
+        with lazy_jit.compiling():
             words = {word for query in self._mix for word in query.q.split() if word.isalpha()}
             totals = {word: self._catalog.search(word, limit=0)["total"] for word in sorted(words)}
         rows = []

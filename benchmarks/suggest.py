@@ -17,12 +17,13 @@ from time import perf_counter, process_time
 
 import numpy as np
 
-from graphsearch import Catalog, text
+from graphsearch import Catalog
+from graphsearch.analysis import tokenizer
 from graphsearch.index.arrays import Lookup, Ragged, Strings
-from graphsearch.keyword.suggest import Suggester
-from graphsearch.keyword.suggest_index import Suggestions
-from graphsearch.snapshot import Index, Snapshot
+from graphsearch.keyword.suggest.prefix_index import Suggestions
+from graphsearch.keyword.suggest.suggester import Suggester
 from graphsearch.storage.folder import CatalogFolder
+from graphsearch.storage.snapshot import Index, Snapshot
 
 KEYSTROKES = 30
 
@@ -33,7 +34,7 @@ def typing(index: Index, count: int) -> Iterator[tuple[str, str]]:
         yield "one letter", letter
     for entry in rng.sample(range(len(entries.texts)), min(count, len(entries.texts))):
         name = entries.texts[entry]
-        words = text.words(name) or ["a"]
+        words = tokenizer.words(name) or ["a"]
         ways = {"from the start": name, "two words": " ".join(rng.choices(words, k=2))}
         if (creator := entries.creators[entry]) >= 0:
             ways["creator and word"] = f"{index.entities.labels[creator].split()[0]} {words[-1]}"

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from graphsearch.errors import GraphsearchError
 
 if TYPE_CHECKING:
-    from graphsearch.build.progress import Progress
     from graphsearch.catalog import Catalog
-    from graphsearch.sparql.limits import Limits
+    from graphsearch.model.limits import Limits
+    from graphsearch.model.progress import Progress
 
 __all__ = ["Catalog", "GraphsearchError", "Limits", "Progress"]
 
 # Imported late, so that `graphsearch --help` does not wait for NumPy and Oxigraph.
-_MODULES = {"Catalog": "catalog", "Limits": "sparql.limits", "Progress": "build.progress"}
+_MODULES = {"Catalog": "catalog", "Limits": "model.limits", "Progress": "model.progress"}
 
 
 def __getattr__(name: str) -> object:

@@ -9,15 +9,14 @@ from functools import partial
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
+from graphsearch.browse.family.view import FamilyView
 from graphsearch.browse.neighbourhood import Neighbourhood
-from graphsearch.build.progress import Progress
+from graphsearch.browse.shelf import page
 from graphsearch.errors import RequestError
-from graphsearch.following import Follower
-from graphsearch.keyword import gosee, rankers
-from graphsearch.keyword.suggest import Suggester
-from graphsearch.ontology.terms import Kind
-from graphsearch.request import SearchRequest
-from graphsearch.results import (
+from graphsearch.keyword import rankers
+from graphsearch.keyword.query import gosee
+from graphsearch.keyword.suggest.suggester import Suggester
+from graphsearch.model import (
     Aggregate,
     CheckReport,
     Comparison,
@@ -33,19 +32,22 @@ from graphsearch.results import (
     Suggestion,
     TopicPie,
 )
-from graphsearch.search import comparing, lookup, shelf
-from graphsearch.search.comparing import CompareRequest
-from graphsearch.search.endpoint import Endpoint
-from graphsearch.search.family.answer import FamilyView
-from graphsearch.search.family.request import FamilyRequest
+from graphsearch.model.family_request import FamilyRequest
+from graphsearch.model.limits import Limits
+from graphsearch.model.progress import Progress
+from graphsearch.model.request import SearchRequest
+from graphsearch.ontology.terms import Kind
+from graphsearch.search import comparison, lookup
+from graphsearch.search.comparison import CompareRequest
 from graphsearch.search.pipeline import Search
-from graphsearch.snapshot import Snapshot
 from graphsearch.sparql import store, views
-from graphsearch.sparql.limits import Limits
-from graphsearch.sparql.search_clause import INEXACT
-from graphsearch.sparql.workers import Formats
+from graphsearch.sparql.endpoint.search_clause import INEXACT
+from graphsearch.sparql.endpoint.service import Endpoint
+from graphsearch.sparql.endpoint.worker import Formats
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.kept import KeptRecords
+from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.snapshot import Snapshot
+from graphsearch.storage.snapshot_manager import Follower
 
 if TYPE_CHECKING:
     from graphsearch.evaluation.experiment import Report
@@ -92,14 +94,14 @@ class Catalog:
         ``scheduler`` is the address of a Dask scheduler whose workers convert the records.
         A ``base_iri`` is kept, and applies to the entities that are already there too.
         """
-        from graphsearch.build import changes  # late: searching needs none of the readers
+        from graphsearch.ingest import operations  # late: searching needs none of the readers
 
         names = [
             os.fspath(name)
             for source in sources
             for name in ([source] if isinstance(source, str | os.PathLike) else source)
         ]
-        return changes.load(
+        return operations.load(
             self._folder, names, collection, strict, progress or Progress(), scheduler, base_iri
         )
 
@@ -114,35 +116,35 @@ class Catalog:
         A number that several records have needs ``collection``, or its 003, as in ``(DLC)123``.
         An RDF source is removed by the name that it was loaded under.
         """
-        from graphsearch.build import changes
+        from graphsearch.ingest import operations
 
         numbers = [n for given in records for n in ([given] if isinstance(given, str) else given)]
-        return changes.delete(self._folder, numbers, collection, progress or Progress())
+        return operations.delete(self._folder, numbers, collection, progress or Progress())
 
     def rebuild(self, base_iri: str | None = None, progress: Progress | None = None) -> list[str]:
         """Make everything anew from the kept records and the corrections. Returns warnings."""
-        from graphsearch.build import changes
+        from graphsearch.ingest import operations
 
-        return changes.rebuild(self._folder, base_iri, progress or Progress())
+        return operations.rebuild(self._folder, base_iri, progress or Progress())
 
     def rollback(self) -> None:
         """Go back to the state before the last change. A second call undoes the first."""
-        from graphsearch.build import changes
+        from graphsearch.ingest import operations
 
-        changes.rollback(self._folder)
+        operations.rollback(self._folder)
 
     def backup(self, target: StrPath) -> None:
         """Make a verified copy in a new or empty folder, which is then a catalogue itself."""
-        from graphsearch.loaders.grouping import corrections
+        from graphsearch.grouping import corrections
         from graphsearch.storage.backup import back_up
 
         back_up(self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME))
 
     def check(self, progress: Progress | None = None) -> CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""
-        from graphsearch import checking
+        from graphsearch.storage import checks
 
-        return checking.check(self._folder, progress or Progress())
+        return checks.check(self._folder, progress or Progress())
 
     def search(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
@@ -165,7 +167,7 @@ class Catalog:
         """One query under two to four rankings, with the parameters of ``/api/compare``."""
         if not isinstance(q, CompareRequest):
             q = CompareRequest.parse({"q": q, **parameters})
-        return comparing.compare(self._snapshot(), q)
+        return comparison.compare(self._snapshot(), q)
 
     def topics(
         self, q: str | SearchRequest = "", weighting: str = "count", **parameters: object
@@ -180,8 +182,8 @@ class Catalog:
 
     def shelf(self, id: str = "", class_: str = "", **parameters: object) -> ShelfPage:
         """The works beside an entity or a class number, with the parameters of ``/api/shelf``."""
-        request = shelf.ShelfRequest.parse({"id": id, "class": class_, **parameters})
-        return shelf.page(self._snapshot(), request)
+        request = page.ShelfRequest.parse({"id": id, "class": class_, **parameters})
+        return page.page(self._snapshot(), request)
 
     def rankings(self) -> list[RankingMethod]:
         """Each ranking method, with its parameters."""
@@ -193,10 +195,10 @@ class Catalog:
 
     def cite(self, ids: str | Iterable[str], format: str = "ris") -> str:
         """Works, expressions or manifestations as a file: ``ris``, ``bibtex`` or ``csv``."""
-        from graphsearch.citations import describing, write
+        from graphsearch.citations import from_graph, write
 
         ids = [ids] if isinstance(ids, str) else [*ids]
-        return write(describing.references(self._snapshot(), ids), format)
+        return write(from_graph.references(self._snapshot(), ids), format)
 
     def entity(self, id: str) -> Entity:
         """One entity with its attributes and links."""

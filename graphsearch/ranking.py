@@ -4,10 +4,10 @@
 """
 
 from graphsearch.errors import RequestError
-from graphsearch.keyword.hits import Hits
-from graphsearch.keyword.rankers.base import Question, Ranker, Ranking, Subgraph
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.rows import rank_branches, rank_entities
+from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.scoring.interface import Question, Ranker, Ranking, Subgraph
+from graphsearch.keyword.scoring.parameters import parameter
+from graphsearch.keyword.scoring.rows import rank_branches, rank_entities
 
 __all__ = [
     "Hits",

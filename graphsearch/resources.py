@@ -18,7 +18,7 @@ SPARQL_MANUAL = _ROOT / "docs" / "sparql.md"
 def fingerprint() -> str:
     """Changes with any code or data that has a say in what a load makes of the records."""
     digest = blake2b(sys.version.encode(), digest_size=8)
-    folders = ("build", "index", "loaders", "ontology", "storage")
+    folders = ("analysis", "grouping", "index", "ingest", "loaders", "ontology", "storage")
     code = [*_PACKAGE.glob("*.py"), *(p for f in folders for p in _PACKAGE.glob(f"{f}/**/*.py"))]
     for path in sorted([*code, *ONTOLOGY.glob("*.*")]):
         digest.update(path.read_bytes())

@@ -10,18 +10,18 @@ from typing import Self
 from weakref import WeakSet
 
 from graphsearch.catalog import Catalog, StrPath
-from graphsearch.citations import describing
+from graphsearch.citations import from_graph
 from graphsearch.citations.reference import Reference
 from graphsearch.errors import NotFoundError
-from graphsearch.keyword import gosee
+from graphsearch.keyword.query import gosee
+from graphsearch.model import Node, SearchResult, TopicPie, Unit
+from graphsearch.model.limits import Limits
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import KINDS, Kind
-from graphsearch.request import SearchRequest
-from graphsearch.results import Node, SearchResult, TopicPie, Unit
 from graphsearch.search import lookup
 from graphsearch.search.pipeline import Search
-from graphsearch.snapshot import Snapshot
-from graphsearch.sparql.limits import Limits
-from graphsearch.sparql.workers import Dataset, Formats, QueryAnswer
+from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer
+from graphsearch.storage.snapshot import Snapshot
 
 
 class SiteCatalog(Catalog):
@@ -76,7 +76,7 @@ class SiteCatalog(Catalog):
 
     def references(self, ids: Iterable[str]) -> list[Reference]:
         """For each IRI or record number, the edition that is cited for it."""
-        return describing.references(self._snapshot(), list(ids))
+        return from_graph.references(self._snapshot(), list(ids))
 
     def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
         """As the SPARQL Protocol asks it: with a format for either kind of answer."""

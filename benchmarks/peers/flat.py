@@ -13,7 +13,7 @@ from graphsearch.loaders.description import Description, Name
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR
-from graphsearch.storage.kept import KeptRecords
+from graphsearch.storage.record_store import KeptRecords
 
 TEXTS = {"title": 3.0, "names": 3.0, "subjects": 2.0, "rest": 1.0}
 _UNSEARCHED = (FRBR.extent, FRBR.publication_place, FRBR.access_address)

@@ -1,1 +1,1 @@
-"""Browsing a result: filters, facet counts, and the surroundings of an entity."""
+"""Ways through the catalogue other than a list of results: shelf, family, topics, neighbourhood."""

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphsearch.browse.columns import Columns
 from graphsearch.errors import RequestError
+from graphsearch.facets.columns import Columns
 from graphsearch.index.arrays import Ints, run_starts
 from graphsearch.index.entities import Entities
 from graphsearch.index.links import Links
+from graphsearch.model import Edge, FoldedLinks, Graph, GraphNode
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.terms import LEVELS, Kind
-from graphsearch.results import Edge, FoldedLinks, Graph, GraphNode
 
 MAX_NEIGHBOURS = 16
 MAX_ONWARD = 16

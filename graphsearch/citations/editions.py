@@ -4,7 +4,7 @@ import numpy as np
 
 from graphsearch.index.entities import NO_YEAR
 from graphsearch.ontology.terms import FRBR, Kind
-from graphsearch.snapshot import Snapshot
+from graphsearch.storage.snapshot import Snapshot
 
 
 def branch_to_cite(snapshot: Snapshot, unit: int) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from graphsearch.cli import browsing, checking, evaluating, reading, serving, writing
+from graphsearch.cli import browse, check, evaluate, read, serve, write
 from graphsearch.errors import GraphsearchError
 
 
@@ -39,6 +39,6 @@ def main() -> None:
     """Search library catalogues as works, with their translations, recordings and adaptations."""
 
 
-for _module in (writing, checking, reading, browsing, serving, evaluating):
+for _module in (write, check, read, browse, serve, evaluate):
     for _command in _module.COMMANDS:
         main.add_command(_command)

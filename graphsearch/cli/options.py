@@ -9,8 +9,8 @@ import click
 import msgspec
 
 from graphsearch.cli.settings import F, config_option, setting
-from graphsearch.request import SearchRequest, choices
-from graphsearch.sparql.limits import Limits
+from graphsearch.model.limits import Limits
+from graphsearch.model.request import SearchRequest, choices
 
 if TYPE_CHECKING:
     from graphsearch.catalog import Catalog

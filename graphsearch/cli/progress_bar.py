@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import rich.progress
 from rich.console import Console
 
-from graphsearch.build.progress import Progress
+from graphsearch.model.progress import Progress
 
 
 class _Bars(Progress):

@@ -86,7 +86,9 @@ def _read(path: Path, known: dict[str, Setting]) -> dict[str, object]:
 
 
 def _parse(path: Path) -> dict[str, object]:
-    from graphsearch.loaders.tables import read_text  # late: it brings in the MARC decoders
+    from graphsearch.analysis.tables.typed_files import (
+        read_text,  # late: it brings in the MARC decoders
+    )
 
     content = read_text(path, MAX_BYTES)
     try:

@@ -17,9 +17,9 @@ from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
-from graphsearch.keyword.rankers.parameters import separate
-from graphsearch.request import SearchRequest, checked
-from graphsearch.snapshot import Snapshot
+from graphsearch.keyword.scoring.parameters import separate
+from graphsearch.model.request import SearchRequest, checked
+from graphsearch.storage.snapshot import Snapshot
 
 _LIBRARIES = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
 

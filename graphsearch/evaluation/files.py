@@ -13,7 +13,7 @@ from graphsearch.evaluation import plot, tables
 from graphsearch.evaluation.experiment import Experiment
 from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import Run
-from graphsearch.snapshot import Snapshot
+from graphsearch.storage.snapshot import Snapshot
 
 Namer = Callable[[int], str]
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Literal, TypedDict
 
+from graphsearch.analysis.tables.typed_files import read_table
 from graphsearch.errors import SourceError
-from graphsearch.loaders.grouping.partition import grouped
-from graphsearch.loaders.tables import read_table
+from graphsearch.grouping.union_find import grouped
 
 MAX_ERRORS = 10
 

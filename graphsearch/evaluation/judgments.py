@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 
 from graphsearch.errors import RequestError, SourceError
 from graphsearch.evaluation.trec import Qrels, Topics
-from graphsearch.keyword.rankers.rows import level_of
-from graphsearch.request import Display, SearchRequest
-from graphsearch.snapshot import Snapshot
+from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.model.request import Display, SearchRequest
+from graphsearch.storage.snapshot import Snapshot
 
 
 class Judged:

@@ -9,10 +9,10 @@ import numpy as np
 
 from graphsearch.errors import GraphsearchError, RequestError
 from graphsearch.evaluation.judgments import Judged, Judgments
-from graphsearch.index import tiers
+from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
-from graphsearch.request import SearchRequest
-from graphsearch.results import Found
+from graphsearch.model import Found
+from graphsearch.model.request import SearchRequest
 
 MEASURES = ("nDCG@10", "AP", "RR", "Success@1")
 FALLBACKS = ("corrected", "connected", "best")
@@ -70,7 +70,7 @@ class Run(NamedTuple):
 def evaluate(search: Searcher, request: SearchRequest, judgments: Judgments, repeats: int) -> Run:
     """Search for each topic with the request's parameters, ``request.limit`` results deep."""
     found, searches = {}, {}
-    with tiers.compiling():  # or whichever ranking comes first would be timed as plain Python
+    with lazy_jit.compiling():  # or whichever ranking comes first would be timed as plain Python
         for topic, words in judgments.queries.items():
             found[topic], searches[topic] = _timed(search, request.replace(q=words), repeats)
     per_topic = score(found, judgments.judged)

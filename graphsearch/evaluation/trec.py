@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from graphsearch import text
+from graphsearch.analysis import tokenizer
+from graphsearch.analysis.tables.delimited import SCIENTIFIC
+from graphsearch.analysis.tables.typed_files import read_text, visible
 from graphsearch.errors import SourceError
-from graphsearch.loaders.formats.delimited import SCIENTIFIC
-from graphsearch.loaders.tables import read_text, visible
 
 Topics = dict[str, str]
 """The text of each topic."""
@@ -171,7 +171,7 @@ def _by_header(rows: list[_Row], *columns: list[str]) -> list[_Row]:
 
 
 def _places(cells: list[str], columns: tuple[list[str], ...]) -> list[int] | None:
-    unclaimed = {"".join(text.folded_words(cell)): place for place, cell in enumerate(cells)}
+    unclaimed = {"".join(tokenizer.folded_words(cell)): place for place, cell in enumerate(cells)}
     places = []
     for column in columns:
         if not (name := next((name for name in column if name in unclaimed), None)):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_digest
 
-from graphsearch.index.tiers import Tiered
+from graphsearch.index.lazy_jit import Tiered
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]

@@ -15,7 +15,7 @@ from graphsearch.index.arrays import (
     offsets_of,
     run_starts,
 )
-from graphsearch.index.table import TripleTable
+from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.roles import ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, LEVELS, RESPONSIBILITIES, SUBJECT_LINKS, Kind
 

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch import text
+from graphsearch.analysis import tokenizer
 from graphsearch.index.arrays import (
     Ints,
     Mask,
@@ -18,9 +18,9 @@ from graphsearch.index.arrays import (
     stable_order,
 )
 from graphsearch.index.branches import Branches
-from graphsearch.index.table import TripleTable
+from graphsearch.index.triple_table import TripleTable
+from graphsearch.model import Node
 from graphsearch.ontology.terms import DERIVATIONS, FRBR, GS, LABELS, Kind
-from graphsearch.results import Node
 
 NO_YEAR = 9999
 
@@ -106,7 +106,7 @@ def _years(table: TripleTable, branches: Branches) -> Ints:
 def _filing_ranks(titles: list[str]) -> Ints:
     numbers: dict[str, int] = defaultdict(count().__next__)
     places = np.fromiter(map(numbers.__getitem__, titles), np.int32)
-    _, by_title = ranked([text.key(title[:80]) for title in numbers])
+    _, by_title = ranked([tokenizer.key(title[:80]) for title in numbers])
     ranks = np.empty(len(titles), np.int32)
     ranks[stable_order(by_title[places])] = np.arange(len(titles))
     return ranks

@@ -16,7 +16,7 @@ from graphsearch.index.arrays import (
     run_starts,
     spans,
 )
-from graphsearch.index.table import TripleTable
+from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY
 from graphsearch.ontology.terms import GS, TYPE, Kind

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders import containers, harvesting, repairs
+from graphsearch.loaders import containers, oai, repairs
 from graphsearch.loaders.rdf import endpoint
 from graphsearch.loaders.record import Finding, RdfDocument, Reading, Remark
 
@@ -18,7 +18,7 @@ Advance = Callable[[int], None]
 
 def size(source: str, avoid: Path | None = None) -> int | None:
     """In bytes, if that is known. Raises ``SourceError`` for what is not there, before any work."""
-    if source == STANDARD_INPUT or harvesting.is_address(source) or endpoint.is_endpoint(source):
+    if source == STANDARD_INPUT or oai.is_address(source) or endpoint.is_endpoint(source):
         return None
     with containers.named(source):
         path = _path(source)
@@ -52,8 +52,8 @@ def has_gone(name: str) -> bool:
 def _findings(source: str, advance: Advance, avoid: Path | None) -> Iterator[Finding]:
     if endpoint.is_endpoint(source):
         yield endpoint.read(source)
-    elif harvesting.is_address(source):
-        yield from harvesting.harvest(source)
+    elif oai.is_address(source):
+        yield from oai.harvest(source)
     elif source == STANDARD_INPUT:
         if sys.stdin is None:
             raise SourceError("cannot read standard input: it is closed")

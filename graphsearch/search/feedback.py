@@ -8,20 +8,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphsearch import text
+from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Ints, distinct, join
 from graphsearch.index.branches import Seat
-from graphsearch.keyword import query, rankers, spellings
-from graphsearch.keyword.query import Term
-from graphsearch.keyword.rankers.base import Ranking
-from graphsearch.keyword.rankers.rows import level_of
+from graphsearch.keyword import rankers
+from graphsearch.keyword.query import parser
+from graphsearch.keyword.query.context import Asker, telling
+from graphsearch.keyword.query.parser import Term
+from graphsearch.keyword.scoring.interface import Ranking
+from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import GS, Kind
 from graphsearch.ontology.user_model import Field
-from graphsearch.request import SearchRequest
 from graphsearch.search import lookup
-from graphsearch.search.asking import Asker, telling
 from graphsearch.search.matching import Outcome, match
-from graphsearch.snapshot import Snapshot
+from graphsearch.storage.snapshot import Snapshot
 
 NEW_TERMS = 16
 MAX_CANDIDATES = 200
@@ -48,7 +49,7 @@ def similar(snapshot: Snapshot, asker: Asker, request: SearchRequest) -> Outcome
 def _expanded(snapshot: Snapshot, asker: Asker, typed: str, chosen: Ints, seen: Ints) -> Outcome:
     """The query's own terms weighed anew, and the best of those that the chosen units hold."""
     weigher = _Weigher(asker, chosen, seen)
-    asked = telling(asker.interpret(query.parse(typed)))
+    asked = telling(asker.interpret(parser.parse(typed)))
     weights = {term: weight for term in asked if (weight := weigher.weight(term)) > 0}
 
     taken = {_root(term) for term in asked}
@@ -132,12 +133,14 @@ def _terms_of(snapshot: Snapshot, unit: int) -> Iterator[Term]:
     for entity in distinct(join([np.array([unit]), branches.members.gather(own)[0]])).tolist():
         is_subject = entities.kind(entity) not in _TITLED and _is_subject(snapshot, entity, own)
         if entity == unit or entities.kind(entity) in _TITLED or is_subject:
-            yield from (Term(term.words) for term in query.parse(text.key(entities.labels[entity])))
+            yield from (
+                Term(term.words) for term in parser.parse(tokenizer.key(entities.labels[entity]))
+            )
         if entities.kind(entity) == Kind.WORK:
             for scheme, pattern in _CLASS.items():
                 for number in snapshot.store.values(entities.iris[entity], scheme):
                     if found := pattern.match(number):
-                        yield Term(tuple(text.words(found[0])), Field.CLASS)
+                        yield Term(tuple(tokenizer.words(found[0])), Field.CLASS)
 
 
 def _is_subject(snapshot: Snapshot, entity: int, own: Ints) -> bool:
@@ -147,4 +150,4 @@ def _is_subject(snapshot: Snapshot, entity: int, own: Ints) -> bool:
 
 
 def _root(term: Term) -> object:
-    return term.field, *(spellings.stem(word) or word for word in term.folded)
+    return term.field, *(stemming.stem(word) or word for word in term.folded)

@@ -1,12 +1,12 @@
 """One entity by its IRI."""
 
 from graphsearch.errors import NotFoundError, RequestError
-from graphsearch.request import MAX_VALUE_LENGTH
-from graphsearch.results import Entity, Node, Reason, Unit
-from graphsearch.search.describing import describe
+from graphsearch.model import Entity, Node, Reason, Unit
+from graphsearch.model.request import MAX_VALUE_LENGTH
+from graphsearch.search.fetch import describe
 from graphsearch.search.outlines import outline
-from graphsearch.snapshot import Snapshot
 from graphsearch.sparql import views
+from graphsearch.storage.snapshot import Snapshot
 
 MAX_LINKED = 100
 """Listed for one property. A search with a filter gives the rest."""

@@ -4,18 +4,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from graphsearch.keyword import query, rankers
-from graphsearch.keyword.query import Term
+from graphsearch.keyword import rankers
+from graphsearch.keyword.graph.keyword_graph import can_link
+from graphsearch.keyword.query import parser, pseudo_relevance_feedback
+from graphsearch.keyword.query.context import Asker, telling
+from graphsearch.keyword.query.parser import Term
+from graphsearch.keyword.query.spelling import Corrector
 from graphsearch.keyword.rankers import okapi
-from graphsearch.keyword.rankers.base import Ranking
 from graphsearch.keyword.rankers.branch import BranchRanker
-from graphsearch.keyword.rankers.keywords import can_link
-from graphsearch.keyword.rankers.rows import branch_rows, entity_rows, level_of
+from graphsearch.keyword.scoring.interface import Ranking
+from graphsearch.keyword.scoring.rows import branch_rows, entity_rows, level_of
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.user_model import USER_MODEL
-from graphsearch.request import SearchRequest
-from graphsearch.search import resemblance
-from graphsearch.search.asking import Asker, telling
-from graphsearch.search.correcting import Corrector
 
 MAX_CONNECTED = 6
 """Terms. More are a question, not a few things to be linked."""
@@ -36,9 +36,9 @@ class Outcome:
 
 def match(asker: Asker, request: SearchRequest) -> Outcome:
     """Filters play no part here: a click on a facet never changes how the words are read."""
-    terms = query.parse(request.q)
+    terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
-        terms = query.as_one(terms, int(USER_MODEL.nearness) if request.match == "near" else None)
+        terms = parser.as_one(terms, int(USER_MODEL.nearness) if request.match == "near" else None)
     steps = _Steps(asker, request.ranking, asker.interpret(terms))
     if not terms:
         return Outcome(_everything(asker), request.match.replace("auto", "all"), [], [])
@@ -73,7 +73,7 @@ class _Steps:
         ranking = self._ranker.rank(question)
         is_question = len(question.terms) > okapi.SHORT and question.display != "entity"
         if isinstance(self._ranker, BranchRanker) and is_question:
-            ranking = resemblance.reordered(self._asker, ranking)
+            ranking = pseudo_relevance_feedback.reordered(self._asker, ranking)
         if not self._links:
             ranking = okapi.banded(question, ranking)
         return Outcome(ranking, "best", self.typed, terms, stop_words=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from graphsearch.index.arrays import Ints, distinct
 from graphsearch.index.entities import NO_YEAR
 from graphsearch.ontology.terms import LEVELS, Kind
-from graphsearch.snapshot import Index
+from graphsearch.storage.snapshot import Index
 
 
 class ExpressionOutline(NamedTuple):

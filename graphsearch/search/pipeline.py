@@ -6,37 +6,30 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from graphsearch.browse.costs import Method
-from graphsearch.browse.filters import Selection
-from graphsearch.browse.histogram import histogram
-from graphsearch.browse.index_counter import IndexCounter
-from graphsearch.browse.listing import crumbs, facet_counts, searched_facet
-from graphsearch.browse.matches import Matches, Tally
-from graphsearch.browse.sparql_counter import SparqlCounter
+from graphsearch.browse.topics import summary
 from graphsearch.errors import RequestError
+from graphsearch.facets.costs import Method
+from graphsearch.facets.filters import Selection
+from graphsearch.facets.histogram import histogram
+from graphsearch.facets.index_counter import IndexCounter
+from graphsearch.facets.listing import crumbs, facet_counts, searched_facet
+from graphsearch.facets.matches import Matches, Tally
+from graphsearch.facets.sparql_counter import SparqlCounter
 from graphsearch.index.arrays import Ints, contenders
-from graphsearch.keyword import gosee
-from graphsearch.keyword.rankers.base import Subgraph
-from graphsearch.keyword.rankers.rows import best_rows
+from graphsearch.keyword.query import gosee
+from graphsearch.keyword.query.context import Asker
+from graphsearch.keyword.scoring.interface import Subgraph
+from graphsearch.keyword.scoring.rows import best_rows
+from graphsearch.model import Aggregate, Answer, FacetCounts, Found, SearchResult, TopicPie, Unit
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS, Facet
-from graphsearch.request import SearchRequest
-from graphsearch.results import (
-    Aggregate,
-    Answer,
-    FacetCounts,
-    Found,
-    SearchResult,
-    TopicPie,
-    Unit,
-)
-from graphsearch.search import order, topics
-from graphsearch.search.asking import Asker
-from graphsearch.search.describing import describe
+from graphsearch.search import sorting
 from graphsearch.search.feedback import similar
+from graphsearch.search.fetch import describe
 from graphsearch.search.matching import Outcome, match
 from graphsearch.search.outlines import Outline, outline
-from graphsearch.search.terms import corrected_query, term_counts
-from graphsearch.snapshot import Snapshot
+from graphsearch.search.term_counts import corrected_query, term_counts
+from graphsearch.storage.snapshot import Snapshot
 
 MAX_EXPRESSIONS = 50
 """Listed for one result. Its entity has them all."""
@@ -96,7 +89,7 @@ class Search:
         return Aggregate(facet=name, query=query, values=self._listing(facet, tally)["values"])
 
     def topics(self, weighting: str = "count") -> TopicPie:
-        return topics.pie(self._index, self._matches, weighting)
+        return summary.pie(self._index, self._matches, weighting)
 
     def rows(self) -> tuple[Outcome, Matches, Ints]:
         """The ranking, which of its rows pass the filters, and the page's rows in order."""
@@ -128,7 +121,7 @@ class Search:
         request, ranking, rows = self._request, self._ranking, self._best_rows
         if request.sort == "relevance":
             rows = rows[contenders(ranking.scores.take(rows), count)]
-        first = order.first(
+        first = sorting.first(
             count,
             ranking.units[rows],
             ranking.scores[rows],

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import Facet
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, Iri, Kind
-from graphsearch.request import SearchRequest
+from graphsearch.sparql.endpoint.search_clause import UNIT, SearchClause
 from graphsearch.sparql.ntriples import prefixed, term
-from graphsearch.sparql.search_clause import UNIT, SearchClause
 
 _PROLOGUE = "".join(
     f"PREFIX {name}: <{PREFIXES[name]}>\n" for name in ("frbrer", "gs", "rel", "skos")

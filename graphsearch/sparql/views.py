@@ -6,12 +6,12 @@ from itertools import islice
 
 import pyoxigraph as ox
 
+from graphsearch.model import Attribute, Links, Node
 from graphsearch.ontology import terms
 from graphsearch.ontology.crosswalks import crosswalks, spelling
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES_BY_IRI
 from graphsearch.ontology.source import ONTOLOGY
 from graphsearch.ontology.terms import FRBR, GS, KINDS, LABELS, LEVELS, TYPE, Iri
-from graphsearch.results import Attribute, Links, Node
 from graphsearch.sparql.store import Statements, Store
 
 MAX_REFERRERS = 1000

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from graphsearch.loaders.minting import Identities
+from graphsearch.grouping.iris import Identities
 from graphsearch.storage import databases
 from graphsearch.storage.manifest import FORMAT_VERSION, require_known
 

@@ -6,42 +6,32 @@ from flask import Flask, Response
 from jinja2 import StrictUndefined
 
 from graphsearch.catalog import StrPath
+from graphsearch.model.limits import Limits
+from graphsearch.render import wording
+from graphsearch.render.explanations import Explanation
+from graphsearch.render.highlighting import Highlighter
 from graphsearch.site_catalog import SiteCatalog
-from graphsearch.sparql.limits import Limits
-from graphsearch.web import (
-    addresses,
-    api,
+from graphsearch.web.api import openapi, routes
+from graphsearch.web.branding import Branding
+from graphsearch.web.http import compression, context, cookies, cors, errors, negotiation, urls
+from graphsearch.web.pages import (
     chosen,
     compare,
-    context,
-    cookies,
-    cors,
-    delivery,
     discovery,
-    dumps,
-    errors,
     family,
     history,
     languages,
-    linked_data,
     menus,
-    negotiation,
-    openapi,
-    pages,
     shelf,
-    sparql,
     topics,
     versions,
-    vocabulary,
-    wording,
 )
-from graphsearch.web.answers import Explanation
-from graphsearch.web.branding import Branding
-from graphsearch.web.highlighting import Highlighter
-from graphsearch.web.state import SearchState
+from graphsearch.web.pages import routes as pages
+from graphsearch.web.pages.search_state import SearchState
+from graphsearch.web.rdf import dumps, linked_data, sparql, vocabulary
 
 _FOR_READERS = (pages, family, compare, shelf, topics, chosen, history)
-_FOR_PROGRAMS = (api, openapi, linked_data, sparql, vocabulary, dumps, discovery)
+_FOR_PROGRAMS = (routes, openapi, linked_data, sparql, vocabulary, dumps, discovery)
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src 'self'; "
     "script-src 'self'; connect-src 'self'; "
@@ -64,12 +54,12 @@ def create_app(
     The first request opens the catalogue, so a server may fork after this call.
     """
     app = Flask(__name__)
-    app.before_request(addresses.refuse_long)
+    app.before_request(urls.refuse_long)
     context.attach(app, SiteCatalog(Path(path).absolute(), limits=limits, store=store))
     for module in (*_FOR_READERS, *_FOR_PROGRAMS, errors):
         app.register_blueprint(module.blueprint)
     (branding or Branding()).apply_to(app)
-    delivery.attach(app)
+    compression.attach(app)
     app.after_request(_add_headers)
     app.after_request(cors.open_the_data)
     app.after_request(cookies.keep_private)
@@ -79,7 +69,7 @@ def create_app(
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.filters.update(wording.FILTERS, grouped=versions.grouped)
     templates.tests["web_address"] = wording.is_web_address
-    templates.globals.update(address_of=addresses.address_of, lang=languages.lang)
+    templates.globals.update(address_of=urls.address_of, lang=languages.lang)
     templates.globals["everything"] = SearchState()
     templates.globals["changed_options"] = menus.changed_options
     templates.globals["explained"] = Explanation

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flask import Flask, Response
 
 from graphsearch.errors import RequestError
-from graphsearch.web.colours import WHITE, Colour
+from graphsearch.render.colours import WHITE, Colour
 
 MAX_NAME = 100
 

@@ -15,18 +15,18 @@ import gunicorn.http.message
 from gunicorn.app.base import BaseApplication
 
 from graphsearch.errors import GraphsearchError, RequestError
-from graphsearch.index import tiers
+from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
+from graphsearch.model.limits import Limits
 from graphsearch.site_catalog import SiteCatalog
 from graphsearch.sparql.external import published
-from graphsearch.sparql.limits import Limits
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.manifest import Manifest
-from graphsearch.web import context
-from graphsearch.web.addresses import MAX_ADDRESS
 from graphsearch.web.app import create_app
 from graphsearch.web.branding import Branding
-from graphsearch.web.proxy import Proxy
+from graphsearch.web.http import context
+from graphsearch.web.http.proxy import Proxy
+from graphsearch.web.http.urls import MAX_ADDRESS
 
 THREADS = 4
 """In each process, beside those that SPARQL queries can hold: so these are never all taken."""
@@ -126,7 +126,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 def _warm_up(catalog: SiteCatalog) -> None:
     """Load the compiled loops, or compile them, before a reader has to wait for it."""
-    with tiers.compiling(), suppress(GraphsearchError):  # a request will say what is wrong
+    with lazy_jit.compiling(), suppress(GraphsearchError):  # a request will say what is wrong
         catalog.search("a", filter="year:2000", facets="index", limit=0, bins=1)
         catalog.topics("a")
     rankers.warm_up()

@@ -7,12 +7,12 @@ import pytest
 import rdflib
 from rdflib import RDF, Literal, URIRef
 
+from graphsearch.browse.family import view
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR
 from graphsearch.ontology.values import value_label
-from graphsearch.search.family import answer
 from tests.records import book
 
 REALIZED, EMBODIED = URIRef(FRBR.realized_through), URIRef(FRBR.embodied_in)
@@ -144,7 +144,7 @@ def test_a_large_family_keeps_to_its_fan_out_and_loses_nothing(catalog_of, monke
         assert node["count"] == len(leaves(node))
         assert len({child["key"] for child in node["children"]}) == len(node["children"]) <= 12
 
-    monkeypatch.setattr(answer, "MAX_NODES", 20)
+    monkeypatch.setattr(view, "MAX_NODES", 20)
     cut = catalog.family(work, fan_out=12)
     closed = next(node for node in walk(cut) if not (node["leaf"] or node["children"]))
     opened = catalog.family(work, fan_out=12, node=closed["key"])

@@ -3,7 +3,7 @@
 import pytest
 
 from graphsearch import GraphsearchError
-from graphsearch.loaders.grouping.corrections import Correction, parse
+from graphsearch.grouping.corrections import Correction, parse
 from graphsearch.web import create_app
 from tests.grouping.outcomes import partition, reason_of, work_of
 from tests.records import book

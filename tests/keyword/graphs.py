@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from graphsearch.index.links import Links
-from graphsearch.keyword.rankers.keywords import KeywordGraph
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
 
 def graph_of(edges, *matches, lengths=None, editions=None, size=None):

@@ -5,16 +5,16 @@ from collections import Counter, defaultdict
 import networkx as nx
 from pyoxigraph import Literal, RdfFormat, parse
 
-from graphsearch import text
-from graphsearch.keyword import gosee, query
+from graphsearch.analysis import tokenizer
+from graphsearch.keyword.query import gosee, parser
+from graphsearch.keyword.query.context import Asker
 from graphsearch.ontology.topics import is_below_area
 from graphsearch.ontology.user_model import USER_MODEL
-from graphsearch.search.asking import Asker
 
 
 def question_of(catalog, words, *, require_all=True, display="work"):
     asker = Asker(catalog._snapshot().index, gosee.of_catalog(catalog.path), display)
-    return asker.question(query.parse(words), require_all=require_all)
+    return asker.question(parser.parse(words), require_all=require_all)
 
 
 def exported(catalog, folder):
@@ -31,5 +31,5 @@ def exported(catalog, folder):
             if value in graph:
                 graph.add_edge(subject, value, link)
         elif link in USER_MODEL.text and not is_below_area(subject):  # those repeat headings
-            words[subject].update(word.removesuffix("'s") for word in text.words(value))
+            words[subject].update(word.removesuffix("'s") for word in tokenizer.words(value))
     return graph, words

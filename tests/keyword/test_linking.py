@@ -10,7 +10,7 @@ import pytest
 
 from graphsearch.errors import RequestError
 from graphsearch.keyword import rankers
-from graphsearch.request import choices
+from graphsearch.model.request import choices
 from tests.keyword.graphs import as_networkx, holds_all, random_graph, subgraphs
 from tests.records import book, titles
 

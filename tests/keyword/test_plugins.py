@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from graphsearch import GraphsearchError
-from graphsearch.keyword.rankers import plugins
+from graphsearch.keyword.scoring import plugins
 from graphsearch.web import create_app
 
 DOCS = (Path(__file__).parents[2] / "docs" / "extending.md").read_text(encoding="utf-8")

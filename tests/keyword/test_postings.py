@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphsearch.index.pieces import Piece
-from graphsearch.index.table import TripleTable
-from graphsearch.keyword.postings import Postings, near, phrase
+from graphsearch.index.triple_batch import Piece
+from graphsearch.index.triple_table import TripleTable
+from graphsearch.keyword.postings.inverted_index import Postings, near, phrase
 from graphsearch.ontology.terms import FRBR, GS
 from graphsearch.ontology.user_model import USER_MODEL
 

@@ -6,8 +6,8 @@ import unicodedata
 import pytest
 
 from graphsearch import Catalog
+from graphsearch.analysis.encodings import iso5426
 from graphsearch.loaders import marc21, sources, unimarc
-from graphsearch.loaders.formats import iso5426
 from graphsearch.loaders.record import Record
 from graphsearch.ontology.terms import FRBR, GS, Kind
 from tests.loaders import files

@@ -5,7 +5,7 @@ from rdflib import RDF, RDFS, SKOS
 
 from graphsearch import resources
 from graphsearch.ontology.source import PREFIXES
-from graphsearch.sparql.search_clause import INPUTS, OUTPUTS
+from graphsearch.sparql.endpoint.search_clause import INPUTS, OUTPUTS
 
 
 def ontology():

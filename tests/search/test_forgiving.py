@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphsearch import Catalog
-from graphsearch.request import choices
+from graphsearch.model.request import choices
 from graphsearch.web import create_app
 from tests.records import book, titles
 

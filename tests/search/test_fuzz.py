@@ -12,13 +12,14 @@ import msgspec
 import pytest
 
 from graphsearch import GraphsearchError, Limits
+from graphsearch.analysis.tables.typed_files import read_text
 from graphsearch.evaluation import grouping, trec
-from graphsearch.keyword import gosee, rankers
-from graphsearch.loaders.grouping import corrections
-from graphsearch.loaders.tables import read_text
-from graphsearch.request import choices
-from graphsearch.sparql.guard import guard
-from graphsearch.sparql.tokens import tokenize
+from graphsearch.grouping import corrections
+from graphsearch.keyword import rankers
+from graphsearch.keyword.query import gosee
+from graphsearch.model.request import choices
+from graphsearch.sparql.endpoint.guard import guard
+from graphsearch.sparql.endpoint.tokens import tokenize
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "150"))
 

@@ -13,12 +13,13 @@ import pytest
 from click.testing import CliRunner
 
 from graphsearch import Catalog, GraphsearchError
-from graphsearch.browse import sparql_counter
 from graphsearch.cli import main
 from graphsearch.errors import RequestError
 from graphsearch.evaluation import grouping, trec
-from graphsearch.keyword import finder, gosee
-from graphsearch.loaders.grouping import corrections
+from graphsearch.facets import sparql_counter
+from graphsearch.grouping import corrections
+from graphsearch.keyword.postings import term_scorer
+from graphsearch.keyword.query import gosee
 from graphsearch.search import pipeline
 from graphsearch.web import create_app
 
@@ -215,7 +216,9 @@ def test_a_limit_is_answered_and_one_more_is_refused(child, name):
 
 
 def test_common_words_may_not_be_gone_through_without_end(demo, monkeypatch):
-    monkeypatch.setattr(finder, "MAX_READS", 0)  # as in a catalogue so large that it is nothing
+    monkeypatch.setattr(
+        term_scorer, "MAX_READS", 0
+    )  # as in a catalogue so large that it is nothing
     assert demo.search("what is the story of the murder on the orient express")["total"]
     for q in ("the " * 200, " ".join(f"the-{word}" for word in LETTERS[:100])):
         with pytest.raises(RequestError, match="too many common words"):

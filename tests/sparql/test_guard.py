@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from graphsearch import GraphsearchError, Limits
 from graphsearch.errors import RequestError
-from graphsearch.sparql.guard import guard
-from graphsearch.sparql.workers import Dataset, Formats, Worker
+from graphsearch.sparql.endpoint.guard import guard
+from graphsearch.sparql.endpoint.worker import Dataset, Formats, Worker
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 

@@ -8,9 +8,9 @@ from click.testing import CliRunner
 from graphsearch import GraphsearchError, resources
 from graphsearch.cli import main
 from graphsearch.search.pipeline import Search
-from graphsearch.sparql import cookbook
-from graphsearch.sparql.search_clause import INPUTS, OUTPUTS
+from graphsearch.sparql.endpoint.search_clause import INPUTS, OUTPUTS
 from graphsearch.web import create_app
+from graphsearch.web.rdf import cookbook
 from tests.records import book
 
 

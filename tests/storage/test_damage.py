@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from graphsearch import Catalog, GraphsearchError
-from graphsearch.checking.files import findings
+from graphsearch.storage.checks.files import findings
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 from tests.storage.states import current, state

@@ -7,8 +7,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from graphsearch import GraphsearchError
+from graphsearch.render.colours import Colour
 from graphsearch.web import Branding, create_app
-from graphsearch.web.colours import Colour
 
 BASE = (files("graphsearch.web") / "static" / "base.css").read_text()
 GROUNDS = ("paper", "card", "wash", "accent-wash", "notice", "marker")

@@ -4,7 +4,8 @@ import gc
 
 import pytest
 
-from graphsearch.web import context, create_app
+from graphsearch.web import create_app
+from graphsearch.web.http import context
 from tests.records import book
 
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 from importlib import import_module
 
 from graphsearch.errors import RequestError
-from graphsearch.keyword.rankers import parameters, plugins
-from graphsearch.keyword.rankers.base import Ranker
-from graphsearch.results import RankingMethod
+from graphsearch.keyword.scoring import parameters, plugins
+from graphsearch.keyword.scoring.interface import Ranker
+from graphsearch.model import RankingMethod
 
 # Imported on first use: the graph rankers bring in Numba, which takes most of a second.
 _RANKERS = {
@@ -86,4 +86,4 @@ def _method(name: str) -> type:
 
 def warm_up() -> None:
     """Compile the graph rankers' kernels, or load them from disk, before a search has to."""
-    import_module(f"{__name__}.toy").run()
+    import_module("graphsearch.keyword.warmup").run()

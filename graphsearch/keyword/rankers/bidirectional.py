@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.both_ways import BothWays
-from graphsearch.keyword.rankers.kernels import Graph
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.linking import rank_by_answers
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.selection import PathScoring, best_trees
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.bidirectional_search import BothWays
+from graphsearch.keyword.graph.kernels import Graph
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.linking import rank_by_answers
+from graphsearch.keyword.graph.top_k import PathScoring, best_trees
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.parameters import parameter
 
 
 @dataclass(frozen=True)

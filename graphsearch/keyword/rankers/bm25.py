@@ -7,11 +7,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, distinct, join, spans
-from graphsearch.keyword.hits import Hits
-from graphsearch.keyword.rankers.base import Question, Ranking, Subgraph
-from graphsearch.keyword.rankers.keywords import distinct_terms
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.rows import (
+from graphsearch.keyword.graph.keyword_graph import distinct_terms
+from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
+from graphsearch.keyword.scoring.parameters import parameter
+from graphsearch.keyword.scoring.rows import (
     along_branch,
     explain_branch,
     holders_among,

@@ -4,9 +4,9 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, contains, run_starts
 from graphsearch.index.branches import SEAT_LEVELS
-from graphsearch.keyword.rankers.base import NO_BRANCH, Question, Ranking
-from graphsearch.keyword.rankers.intent import apply_intent
-from graphsearch.keyword.rankers.rows import (
+from graphsearch.keyword.scoring.intent import apply_intent
+from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking
+from graphsearch.keyword.scoring.rows import (
     Parts,
     best_rows,
     branch_rows,

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.base import Question, Ranking
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.linking import rank_by_answers
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.linking import rank_by_answers
+from graphsearch.keyword.scoring.interface import Question, Ranking
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphsearch.index.arrays import Ints, distinct, distinct_pairs
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.rows import matching_rows, rescored
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.rows import matching_rows, rescored
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from typing import ClassVar
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, contains, distinct, join, smallest
-from graphsearch.keyword.hits import Hits
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.base import Question, Ranking, Subgraph
-from graphsearch.keyword.rankers.joining import Joiner, Joins
-from graphsearch.keyword.rankers.keywords import KeywordGraph, distinct_terms
-from graphsearch.keyword.rankers.linking import rank_by_answers
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.stepwise import Budget, trees_of
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.budget import Budget, trees_of
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
+from graphsearch.keyword.graph.linking import rank_by_answers
+from graphsearch.keyword.graph.triple_joins import Joiner, Joins
+from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
+from graphsearch.keyword.scoring.parameters import parameter
 
 SAMPLE = 50_000
 """Links. The properties that a commoner word goes with are estimated from so many."""

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, distinct
-from graphsearch.keyword.hits import Hits
-from graphsearch.keyword.rankers.base import Question, Ranking, Subgraph
-from graphsearch.keyword.rankers.keywords import distinct_terms
-from graphsearch.keyword.rankers.rows import (
+from graphsearch.keyword.graph.keyword_graph import distinct_terms
+from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
+from graphsearch.keyword.scoring.rows import (
     explain_branch,
     raised,
     rank_branches,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphsearch.index.arrays import distinct_pairs
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.rows import matching_rows, rescored
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.parameters import parameter
+from graphsearch.keyword.scoring.rows import matching_rows, rescored
 from graphsearch.ontology.terms import Kind
 
 

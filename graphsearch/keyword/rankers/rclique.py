@@ -5,14 +5,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.kernels import read_only
-from graphsearch.keyword.rankers.kernels.cliques import Choices, Kept, Wanted, lightest
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.linking import rank_by_answers
-from graphsearch.keyword.rankers.neighbourhoods import Neighbourhoods, bands
-from graphsearch.keyword.rankers.parameters import parameter
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.kernels import read_only
+from graphsearch.keyword.graph.kernels.cliques import Choices, Kept, Wanted, lightest
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.linking import rank_by_answers
+from graphsearch.keyword.graph.neighbourhoods import Neighbourhoods, bands
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.parameters import parameter
 
 
 @dataclass(frozen=True)

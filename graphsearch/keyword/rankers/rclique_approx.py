@@ -13,12 +13,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from graphsearch.index.arrays import Ints
-from graphsearch.keyword.rankers.answers import Answers, Trees
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.linking import rank_by_answers
-from graphsearch.keyword.rankers.neighbourhoods import Neighbourhoods, bands
-from graphsearch.keyword.rankers.parameters import parameter
+from graphsearch.keyword.graph.answers import Answers, Trees
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.linking import rank_by_answers
+from graphsearch.keyword.graph.neighbourhoods import Neighbourhoods, bands
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.parameters import parameter
 
 _STAR_WORK = 100
 """Taking a star from the queue takes as long as following this many links."""

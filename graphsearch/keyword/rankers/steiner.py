@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.expansion import CheapestFirst
-from graphsearch.keyword.rankers.kernels import Graph
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.selection import LinkScoring, best_trees
-from graphsearch.keyword.rankers.subsets import SubsetRanker
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.expansion import CheapestFirst
+from graphsearch.keyword.graph.kernels import Graph
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.subsets import SubsetRanker
+from graphsearch.keyword.graph.top_k import LinkScoring, best_trees
+from graphsearch.keyword.scoring.parameters import parameter
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from typing import ClassVar
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, Mask, distinct, join, smallest
-from graphsearch.keyword.elements import CONTAINERS, are_nested
-from graphsearch.keyword.rankers.answers import Answers
-from graphsearch.keyword.rankers.base import Question, Ranking
-from graphsearch.keyword.rankers.keywords import KeywordGraph
-from graphsearch.keyword.rankers.linking import rank_by_answers
-from graphsearch.keyword.rankers.parameters import parameter
-from graphsearch.keyword.rankers.stepwise import Budget, trees_of
+from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.budget import Budget, trees_of
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
+from graphsearch.keyword.graph.linking import rank_by_answers
+from graphsearch.keyword.scoring.element_rank import CONTAINERS, are_nested
+from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.scoring.parameters import parameter
 from graphsearch.ontology.terms import Kind
 
 _INNER = (Kind.ITEM, Kind.MANIFESTATION, Kind.EXPRESSION)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from graphsearch.analysis.encodings.decoding import TextSource, decode_head, mend
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import aleph, booklist, iso2709, marcjson, marcxml, mnemonic
-from graphsearch.loaders.formats.decoding import TextSource, decode_head, mend
 from graphsearch.loaders.rdf import syntax
 from graphsearch.loaders.record import Finding, NoRecordsError
 from graphsearch.loaders.streams import Gap, Stream, watched

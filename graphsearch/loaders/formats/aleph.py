@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from graphsearch.loaders.formats.decoding import TextSource
+from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.loaders.formats.lines import Block, numbered
 from graphsearch.loaders.record import SUBFIELD, Reading, Record, is_control_tag
 

@@ -6,7 +6,7 @@ from html.entities import html5
 
 from pymarc.marc8_mapping import CODESETS
 
-from graphsearch.loaders.formats import decoding
+from graphsearch.analysis.encodings import decoding
 
 # MARCMaker's names for the characters of MARC-8, in runs from a first code. A dash is a gap.
 _RUNS = {

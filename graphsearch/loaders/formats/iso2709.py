@@ -9,7 +9,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from graphsearch.loaders.formats import decoding, unimarc_charsets
+from graphsearch.analysis.encodings import decoding
+from graphsearch.loaders.formats import unimarc_charsets
 from graphsearch.loaders.record import (
     FIELD_END,
     LEADER_LENGTH,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from graphsearch.loaders.formats.decoding import TextSource, mend
+from graphsearch.analysis.encodings.decoding import TextSource, mend
 from graphsearch.loaders.record import MAX_RECORD_CHARACTERS, TOO_LONG, Reading, Record
 
 _DELIMITERS = re.compile("[\x1d-\x1f]")

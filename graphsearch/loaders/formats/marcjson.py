@@ -7,7 +7,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from graphsearch.loaders.formats.decoding import TextSource, mend
+from graphsearch.analysis.encodings.decoding import TextSource, mend
 from graphsearch.loaders.record import (
     MAX_RECORD_CHARACTERS,
     TOO_LONG,

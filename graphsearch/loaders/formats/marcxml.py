@@ -12,9 +12,9 @@ from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
+from graphsearch.analysis.encodings.decoding import mend
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import envelopes
-from graphsearch.loaders.formats.decoding import mend
 from graphsearch.loaders.formats.envelopes import PREFIX
 from graphsearch.loaders.formats.xml_pieces import Piece, cut
 from graphsearch.loaders.record import (

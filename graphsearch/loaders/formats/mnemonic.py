@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from graphsearch.analysis.encodings.decoding import TextSource, resolve_references
 from graphsearch.loaders.formats import character_names
-from graphsearch.loaders.formats.decoding import TextSource, resolve_references
 from graphsearch.loaders.formats.lines import Block, numbered
 from graphsearch.loaders.record import SUBFIELD, Reading, Record, is_control_tag
 

@@ -2,8 +2,8 @@
 
 import re
 
-from graphsearch.loaders.formats import decoding, iso5426
-from graphsearch.loaders.formats.decoding import ISO5426
+from graphsearch.analysis.encodings import decoding, iso5426
+from graphsearch.analysis.encodings.decoding import ISO5426
 
 _DECLARATION = re.compile(rb"\x1fa[\d |-]{8}[^\x1e\x1f]{18}(\d\d)(..)")
 # 79, 89 and 99 are RUSMARC's.

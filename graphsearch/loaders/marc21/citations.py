@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from graphsearch import words
 from graphsearch.loaders.description import Citation, Name, Title
 from graphsearch.loaders.marc21 import agents
 from graphsearch.loaders.marc21.identifiers import identifiers, numbers
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.marc21.titles import title_of
 from graphsearch.loaders.record import Field, Record
+from graphsearch.ontology import word_lists
 from graphsearch.ontology.terms import Kind
 
 _LINKING = {
@@ -46,9 +46,9 @@ def citations(record: Record) -> Iterator[Citation]:
 
 def _stated(field: Field) -> str | None:
     for element in field.all("4"):
-        if relation := words.RDA_RELATIONS.get(element.rpartition("/")[2]):
+        if relation := word_lists.RDA_RELATIONS.get(element.rpartition("/")[2]):
             return relation
-    return words.relation(designator) if (designator := field.text("i")) else None
+    return word_lists.relation(designator) if (designator := field.text("i")) else None
 
 
 @lru_cache(maxsize=1 << 14)

@@ -2,7 +2,7 @@
 
 import re
 
-from graphsearch.isbn import isbn13
+from graphsearch.analysis.isbn import isbn13
 from graphsearch.loaders.record import Field, Record
 
 _IRI = re.compile(r"https?://[A-Za-z0-9.-]+/[A-Za-z0-9._~:/()+,;=@-]+")

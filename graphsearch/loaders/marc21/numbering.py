@@ -2,7 +2,7 @@
 
 import re
 
-from graphsearch import text
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.record import Record
 
 _DIGITS = re.compile(r"\d+")
@@ -23,7 +23,7 @@ def places(record: Record) -> list[tuple[str, str]]:
         found += [("document", f"{stem}:{own}") for own in _DOCUMENT.findall(rest)[:1]]
     found += [("sheet", field.text("defg")) for field in record.get("034")[:1]]
     return [
-        (text.key(run), " ".join(digits))
+        (tokenizer.key(run), " ".join(digits))
         for run, number in found
         if (digits := _DIGITS.findall(number))
     ]

@@ -2,10 +2,11 @@
 
 import re
 
-from graphsearch import text, words
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Credit, Name
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Record
+from graphsearch.ontology import word_lists
 from graphsearch.ontology.terms import Kind
 
 _WORTH_A_NEW_AGENT = ("trl", "nrt")
@@ -21,9 +22,9 @@ def complete(credits: list[Credit], record: Record) -> list[Credit]:
     if not statements or sum(map(len, statements)) > _MAX_PROSE:
         return credits
     clauses = [clause for s in statements for clause in re.split(r";|\. (?=\w{3,} \w{2,3} )", s)]
-    keys = [text.key(clause) for clause in clauses]
+    keys = [tokenizer.key(clause) for clause in clauses]
     phrases = list(map(_phrases, keys))
-    cast = text.key(" ".join(f.text("a") for f in record.get("511") if f.indicators[0] == "1"))
+    cast = tokenizer.key(" ".join(f.text("a") for f in record.get("511") if f.indicators[0] == "1"))
     if not cast and not any(phrases):
         return credits
 
@@ -42,9 +43,9 @@ def complete(credits: list[Credit], record: Record) -> list[Credit]:
 
 def _phrases(key: str) -> list[tuple[int, str]]:
     """Where each role's phrase stands in a clause, in order."""
-    if not words.ANY_RESPONSIBILITY.search(key):
+    if not word_lists.ANY_RESPONSIBILITY.search(key):
         return []
-    patterns = words.RESPONSIBILITY.items()
+    patterns = word_lists.RESPONSIBILITY.items()
     return sorted((m.start(), code) for code, p in patterns for m in p.finditer(key))
 
 
@@ -64,7 +65,7 @@ def _roles(
         # In "edited and translated by A, illustrated by B", a "by" ends each run of roles.
         roles = [before[-1][1]]
         for start, code in reversed(before[:-1]):
-            if words.MARKERS["by"].search(key, start, before[-1][0]):
+            if word_lists.MARKERS["by"].search(key, start, before[-1][0]):
                 break
             roles.append(code)
         return list(dict.fromkeys(roles))
@@ -72,16 +73,16 @@ def _roles(
 
 
 def _surname(agent: Name) -> str:
-    return text.key(agent.name.partition(",")[0])
+    return tokenizer.key(agent.name.partition(",")[0])
 
 
 def _named_in(clause: str) -> list[Name]:
     """The persons after the last "by" of a clause, if all that follows is plainly names."""
     tokens = trim(clause.replace("[", "").replace("]", "")).split()
-    by = [at for at, token in enumerate(tokens) if words.MARKERS["by"].fullmatch(token)]
+    by = [at for at, token in enumerate(tokens) if word_lists.MARKERS["by"].fullmatch(token)]
     if not by:
         return []
-    joined = " ".join("&" if t in words.CONJUNCTIONS else t for t in tokens[by[-1] + 1 :])
+    joined = " ".join("&" if t in word_lists.CONJUNCTIONS else t for t in tokens[by[-1] + 1 :])
     names = [_NAME.fullmatch(name) for name in re.split(" & |, ", joined)]
     if all(name and all(word[0].isupper() for word in name[0].split()) for name in names):
         return [Name(Kind.PERSON, f"{name[2]}, {name[1]}") for name in names if name]

@@ -3,17 +3,18 @@
 import re
 from functools import lru_cache
 
-from graphsearch import text, words
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Citation, Original, Title
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
+from graphsearch.ontology import word_lists
 
 UNTITLED = "[Untitled]"
 
 _MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{4,40}\]\s*$")
 _TRAILING_ARTICLE = re.compile(r"(.+?)(?: \((\w{1,3}['’]?) ?\)|, (The|An?))")
 _JOINING_WORD = re.compile(r"^\[?(?:&|[a-z]{1,3})\]?,? ")
-_NO_TITLE = words.FORMS | words.SMALL_WORDS | set(words.NUMBERS)
+_NO_TITLE = word_lists.FORMS | word_lists.SMALL_WORDS | set(word_lists.NUMBERS)
 _NONFILING_INDICATORS = {
     "130": 0,
     "630": 0,
@@ -45,7 +46,7 @@ def originals(record: Record, cited: list[Citation]) -> list[Original]:
         if (uniform := title_of(field)) and not _is_collective(field)
     ]
     for field in record.get("246"):
-        if field.first("i") and words.relation(field.first("i")) == "original":
+        if field.first("i") and word_lists.relation(field.first("i")) == "original":
             titles = filter(None, map(trim, field.text("anp").split(" ; ")))
             found += [Original(Title(one), "original title (246)") for one in titles]
     for citation in cited:
@@ -59,13 +60,13 @@ def is_collection(record: Record, proper: Title) -> bool:
     # "Single works" files everything that is not a collection.
     if any(_is_collective(f) and "ingle" not in f.first("a") for f in record.get("240", "243")):
         return True
-    named = text.folded_words(f"{proper.main} {proper.subtitle}")
-    return bool(proper.others) or not words.COLLECTION_WORDS.isdisjoint(named)
+    named = tokenizer.folded_words(f"{proper.main} {proper.subtitle}")
+    return bool(proper.others) or not word_lists.COLLECTION_WORDS.isdisjoint(named)
 
 
 def _is_collective(field: Field) -> bool:
     """Symphonies are many works; Symphonies, no. 5 is one. Selections of a work are not it."""
-    collective = text.key(field.first("a").partition("(")[0]) in words.COLLECTIVE_TITLES
+    collective = tokenizer.key(field.first("a").partition("(")[0]) in word_lists.COLLECTIVE_TITLES
     return collective and (not field.first("npr") or bool(field.first("k")))
 
 
@@ -87,7 +88,9 @@ def title_of(field: Field, code: str = "a") -> Title | None:
 
 def _several_titles(field: Field, raw: str, main: str, subtitle: str) -> list[str]:
     """The titles in "Hamlet ; and, Macbeth". Older rules put a bare semicolon before subtitles."""
-    is_joined = text.key(subtitle.partition(", ")[0]) in words.CONJUNCTIONS  # ": [and], Macbeth"
+    is_joined = (
+        tokenizer.key(subtitle.partition(", ")[0]) in word_lists.CONJUNCTIONS
+    )  # ": [and], Macbeth"
     continues = subtitle and (is_joined or (field.first("h") or raw).endswith(" ;"))
     whole = f"{main} ; {subtitle}" if continues else main
     if " ; " not in whole or (subtitle and not continues) or " : " in whole:
@@ -95,7 +98,8 @@ def _several_titles(field: Field, raw: str, main: str, subtitle: str) -> list[st
     first, *others = whole.split(" ; ")
     others = [trim(_JOINING_WORD.sub("", other)) for other in others]
     are_titles = all(
-        other[:1].isupper() and not set(text.folded_words(other)) <= _NO_TITLE for other in others
+        other[:1].isupper() and not set(tokenizer.folded_words(other)) <= _NO_TITLE
+        for other in others
     )
     return [trim(first), *others] if are_titles else []
 
@@ -106,7 +110,7 @@ def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
         length = len(marked[1].rstrip())
         return main, length + (main[length : length + 1] == " ")
     trailing = _TRAILING_ARTICLE.fullmatch(main)
-    if trailing and text.key(article := trailing[2] or trailing[3]) in words.ARTICLES:
+    if trailing and tokenizer.key(article := trailing[2] or trailing[3]) in word_lists.ARTICLES:
         article += "" if article[-1] in "'’" else " "
         return article + trailing[1], len(article)
     place = _NONFILING_INDICATORS.get(field.tag)

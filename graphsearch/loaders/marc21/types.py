@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from graphsearch import text, words
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Types
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
+from graphsearch.ontology import word_lists
 from graphsearch.ontology.values import find_type, language_codes
 
 _NO_LANGUAGE = {"und", "zxx", "mul", "xxx"}
@@ -110,9 +111,9 @@ def _languages(record: Record, main: str) -> tuple[str, ...]:
 def _content(record: Record, aspects: list[tuple[str, str]]) -> str:
     kind, fixed = aspects[0]
     if kind not in _CONTENTS or kind == "a":  # some systems call everything a book
-        medium = text.key(" ".join(record.values("245", "h")))
+        medium = tokenizer.key(" ".join(record.values("245", "h")))
         for marker, content in (("film", "tdi"), ("spoken", "spw")):
-            if medium and words.MARKERS[marker].search(medium):
+            if medium and word_lists.MARKERS[marker].search(medium):
                 return content
     if kind == "m":
         other = next((_CONTENTS[k] for k, _ in aspects[1:] if k != "m" and k in _CONTENTS), "")

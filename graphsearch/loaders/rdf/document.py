@@ -9,7 +9,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.minting import path_for
+from graphsearch.grouping.iris import path_for
 from graphsearch.loaders.rdf import blanks
 from graphsearch.loaders.record import NoRecordsError, RdfDocument
 from graphsearch.ontology.ntriples import term

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from graphsearch.loaders.minting import path_for
+from graphsearch.grouping.iris import path_for
 from graphsearch.loaders.rdf.claims import Claim
 from graphsearch.loaders.rdf.kinds import DOWNWARD, WORKS, Kinds
 from graphsearch.ontology.terms import FRBR, LEVELS, Iri, Kind

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from graphsearch.isbn import isbn13
+from graphsearch.analysis.isbn import isbn13
 from graphsearch.loaders.rdf.document import was_blank
 from graphsearch.loaders.rdf.graph import local_name
 from graphsearch.ontology.source import expand

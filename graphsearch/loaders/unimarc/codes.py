@@ -2,9 +2,10 @@
 
 import tomllib
 
-from graphsearch import resources, text
+from graphsearch import resources
+from graphsearch.analysis import tokenizer
 
 _DATA = tomllib.loads((resources.ONTOLOGY / "unimarc.toml").read_text(encoding="utf-8"))
 
 RELATORS: dict[str, str] = _DATA["relators"]
-CONTENTS_LABELS = frozenset(map(text.key, _DATA["contents_labels"]))
+CONTENTS_LABELS = frozenset(map(tokenizer.key, _DATA["contents_labels"]))

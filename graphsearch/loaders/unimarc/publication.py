@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from graphsearch import text, words
-from graphsearch.isbn import isbn13
+from graphsearch.analysis import tokenizer
+from graphsearch.analysis.isbn import isbn13
 from graphsearch.loaders.unimarc.codes import CONTENTS_LABELS
 from graphsearch.loaders.unimarc.fields import Source, marc, renamed
+from graphsearch.ontology import word_lists
 
 _IMPRINT = {"a": "a", "c": "b", "d": "c"}
 _COPIED = {
@@ -73,8 +74,8 @@ def _contents(source: Source) -> Iterator[str]:
 def _without_label(line: str) -> str:
     """The titles alone in “Contient : A ; B”."""
     label, colon, rest = line.partition(":")
-    key = text.key(label)
-    if colon and (key in CONTENTS_LABELS or words.RELATIONS["contains"].fullmatch(key)):
+    key = tokenizer.key(label)
+    if colon and (key in CONTENTS_LABELS or word_lists.RELATIONS["contains"].fullmatch(key)):
         line = rest
     return " ; ".join(map(_unquoted, line.split(" ; ")))
 

@@ -7,11 +7,12 @@ import io
 from collections import Counter
 from collections.abc import Iterator
 
+from graphsearch.analysis.encodings import code_pages
+from graphsearch.analysis.encodings.decoding import TextSource
+from graphsearch.analysis.tables import delimited
 from graphsearch.errors import SourceError
-from graphsearch.loaders.formats import code_pages, delimited
 from graphsearch.loaders.formats.booklist import columns, records
 from graphsearch.loaders.formats.booklist.columns import Book, Header
-from graphsearch.loaders.formats.decoding import TextSource
 from graphsearch.loaders.record import Finding, Reading, Record, Remark
 
 MAX_ROW_CHARACTERS = 100_000

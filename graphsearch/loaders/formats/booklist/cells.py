@@ -6,10 +6,11 @@ import unicodedata
 from decimal import Decimal
 from functools import cache, lru_cache
 
-from graphsearch import text, words
-from graphsearch.isbn import isbn13
+from graphsearch.analysis import tokenizer
+from graphsearch.analysis.isbn import isbn13
+from graphsearch.analysis.tables.delimited import SCIENTIFIC
 from graphsearch.loaders.formats.booklist.vocabulary import LOCALES
-from graphsearch.loaders.formats.delimited import SCIENTIFIC
+from graphsearch.ontology import word_lists
 
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,.'’\s]\d{3})+")
 _DECIMALS = re.compile(r"(?<=\d)[.,]0{1,2}$")
@@ -72,7 +73,7 @@ def languages(cell: str, problems: list[str]) -> list[str]:
     codes = []
     for name in re.split(r"[;,/|+&\n]", re.sub(r"\([^()]*\)", "", cell)):
         names = [name] if _language(name) else name.split()
-        found = [_language(one) for one in names if one not in words.CONJUNCTIONS]
+        found = [_language(one) for one in names if one not in word_lists.CONJUNCTIONS]
         if all(found):
             codes += found
         else:
@@ -91,7 +92,7 @@ def _language(spelling: str) -> str:
         is_known = iso639.is_language(candidate, "name" if candidate != name else _CODE_LISTS)
         if is_known and (code := iso639.Lang(candidate).pt2b):
             return code
-    code = _language_names().get(text.key(name), "")
+    code = _language_names().get(tokenizer.key(name), "")
     return iso639.Lang(code).pt2b if code and iso639.is_language(code, _CODE_LISTS) else ""
 
 
@@ -101,7 +102,7 @@ def _language_names() -> dict[str, str]:
     from babel import Locale  # late: few lists need it
 
     return {
-        text.key(name): code
+        tokenizer.key(name): code
         for locale in reversed(LOCALES)
         for code, name in Locale(locale).languages.items()
         if code.isalpha()

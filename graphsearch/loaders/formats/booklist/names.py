@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from graphsearch import text, words
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.formats.booklist.vocabulary import (
     BODY_WORDS,
     NOBODY,
@@ -12,6 +12,7 @@ from graphsearch.loaders.formats.booklist.vocabulary import (
     SUFFIXES,
 )
 from graphsearch.loaders.marc21.punctuation import trim
+from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import find_role
 
 _OTHERS = re.compile(r",? \[?(?:et al|u\. ?a|m\. ?fl|and others)\b\.?\]?")
@@ -30,7 +31,7 @@ class Heading:
 
     @property
     def words(self) -> frozenset[str]:
-        return frozenset(text.folded_words(self.name))
+        return frozenset(tokenizer.folded_words(self.name))
 
     @property
     def surname(self) -> str:
@@ -41,7 +42,7 @@ def headings(cell: str, problems: list[str]) -> list[Heading]:
     listed = re.split(r"[;|\n]| / ", _OTHERS.sub("", cell))
     found = []
     for entry in map(_plain, listed):
-        if not text.key(entry) or text.key(entry) in NOBODY:
+        if not tokenizer.key(entry) or tokenizer.key(entry) in NOBODY:
             continue
         if _is_body(entry):
             found.append(Heading(entry, is_body=True))
@@ -64,8 +65,8 @@ def _plain(entry: str) -> str:
 def _is_body(entry: str) -> bool:
     """Press, Charles is a person."""
     first, comma, _ = entry.partition(",")
-    is_surname = comma and text.key(first) in BODY_WORDS
-    return not is_surname and not BODY_WORDS.isdisjoint(text.folded_words(entry))
+    is_surname = comma and tokenizer.key(first) in BODY_WORDS
+    return not is_surname and not BODY_WORDS.isdisjoint(tokenizer.folded_words(entry))
 
 
 def _split_at_conjunctions(entry: str) -> list[str]:
@@ -76,7 +77,7 @@ def _split_at_conjunctions(entry: str) -> list[str]:
         for at, token in enumerate(tokens):
             left, right = at - start, len(tokens) - at - 1
             are_surnames = left == right == 1 and len(token) > 1
-            if token in words.CONJUNCTIONS and (min(left, right) > 1 or are_surnames):
+            if token in word_lists.CONJUNCTIONS and (min(left, right) > 1 or are_surnames):
                 found.append(" ".join(tokens[start:at]))
                 start = at + 1
         found.append(" ".join(tokens[start:]))
@@ -99,7 +100,7 @@ def _split_at_commas(entry: str) -> list[str]:
 
 
 def _is_appended(part: str) -> bool:
-    return part[0].isdigit() or text.key(part) in SUFFIXES or bool(_role(part))
+    return part[0].isdigit() or tokenizer.key(part) in SUFFIXES or bool(_role(part))
 
 
 def _role(term: str) -> str:
@@ -110,7 +111,11 @@ def _role(term: str) -> str:
 
 def _is_full_name(part: str) -> bool:
     tokens = _BRACKETED.sub("", part.partition(",")[0]).split()
-    if len(tokens) < 2 or text.key(tokens[0]) in PARTICLES or text.key(tokens[-1]) in PARTICLES:
+    if (
+        len(tokens) < 2
+        or tokenizer.key(tokens[0]) in PARTICLES
+        or tokenizer.key(tokens[-1]) in PARTICLES
+    ):
         return False
     # Initials at the end follow a surname ("Tolkien J.R.R.") only if there are several.
     return len(tokens[-1].rstrip(".")) > 1 and not all(map(_INITIALS.fullmatch, tokens))
@@ -130,11 +135,11 @@ def person(entry: str) -> Heading:
     parts = list(filter(None, map(str.strip, _BRACKETED.sub("", entry).split(","))))
     if len(parts) > 1 and (role := _role(parts[-1])):
         heading, parts = replace(heading, role=role), parts[:-1]
-    additions += [part for part in parts[1:] if text.key(part) in SUFFIXES]
-    parts = parts[:1] + [part for part in parts[1:] if text.key(part) not in SUFFIXES]
+    additions += [part for part in parts[1:] if tokenizer.key(part) in SUFFIXES]
+    parts = parts[:1] + [part for part in parts[1:] if tokenizer.key(part) not in SUFFIXES]
     if len(parts) == 1:
         tokens = parts[0].split()
-        if len(tokens) > 2 and text.key(tokens[-1]) in SUFFIXES:
+        if len(tokens) > 2 and tokenizer.key(tokens[-1]) in SUFFIXES:
             additions.append(tokens.pop())
         parts = _inverted(tokens)
     return replace(heading, name=", ".join(parts[:2]), addition=" ".join(parts[2:] + additions))
@@ -144,7 +149,7 @@ def _inverted(tokens: list[str]) -> list[str]:
     """The surname, and the forenames if there are any."""
     whole = " ".join(tokens)
     is_numbered = re.fullmatch("[IVX]+", tokens[-1])
-    if len(tokens) == 1 or is_numbered or text.UNSPACED.search(whole):
+    if len(tokens) == 1 or is_numbered or tokenizer.UNSPACED.search(whole):
         return [whole]
     initials = [bool(_INITIALS.fullmatch(token)) for token in tokens]
     if initials[-1]:  # the surname is first already
@@ -160,4 +165,4 @@ def _inverted(tokens: list[str]) -> list[str]:
 
 def _begins_surname(token: str) -> bool:
     """Le Guin and Van Dine file under the particle, de Beauvoir and van Gogh after it."""
-    return text.key(token) in (PARTICLES if token[0].isupper() else PREFIXES)
+    return tokenizer.key(token) in (PARTICLES if token[0].isupper() else PREFIXES)

@@ -2,13 +2,14 @@
 
 import tomllib
 
-from graphsearch import resources, text
+from graphsearch import resources
+from graphsearch.analysis import tokenizer
 
 _DATA = tomllib.loads((resources.ONTOLOGY / "booklist.toml").read_text(encoding="utf-8"))
 
 
 def _keys(listed: str) -> list[str]:
-    return [text.key(phrase) for phrase in listed.split(",")]
+    return [tokenizer.key(phrase) for phrase in listed.split(",")]
 
 
 COLUMNS = {

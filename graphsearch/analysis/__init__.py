@@ -1,0 +1,1 @@
+"""Text analysis for records and queries alike: tokens, stems, identifiers, encodings, tables."""

@@ -1,0 +1,164 @@
+"""The commands that measure a catalogue."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from graphsearch.cli.options import (
+    catalog_option,
+    given,
+    json_option,
+    open_catalog,
+    print_json,
+    search_options,
+)
+from graphsearch.cli.output import counted, plain
+
+if TYPE_CHECKING:
+    from graphsearch.catalog import Catalog
+    from graphsearch.evaluation.grouping import GroupingScores
+    from graphsearch.evaluation.ranking import RankingScores
+
+_NAMED = 10
+"""In a warning. The JSON has them all."""
+
+
+@click.group("eval")
+def evaluate() -> None:
+    """Measure the catalogue against judgments."""
+
+
+@evaluate.command()
+@click.argument("labels")
+@json_option
+@catalog_option
+def grouping(labels: str, as_json: bool, path: Path) -> None:
+    """Score the works against LABELS, a table with the columns record and work."""
+    catalog = open_catalog(path)
+    scores = catalog.evaluate_grouping(labels)
+    if missing := scores["missing"]:
+        lacking = f"{counted(len(missing), 'labelled record')}, such as {plain(missing[0])}"
+        click.echo(f"warning: the catalogue lacks {lacking}", err=True)
+    if as_json:
+        print_json(scores)
+    else:
+        click.echo("\n".join(map(plain, _grouping_report(scores, catalog))))
+
+
+def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[str]:
+    yield f"{counted(scores['records'], 'record'):<14}precision  recall      F"
+    for name, measure in (("B-cubed", scores["bcubed"]), ("pairwise", scores["pairwise"])):
+        yield f"{name:<14}{measure['precision']:9.3f}{measure['recall']:8.3f}{measure['f']:7.3f}"
+
+    def named(name: str, *, is_work: bool) -> str:
+        return f"“{catalog.entity(name)['title']}” {name}" if is_work else f"label {name}"
+
+    for error in scores["errors"]:
+        merged = error["kind"] == "merged"
+        yield ""
+        pairs = counted(error["pairs"], "pair")
+        yield f"{error['kind']}, {pairs}: {named(error['work'], is_work=merged)}"
+        for name, records in error["groups"].items():
+            examples = " ".join(records[:3]) + " ..." * (len(records) > 3)
+            yield f"{len(records):6} {named(name, is_work=not merged)}: {examples}"
+
+
+def _several_rankings(command: click.Command) -> click.Command:
+    """A search has one ranking, and an experiment any number."""
+    option = click.Option(
+        ["--ranking"],
+        multiple=True,
+        default=["branch"],
+        metavar="NAME[(PARAMETER=VALUE, ...)]",
+        help="Repeat it, separate several by commas, or say all. The first is the baseline.",
+    )
+    command.params = [option if one.name == "ranking" else one for one in command.params]
+    return command
+
+
+@_several_rankings
+@evaluate.command()
+@click.argument("topics")
+@click.argument("qrels")
+@click.option("--depth", default=1000, show_default=True, help="Results scored for each topic.")
+@click.option("--repeats", default=2, show_default=True, help="Timings of each; the least counts.")
+@click.option(
+    "--test",
+    type=click.Choice(["randomization", "t"]),
+    default="randomization",
+    show_default=True,
+    help="The paired test of significance.",
+)
+@click.option("--all-pairs", is_flag=True, help="Test each two, not each against the first.")
+@click.option("--seed", default=0, show_default=True, help="For the randomization test.")
+@click.option(
+    "--format", type=click.Choice(["text", "markdown", "csv", "latex"]), help="Of the table."
+)
+@click.option("--output", metavar="DIR", help="Write tables, a plot and TREC run files here.")
+@search_options
+@json_option
+@catalog_option
+def ranking(
+    topics: str,
+    qrels: str,
+    ranking: tuple[str, ...],
+    format: str | None,
+    as_json: bool,
+    path: Path,
+    **options: Any,
+) -> None:
+    """Search for each of TOPICS with one or more rankings, and score the results against QRELS.
+
+    TOPICS has lines of an id, a tab and a text, or is a TREC topic file. QRELS has lines of a
+    topic, 0, a record's control number and a grade.
+    """
+    from graphsearch.evaluation import tables  # late, so that --help is quick
+
+    report = open_catalog(path).evaluate_rankings(topics, qrels, ranking, **given(options))
+    first, *others = report["runs"]
+    for warning in _ranking_warnings(report["runs"]):
+        click.echo(f"warning: {plain(warning)}", err=True)
+    if as_json:
+        print_json(report if others else {**first, "setup": report["setup"]})
+    elif others or format:
+        click.echo(tables.FORMATS[format or "text"](report), nl=False)
+    else:
+        click.echo("\n".join(_ranking_report(first)))
+
+
+def _ranking_report(scores: "RankingScores") -> Iterator[str]:
+    yield f"{'topics':<12}{scores['topics']}"
+    for name, value in scores["measures"].items():
+        yield f"{name:<12}{value:.4f}"
+    if scores["median_ms"] is not None:
+        yield f"{'time':<12}{scores['median_ms']:.1f} ms median, {scores['p95_ms']:.1f} ms p95"
+    if scores["median_visited"] is not None:
+        yield f"{'visited':<12}{scores['median_visited']:,.0f} nodes median"
+    for name, count in {"inexact": scores["inexact"], **scores["fallbacks"]}.items():
+        if count:
+            yield f"{name:<12}{counted(count, 'topic')}"
+
+
+def _ranking_warnings(runs: list["RankingScores"]) -> Iterator[str]:
+    first = runs[0]
+    faults = [
+        (first["unknown_records"], "judged record", "not in the catalogue, left out"),
+        (first["unknown_topics"], "judged topic", "not among the topics, left out"),
+        (first["unjudged_topics"], "topic", "with no relevant record in the catalogue, left out"),
+    ]
+    for run in runs:
+        faults.append(
+            (run["unanswered"], "topic", f"with no results by {run['ranking']}, scored 0")
+        )
+        if refused := run["refused"]:
+            why = f"{refused[0]}: {run['searches'][refused[0]]['refusal']}"
+            faults.append((refused, "topic", f"refused by {run['ranking']} ({why}), scored 0"))
+    for names, noun, fate in faults:
+        if names:
+            listed = ", ".join(names[:_NAMED]) + ", ..." * (len(names) > _NAMED)
+            yield f"{counted(len(names), noun)} {fate}: {listed}"
+
+
+COMMANDS = [evaluate]

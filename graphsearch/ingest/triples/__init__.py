@@ -1,0 +1,1 @@
+"""Converts grouped works and their headings to FRBRer triples."""

@@ -1,0 +1,1 @@
+"""The graph expansion and the compiled kernels that the graph rankers share."""

@@ -1,0 +1,1 @@
+"""Query processing: parsing, synonyms, spelling correction and pseudo-relevance feedback."""

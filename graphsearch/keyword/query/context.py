@@ -1,0 +1,103 @@
+"""Turning terms into the question that a ranker is asked."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from graphsearch.errors import RequestError
+from graphsearch.index.arrays import Ints, Mask, run_starts
+from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.name_index import Mention
+from graphsearch.keyword.postings.term_scorer import Finder
+from graphsearch.keyword.query import synonyms
+from graphsearch.keyword.query.gosee import GoSee
+from graphsearch.keyword.query.parser import Term
+from graphsearch.keyword.scoring.interface import Question
+from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.model.request import Display
+from graphsearch.ontology.user_model import USER_MODEL, Field
+from graphsearch.storage.snapshot import Index
+
+MAX_WORDS = 1000
+MAX_PAIRS = 40
+
+
+class Asker:
+    """One request's view of the index."""
+
+    def __init__(self, index: Index, gosee: GoSee, display: Display) -> None:
+        self.index, self.gosee, self.display = index, gosee, display
+        self.finder = Finder(
+            index.postings, index.forms, index.entities, index.branches, USER_MODEL
+        )
+
+    def interpret(self, terms: list[Term]) -> list[Term]:
+        if (count := word_count(terms)) > MAX_WORDS:
+            raise RequestError(f"q may have at most {MAX_WORDS:,} words, and has {count:,}")
+        return synonyms.interpret(terms, self.gosee)
+
+    def question(
+        self, terms: list[Term], *, require_all: bool, stop_words: bool = True
+    ) -> Question:
+        pooled = not require_all
+        kept = terms if stop_words else telling(terms)
+        searched = set(kept)
+        places = [at for at, term in enumerate(terms) if term in searched]
+
+        def pairs() -> list[Hits]:
+            following = list(dict.fromkeys(pairwise(telling(terms))))[:MAX_PAIRS]
+            return [self.finder.neighbouring(*pair, pooled=pooled) for pair in following]
+
+        by_text = {term.text: term for term in sorted(kept, key=lambda term: not term.is_quoted)}
+
+        def counts(hits: Hits) -> Ints:
+            found = self.finder.occurrences(by_text[hits.text])
+            holders = self.index.postings.passages.entities[found.passages]
+            starts = np.flatnonzero(run_starts(holders))
+            return np.diff(starts, append=len(holders))[holders[starts].searchsorted(hits.entities)]
+
+        return Question(
+            terms=self.finder.hits_of_each(kept, pooled=pooled),
+            require_all=require_all,
+            display=self.display,
+            mentions=[m for found in self.mentions(terms) if (m := found.among(places))],
+            entities=self.index.entities,
+            branches=self.index.branches,
+            links=self.index.links,
+            model=USER_MODEL,
+            elements=self.index.elements,
+            lengths=self.index.lengths,
+            counts=counts,
+            pairs=pairs,
+        )
+
+    def units_holding(self, term: Term) -> Mask:
+        """By entity: whether it is a unit of the displayed level that the term finds."""
+        hits = self.finder.hits(term)
+        holding = np.zeros(len(self.index.entities), np.bool_)
+        if self.display == "entity":
+            holding[hits.entities] = True
+        else:
+            holding[self.index.branches.paths[level_of(self.display)][hits.branches]] = True
+        return holding
+
+    def mentions(self, terms: list[Term]) -> list[Mention]:
+        """The titles and names that the terms spell out, in the fields that they ask for."""
+        names = self.index.names
+        found = names.mentions([list(term.folded) for term in terms])
+        if len(terms) == 1 and terms[0].text.isdecimal():  # 1984 is Nineteen eighty-four
+            found += [m for words in terms[0].equivalents for m in names.mentions([list(words)])]
+        return [m for m in found if _allow(terms[m.start : m.stop], m.field)]
+
+
+def telling(terms: list[Term]) -> list[Term]:
+    """Without the stop words, unless there is nothing else: "to be or not to be"."""
+    return [term for term in terms if not term.is_stop] or terms
+
+
+def word_count(terms: list[Term]) -> int:
+    return sum(len(term.words) for term in terms)
+
+
+def _allow(terms: list[Term], field: Field) -> bool:
+    return all(term.field in (None, field) for term in terms)

@@ -1,0 +1,1 @@
+"""The ranker interface, and the scoring code that all rankers share."""

@@ -1,0 +1,90 @@
+"""A ranker's parameters, and the one way to write them: ``bm25(k1=2, b=0.5)``."""
+
+import dataclasses
+import re
+from typing import Any, TypeVar
+
+from graphsearch.errors import RequestError
+from graphsearch.model import RankingParameter
+
+T = TypeVar("T", bool, int, float)
+
+_CALL = re.compile(r"([^()]*)(?:\(([^()]*)\))?")
+_SEPARATOR = re.compile(r",(?![^()]*\))")
+_TRUTH = {"true": True, "false": False}
+_TYPES = {bool: "boolean", int: "integer", float: "number"}
+
+
+def parameter(
+    default: T, description: str, minimum: float | None = None, maximum: float | None = None
+) -> T:
+    """A dataclass field that a request may set. Its type is that of its default.
+
+    A number needs both bounds, since anyone may send a request.
+    """
+    if type(default) not in _TYPES:
+        raise TypeError(f"a parameter is a bool, an int or a float, not {default!r}")
+    bounded = minimum is not None and maximum is not None and minimum <= default <= maximum
+    if not (bounded or isinstance(default, bool)):
+        raise ValueError(f"the default {default} needs a minimum and a maximum around it")
+    declared = {
+        "type": _TYPES[type(default)],
+        "minimum": minimum,
+        "maximum": maximum,
+        "description": description,
+    }
+    return dataclasses.field(default=default, metadata={"parameter": declared})
+
+
+def parameters_of(method: type) -> list[RankingParameter]:
+    fields = dataclasses.fields(method) if dataclasses.is_dataclass(method) else ()
+    listed: list[Any] = [
+        {"name": field.name, "default": field.default, **field.metadata["parameter"]}
+        for field in fields
+        if "parameter" in field.metadata
+    ]
+    return listed
+
+
+def separate(rankings: str) -> list[str]:
+    """The members of a list such as ``branch, bm25(k1=2, b=0.5)``."""
+    return [one.strip() for one in _SEPARATOR.split(rankings) if one.strip()]
+
+
+def parse(ranking: str) -> tuple[str, dict[str, str]]:
+    """The method's name, and the text of each value."""
+    if not (call := _CALL.fullmatch(ranking.strip())):
+        raise RequestError("ranking must be a name, with any parameters as in bm25(k1=2, b=0.5)")
+    given: dict[str, str] = {}
+    for argument in separate(call[2] or ""):
+        name, equals, value = (part.strip() for part in argument.partition("="))
+        if not equals or name in given:
+            raise RequestError(f"ranking: give {name} one value, as in bm25(k1=2, b=0.5)")
+        given[name] = value
+    return call[1].strip(), given
+
+
+def checked(name: str, method: type, given: dict[str, str]) -> dict[str, float]:
+    """The arguments for the method's constructor. Raises ``RequestError``."""
+    known = {declared["name"]: declared for declared in parameters_of(method)}
+    for unknown in (key for key in given if key not in known):
+        offered = f"it has: {', '.join(known)}" if known else "it has none"
+        raise RequestError(f"the ranking {name} has no parameter {unknown!r}; {offered}")
+    return {key: _value(name, known[key], text) for key, text in given.items()}
+
+
+def _value(name: str, declared: RankingParameter, text: str) -> float:
+    subject, low, high = f"{declared['name']} of {name}", declared["minimum"], declared["maximum"]
+    if declared["type"] == "boolean":
+        if text.lower() not in _TRUTH:
+            raise RequestError(f"{subject} must be true or false")
+        return _TRUTH[text.lower()]
+    assert low is not None and high is not None
+    try:
+        number = float(text)
+    except ValueError:
+        number = float("nan")
+    whole = declared["type"] == "integer"
+    if not low <= number <= high or (whole and not number.is_integer()):
+        raise RequestError(f"{subject} must be a {'whole ' * whole}number from {low} to {high}")
+    return int(number) if whole else number

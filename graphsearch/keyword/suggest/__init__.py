@@ -1,0 +1,1 @@
+"""Autocompletion of titles, names and subjects."""

@@ -1,0 +1,1 @@
+"""Runs untrusted SPARQL queries: checked by a guard, in worker processes, within limits."""

@@ -1,0 +1,163 @@
+"""Running a query in a process that can be killed, since Oxigraph cannot be stopped."""
+
+import marshal
+import os
+import signal
+import subprocess
+import sys
+import weakref
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Event, Timer
+
+from graphsearch.errors import CatalogError, FormatError, GraphsearchError, LimitError, RequestError
+from graphsearch.model.limits import Limits
+from graphsearch.ontology.source import PREFIXES
+from graphsearch.sparql.endpoint.tokens import not_a_query
+from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS
+
+_MB = 1 << 20
+_OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError")  # Rust, C++ and Python
+_GRAPH_FOR_TABLE = {"json": "jsonld", "xml": "rdfxml", "tsv": "turtle", "csv": "turtle"}
+_FORMAT_NAMES = {"table": RESULT_FORMATS.keys(), "graph": RDF_FORMATS.keys()}
+
+
+@dataclass(frozen=True)
+class Formats:
+    """The format for a table or a boolean, and that for triples. None if none will do."""
+
+    table: str | None
+    graph: str | None
+
+    @classmethod
+    def named(cls, name: str) -> "Formats":
+        """A table's format also stands for the nearest one of triples."""
+        if name not in (names := [*RESULT_FORMATS, *RDF_FORMATS]):
+            raise RequestError(f"format must be one of: {', '.join(names)}")
+        return cls(name, _GRAPH_FOR_TABLE[name]) if name in RESULT_FORMATS else cls(None, name)
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """The protocol's graphs. If any is given, they replace the query's FROM and FROM NAMED."""
+
+    default: tuple[str, ...] = ()
+    named: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class QueryAnswer:
+    """The whole answer to a query."""
+
+    content: bytes
+    format: str
+    exact: bool = True
+    """False if the ranker of one of its text searches stopped at its bound."""
+
+
+class Worker:
+    """One process on one store, for one query at a time. It ends when this object does."""
+
+    def __init__(self, store: Path, limits: Limits) -> None:
+        self._limits, self._parent, self._timed_out = limits, os.getpid(), Event()
+        arguments = [store.absolute(), limits.memory_mb * _MB, limits.result_mb * _MB]
+        path = os.pathsep.join([str(Path(__file__).parents[3]), *map(str, sys.path)])
+        try:
+            self._process = subprocess.Popen(
+                [
+                    sys.executable,
+                    "-SP",
+                    "-m",
+                    "graphsearch.sparql.endpoint.worker_main",
+                    *map(str, arguments),
+                ],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env=os.environ | {"PYTHONPATH": path},
+                process_group=0,  # Ctrl+C is the parent's to handle
+            )
+        except OSError as error:
+            raise CatalogError(f"cannot start a process for the query: {error}") from None
+        self.close = weakref.finalize(self, _end, self._process, self._parent)
+
+    @property
+    def is_usable(self) -> bool:
+        is_ours = self._parent == os.getpid()  # not so after a fork
+        return is_ours and not self._timed_out.is_set() and self._process.poll() is None
+
+    def run(self, query: str, formats: Formats, dataset: Dataset, seconds: float) -> QueryAnswer:
+        """Run a guarded query. After an error, ``is_usable`` says whether the process survived."""
+        table = formats.table and RESULT_FORMATS[formats.table].media_type
+        graph = formats.graph and RDF_FORMATS[formats.graph].media_type
+        request = query, PREFIXES, table, graph, list(dataset.default), list(dataset.named)
+        outcome, content = self._exchange(marshal.dumps(request), seconds)
+        if format := {"table": formats.table, "graph": formats.graph}.get(outcome):
+            return QueryAnswer(content, format)
+        raise self._failure(outcome, content.decode())
+
+    def _exchange(self, request: bytes, seconds: float) -> tuple[str, bytes]:
+        requests, replies = self._process.stdin, self._process.stdout
+        assert requests and replies
+        timer = Timer(seconds, self._time_out)
+        timer.start()
+        try:
+            requests.write(request)
+            requests.flush()
+            reply: tuple[str, bytes] = marshal.load(replies)
+            return reply
+        except (EOFError, BrokenPipeError):
+            raise self._death() from None
+        except BaseException:  # interrupted, and its reply must not answer the next query
+            self.close()
+            raise
+        finally:
+            timer.cancel()
+
+    def _time_out(self) -> None:
+        self._timed_out.set()
+        self._process.kill()
+
+    def _failure(self, outcome: str, detail: str) -> GraphsearchError:
+        match outcome:
+            case "size":
+                return LimitError(
+                    f"the answer is larger than {self._limits.result_mb} MB, so none of it is "
+                    "given: ask for it in parts, with LIMIT and OFFSET"
+                )
+            case "format":
+                names = ", ".join(_FORMAT_NAMES[detail])
+                return FormatError(f"this query's format is one of: {names}")
+            case "syntax":
+                return not_a_query(" ".join(detail.split())[:300])
+            case _:
+                return RequestError(f"the query failed: {detail[:300]}")
+
+    def _death(self) -> GraphsearchError:
+        assert self._process.stderr
+        last_words = self._process.stderr.read().decode(errors="replace").strip()
+        status = self._process.wait()
+        if self._timed_out.is_set():
+            return out_of_time(self._limits)
+        if any(sign in last_words for sign in _OUT_OF_MEMORY):
+            return LimitError(f"the query needs more than {self._limits.memory_mb:,} MB of memory")
+        if -status in (signal.SIGSEGV, signal.SIGBUS):
+            return LimitError(
+                "the query overflowed the stack: it nests too deeply, or chains too many "
+                "operators, path steps, patterns or list members"
+            )
+        cause = last_words.rpartition("\n")[2][:300] or f"status {status}"
+        if "PanicException" in last_words:
+            return RequestError(f"the query failed: {cause}")
+        return CatalogError(f"the query's process ended: {cause}")
+
+
+def out_of_time(limits: Limits) -> LimitError:
+    return LimitError(f"the query was stopped at the time limit of {limits.seconds:g} s")
+
+
+def _end(process: subprocess.Popen[bytes], parent: int) -> None:
+    if parent == os.getpid():
+        with suppress(BrokenPipeError), process:  # closes the pipes, and waits
+            process.kill()

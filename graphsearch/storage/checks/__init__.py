@@ -1,0 +1,51 @@
+"""Verifying a catalogue. A check is a function from a snapshot to its findings, and a line here."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from graphsearch.errors import CatalogError, DamageError
+from graphsearch.model import Check, CheckReport, Finding
+from graphsearch.model.progress import Progress
+from graphsearch.storage.checks import conformance, files, finding, own_files
+from graphsearch.storage.folder import CatalogFolder
+from graphsearch.storage.snapshot import Snapshot
+
+
+def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
+    ((held,),) = snapshot.store.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
+    if int(held) != (written := snapshot.manifest.triples):
+        yield finding.error(f"the store holds {int(held):,} triples, but {written:,} were written")
+
+
+CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
+    ("lists", "the corrections and the go/see list can be read", own_files.findings),
+    ("triples", "the store holds as many triples as were written", _triple_count),
+    ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
+]
+
+
+def check(folder: CatalogFolder, progress: Progress) -> CheckReport:
+    """Opens the generation anew: what a running program has open says nothing of the disk."""
+    with folder.holding() as generation:
+        progress.stage("Checking files")
+        faults = list(files.findings(folder, generation))
+        checks = [Check(name="files", description="each is as it was written", findings=faults)]
+        opens = Check(name="opens", description="the manifest, index and store open", findings=[])
+        checks.append(opens)
+        try:
+            snapshot = Snapshot(generation)
+        except DamageError as error:
+            opens["findings"].append(finding.error(error.cause))
+        else:
+            for name, description, find in CHECKS:
+                progress.stage(f"Checking {name}")
+                found = _run(find, snapshot)
+                checks.append(Check(name=name, description=description, findings=found))
+    severities = {each["severity"] for one in checks for each in one["findings"]}
+    return CheckReport(ok="error" not in severities, checks=checks)
+
+
+def _run(find: Callable[[Snapshot], Iterable[Finding]], snapshot: Snapshot) -> list[Finding]:
+    try:
+        return list(find(snapshot))
+    except (CatalogError, OSError, RuntimeError) as error:  # the last is Oxigraph's, for damage
+        return [finding.error(f"the catalogue cannot be read: {error}")]

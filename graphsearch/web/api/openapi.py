@@ -1,0 +1,104 @@
+"""``/openapi.json``, made from the types of the API's routes."""
+
+import ast
+import inspect
+from collections.abc import Iterator
+from functools import cache
+from http import HTTPStatus
+from importlib.metadata import version
+from itertools import pairwise
+from typing import Any
+
+import msgspec
+from flask import Blueprint, Response
+
+from graphsearch import model
+from graphsearch.web.api import routes
+from graphsearch.web.api.operations import Operation, schema_of
+from graphsearch.web.http.context import JSON, as_json
+from graphsearch.web.http.errors import PROBLEM, Problem
+from graphsearch.web.http.urls import mounted
+
+Schema = dict[str, Any]
+
+blueprint = Blueprint("openapi", __name__)
+
+_MOVED = {
+    "description": "The entity was merged into another.",
+    "headers": {"Location": {"required": True, "schema": {"type": "string"}}},
+}
+_ERRORS = {
+    "4XX": "The request cannot be used, or there is no such entity.",
+    "5XX": "The catalogue is missing, damaged or busy.",
+}
+
+
+@blueprint.get("/openapi.json")
+def description() -> Response:
+    return as_json({**_document(), "servers": [{"url": mounted("") or "/"}]})
+
+
+@cache
+def _document() -> Schema:
+    operations = routes.routes.operations
+    (problem, *answers), schemas = msgspec.json.schema_components(
+        [Problem, *(str if one.media_types else one.answer for one in operations)],
+        ref_template="#/components/schemas/{name}",
+    )
+    for type_name, field, text in _field_notes():
+        if schema := schemas.get(type_name):
+            schema["properties"][field]["description"] = text
+    return {
+        "openapi": "3.1.0",
+        "info": {
+            "title": "graphsearch",
+            "version": version("graphsearch"),
+            "description": "Read-only. Unknown parameters are ignored, and an empty one means the "
+            "default.",
+        },
+        "paths": {
+            operation.path: {"get": _described(operation, answer, problem)}
+            for operation, answer in zip(operations, answers, strict=True)
+        },
+        "components": {"schemas": schemas},
+    }
+
+
+def _described(operation: Operation, answer: Schema, problem: Schema) -> Schema:
+    kinds = (operation.plain, *operation.requests.values())
+    parameters = [parameter for kind in kinds for parameter in _parameters(kind)]
+    content = {name: {"schema": answer} for name in operation.media_types or [JSON]}
+    responses: Schema = {"200": {"description": HTTPStatus.OK.phrase, "content": content}}
+    if any(parameter["name"] == "id" for parameter in parameters):
+        responses["301"] = _MOVED
+    for status, text in _ERRORS.items():
+        responses[status] = {"description": text, "content": {PROBLEM: {"schema": problem}}}
+    return {
+        "operationId": operation.view.__name__,
+        "summary": inspect.getdoc(operation.view) or "",
+        "parameters": parameters,
+        "responses": responses,
+    }
+
+
+def _parameters(kind: type) -> Iterator[Schema]:
+    whole = schema_of(kind)
+    for name, schema in whole["properties"].items():
+        yield {
+            "name": name,
+            "in": "query",
+            "required": name in whole["required"],
+            "description": schema.pop("description", ""),
+            "schema": schema,
+        }
+
+
+def _field_notes() -> Iterator[tuple[str, str, str]]:
+    """The docstrings under the fields of the answers' types, which Python itself does not keep."""
+    for _, module in inspect.getmembers(model, inspect.ismodule):
+        for node in ast.parse(inspect.getsource(module)).body:
+            if isinstance(node, ast.ClassDef):
+                for pair in pairwise(node.body):
+                    match pair:
+                        case ast.AnnAssign(ast.Name(field)), ast.Expr(ast.Constant(str(text))):
+                            yield node.name, field, text

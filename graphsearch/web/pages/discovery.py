@@ -1,0 +1,79 @@
+"""What crawlers and browsers look for: robots.txt, sitemaps and an OpenSearch description."""
+
+from collections.abc import Iterable
+from math import ceil
+from xml.sax.saxutils import escape
+
+from flask import Blueprint, Response, abort, current_app, render_template, url_for
+
+from graphsearch.ontology.terms import Kind
+from graphsearch.web.http.context import catalog
+from graphsearch.web.http.urls import Pages, mounted
+
+blueprint = Blueprint("discovery", __name__)
+
+PAGE_SIZE = 50_000
+"""The most that the sitemap protocol allows."""
+_MAX_URL = 1000
+"""Keeps a full page under the protocol's 50 MB."""
+# Expressions and items are reached from these, and say little by themselves.
+_LISTED = ("work", "manifestation", "person", "corporate_body", "concept", "place", "entity")
+# Every other route is closed to crawlers: filters and drawings make pages without end.
+_CRAWLED = {
+    "static",
+    "branding",
+    "pages.home",
+    "pages.entity",
+    "linked_data.minted",
+    "vocabulary.ontology",
+}
+
+
+@blueprint.get("/robots.txt")
+def robots() -> Response:
+    closed = {
+        rule.rule.partition("<")[0]
+        for rule in current_app.url_map.iter_rules()
+        if rule.endpoint not in _CRAWLED and not rule.endpoint.startswith("discovery.")
+    }
+    lines = [
+        "User-agent: *",
+        *(f"Disallow: {mounted(path)}" for path in sorted(closed - {"/"})),
+        f"Sitemap: {url_for('.sitemap_index', _external=True)}",
+    ]
+    return Response("\n".join(lines) + "\n", mimetype="text/plain")
+
+
+@blueprint.get("/sitemap.xml")
+def sitemap_index() -> Response:
+    pages = [
+        url_for(".sitemap", type=type, page=page + 1, _external=True)
+        for type in _LISTED
+        for page in range(ceil(catalog().count(Kind[type.upper()]) / PAGE_SIZE))
+    ]
+    return _locations("sitemapindex", "sitemap", pages)
+
+
+# Not in a folder: a sitemap may only list what is at or below its own.
+@blueprint.get("/sitemap-<type>-<int(min=1, max=50000):page>.xml")
+def sitemap(type: str, page: int) -> Response:
+    iris = catalog().iris(type, (page - 1) * PAGE_SIZE, PAGE_SIZE) if type in _LISTED else []
+    if not iris:
+        abort(404, "there is no such sitemap: sitemap.xml lists them")
+    return _locations("urlset", "url", map(Pages().of, iris))
+
+
+@blueprint.get("/opensearch.xml")
+def opensearch() -> Response:
+    description = render_template("opensearch.xml")
+    return Response(description, mimetype="application/opensearchdescription+xml")
+
+
+def _locations(root: str, entry: str, urls: Iterable[str]) -> Response:
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">',
+        *(f"<{entry}><loc>{escape(url)}</loc></{entry}>" for url in urls if len(url) <= _MAX_URL),
+        f"</{root}>\n",
+    ]
+    return Response("\n".join(lines), mimetype="application/xml")

@@ -1,0 +1,1 @@
+"""The linked-data routes: the SPARQL endpoint, dereferenceable IRIs, dumps and the ontology."""

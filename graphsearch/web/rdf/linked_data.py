@@ -1,0 +1,79 @@
+"""The routes that answer in the format that the client asks for."""
+
+from functools import partial
+from http import HTTPStatus
+from urllib.parse import quote, urlencode, urlsplit
+
+from flask import Blueprint, Response, abort, render_template, request, url_for
+
+from graphsearch.grouping.iris import MINTED_KINDS
+from graphsearch.render import turtle
+from graphsearch.sparql.store import RDF_FORMATS
+from graphsearch.web.http.context import as_json, catalog, required
+from graphsearch.web.http.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
+from graphsearch.web.http.urls import mounted
+from graphsearch.web.pages.routes import entity_page
+
+blueprint = Blueprint("linked_data", __name__)
+blueprint.after_request(vary_by_accept)
+
+_MINTED = f"<any({', '.join(MINTED_KINDS)}):kind>/<key>"
+
+
+@blueprint.get("/rdf")
+def rdf() -> Response:
+    iri, offered = catalog().resolve(required("id")), [*RDF_FORMATS, "html"]
+    format = negotiate(*offered)
+    response = Response(_turtle_page(iri)) if format == "html" else _triples(iri, format)
+    urls = {name: url_for(".rdf", id=iri, format=name) for name in offered}
+    return announce(response, urls, format)
+
+
+@blueprint.get(f"/{_MINTED}")
+@blueprint.get(f"/<path:folder>/{_MINTED}")
+def minted(kind: str, key: str, folder: str | None = None) -> Response:
+    """The base IRI may have a path, of which a proxy in front may take off all, some or none."""
+    base = catalog().info()["base_iri"]
+    if folder and not urlsplit(base).path.endswith(f"/{folder}/"):
+        abort(404)
+    iri, address = f"{base}{kind}/{key}", partial(url_for, ".minted", kind=kind, folder=folder)
+    if (current := catalog().resolve(iri)) != iri:
+        return _moved(address(key=current.rpartition("/")[2], format=request.args.get("format")))
+    match format := negotiate(*MEDIA_TYPES):
+        case "html":
+            response = Response(entity_page(iri))
+        case "json":
+            response = as_json(catalog().entity(iri))
+        case _:
+            response = _triples(iri, format)
+    return announce(response, {name: address(key=key, format=name) for name in MEDIA_TYPES}, format)
+
+
+@blueprint.before_app_request
+def follow_merges() -> Response | None:
+    """Whatever is asked about an entity that was merged is asked about its successor."""
+    iri = request.args.get("id")
+    # Citing takes many ids, and follows each by itself.
+    if not iri or request.endpoint in (None, "api.cite") or request.method not in ("GET", "HEAD"):
+        return None
+    node = catalog().nodes([iri]).get(iri)  # an unknown one is for the route to refuse or ignore
+    if node is None or node["id"] == iri:
+        return None
+    arguments = request.args.copy()
+    arguments["id"] = node["id"]
+    return _moved(mounted(f"{quote(request.path)}?{urlencode([*arguments.items(multi=True)])}"))
+
+
+def _moved(location: str) -> Response:
+    # Not to be cached for good: a correction may part the two again.
+    headers = {"Location": location, "Cache-Control": "max-age=3600"}
+    return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
+
+
+def _triples(iri: str, format: str) -> Response:
+    return Response(catalog().rdf(iri, format), mimetype=MEDIA_TYPES[format])
+
+
+def _turtle_page(iri: str) -> str:
+    pieces, node = turtle.pieces(catalog().rdf(iri).decode()), catalog().nodes([iri])[iri]
+    return render_template("rdf.html", node=node, pieces=pieces)

@@ -1,0 +1,126 @@
+"""The query page: an editor, examples, and the answer as a table of links."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+import msgspec
+import pyoxigraph as ox
+from flask import Response, render_template, url_for
+
+from graphsearch.errors import GraphsearchError, NotFoundError
+from graphsearch.ontology import terms
+from graphsearch.ontology.source import PREFIXES
+from graphsearch.render.wording import is_web_address
+from graphsearch.sparql.endpoint.search_clause import INEXACT
+from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer
+from graphsearch.sparql.ntriples import prefixed
+from graphsearch.web.http.context import catalog
+from graphsearch.web.http.errors import status_of, told
+from graphsearch.web.http.negotiation import RDF_LABELS
+from graphsearch.web.rdf import cookbook
+
+MAX_ROWS = 500
+"""Shown on the page, which says so. A download has them all."""
+MAX_CELLS = 10_000
+
+_TABLE_FORMATS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str = ""
+    link: str = ""
+    note: str = ""
+    """A literal's language, or what a term of the ontology means."""
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[str]
+    rows: list[list[Cell]]
+    total: int
+    noun: str = "row"
+    formats: dict[str, str] = field(default_factory=_TABLE_FORMATS.copy)
+
+
+class _Results(msgspec.Struct):
+    """SPARQL's JSON. Only the solutions that are shown get decoded."""
+
+    head: dict[str, list[str]]
+    results: dict[str, list[msgspec.Raw]] = {}
+    boolean: bool | None = None
+
+
+def render(query: str | None, dataset: Dataset) -> Response:
+    """An error is shown beside the query, which stays in the editor."""
+    table, error, warning = None, None, ""
+    if query and query.strip():
+        try:
+            answer = catalog().sparql_answer(query, Formats("json", "ntriples"), dataset)
+            table, warning = _table(answer), "" if answer.exact else INEXACT
+        except GraphsearchError as raised:
+            error = raised
+    examples = cookbook.examples()
+    page = render_template(
+        "sparql.html",
+        query=query or next(iter(examples.values())),
+        dataset=dataset,
+        table=table,
+        error=error and told(error),
+        warning=warning,
+        examples=examples,
+        prefixes=PREFIXES,
+        limits=catalog().limits,
+    )
+    return Response(page, status_of(error) if error else 200)
+
+
+def _table(answer: QueryAnswer) -> Table:
+    if answer.format == "ntriples":
+        return _triples(answer.content)
+    results = msgspec.json.decode(answer.content, type=_Results)
+    if results.boolean is not None:
+        return Table(["answer"], [[Cell(str(results.boolean).lower())]], 1)
+    columns, solutions = results.head["vars"], results.results["bindings"]
+    shown = map(msgspec.json.decode, solutions[: min(MAX_ROWS, MAX_CELLS // (len(columns) or 1))])
+    rows = [[_bound(solution.get(name, {})) for name in columns] for solution in shown]
+    return Table(columns, rows, len(solutions))
+
+
+def _triples(content: bytes) -> Table:
+    quads = islice(ox.parse(content, ox.RdfFormat.N_TRIPLES, lenient=True), MAX_ROWS)
+    rows = [[_node(quad.subject), _node(quad.predicate), _node(quad.object)] for quad in quads]
+    columns = ["subject", "property", "value"]
+    return Table(columns, rows, content.count(b"\n"), "triple", RDF_LABELS)
+
+
+def _bound(value: dict[str, Any]) -> Cell:
+    match value:
+        case {"type": "uri", "value": iri}:
+            return _resource(iri)
+        case {"type": "bnode", "value": label}:
+            return Cell(f"_:{label}")
+        case {"type": "triple", "value": parts}:
+            return Cell(f"<< {' '.join(_bound(part).text for part in parts.values())} >>")
+        case {"value": text}:
+            return Cell(text, note=value.get("xml:lang", ""))
+        case _:
+            return Cell()
+
+
+def _node(node: object) -> Cell:
+    if isinstance(node, ox.NamedNode):
+        return _resource(node.value)
+    if isinstance(node, ox.Literal):
+        return Cell(node.value, note=node.language or "")
+    return Cell(str(node))
+
+
+def _resource(iri: str) -> Cell:
+    name = prefixed(iri).strip("<>")
+    try:
+        return Cell(name, url_for("pages.entity", id=catalog().resolve(iri)))
+    except NotFoundError:
+        is_elsewhere = name == iri and is_web_address(iri)
+        return Cell(name, iri if is_elsewhere else "", terms.label(iri))

@@ -1,0 +1,120 @@
+"""``/sparql``: the query operation of the SPARQL 1.1 Protocol, and the dataset's description."""
+
+from http import HTTPStatus
+
+from flask import Blueprint, Response, abort, request
+from werkzeug.datastructures import CombinedMultiDict, MultiDict
+
+from graphsearch.citations import spreadsheet
+from graphsearch.errors import FormatError, RequestError
+from graphsearch.sparql.endpoint.guard import READ_ONLY
+from graphsearch.sparql.endpoint.worker import Dataset, Formats
+from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS, serialize
+from graphsearch.web.http.context import HTML, JSON, catalog
+from graphsearch.web.http.negotiation import accepted_type, vary_by_accept
+from graphsearch.web.rdf import query_page, service_description
+
+blueprint = Blueprint("sparql", __name__)
+blueprint.after_request(vary_by_accept)
+
+_FORM, _QUERY = "application/x-www-form-urlencoded", "application/sparql-query"
+_FORMATS = RESULT_FORMATS | RDF_FORMATS
+# By media type. A format's own comes before the other names that clients have for it.
+_TABLES = {format.media_type.partition(";")[0]: name for name, format in RESULT_FORMATS.items()}
+_TABLES |= {JSON: "json", "application/xml": "xml", "text/xml": "xml"}
+_GRAPHS = {format.media_type: name for name, format in RDF_FORMATS.items()}
+_GRAPHS |= {JSON: "jsonld", "application/xml": "rdfxml", "text/xml": "rdfxml"}
+_GRAPHS |= {"application/x-turtle": "turtle", "text/n3": "turtle", "text/plain": "ntriples"}
+# Without named graphs, Turtle is TriG and N-Triples are N-Quads.
+_GRAPHS |= {"application/trig": "turtle", "application/n-quads": "ntriples"}
+
+
+@blueprint.route("/sparql", methods=["GET", "POST"])
+def endpoint() -> Response:
+    parameters = _parameters()
+    query = _query(parameters)
+    dataset = Dataset(*(_iris(parameters, f"{kind}-graph-uri") for kind in ("default", "named")))
+    # Clients send a `format` of their own naming along with Accept, so an unknown one is no error.
+    named = parameters.get("format", "")
+    if named not in _FORMATS and accepted_type([*_TABLES, *_GRAPHS, HTML]) == HTML:
+        return query_page.render(query, dataset)
+
+    formats = (
+        Formats.named(named)
+        if named in _FORMATS
+        else Formats(_accepted(_TABLES), _accepted(_GRAPHS))
+    )
+    if query is None:
+        return _description(formats.graph)
+    answer = catalog().sparql_answer(query, formats, dataset)
+    response = _response(answer.content, answer.format)
+    if not answer.exact:
+        response.headers["Search-Exact"] = "false"
+    if "download" in parameters:
+        if answer.format == "csv":  # for a spreadsheet; programs get the values as they are
+            response.set_data(spreadsheet.without_formulas(answer.content.decode()))
+        name = f"answer.{_FORMATS[answer.format].file_extension}"
+        response.headers.set("Content-Disposition", "attachment", filename=name)
+    return response
+
+
+@blueprint.get("/.well-known/void")
+def void() -> Response:
+    named = request.args.get("format", "")
+    return _description(named if named in RDF_FORMATS else _accepted(_GRAPHS) or "turtle")
+
+
+def _parameters() -> MultiDict[str, str]:
+    """Those of the URL and of the body. A query that is the whole body counts as one."""
+    if request.method != "POST":
+        return request.args
+    if request.mimetype == "application/sparql-update":
+        raise RequestError(READ_ONLY)
+    if request.mimetype not in (_FORM, _QUERY):
+        abort(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"Content-Type must be {_QUERY} or {_FORM}")
+    body = _body()
+    if request.mimetype == _FORM:
+        return CombinedMultiDict([request.args, request.form])
+    try:
+        return CombinedMultiDict([request.args, MultiDict({"query": body.decode()})])
+    except UnicodeError:
+        raise RequestError("the query must be in UTF-8") from None
+
+
+def _body() -> bytes:
+    length = catalog().limits.query_length
+    most = 12 * length + 8192  # a character is up to 12 bytes in a form
+    # One more, because a body of unknown length is cut at the maximum without a word.
+    request.max_content_length = request.max_form_memory_size = most + 1
+    if (request.content_length or 0) > most or len(body := request.get_data()) > most:
+        abort(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, f"a query has at most {length:,} characters")
+    return body
+
+
+def _query(parameters: MultiDict[str, str]) -> str | None:
+    if "update" in parameters:
+        raise RequestError(READ_ONLY)
+    queries = parameters.getlist("query")
+    if len(queries) > 1 or (request.method == "POST" and not queries):
+        raise RequestError("the request must have exactly one query")
+    return queries[0] if queries else None
+
+
+def _iris(parameters: MultiDict[str, str], name: str) -> tuple[str, ...]:
+    return tuple(filter(None, parameters.getlist(name)))
+
+
+def _accepted(offers: dict[str, str]) -> str | None:
+    return offers.get(accepted_type(offers) or "")
+
+
+def _description(format: str | None) -> Response:
+    if format is None:
+        raise FormatError(f"the description's format is one of: {', '.join(RDF_FORMATS)}")
+    return _response(serialize(service_description.triples(), format), format)
+
+
+def _response(content: bytes, format: str) -> Response:
+    """Labelled with the client's own name for the format, if it prefers one."""
+    names = {type_: name for type_, name in (*_TABLES.items(), *_GRAPHS.items()) if name == format}
+    return Response(content, mimetype=accepted_type(names) or next(iter(names)))

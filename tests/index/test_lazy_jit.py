@@ -1,0 +1,38 @@
+"""A loop gives the same as Python and compiled."""
+
+import numpy as np
+
+from graphsearch.facets import index_counter
+from graphsearch.index import lazy_jit
+from graphsearch.keyword.postings import accumulators
+from graphsearch.keyword.scoring import rows
+
+LOOPS = [
+    loop
+    for module in (index_counter, accumulators, rows)
+    for loop in vars(module).values()
+    if isinstance(loop, lazy_jit.Tiered)
+]
+
+
+def test_both_tiers_give_the_same_answers(demo, monkeypatch):
+    def answers():
+        queries = ["christie murder", "a history of java and its people", ""]
+        return [demo.search(q, filter="language:eng", facets="index") for q in queries]
+
+    for loop in LOOPS:
+        monkeypatch.setattr(loop, "_compiled", None)
+    monkeypatch.setattr(lazy_jit, "PATIENCE", float("inf"))
+    interpreted = answers()
+    assert not any(loop._compiled for loop in LOOPS)
+    with lazy_jit.compiling():
+        assert answers() == interpreted
+    assert all(loop._compiled for loop in LOOPS)
+
+
+def test_a_loop_is_compiled_where_nothing_can_be_cached():
+    """Numba has no folder for code without a file, as for a user who may write to none."""
+    names = {}
+    exec("def total(values): return values.sum()", names)
+    with lazy_jit.compiling():
+        assert lazy_jit.Tiered(names["total"])(np.arange(5)) == 10
