@@ -35,7 +35,7 @@ def main(folder: str) -> None:
     works, added, restored = catalog.info()["works"], [], 0
     while len(added) < QUERIES:
         (work,) = catalog.search(limit=1, offset=chance.randrange(works), facets="none")["results"]
-        meant = tokenizer.folded_words(work["title"])[: chance.randint(1, 4)]
+        meant = tokenizer.folded_tokens(work["title"])[: chance.randint(1, 4)]
         if long := [at for at, word in enumerate(meant) if len(word) > 4 and word.isalpha()]:
             typed, at = list(meant), chance.choice(long)
             typed[at] = with_slip(meant[at], chance)

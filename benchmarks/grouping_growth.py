@@ -13,8 +13,8 @@ from collections.abc import Callable
 import numpy as np
 
 from graphsearch.grouping import agents, works
-from graphsearch.grouping.candidates import Claim
-from graphsearch.grouping.heading_stats import Census, among
+from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.heading_stats import HeadingStats, among
 from graphsearch.ingest import serialization
 from graphsearch.loaders.record import Record, data_field
 
@@ -53,9 +53,11 @@ def seconds(shape: Callable[[int], Record], size: int) -> float:
     descriptions, analyses = serialization.evidence(packed for _, packed in described)
     records = list(zip(range(1, size + 1), descriptions, analyses, strict=True))
     start = time.process_time()
-    census = Census.empty().updated(records, np.arange(1, size + 1))
+    census = HeadingStats.empty().updated(records, np.arange(1, size + 1))
     named = agents.identify(census.names(), census.of_one_title())
-    works.group([Claim.of(*one, named) for one in records], named, among(census.rare_words()), [])
+    works.group(
+        [WorkCandidate.of(*one, named) for one in records], named, among(census.rare_words()), []
+    )
     return time.process_time() - start
 
 

@@ -37,7 +37,7 @@ def mix(catalog: Catalog, rounds: int, seed: int = 1) -> list[Query]:
     ]
 
     def label(kind: Kind) -> list[str]:
-        return tokenizer.folded_words(entities.labels[chance.choice(entities.of_kind(kind))]) or [
+        return tokenizer.folded_tokens(entities.labels[chance.choice(entities.of_kind(kind))]) or [
             "a"
         ]
 

@@ -24,7 +24,7 @@ from graphsearch.keyword import rankers
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
 from graphsearch.keyword.query import gosee
 from graphsearch.keyword.query import parser as query
-from graphsearch.keyword.query.context import Asker
+from graphsearch.keyword.query.context import QueryContext
 from graphsearch.keyword.rankers.backward import BackwardRanker
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
 from graphsearch.model.request import SearchRequest
@@ -57,8 +57,8 @@ class Bench:
         return search
 
     def graph(self, words: str) -> KeywordGraph:
-        asker = Asker(self.index, self._gosee, "work")
-        question = asker.question(asker.interpret(query.parse(words)), require_all=True)
+        context = QueryContext(self.index, self._gosee, "work")
+        question = context.question(context.interpret(query.parse(words)), require_all=True)
         return KeywordGraph.of(question, distinct_terms(question))
 
     def mixed_query(self, number: int) -> str:
@@ -87,16 +87,16 @@ class Bench:
                 return word
 
     def _words_of_a_work(self) -> list[str]:
-        entities, asker = self.index.entities, Asker(self.index, self._gosee, "work")
+        entities, context = self.index.entities, QueryContext(self.index, self._gosee, "work")
         while True:
             work = self._random.choice(entities.of_kind(Kind.WORK))
             near = self.index.links.neighbours(work)
             labels = [entities.labels[node] for node in (work, *near[entities.are_agents(near)])]
             words = [
                 word
-                for word in sorted(set(tokenizer.words(" ".join(labels))))
-                for term in asker.interpret(query.parse(word))
-                if not term.is_stop and len(word) > 2 and len(asker.finder.hits(term).entities)
+                for word in sorted(set(tokenizer.tokenize(" ".join(labels))))
+                for term in context.interpret(query.parse(word))
+                if not term.is_stop and len(word) > 2 and len(context.scorer.hits(term).entities)
             ]
             if words:
                 return words

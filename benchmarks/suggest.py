@@ -34,7 +34,7 @@ def typing(index: Index, count: int) -> Iterator[tuple[str, str]]:
         yield "one letter", letter
     for entry in rng.sample(range(len(entries.texts)), min(count, len(entries.texts))):
         name = entries.texts[entry]
-        words = tokenizer.words(name) or ["a"]
+        words = tokenizer.tokenize(name) or ["a"]
         ways = {"from the start": name, "two words": " ".join(rng.choices(words, k=2))}
         if (creator := entries.creators[entry]) >= 0:
             ways["creator and word"] = f"{index.entities.labels[creator].split()[0]} {words[-1]}"

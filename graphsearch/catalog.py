@@ -4,15 +4,19 @@ import json
 import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
-from functools import partial
+from contextlib import closing, suppress
+from copy import copy
+from datetime import datetime
+from functools import cache, partial
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, Self, get_args
 
 from graphsearch.browse.family.view import FamilyView
 from graphsearch.browse.neighbourhood import Neighbourhood
 from graphsearch.browse.shelf import page
-from graphsearch.errors import RequestError
+from graphsearch.browse.topics import summary
+from graphsearch.citations.reference import Reference
+from graphsearch.errors import CatalogError, NotFoundError, RequestError
 from graphsearch.keyword import rankers
 from graphsearch.keyword.query import gosee
 from graphsearch.keyword.suggest.suggester import Suggester
@@ -26,28 +30,32 @@ from graphsearch.model import (
     Group,
     Info,
     LoadReport,
+    Node,
     RankingMethod,
     SearchResult,
     ShelfPage,
     Suggestion,
     TopicPie,
+    Unit,
 )
 from graphsearch.model.family_request import FamilyRequest
 from graphsearch.model.limits import Limits
 from graphsearch.model.progress import Progress
-from graphsearch.model.request import SearchRequest
-from graphsearch.ontology.terms import Kind
+from graphsearch.model.request import CountMethod, SearchRequest
+from graphsearch.ontology.terms import KINDS, Kind
 from graphsearch.search import comparison, lookup
 from graphsearch.search.comparison import CompareRequest
 from graphsearch.search.pipeline import Search
 from graphsearch.sparql import store, views
 from graphsearch.sparql.endpoint.search_clause import INEXACT
 from graphsearch.sparql.endpoint.service import Endpoint
-from graphsearch.sparql.endpoint.worker import Formats
+from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer
+from graphsearch.storage import migrations
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.generations import Generation
+from graphsearch.storage.record_store import RecordStore
 from graphsearch.storage.snapshot import Snapshot
-from graphsearch.storage.snapshot_manager import Follower
+from graphsearch.storage.snapshot_manager import SnapshotManager
 
 if TYPE_CHECKING:
     from graphsearch.evaluation.experiment import Report
@@ -65,16 +73,47 @@ class Catalog:
     cause is raised as a ``GraphsearchError``. ``limits`` are those of SPARQL queries.
     With ``store``, the query address of a store that the catalogue was published to, units and
     aggregates are read from there, and a new generation is used once it has been published.
+    ``facets`` is how counts are computed for a search that does not say: ``index`` or ``sparql``.
+    A catalogue of an earlier format version is migrated by the first call that meets it.
     """
 
     def __init__(
-        self, path: StrPath, *, limits: Limits | None = None, store: str | None = None
+        self,
+        path: StrPath,
+        *,
+        limits: Limits | None = None,
+        store: str | None = None,
+        facets: CountMethod = "index",
     ) -> None:
+        if facets not in get_args(CountMethod):
+            raise RequestError(f"facets must be one of: {', '.join(get_args(CountMethod))}")
         self.path = Path(path)
         self.limits = limits or Limits()
+        self._facets = facets
         self._endpoint = Endpoint(self.limits)
         self._folder = CatalogFolder(self.path)
-        self._snapshot: Callable[[], Snapshot] = Follower(self._folder, store).snapshot
+        # Not a bound method: the cycle would keep a generation open until garbage is collected.
+        self._snapshots = SnapshotManager(self._folder, store, partial(_migrate, self._folder))
+        self._snapshot: Callable[[], Snapshot] = self._snapshots.snapshot
+
+    def pinned(self) -> Self:
+        """A copy that stays with the generation that it reads first, for calls that must agree."""
+        pinned = copy(self)
+        pinned._snapshot = cache(self._snapshot)
+        return pinned
+
+    def refresh(self) -> None:
+        """Open the current generation, and remove past ones that nothing reads any more."""
+        self._snapshots.refresh()
+
+    def needs_migration(self) -> bool:
+        """Whether the catalogue is stored in an earlier format version."""
+        return migrations.outdated_version(self._folder) is not None
+
+    def migrate(self, progress: Progress | None = None) -> bool:
+        """Bring a catalogue of an earlier format version to this one. Returns whether it did."""
+        self._folder.require_current()
+        return _migrate(self._folder, progress)
 
     def load(
         self,
@@ -127,28 +166,33 @@ class Catalog:
 
         return operations.rebuild(self._folder, base_iri, progress or Progress())
 
-    def rollback(self) -> None:
+    def rollback(self, progress: Progress | None = None) -> None:
         """Go back to the state before the last change. A second call undoes the first."""
         from graphsearch.ingest import operations
 
         operations.rollback(self._folder)
+        _migrate(self._folder, progress)
 
-    def backup(self, target: StrPath) -> None:
+    def backup(self, target: StrPath, progress: Progress | None = None) -> None:
         """Make a verified copy in a new or empty folder, which is then a catalogue itself."""
         from graphsearch.grouping import corrections
         from graphsearch.storage.backup import back_up
 
+        with suppress(CatalogError):  # one that cannot be migrated is copied as it is
+            _migrate(self._folder, progress)
+        (progress or Progress()).stage("Copying")
         back_up(self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME))
 
     def check(self, progress: Progress | None = None) -> CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""
         from graphsearch.storage import checks
 
-        return checks.check(self._folder, progress or Progress())
+        progress = progress or Progress()
+        return checks.check(self._folder, partial(_migrate, self._folder, progress), progress)
 
     def search(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
-        return Search(self._snapshot(), _request(q, parameters)).result()
+        return Search(self._snapshot(), _request(q, parameters), self._facets).result()
 
     def similar(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """A search for more like the ``chosen`` units: IRIs or record numbers, at least one."""
@@ -173,7 +217,15 @@ class Catalog:
         self, q: str | SearchRequest = "", weighting: str = "count", **parameters: object
     ) -> TopicPie:
         """Two rings of topics that sum up the results, weighted by ``count`` or ``tfidf``."""
-        return Search(self._snapshot(), _request(q, parameters)).topics(weighting)
+        snapshot = self._snapshot()
+        search = Search(snapshot, _request(q, parameters))
+        return summary.pie(snapshot.index, search.matches, weighting)
+
+    def search_with_topics(self, request: SearchRequest) -> tuple[SearchResult, TopicPie]:
+        """The answers of ``search`` and ``topics``, from one run of the ranker."""
+        snapshot = self._snapshot()
+        search = Search(snapshot, request, self._facets)
+        return search.result(), summary.pie(snapshot.index, search.matches)
 
     def suggest(self, q: str, limit: int = 10) -> list[Suggestion]:
         """Works, agents and subjects for words of which the last may be unfinished."""
@@ -215,7 +267,7 @@ class Catalog:
         Each of ``expand`` is the IRI of a node, or a group's ``expand``, and adds more links.
         """
         snapshot = self._snapshot()
-        index, centre = snapshot.index, lookup.number_of(snapshot, id)
+        index, centre = snapshot.index, lookup.entity_id(snapshot, id)
         neighbourhood = Neighbourhood(index.entities, index.links, index.columns)
         return neighbourhood.around(centre, [expand] if isinstance(expand, str) else [*expand])
 
@@ -238,7 +290,7 @@ class Catalog:
     def groups(self) -> Iterator[Group]:
         """Each record's work and expression, and the reason that it is there."""
         snapshot = self._snapshot()  # held for as long as this is read
-        for placed in snapshot.ledger.main_placements():
+        for placed in snapshot.placements.main_placements():
             yield Group(
                 record=placed.record,
                 work=placed.work,
@@ -296,7 +348,7 @@ class Catalog:
         if format != "marcxml":
             snapshot.embedded.dump(output, format)
             return
-        with closing(KeptRecords.open(snapshot.generation.records)) as kept:
+        with closing(RecordStore.open(snapshot.generation.records)) as kept:
             marcxml.write((record for _, record in kept), output)
 
     def publish(
@@ -305,7 +357,7 @@ class Catalog:
         """Send the graph to a store's Graph Store Protocol address. Returns the graph's name."""
         from graphsearch.sparql.publishing import Publisher
 
-        snapshot, progress = Follower(self._folder, None).snapshot(), progress or Progress()
+        snapshot, progress = Catalog(self.path)._snapshot(), progress or Progress()
         base, digest = snapshot.manifest.base_iri, snapshot.manifest.digest
         progress.stage("Publishing", snapshot.manifest.triples)
         publisher = Publisher(address, user, password)
@@ -331,6 +383,57 @@ class Catalog:
         """The IRIs of the entities of a type, in alphabetical order."""
         entities = self._snapshot().index.entities
         return [entities.iris[entity] for entity in entities.of_kind(_kind(type))[offset:][:limit]]
+
+    def stop_words(self) -> set[str]:
+        """The stop words of the catalogue's go/see list."""
+        return gosee.of_catalog(self.path).stop
+
+    def class_numbers(self, id: str) -> dict[str, str]:
+        """By scheme, the class numbers under which an entity's work is shelved."""
+        snapshot = self._snapshot()
+        return page.shelves_of(snapshot).numbers_of(lookup.entity_id(snapshot, id))
+
+    def nodes(self, ids: Iterable[str]) -> dict[str, Node]:
+        """The IRI, type and label of each entity, by the IRI given. Unknown ones are left out."""
+        snapshot, found = self._snapshot(), {}
+        for id in ids:
+            with suppress(NotFoundError):
+                found[id] = snapshot.index.entities.node(lookup.entity_id(snapshot, id))
+        return found
+
+    def units(self, ids: Iterable[str]) -> list[Unit]:
+        """Entities as results, each with only its most published version and one edition."""
+        return lookup.units(self._snapshot(), list(ids))
+
+    def references(self, ids: Iterable[str]) -> list[Reference]:
+        """For each IRI or record number, the edition that is cited for it."""
+        from graphsearch.citations import from_graph
+
+        return from_graph.references(self._snapshot(), list(ids))
+
+    def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
+        """Run a query as the SPARQL Protocol asks it: with a format for either kind of answer."""
+        return self._endpoint.answer(self._snapshot(), query, formats, dataset)
+
+    def modified(self) -> datetime:
+        """When the current generation was made."""
+        return datetime.fromisoformat(self._snapshot().manifest.created)
+
+    def count(self, kind: Kind) -> int:
+        return len(self._snapshot().index.entities.of_kind(kind))
+
+    def class_sizes(self) -> dict[str, int]:
+        """By IRI, how many entities each of the ontology's classes has."""
+        return {iri: size for iri, kind in KINDS.items() if (size := self.count(kind))}
+
+
+def _migrate(folder: CatalogFolder, progress: Progress | None = None) -> bool:
+    def rebuild(generation: Generation, progress: Progress) -> list[str]:
+        from graphsearch.ingest import operations
+
+        return operations.rebuild_into(folder, generation, progress)
+
+    return migrations.migrate(folder, rebuild, progress or Progress())
 
 
 def _kind(type: str) -> Kind:

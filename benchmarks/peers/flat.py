@@ -13,7 +13,7 @@ from graphsearch.loaders.description import Description, Name
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR
-from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.record_store import RecordStore
 
 TEXTS = {"title": 3.0, "names": 3.0, "subjects": 2.0, "rest": 1.0}
 _UNSEARCHED = (FRBR.extent, FRBR.publication_place, FRBR.access_address)
@@ -54,7 +54,7 @@ class Tantivy:
 
     def _add(self, catalog: Catalog) -> None:
         writer = self._index.writer(1 << 30, 1)  # one segment: the fastest to search
-        with closing(KeptRecords.open(catalog._snapshot().generation.records)) as kept:
+        with closing(RecordStore.open(catalog._snapshot().generation.records)) as kept:
             for key, record in kept:
                 description = marc21.describe(key, unimarc.as_marc21(record, key.collection))
                 writer.add_json(json.dumps(_document(description)))

@@ -8,14 +8,16 @@ import regex
 import Stemmer
 from anyascii import anyascii
 
+from graphsearch import resources
 from graphsearch.analysis import tokenizer
-from graphsearch.ontology import word_lists
 
-ELISIONS = frozenset(word_lists.SEARCH["elisions"].split())
+_RULES = resources.read_toml("words.toml")["search"]
+
+ELISIONS = frozenset(_RULES["elisions"].split())
 _MOST_ELISIONS = 4
-_DIGRAPHS = str.maketrans(word_lists.SEARCH["digraphs"])
-_AMERICAN: list[str] = list(word_lists.SEARCH["american"].values())
-_BRITISH = re.compile("|".join(f"({pattern})" for pattern in word_lists.SEARCH["american"]))
+_DIGRAPHS = str.maketrans(_RULES["digraphs"])
+_AMERICAN: list[str] = list(_RULES["american"].values())
+_BRITISH = re.compile("|".join(f"({pattern})" for pattern in _RULES["american"]))
 _ROMANIZED = regex.compile(r"[\p{Cyrillic}\p{Greek}]{4}")
 _HAN = regex.compile(r"\p{Han}")
 _STEMMER = Stemmer.Stemmer("english", 0)  # without its cache, which threads would share

@@ -31,7 +31,7 @@ _LONGEST_CACHED = 40
 """Or queries of junk could fill a server's memory."""
 
 
-def words(text: str) -> list[str]:
+def tokenize(text: str) -> list[str]:
     """The words of a text in lower case, with their accents and inner apostrophes."""
     if text.isascii():
         if "'" in text or "+" in text or "#" in text:
@@ -54,12 +54,12 @@ def _folded(word: str) -> str:
     return unicodedata.normalize("NFC", latin)
 
 
-def folded_words(text: str) -> list[str]:
+def folded_tokens(text: str) -> list[str]:
     if text.isascii():
-        return words(text.replace("'", ""))
-    return [fold(word) for word in words(text)]
+        return tokenize(text.replace("'", ""))
+    return [fold(word) for word in tokenize(text)]
 
 
-def key(text: str) -> str:
+def normalize(text: str) -> str:
     """A text without case, accents and punctuation, for comparing and filing."""
-    return " ".join(folded_words(text))
+    return " ".join(folded_tokens(text))

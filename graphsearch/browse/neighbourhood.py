@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.facets.columns import Columns
+from graphsearch.facets.columns import FacetColumns
 from graphsearch.index.arrays import Ints, run_starts
 from graphsearch.index.entities import Entities
-from graphsearch.index.links import Links
+from graphsearch.index.links import LinkGraph
 from graphsearch.model import Edge, FoldedLinks, Graph, GraphNode
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.terms import LEVELS, Kind
@@ -36,8 +36,8 @@ _TELLING_FACETS = {
 @dataclass(frozen=True)
 class Neighbourhood:
     entities: Entities
-    links: Links
-    columns: Columns
+    links: LinkGraph
+    columns: FacetColumns
 
     def around(self, centre: int, expand: Sequence[str] = ()) -> Graph:
         """The centre's neighbours, one step more along its branches, and then the expansions.

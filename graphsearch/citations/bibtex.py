@@ -53,7 +53,7 @@ def write(references: list[Reference]) -> str:
 def _key(reference: Reference) -> str:
     """Such as christie1934murder. It has no hyphen, so a numbered one is no other's."""
     surnames = [name.text.partition(",")[0] for name in reference.creators + reference.editors]
-    words = tokenizer.words(reference.title)
+    words = tokenizer.tokenize(reference.title)
     telling = [word for word in words if len(word) > 3] or words
     parts = [*surnames[:1], str(reference.year or ""), *telling[:1]]
     return "".join(re.sub("[^a-z0-9]", "", anyascii(p).lower())[:20] for p in parts) or "untitled"

@@ -20,7 +20,13 @@ def branch_to_cite(snapshot: Snapshot, unit: int) -> int:
     _, versions, editions = branches.paths[:, own]
     is_shared = branches.reach.lengths(editions) > 1
     newest_first = -(entities.years[editions] % NO_YEAR)
-    keys = newest_first, versions, entities.years[versions], -entities.editions[versions], is_shared
+    keys = (
+        newest_first,
+        versions,
+        entities.years[versions],
+        -entities.editions[versions],
+        is_shared,
+    )
     order = np.lexsort(keys)
     texts = (at for at in order if not is_shared[at] and not _is_spoken(snapshot, versions[at]))
     return int(own[next(texts, order[0])])

@@ -16,7 +16,7 @@ from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, TYPE, Kind
 from graphsearch.ontology.values import language_name
 from graphsearch.search import lookup
-from graphsearch.search.fetch import describe
+from graphsearch.search.fetch import fetch_units
 from graphsearch.search.outlines import outline
 from graphsearch.sparql.store import Statements
 from graphsearch.storage.snapshot import Snapshot
@@ -70,7 +70,7 @@ class _Citer:
 
     def reference(self, branch: int) -> Reference:
         edition = int(self._index.branches.paths[Kind.MANIFESTATION, branch])
-        (unit,) = describe(
+        (unit,) = fetch_units(
             self._snapshot, [outline(self._index, edition, np.array([branch]), 1, 1)]
         )
         stated, version = self._statements(unit["id"]), unit["expressions"][0]
@@ -134,10 +134,10 @@ def _genre(unit: Unit, is_part: bool) -> Genre:
 
 def _in_order_of(statement: str, names: Iterator[Name]) -> list[Name]:
     """The graph keeps no order of names, but the title page does, and a citation must."""
-    printed = f" {tokenizer.key(statement)} "
+    printed = f" {tokenizer.normalize(statement)} "
 
     def place(name: Name) -> tuple[bool, int]:
-        surname, _, rest = (tokenizer.key(part) for part in name.text.partition(","))
+        surname, _, rest = (tokenizer.normalize(part) for part in name.text.partition(","))
         forename = rest.partition(" ")[0]
         spellings = (f" {rest} {surname} ", f" {forename} {surname} ", f" {surname} ")
         places = [printed.find(spelling) for spelling in spellings if spelling in printed]

@@ -19,7 +19,7 @@ def check(as_json: bool, path: Path) -> None:
     from graphsearch.cli.progress_bar import progress_bar
 
     with progress_bar() as progress:
-        report = open_catalog(path).check(progress)
+        report = open_catalog(path, migrate=False).check(progress)
     if as_json:
         print_json(report)
     else:

@@ -38,10 +38,17 @@ def catalog_option(command: F) -> F:
     )(config_option(command))
 
 
-def open_catalog(path: Path, limits: Limits | None = None) -> "Catalog":
+def open_catalog(path: Path, limits: Limits | None = None, *, migrate: bool = True) -> "Catalog":
+    """The catalogue in a folder. It would migrate itself, but here that shows a progress bar."""
     from graphsearch.catalog import Catalog  # late, so that --help is quick
 
-    return Catalog(path, limits=limits)
+    catalog = Catalog(path, limits=limits)
+    if migrate and catalog.needs_migration():
+        from graphsearch.cli.progress_bar import progress_bar
+
+        with progress_bar() as progress:
+            catalog.migrate(progress)
+    return catalog
 
 
 def print_json(value: object) -> None:

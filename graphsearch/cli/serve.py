@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from graphsearch import resources
-from graphsearch.cli.options import catalog_option, given, limit_options
+from graphsearch.cli.options import catalog_option, given, limit_options, open_catalog
 from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.model.limits import Limits
 
@@ -63,6 +63,8 @@ def serve(
     **look: str | None,
 ) -> None:
     """Serve the catalogue's site, API and SPARQL endpoint."""
+    if open_catalog(path, migrate=False).needs_migration():
+        _run_in_child("migrate", f"--catalog={path}")
     from graphsearch.web import server  # late, so that --help is quick
     from graphsearch.web.branding import Branding
     from graphsearch.web.http.proxy import Proxy
@@ -87,15 +89,20 @@ def serve(
 @config_option
 def demo(host: str, port: int, workers: int, path: Path) -> None:
     """Build a small illustrative catalogue and serve it."""
+    open_catalog(path, migrate=False)  # refuses a system that gunicorn would fail to import on
     from graphsearch.web import server
 
     listener = server.listen(host, port)
-    # In a process of its own: a load leaves the store's threads behind, and the server forks.
-    load = [sys.executable, "-m", "graphsearch", "load", "--collection=demo", f"--catalog={path}"]
+    load = ["load", "--collection=demo", f"--catalog={path}"]
     load += ["--base-iri=", "--scheduler="]  # whatever is set for the real catalogue
-    if status := subprocess.call([*load, *sorted(resources.DEMO.glob("*.mrk"))]):
-        sys.exit(status)
+    _run_in_child(*load, *map(str, sorted(resources.DEMO.glob("*.mrk"))))
     _run(server.Site(path), listener, workers)
+
+
+def _run_in_child(*arguments: str) -> None:
+    """Run a command that writes. Here it would leave the store's threads behind, and we fork."""
+    if status := subprocess.call([sys.executable, "-m", "graphsearch", *arguments]):
+        sys.exit(status)
 
 
 def _run(site: "Site", listener: socket, workers: int) -> None:

@@ -92,7 +92,7 @@ def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path
 @catalog_option
 def rebuild(base_iri: str | None, path: Path) -> None:
     """Make the graph and the index anew from the kept records."""
-    catalog = open_catalog(path)
+    catalog = open_catalog(path, migrate=False)  # a rebuild is itself a migration
     with _working() as progress:
         warnings = catalog.rebuild(base_iri, progress)
     _warn(warnings)
@@ -101,10 +101,23 @@ def rebuild(base_iri: str | None, path: Path) -> None:
 
 @click.command()
 @catalog_option
+def migrate(path: Path) -> None:
+    """Bring a catalogue of an earlier release to this release's format."""
+    catalog = open_catalog(path, migrate=False)
+    with _working() as progress:
+        when = "now" if catalog.migrate(progress) else "already"
+    info = catalog.info()
+    click.echo(f"{path} {when} has format version {info['format_version']}.")
+    click.echo(holdings(info))
+
+
+@click.command()
+@catalog_option
 def rollback(path: Path) -> None:
     """Go back to the state before the last change. A second rollback undoes the first."""
-    catalog = open_catalog(path)
-    catalog.rollback()
+    catalog = open_catalog(path, migrate=False)  # the state that is left may be past migrating
+    with _working() as progress:
+        catalog.rollback(progress)
     click.echo("Went back one change.")
     click.echo(holdings(catalog.info()))
 
@@ -118,8 +131,7 @@ def backup(target: Path, path: Path) -> None:
     The copy is a catalogue: serve it as it is, or back it up to where the lost one was.
     """
     with _working() as progress:
-        progress.stage("Copying")
-        open_catalog(path).backup(target)
+        open_catalog(path, migrate=False).backup(target, progress)
     click.echo(f"Copied {path} to {target}.")
 
 
@@ -133,8 +145,9 @@ def publish(address: str, user: str, path: Path) -> None:
     URL is the store's Graph Store Protocol address, such as http://localhost:7878/store.
     """
     password = os.environ.get("GRAPHSEARCH_STORE_PASSWORD", "")
+    catalog = open_catalog(path)
     with _working() as progress:
-        graph = open_catalog(path).publish(address, user, password, progress)
+        graph = catalog.publish(address, user, password, progress)
     click.echo(graph)
 
 
@@ -156,4 +169,4 @@ def _warn(warnings: list[str]) -> None:
         click.echo(f"warning: {plain(warning)}", err=True)
 
 
-COMMANDS = [load, delete, rebuild, rollback, backup, publish]
+COMMANDS = [load, delete, rebuild, migrate, rollback, backup, publish]

@@ -18,7 +18,7 @@ from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
 from graphsearch.keyword.scoring.parameters import separate
-from graphsearch.model.request import SearchRequest, checked
+from graphsearch.model.request import SearchRequest, parse_request
 from graphsearch.storage.snapshot import Snapshot
 
 _LIBRARIES = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
@@ -37,7 +37,7 @@ class Design(msgspec.Struct, frozen=True):
     def taken_from(cls, parameters: dict[str, object]) -> Self:
         """Removes its own from the parameters. Raises ``RequestError``."""
         own = {name: parameters.pop(name) for name in cls.__struct_fields__ if name in parameters}
-        return checked(cls, own)
+        return parse_request(cls, own)
 
 
 class Setup(TypedDict):

@@ -65,7 +65,7 @@ def _per_query(experiment: Experiment) -> Iterator[dict[str, object]]:
 def _namer(snapshot: Snapshot, *, by_record: bool) -> Namer:
     """A unit's IRI. An edition has its record's number, so that the given judgments fit too."""
     iris = snapshot.index.entities.iris
-    placed = list(snapshot.ledger.main_placements()) if by_record else []
+    placed = list(snapshot.placements.main_placements()) if by_record else []
     bearers = Counter(one.record for one in placed)
     records = {one.manifestation: one.record for one in placed if bearers[one.record] == 1}
     return lambda unit: f"repeat{unit}" if unit < 0 else _cell(records.get(iris[unit], iris[unit]))

@@ -74,7 +74,7 @@ def _with_ids_of(topics: Topics, qrels: Qrels) -> Qrels:
 def _manifestations(snapshot: Snapshot, records: set[str]) -> dict[str, list[int]]:
     """Records from different sources may have one control number."""
     found: dict[str, list[int]] = defaultdict(list)
-    for placed in snapshot.ledger.main_placements():
+    for placed in snapshot.placements.main_placements():
         if placed.record in records:
             edition = snapshot.index.entities.find(placed.manifestation)
             found[placed.record] += [] if edition is None else [edition]

@@ -171,7 +171,7 @@ def _by_header(rows: list[_Row], *columns: list[str]) -> list[_Row]:
 
 
 def _places(cells: list[str], columns: tuple[list[str], ...]) -> list[int] | None:
-    unclaimed = {"".join(tokenizer.folded_words(cell)): place for place, cell in enumerate(cells)}
+    unclaimed = {"".join(tokenizer.folded_tokens(cell)): place for place, cell in enumerate(cells)}
     places = []
     for column in columns:
         if not (name := next((name for name in column if name in unclaimed), None)):

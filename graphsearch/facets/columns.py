@@ -9,7 +9,15 @@ import numpy as np
 
 from graphsearch.analysis import tokenizer
 from graphsearch.facets.taxonomy import Taxonomy
-from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings, distinct_pairs, join, run_starts
+from graphsearch.index.arrays import (
+    Ints,
+    Lookup,
+    Ragged,
+    Strings,
+    concat,
+    distinct_pairs,
+    run_starts,
+)
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.triple_table import TripleTable
@@ -18,7 +26,7 @@ from graphsearch.ontology.values import value_label
 
 
 @dataclass(frozen=True)
-class Columns:
+class FacetColumns:
     """Values are numbered across all facets: by facet, then label."""
 
     facet_names: Strings
@@ -59,24 +67,24 @@ class Columns:
             values += labelled
             labels += labelled.values()
             offsets.append(len(values))
-        by_entity = Ragged.from_pairs(join(owners), join(numbers), len(table))
+        by_entity = Ragged.from_pairs(concat(owners), concat(numbers), len(table))
         on_work, *below = (_by_branch(by_entity, holders) for holders in branches.paths)
-        on_branch, held_there = map(join, zip(*below, strict=True))
+        on_branch, held_there = map(concat, zip(*below, strict=True))
         is_first = run_starts(branches.works)  # a work's own values count on one branch
         _, held_below = distinct_pairs(branches.works[on_branch], held_there)
-        of_works = join([on_work[1][is_first[on_work[0]]], held_below])
+        of_works = concat([on_work[1][is_first[on_work[0]]], held_below])
         return cls(
             facet_names=Strings.of(FACETS),
             facet_offsets=np.array(offsets),
             values=Strings.of(values),
             labels=Strings.of(labels),
-            label_words=Strings.of(f" {tokenizer.key(label)}" for label in labels),
+            label_words=Strings.of(f" {tokenizer.normalize(label)}" for label in labels),
             numbers=Lookup.of(keys, range(len(keys))),
             by_entity=by_entity,
             by_branch=Ragged.from_pairs(on_branch, held_there, len(branches)),
             by_value=Ragged.from_pairs(
-                join([on_work[1], held_there, topics]),
-                join([on_work[0], on_branch, in_branch]),
+                concat([on_work[1], held_there, topics]),
+                concat([on_work[0], on_branch, in_branch]),
                 len(values),
             ),
             totals=np.bincount(of_works, minlength=len(values)).astype(np.int32),
@@ -120,7 +128,7 @@ def _column(
     linking, targets = table.links(*facet.path)
     stating, places, literals = table.distinct_literals(*facet.path)
     # Values by number: a literal's is its place, and the entities' follow.
-    holders, held = join([linking, stating]), join([targets + len(literals), places])
+    holders, held = concat([linking, stating]), concat([targets + len(literals), places])
     at_level = table.kinds[holders] == facet.level
     used, held = np.unique(held[at_level], return_inverse=True)
     values, labels = [], {}
@@ -128,7 +136,7 @@ def _column(
         entity = number - len(literals)
         values.append(value := literals[number] if entity < 0 else table.iris[entity])
         labels[value] = value_label(facet.name, value) if entity < 0 else entities.labels[entity]
-    ordered = sorted(labels, key=lambda value: (tokenizer.key(labels[value]), value))
+    ordered = sorted(labels, key=lambda value: (tokenizer.normalize(labels[value]), value))
     numbering = {value: n for n, value in enumerate(ordered)}
     ranks = np.fromiter(map(numbering.__getitem__, values), np.int32)
     return holders[at_level], ranks[held], {value: labels[value] for value in ordered}

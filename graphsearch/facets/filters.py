@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.facets.columns import Columns
-from graphsearch.index.arrays import NONE, Ints, Mask
+from graphsearch.facets.columns import FacetColumns
+from graphsearch.index.arrays import EMPTY, Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.model.request import Logic
 from graphsearch.ontology.facets import FACETS, Facet
@@ -27,7 +27,7 @@ class Filter:
     """The values of the catalogue that it selects: one, several for a range, or none."""
 
     @classmethod
-    def parse(cls, text: str, columns: Columns) -> Self:
+    def parse(cls, text: str, columns: FacetColumns) -> Self:
         name, colon, value = text.partition(":")
         if not colon or name not in FACETS:
             raise RequestError(
@@ -39,10 +39,10 @@ class Filter:
         if value.startswith("<") and value.endswith(">") and columns.number(facet, value) is None:
             value = value[1:-1]
         number = columns.number(facet, value)
-        return cls(text, facet, value, NONE if number is None else np.array([number]))
+        return cls(text, facet, value, EMPTY if number is None else np.array([number]))
 
 
-def _in_range(facet: Facet, value: str, columns: Columns) -> Ints:
+def _in_range(facet: Facet, value: str, columns: FacetColumns) -> Ints:
     if not (match := _RANGE.fullmatch(value)):
         raise RequestError(
             f"{facet.name} must be a number or a range such as 1950..1970: {value!r}"
@@ -68,7 +68,7 @@ class Selection:
     superseded: list[Filter] = field(default_factory=list)
 
     @classmethod
-    def parse(cls, texts: tuple[str, ...], logic: Logic, columns: Columns) -> Self:
+    def parse(cls, texts: tuple[str, ...], logic: Logic, columns: FacetColumns) -> Self:
         selection = cls(logic, {})
         for text in dict.fromkeys(texts):
             chosen = Filter.parse(text, columns)
@@ -76,7 +76,7 @@ class Selection:
             selection._add(chosen, selection.groups.setdefault(group, []), columns)
         return selection
 
-    def _add(self, chosen: Filter, group: list[Filter], columns: Columns) -> None:
+    def _add(self, chosen: Filter, group: list[Filter], columns: FacetColumns) -> None:
         earlier = [f for f in group if f.facet == chosen.facet] if chosen.facet.upwards else []
         pairs = product(chosen.numbers.tolist(), (n for f in earlier for n in f.numbers.tolist()))
         if any(starmap(columns.is_narrower, pairs)):
@@ -96,7 +96,7 @@ class Selection:
     def _group_of(self, facet: Facet) -> str:
         return "any" if self.logic == "or" and not facet.restricts else facet.name
 
-    def test(self, rows: Ints, columns: Columns, branches: Branches) -> dict[str, Mask]:
+    def test(self, rows: Ints, columns: FacetColumns, branches: Branches) -> dict[str, Mask]:
         """For each group, which of these branches pass it."""
         passing = {}
         for name, group in self.groups.items():

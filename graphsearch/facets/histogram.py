@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from graphsearch.facets.columns import Columns
-from graphsearch.facets.matches import Matches, Tally
-from graphsearch.index.arrays import Ints, Mask, join
-from graphsearch.index.lazy_jit import Tiered
+from graphsearch.facets.columns import FacetColumns
+from graphsearch.facets.matches import Matches, ValueCounts
+from graphsearch.index.arrays import Ints, Mask, concat
+from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.model import Bin
 from graphsearch.ontology.facets import Facet
 
@@ -15,7 +15,7 @@ _STRAYS = 0.01
 
 
 def histogram(
-    facet: Facet, matches: Matches, tally: Tally, columns: Columns, most: int
+    facet: Facet, matches: Matches, tally: ValueCounts, columns: FacetColumns, most: int
 ) -> list[Bin]:
     """It ignores the facet's own filters, so that a reader sees what lies beside them.
 
@@ -32,7 +32,9 @@ def histogram(
         by_branch = columns.by_branch.offsets, columns.by_branch.values
         return _count(units, branches, rows, by_branch, numbers.start, spans.astype(np.int32))
 
-    chosen = join(f.numbers for f in matches.selection.filters if f.facet == facet) - numbers.start
+    chosen = (
+        concat(f.numbers for f in matches.selection.filters if f.facet == facet) - numbers.start
+    )
     is_filtered = rows is not matches.passing
     sizes = (
         count(np.arange(len(numbers))) if is_filtered else tally.count[numbers.start : numbers.stop]
@@ -80,7 +82,7 @@ def _firsts(years: Ints, sizes: Ints, most: int) -> list[int]:
     return [int(years.min()), *range((low // width + 1) * width, high + 1, width)]
 
 
-@Tiered
+@LazyJit
 def _count(
     units: Ints, branches: Ints, rows: Mask, by_branch: tuple[Ints, Ints], start: int, spans: Ints
 ) -> Ints:

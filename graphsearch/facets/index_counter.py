@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphsearch.facets.columns import Columns
-from graphsearch.facets.matches import Matches, Tally
+from graphsearch.facets.columns import FacetColumns
+from graphsearch.facets.matches import Matches, ValueCounts
 from graphsearch.index.arrays import Ints, Mask, run_starts
 from graphsearch.index.branches import Branches
-from graphsearch.index.lazy_jit import Tiered
+from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.ontology.terms import Kind
 
@@ -22,12 +22,12 @@ MOST = 0.65
 
 @dataclass(frozen=True)
 class IndexCounter:
-    columns: Columns
+    columns: FacetColumns
     branches: Branches
 
-    def tally(self, matches: Matches) -> Tally:
+    def tally(self, matches: Matches) -> ValueCounts:
         count = self._count(matches, matches.passing)
-        tally = Tally(count, np.zeros(len(count), np.int32), np.zeros(len(count), np.bool_))
+        tally = ValueCounts(count, np.zeros(len(count), np.int32), np.zeros(len(count), np.bool_))
         for chosen in matches.selection.filters:
             for number in chosen.numbers.tolist() if chosen.facet.upwards else ():
                 count[number] = self._count_one(matches, number)  # it need not be a top one
@@ -97,7 +97,7 @@ class IndexCounter:
         )
 
 
-@Tiered
+@LazyJit
 def _chosen_branches(units: Ints, branches: Ints, rows: Mask, works: Ints) -> tuple[bool, Mask]:
     """Whether each row's unit is the work of its branch; and which branches the rows have."""
     chosen = np.zeros(len(works), np.bool_)
@@ -108,7 +108,7 @@ def _chosen_branches(units: Ints, branches: Ints, rows: Mask, works: Ints) -> tu
     return True, chosen
 
 
-@Tiered
+@LazyJit
 def _count(
     units: Ints,
     branches: Ints,
@@ -143,7 +143,7 @@ def _count(
     return tally[:, 0].copy()
 
 
-@Tiered
+@LazyJit
 def _in_marked_run(groups: Ints, marked: Mask) -> Mask:
     """The rows of every run of equal numbers that has a marked row."""
     found = marked.copy()

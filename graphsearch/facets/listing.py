@@ -4,10 +4,10 @@ import numpy as np
 
 from graphsearch.analysis import tokenizer
 from graphsearch.errors import RequestError
-from graphsearch.facets.columns import Columns
+from graphsearch.facets.columns import FacetColumns
 from graphsearch.facets.filters import Filter, Selection
-from graphsearch.facets.matches import Tally
-from graphsearch.index.arrays import Ints, Mask, Strings, contenders, smallest
+from graphsearch.facets.matches import ValueCounts
+from graphsearch.index.arrays import Ints, Mask, Strings, arg_smallest, top_k_candidates
 from graphsearch.model import Crumb, FacetCounts, FacetValue
 from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.ontology.values import value_label
@@ -15,9 +15,9 @@ from graphsearch.ontology.values import value_label
 
 def facet_counts(
     facet: Facet,
-    tally: Tally,
+    tally: ValueCounts,
     selection: Selection,
-    columns: Columns,
+    columns: FacetColumns,
     limit: int,
     sparql: str,
     words: str = "",
@@ -34,10 +34,10 @@ def facet_counts(
         named = _named(columns.label_words, numbers, words)
         sizes, offered = sizes * named, offered & named
     present = np.flatnonzero(sizes > 0)
-    largest = present[contenders(sizes.take(present), limit)]
+    largest = present[top_k_candidates(sizes.take(present), limit)]
     chosen = [f for f in selection.filters if f.facet == facet]
     selected = {n for f in chosen if (n := columns.number(facet, f.value)) is not None}
-    shown = selected | set((largest[smallest(-sizes[largest], limit)] + numbers.start).tolist())
+    shown = selected | set((largest[arg_smallest(-sizes[largest], limit)] + numbers.start).tolist())
     versions: Ints = np.flatnonzero(offered & (sizes == 0)) + numbers.start
 
     def describe(number: int) -> FacetValue:
@@ -74,7 +74,7 @@ def _named(label_words: Strings, numbers: range, words: str) -> Mask:
     data = label_words.data[offsets[0] : offsets[-1]]
     spaces = np.flatnonzero(data == ord(" "))
     named = np.ones(len(numbers), np.bool_)
-    for word in map(str.encode, dict.fromkeys(tokenizer.folded_words(words))):
+    for word in map(str.encode, dict.fromkeys(tokenizer.folded_tokens(words))):
         starts = spaces[: spaces.searchsorted(len(data) - len(word))]
         for step, byte in enumerate(word, 1):
             starts = starts[data[step:][starts] == byte]
@@ -85,14 +85,14 @@ def _named(label_words: Strings, numbers: range, words: str) -> Mask:
     return named
 
 
-def crumbs(selection: Selection, columns: Columns) -> list[Crumb]:
+def crumbs(selection: Selection, columns: FacetColumns) -> list[Crumb]:
     return [
         Crumb(filter=chosen.text, facet=chosen.facet.label, label=_label(chosen, columns))
         for chosen in selection.filters
     ]
 
 
-def _label(chosen: Filter, columns: Columns) -> str:
+def _label(chosen: Filter, columns: FacetColumns) -> str:
     if chosen.facet.ranged:
         first, dots, last = chosen.value.partition("..")
         if not dots or (first and last):

@@ -32,7 +32,7 @@ class Matches:
 
 
 @dataclass(frozen=True)
-class Tally:
+class ValueCounts:
     """Indexed by the number of a value."""
 
     count: Ints

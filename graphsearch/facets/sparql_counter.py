@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.facets.columns import Columns
+from graphsearch.facets.columns import FacetColumns
 from graphsearch.facets.filters import Filter
-from graphsearch.facets.matches import Matches, Tally
+from graphsearch.facets.matches import Matches, ValueCounts
 from graphsearch.index.arrays import Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
@@ -27,14 +27,16 @@ Each filter costs about as much again, so several share the number.
 @dataclass(frozen=True)
 class SparqlCounter:
     store: Store
-    columns: Columns
+    columns: FacetColumns
     branches: Branches
     entities: Entities
 
-    def tally(self, matches: Matches) -> Tally:
+    def tally(self, matches: Matches) -> ValueCounts:
         aggregates = self.aggregates(matches)
         size = len(self.columns.values)
-        tally = Tally(np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.bool_))
+        tally = ValueCounts(
+            np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.bool_)
+        )
         for facet in FACETS.values():
             if not self.columns.of_facet(facet):
                 continue

@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Mask, Ragged, distinct, distinct_pairs, join
+from graphsearch.index.arrays import Ints, Mask, Ragged, concat, distinct, distinct_pairs
 from graphsearch.index.entities import Entities
-from graphsearch.index.lazy_jit import Tiered
+from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology import cycles
 from graphsearch.ontology.terms import GS, Kind
@@ -42,7 +42,7 @@ class Taxonomy:
         is_held = table.kinds[works] == Kind.WORK
         works, filed = works[is_held], filed[is_held]
         lower, upper = table.links(BROADER)
-        nodes = distinct(join([filed, lower, upper]))
+        nodes = distinct(concat([filed, lower, upper]))
         nodes = nodes[np.argsort(entities.filing_ranks[nodes])]
         numbers = np.zeros(len(table), np.int32)
         numbers[nodes] = np.arange(len(nodes))
@@ -122,10 +122,12 @@ def _with_ancestors(parents: Ragged, size: int) -> Ragged:
     while len(steps[-1][0]):
         above, counts = parents.gather(steps[-1][1])
         steps.append(distinct_pairs(np.repeat(steps[-1][0], counts), above))
-    return Ragged.from_pairs(join(step[0] for step in steps), join(step[1] for step in steps), size)
+    return Ragged.from_pairs(
+        concat(step[0] for step in steps), concat(step[1] for step in steps), size
+    )
 
 
-@Tiered
+@LazyJit
 def _count(
     units: Ints, works: Ints, rows: Mask, offsets: Ints, topics: Ints, size: int
 ) -> tuple[Ints, int]:

@@ -67,7 +67,7 @@ def identify(uses: dict[Name, int], of_one_title: Iterable[list[Name]]) -> dict[
 def surname(name: Name | None) -> str:
     if name is None or name.kind != Kind.PERSON:
         return ""
-    return "".join(tokenizer.folded_words(name.name.partition(",")[0])[-1:])
+    return "".join(tokenizer.folded_tokens(name.name.partition(",")[0])[-1:])
 
 
 def are_one(one: Name, other: Name) -> bool:
@@ -82,7 +82,7 @@ def are_one(one: Name, other: Name) -> bool:
 def _heading(name: Name, uses: int) -> _Heading:
     if name.kind != Kind.PERSON:
         spelled = [
-            word_lists.ABBREVIATIONS.get(word, word) for word in tokenizer.folded_words(name.name)
+            word_lists.ABBREVIATIONS.get(word, word) for word in tokenizer.folded_tokens(name.name)
         ]
         return _Heading(
             name, uses, " ".join(w for w in spelled if w != "and") or name.name, (), (), "", ""
@@ -91,10 +91,12 @@ def _heading(name: Name, uses: int) -> _Heading:
     if not comma and "(" not in family:
         forenames, _, family = family.rpartition(" ")
     given, in_full = (
-        tuple(tokenizer.folded_words(forenames)),
-        tuple(tokenizer.folded_words(name.fuller)),
+        tuple(tokenizer.folded_tokens(forenames)),
+        tuple(tokenizer.folded_tokens(name.fuller)),
     )
-    return _Heading(name, uses, tokenizer.key(family) or family, given, in_full, *_life(name.dates))
+    return _Heading(
+        name, uses, tokenizer.normalize(family) or family, given, in_full, *_life(name.dates)
+    )
 
 
 @lru_cache(maxsize=1 << 14)

@@ -13,11 +13,11 @@ import msgspec
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Words
 from graphsearch.grouping.work_types import FILM, TEXT
-from graphsearch.index.arrays import Ints, Mask, distinct, join, stretches
+from graphsearch.index.arrays import Ints, Mask, concat, concat_ranges, distinct
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 
@@ -26,7 +26,7 @@ from graphsearch.ontology.terms import Kind
 _SHARES, _ASKS, _OFFERS = 0, 2, 3
 
 
-class Contacts(msgspec.Struct, frozen=True):
+class BlockingKeys(msgspec.Struct, frozen=True):
     keys: Ints
     """Sorted."""
     serials: Ints
@@ -35,7 +35,7 @@ class Contacts(msgspec.Struct, frozen=True):
         """The records that any of these keys meets."""
         wanted = distinct(keys ^ (keys >> 1 & 1))
         starts, stops = self.keys.searchsorted(wanted), self.keys.searchsorted(wanted, "right")
-        return self.serials[stretches(starts, stops - starts)]
+        return self.serials[concat_ranges(starts, stops - starts)]
 
     def spread(self, marked: Mask, arrivals: Ints) -> bool:
         """Mark these records and all that they reach. Returns whether any was not yet marked."""
@@ -46,9 +46,12 @@ class Contacts(msgspec.Struct, frozen=True):
             arrivals = self.meeting(self.keys[latest[self.serials]])
         return bool(np.count_nonzero(marked) > before)
 
-    def replaced(self, marked: Mask, new: "Contacts") -> Self:
+    def replaced(self, marked: Mask, new: "BlockingKeys") -> Self:
         kept = ~marked[self.serials]
-        keys, serials = join([self.keys[kept], new.keys]), join([self.serials[kept], new.serials])
+        keys, serials = (
+            concat([self.keys[kept], new.keys]),
+            concat([self.serials[kept], new.serials]),
+        )
         order = np.argsort(keys, kind="stable")  # which merges two sorted runs in one pass
         return type(self)(keys[order], serials[order])
 
@@ -59,12 +62,12 @@ class Notes:
     def __init__(self) -> None:
         self._keys, self._serials = array("q"), array("i")
 
-    def contacts(self) -> Contacts:
+    def contacts(self) -> BlockingKeys:
         keys = np.asarray(self._keys)
         order = np.argsort(keys)
-        return Contacts(keys[order], np.asarray(self._serials)[order])
+        return BlockingKeys(keys[order], np.asarray(self._serials)[order])
 
-    def as_claimed(self, claim: Claim) -> None:
+    def as_claimed(self, claim: WorkCandidate) -> None:
         """Before any rule has changed the claim."""
         creator, description = claim.scope.creator, claim.description
         for main in {key.main for key in (claim.own, claim.original) if key}:
@@ -79,7 +82,7 @@ class Notes:
         for citation in claim.citations:
             self._numbers(claim, citation.numbers + citation.identifiers)
 
-    def as_filed(self, claim: Claim, agents: dict[Name, Agent]) -> None:
+    def as_filed(self, claim: WorkCandidate, agents: dict[Name, Agent]) -> None:
         """Once it has its title, which may be another record's."""
         (creator, genus), main = claim.scope, claim.title.main
         for credit in claim.description.credits:
@@ -92,19 +95,19 @@ class Notes:
         elif genus == FILM:
             self.texts_called(claim, main)
 
-    def title(self, claim: Claim, creator: Agent | None, title: Words) -> None:
+    def title(self, claim: WorkCandidate, creator: Agent | None, title: Words) -> None:
         self._note(claim, f"{creator.keys[0] if creator else ''}/{''.join(title)}")
 
-    def texts_called(self, claim: Claim, title: Words) -> None:
+    def texts_called(self, claim: WorkCandidate, title: Words) -> None:
         self._note(claim, f"called {' '.join(title)}", _ASKS)
 
-    def texts_by(self, claim: Claim, author: Agent) -> None:
+    def texts_by(self, claim: WorkCandidate, author: Agent) -> None:
         self._note(claim, f"by {author.keys[0]}", _ASKS)
 
-    def _numbers(self, claim: Claim, numbers: Iterable[str]) -> None:
+    def _numbers(self, claim: WorkCandidate, numbers: Iterable[str]) -> None:
         for number in numbers:
             self._note(claim, number)
 
-    def _note(self, claim: Claim, key: str, role: int = _SHARES) -> None:
+    def _note(self, claim: WorkCandidate, key: str, role: int = _SHARES) -> None:
         self._keys.append(xxh3_64_intdigest(key.encode()) >> 3 << 2 | role)
         self._serials.append(claim.serial)

@@ -19,7 +19,7 @@ class Scope(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Claim:
+class WorkCandidate:
     serial: int
     description: Evidence
     scope: Scope

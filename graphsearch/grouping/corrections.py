@@ -15,7 +15,7 @@ from pathlib import Path
 
 from graphsearch.analysis.tables import typed_files
 from graphsearch.errors import SourceError
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.clusters import Clusters
 from graphsearch.grouping.union_find import Partition
 
@@ -82,9 +82,11 @@ def numbers(corrections: list[Correction]) -> set[str]:
     return {"/".join(parts[at:]) for parts in names for at in range(len(parts))}
 
 
-def apply(corrections: list[Correction], claims: list[Claim], clusters: Clusters) -> list[str]:
+def apply(
+    corrections: list[Correction], claims: list[WorkCandidate], clusters: Clusters
+) -> list[str]:
     """Merge whole works, then take out what must be apart. Returns warnings."""
-    by_name: dict[str, list[Claim]] = {}
+    by_name: dict[str, list[WorkCandidate]] = {}
     for claim in claims if corrections else ():
         number, _, collection = claim.description.key
         for name in (number, f"{collection}/{number}"):
@@ -102,7 +104,7 @@ def apply(corrections: list[Correction], claims: list[Claim], clusters: Clusters
                 )
         named[correction.line] = [by_name[n][0] for n in correction.records if n in by_name]
 
-    bound: Partition[Claim] = Partition()
+    bound: Partition[WorkCandidate] = Partition()
     for correction in (c for c in corrections if c.merges):
         for other in named[correction.line][1:]:
             bound.join(named[correction.line][0], other)
@@ -127,5 +129,5 @@ def apply(corrections: list[Correction], claims: list[Claim], clusters: Clusters
     return warnings
 
 
-def _looks(claim: Claim) -> object:
+def _looks(claim: WorkCandidate) -> object:
     return claim.scope, claim.own, claim.subtitle

@@ -6,7 +6,7 @@ from itertools import islice
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
 from graphsearch.grouping.blocking_keys import Notes
-from graphsearch.grouping.candidates import Claim, Scope
+from graphsearch.grouping.candidates import Scope, WorkCandidate
 from graphsearch.grouping.clusters import Cluster, Clusters
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.spelling import Spellings
@@ -25,7 +25,7 @@ class Directory:
 
     def __init__(
         self,
-        claims: list[Claim],
+        claims: list[WorkCandidate],
         clusters: Clusters,
         agents: dict[Name, Agent],
         spellings: Spellings,
@@ -33,10 +33,10 @@ class Directory:
     ) -> None:
         self._notes = notes
         self._clusters, self._agents, self._spellings = clusters, agents, spellings
-        self._by_number: dict[str, Claim] = {}
-        self._by_title: dict[tuple[Scope, TitleKey], list[Claim]] = {}
-        self._texts: dict[Words, dict[Agent, Claim]] = {}
-        self._by_author: dict[Agent, dict[Words, Claim]] = {}
+        self._by_number: dict[str, WorkCandidate] = {}
+        self._by_title: dict[tuple[Scope, TitleKey], list[WorkCandidate]] = {}
+        self._texts: dict[Words, dict[Agent, WorkCandidate]] = {}
+        self._by_author: dict[Agent, dict[Words, WorkCandidate]] = {}
         for claim in claims:
             for number in (*claim.description.numbers, *claim.description.work_identifiers):
                 self._by_number.setdefault(number, claim)
@@ -46,13 +46,15 @@ class Directory:
                 if author:
                     self._texts.setdefault(title.main, {}).setdefault(author, claim)
                     self._by_author.setdefault(author, {}).setdefault(title.main, claim)
-        self._found: dict[object, Claim | None] = {}
+        self._found: dict[object, WorkCandidate | None] = {}
 
     def forget_answers(self) -> None:
         """They may be others once clusters have been merged or separated."""
         self._found.clear()
 
-    def key(self, citation: Citation, citing: Claim) -> tuple[Agent | None, TitleKey, Words]:
+    def key(
+        self, citation: Citation, citing: WorkCandidate
+    ) -> tuple[Agent | None, TitleKey, Words]:
         """The creator, title and subtitle of the cited work."""
         name = citation.creator
         if name is None and not citation.certain and citation.relation != "adaptation_of":
@@ -62,14 +64,16 @@ class Directory:
         self._notes.title(citing, creator, key.main)
         return creator, self._spellings.respell(Scope(creator, TEXT), key), subtitle
 
-    def find(self, citation: Citation, citing: Claim) -> Cluster | None:
+    def find(self, citation: Citation, citing: WorkCandidate) -> Cluster | None:
         for number in (*citation.identifiers, *citation.numbers):
             claim = self._by_number.get(number)
             if claim and claim is not citing and not number.startswith("()"):
                 return self._clusters.of(claim)
         creator, key, subtitle = self.key(citation, citing)
         is_film = bool(
-            word_lists.MARKERS["film"].search(tokenizer.key(citation.title.main.partition("(")[2]))
+            word_lists.MARKERS["film"].search(
+                tokenizer.normalize(citation.title.main.partition("(")[2])
+            )
         )
         qualifier = ""
         if creator is None:
@@ -87,7 +91,9 @@ class Directory:
         claim = self._found[question]
         return self._clusters.of(claim) if claim else None
 
-    def _best(self, scope: Scope, key: TitleKey, subtitle: Words, qualifier: str) -> Claim | None:
+    def _best(
+        self, scope: Scope, key: TitleKey, subtitle: Words, qualifier: str
+    ) -> WorkCandidate | None:
         key = self._spellings.respell(scope, key)
         claims = [
             claim
@@ -101,12 +107,12 @@ class Directory:
             return None
         return counts.most_common(1)[0][0].first if counts else None
 
-    def source_of(self, claim: Claim, title: Words) -> Cluster | None:
+    def source_of(self, claim: WorkCandidate, title: Words) -> Cluster | None:
         """A text of this title, by someone whom the record credits or mentions."""
         description = claim.description
         credited = {self._agents[credit.agent] for credit in description.credits}
-        said = tokenizer.folded_words(f"{description.responsibility} {description.title.subtitle}")
-        said += [word.removesuffix("s") for word in tokenizer.folded_words(description.title.main)]
+        said = tokenizer.folded_tokens(f"{description.responsibility} {description.title.subtitle}")
+        said += [word.removesuffix("s") for word in tokenizer.folded_tokens(description.title.main)]
         self._notes.texts_called(claim, title)
         texts = self._texts.get(title, {})
         is_unmistakable = claim.scope.genus == FILM and len(texts) == 1 and len(_telling(title)) > 3
@@ -118,7 +124,7 @@ class Directory:
         others = [cluster for cluster in found if cluster is not self._clusters.of(claim)]
         return max(others, key=len, default=None)
 
-    def closest_of(self, author: Name, claim: Claim) -> Cluster | None:
+    def closest_of(self, author: Name, claim: WorkCandidate) -> Cluster | None:
         """The author's text that shares most of its title with the record's."""
         own = _telling(claim.own.main + claim.subtitle)
         self._notes.texts_by(claim, self._agents[author])

@@ -15,7 +15,7 @@ from xxhash import xxh3_64_intdigest
 
 from graphsearch.grouping.features import Analysis
 from graphsearch.grouping.titles import is_common, title_words
-from graphsearch.index.arrays import Ints, Mask, contains, join, run_starts, stable_order
+from graphsearch.index.arrays import Ints, Mask, concat, contains, run_starts, stable_argsort
 from graphsearch.loaders.description import Evidence, Heading, Name
 from graphsearch.ontology.terms import Kind
 
@@ -37,10 +37,10 @@ class Rows(msgspec.Struct, frozen=True):
 
     def __add__(self, other: Self) -> Self:
         columns = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(other), strict=True)
-        return type(self)(*map(join, columns))
+        return type(self)(*map(concat, columns))
 
 
-class Census(msgspec.Struct, frozen=True):
+class HeadingStats(msgspec.Struct, frozen=True):
     headings: list[Heading]
     """The most used first; of those used equally, the one in the first record."""
     uses: Rows
@@ -59,12 +59,12 @@ class Census(msgspec.Struct, frozen=True):
         numbers: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
         numbers.update(zip(self.headings, count()))
         added = _rows(new, numbers)
-        places = np.full(int(join([serials, self.words.serials]).max(initial=0)) + 1, -1)
+        places = np.full(int(concat([serials, self.words.serials]).max(initial=0)) + 1, -1)
         places[serials] = np.arange(len(serials))
 
         def in_order(rows: Rows) -> Rows:
             rows = rows.where(places[rows.serials] >= 0)
-            return rows.where(stable_order(places[rows.serials]))
+            return rows.where(stable_argsort(places[rows.serials]))
 
         uses, creators, words = (
             in_order(old + more)

@@ -1,44 +1,22 @@
 """Making IRIs, and keeping them the same from one load to the next."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from hashlib import blake2b
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graphsearch.errors import RequestError
 from graphsearch.grouping.model import Agent, Expression, Member, Work
 from graphsearch.index.arrays import contains, distinct, run_starts
+from graphsearch.ontology.iris import fingerprint, path_for
 from graphsearch.ontology.terms import Iri
 
-DEFAULT_BASE = "http://localhost:8000/"
-MINTED_KINDS = ("work", "expression", "manifestation", "item", "agent", "subject", "topic")
-MINTED_PATH = f"^(?:{'|'.join(MINTED_KINDS)})/[0-9a-f]{{16}}$"
-
 _PRINT = np.dtype(">u8")
-_BASE = re.compile(r"https?://[A-Za-z0-9.-]+(?::\d+)?(?:/[A-Za-z0-9._~-]+)*/?")
-
-
-def checked_base(base: str) -> str:
-    if not _BASE.fullmatch(base):
-        raise RequestError(f"the base IRI must be like https://example.org/catalog/, not {base!r}")
-    return base.rstrip("/") + "/"
-
-
-def path_for(kind: str, *key: str) -> str:
-    """What follows the base in the IRI of a new entity. The same key gives the same path."""
-    return f"{kind}/{fingerprint(chr(0).join(key)).hex()}"
-
-
-def fingerprint(text: str) -> bytes:
-    return blake2b(text.encode(), digest_size=8).digest()
 
 
 @dataclass
-class Identities:
+class IriAssignments:
     """What one load leaves for the next. Paths are IRIs without their base."""
 
     anchors: dict[str, bytes] = field(default_factory=dict)
@@ -51,7 +29,7 @@ class Identities:
 class Minter:
     """An entity keeps the IRI that most of its anchors had, unless another has more of them."""
 
-    def __init__(self, base: str, previous: Identities) -> None:
+    def __init__(self, base: str, previous: IriAssignments) -> None:
         self._base, self._previous = base, previous
         self._moved = dict(previous.redirects)
         self._live: set[str] = set()
@@ -66,7 +44,7 @@ class Minter:
     def mint_agents(self, agents: list[Agent]) -> None:
         self._assign("agent", agents, (agent.keys for agent in agents))
 
-    def mint_works(self, works: list[Work]) -> Identities:
+    def mint_works(self, works: list[Work]) -> IriAssignments:
         """After the agents, whose IRIs are among the anchors of expressions."""
         self._assign("work", works, ([*w.keys, *_record_anchors(w.members)] for w in works))
         expressions = [expression for work in works for expression in work.expressions]
@@ -76,7 +54,7 @@ class Minter:
             (self._expression_anchors(w, e) for w in works for e in w.expressions),
         )
         redirects = {old: self._follow(old) for old in self._moved if not self._is_live(old)}
-        return Identities(self._anchors, {old: new for old, new in redirects.items() if new})
+        return IriAssignments(self._anchors, {old: new for old, new in redirects.items() if new})
 
     def _expression_anchors(self, work: Work, expression: Expression) -> list[str]:
         languages, contents, makers, version = expression.key

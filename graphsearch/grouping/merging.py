@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.clusters import Cluster, Clusters
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Words, is_common, nearly_same, numbers_in
@@ -17,7 +17,7 @@ from graphsearch.grouping.union_find import grouped
 from graphsearch.loaders.description import Name
 
 
-def by_work_identifiers(claims: list[Claim], clusters: Clusters) -> None:
+def by_work_identifiers(claims: list[WorkCandidate], clusters: Clusters) -> None:
     bearers = grouped(
         ((known, claim) for claim in claims for known in claim.description.work_identifiers),
         lambda pair: pair[0],
@@ -36,15 +36,15 @@ def by_work_identifiers(claims: list[Claim], clusters: Clusters) -> None:
                 clusters.merge(one, other, f"work identifier {identifier}")
 
 
-def _speak_for(bearers: list[Claim], cluster: Cluster) -> bool:
+def _speak_for(bearers: list[WorkCandidate], cluster: Cluster) -> bool:
     """Whether those who bear an identifier are not outweighed by the rest of their work."""
     identified = sum(bool(claim.description.work_identifiers) for claim in cluster.claims)
     return 2 * len(bearers) > identified and (len(bearers) > 1 or len(cluster) == 1)
 
 
-def by_numbers(claims: list[Claim], clusters: Clusters) -> None:
+def by_numbers(claims: list[WorkCandidate], clusters: Clusters) -> None:
     """Shared ISBNs and control numbers, and links to another format or edition (775, 776)."""
-    holders: dict[str, list[Claim]] = {}
+    holders: dict[str, list[WorkCandidate]] = {}
     for claim in claims:
         for number in claim.description.numbers:
             holders.setdefault(number, []).append(claim)
@@ -66,8 +66,8 @@ def by_numbers(claims: list[Claim], clusters: Clusters) -> None:
 
 
 def _linked(
-    claims: list[Claim], holders: dict[str, list[Claim]], clusters: Clusters
-) -> Iterator[tuple[Claim, Claim]]:
+    claims: list[WorkCandidate], holders: dict[str, list[WorkCandidate]], clusters: Clusters
+) -> Iterator[tuple[WorkCandidate, WorkCandidate]]:
     links = {
         (claim, target): None
         for claim in claims
@@ -85,7 +85,9 @@ def _linked(
     )
 
 
-def by_added_author(claims: list[Claim], clusters: Clusters, agents: dict[Name, Agent]) -> None:
+def by_added_author(
+    claims: list[WorkCandidate], clusters: Clusters, agents: dict[Name, Agent]
+) -> None:
     """One library enters a book under its title or its other author, another under this one."""
     known = {
         (claim.scope, claim.title): claim
@@ -114,12 +116,12 @@ def by_added_author(claims: list[Claim], clusters: Clusters, agents: dict[Name, 
                 )
 
 
-def _record(one: Claim, other: Claim, clusters: Clusters) -> str:
+def _record(one: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> str:
     larger = max((one, other), key=lambda claim: len(clusters.of(claim)))
     return f"record {larger.description.key.number}"
 
 
-def _compatible(one: Claim, other: Claim) -> bool:
+def _compatible(one: WorkCandidate, other: WorkCandidate) -> bool:
     """No link makes a film its novel, or one volume another."""
     return (
         one.scope.genus == other.scope.genus
@@ -135,7 +137,7 @@ def _compatible(one: Claim, other: Claim) -> bool:
     )
 
 
-def _are_told_apart(one: Claim, other: Claim) -> bool:
+def _are_told_apart(one: WorkCandidate, other: WorkCandidate) -> bool:
     """Whether they are volumes of a set, whose identifier each of them may bear."""
     if one.own.main != other.own.main or one.language != other.language:
         return False
@@ -145,15 +147,15 @@ def _are_told_apart(one: Claim, other: Claim) -> bool:
     return bool(has_parts) and not nearly_same(_full(one), _full(other))
 
 
-def _full(claim: Claim) -> Words:
+def _full(claim: WorkCandidate) -> Words:
     return claim.own.main + claim.own.part + claim.subtitle
 
 
-def _same_title(one: Claim, other: Claim) -> bool:
+def _same_title(one: WorkCandidate, other: WorkCandidate) -> bool:
     return _full(one) == _full(other)
 
 
-def _alike(one: Claim, other: Claim) -> bool:
+def _alike(one: WorkCandidate, other: WorkCandidate) -> bool:
     if one.title == other.title and not (one.subtitle and other.subtitle):
         return not (one.needs_subtitle or other.needs_subtitle)
     shorter, longer = sorted((_full(one), _full(other)), key=len)
@@ -164,7 +166,7 @@ def _alike(one: Claim, other: Claim) -> bool:
     return numbers_in(shorter) == numbers_in(longer) and fuzz.ratio(shorter, longer) >= 80
 
 
-def _is_retitling(claim: Claim, other: Claim, clusters: Clusters) -> bool:
+def _is_retitling(claim: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> bool:
     """Whether a lone record has the other's title as its variant. A boxed set has several."""
     is_lone = len(clusters.of(claim)) == 1 and not claim.parts
     return is_lone and claim.variants == [other.own.main]

@@ -7,14 +7,14 @@ most one other, so one record can misplace itself but cannot join two works.
 
 from collections import Counter
 
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.titles import TitleKey, Words, analyse, is_common, unqualified
 from graphsearch.grouping.union_find import grouped
 from graphsearch.grouping.work_types import is_literature
 from graphsearch.ontology import word_lists
 
 
-def file_under_originals(claims: list[Claim]) -> None:
+def file_under_originals(claims: list[WorkCandidate]) -> None:
     """Set the title and reason of one scope's claims."""
     for claim in claims:
         claim.title = claim.own
@@ -29,7 +29,7 @@ def file_under_originals(claims: list[Claim]) -> None:
         claim.subtitle = claim.subtitle or _qualifier(claim)
 
 
-def _keep_volumes_apart(claims: list[Claim]) -> None:
+def _keep_volumes_apart(claims: list[WorkCandidate]) -> None:
     """Where the original is that of the whole set, a volume's number and name go with it."""
     paired = grouped((c for c in claims if c.original), lambda c: (c.own.main, c.original))
     for (main, original), group in paired.items():
@@ -45,14 +45,14 @@ def _keep_volumes_apart(claims: list[Claim]) -> None:
 
 
 class _Pairs:
-    def __init__(self, claims: list[Claim]) -> None:
-        self.strays: list[Claim] = []
+    def __init__(self, claims: list[WorkCandidate]) -> None:
+        self.strays: list[WorkCandidate] = []
         """Those whose original no other record knows, while others share their own title."""
         self._named = Counter(claim.original for claim in claims if claim.original)
         self._native = {(c.own, c.language) for c in claims if c.original in (None, c.own)}
-        self._follows: dict[tuple[TitleKey, str], Claim] = {}
+        self._follows: dict[tuple[TitleKey, str], WorkCandidate] = {}
         """For a title in a language, a claim whose original it follows."""
-        self._anywhere: dict[TitleKey, Claim] = {}
+        self._anywhere: dict[TitleKey, WorkCandidate] = {}
         groups = grouped(claims, lambda claim: (claim.own, claim.language))
         for (title, language), group in sorted(groups.items(), key=lambda item: len(item[1])):
             if witness := self._witness(title, group):
@@ -62,7 +62,7 @@ class _Pairs:
             for title, group in grouped(claims, lambda claim: claim.own).items()
         }
 
-    def _witness(self, title: TitleKey, group: list[Claim]) -> Claim | None:
+    def _witness(self, title: TitleKey, group: list[WorkCandidate]) -> WorkCandidate | None:
         votes = grouped(group, lambda claim: claim.original)
         unpaired, loyal = len(votes.pop(None, ())), len(votes.pop(title, ()))
         if not votes:
@@ -91,7 +91,7 @@ class _Pairs:
             return voters[0] if unpaired + loyal <= 3 else None
         return voters[0] if is_noted and unpaired + loyal <= (1 if is_held else 3) else None
 
-    def file(self, claim: Claim) -> None:
+    def file(self, claim: WorkCandidate) -> None:
         title = claim.original or claim.own
         witness = self._follows.get((claim.own, claim.language))
         if claim.original and claim.stated:
@@ -114,7 +114,7 @@ class _Pairs:
                     )
         claim.title = self._last_of_chain(title)
 
-    def _is_foreign(self, claim: Claim) -> bool:
+    def _is_foreign(self, claim: WorkCandidate) -> bool:
         """Whether a pairing made in another language may hold for this record too."""
         witness = self._anywhere.get(claim.own)
         if witness is None or not claim.language:
@@ -136,7 +136,7 @@ class _Pairs:
         return title
 
 
-def _looks_translated(voters: list[Claim], unpaired: int) -> bool:
+def _looks_translated(voters: list[WorkCandidate], unpaired: int) -> bool:
     return any(voter.description.is_translation for voter in voters) or unpaired <= 3 * len(voters)
 
 
@@ -144,7 +144,7 @@ def _ends_with(title: TitleKey, end: TitleKey) -> bool:
     return title[1:] == end[1:] and title.main[-len(end.main) :] == end.main
 
 
-def _qualifier(claim: Claim) -> Words:
+def _qualifier(claim: WorkCandidate) -> Words:
     """What a uniform title adds to the record's own, to set the work apart from its namesakes."""
     if claim.stated is None or is_literature(claim.description):
         return ()

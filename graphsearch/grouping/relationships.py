@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.clusters import Cluster, Clusters
 from graphsearch.grouping.directory import Directory
 from graphsearch.grouping.model import Member, Work
@@ -30,7 +30,7 @@ _LINKS = {
 
 def merge_collections(clusters: Clusters, directory: Directory) -> None:
     """Collections of one creator with the same parts are one, whatever they are called."""
-    first: dict[object, Claim] = {}
+    first: dict[object, WorkCandidate] = {}
     for cluster in list(clusters):
         listing = [claim for claim in cluster.claims if claim.by_person and len(claim.parts) > 1]
         size = len(cluster)
@@ -56,7 +56,7 @@ def merge_collections(clusters: Clusters, directory: Directory) -> None:
                 )
 
 
-def _parts(claim: Claim, directory: Directory) -> frozenset[object]:
+def _parts(claim: WorkCandidate, directory: Directory) -> frozenset[object]:
     return frozenset(directory.find(c, claim) or directory.key(c, claim)[:2] for c in claim.parts)
 
 
@@ -67,10 +67,10 @@ class Relater:
         self, works: dict[Cluster, Work], clusters: Clusters, directory: Directory
     ) -> None:
         self._works, self._clusters, self._directory = works, clusters, directory
-        self._embodied: set[tuple[Claim, Work]] = set()
+        self._embodied: set[tuple[WorkCandidate, Work]] = set()
         self.cited: dict[str, Work] = {}
 
-    def relate(self, claims: list[Claim]) -> None:
+    def relate(self, claims: list[WorkCandidate]) -> None:
         # First what is certain, so that lines of contents can find the works that it makes.
         for claim in claims:
             for citation in claim.citations:
@@ -86,7 +86,7 @@ class Relater:
                 if link == GS.related_to and other in stated:
                     del work.links[link, other]
 
-    def _relate_uncertain(self, claim: Claim) -> None:
+    def _relate_uncertain(self, claim: WorkCandidate) -> None:
         listed: Counter[Work] = Counter()
         for citation in claim.citations:
             if citation.certain:
@@ -108,7 +108,7 @@ class Relater:
             for part in listed:
                 self._link(claim, "contains", part)
 
-    def _relate_by_title(self, claim: Claim) -> None:
+    def _relate_by_title(self, claim: WorkCandidate) -> None:
         """A film, play or comic with the title of a book whose author it names is made from it."""
         is_other = claim.scope.genus not in (TEXT, SERIAL, "map") or claim.is_derived
         work = self._works[self._clusters.of(claim)]
@@ -124,7 +124,7 @@ class Relater:
             )
             self._link(claim, "part_of", self._find(whole, claim, make=False))
 
-    def _antecedent(self, claim: Claim) -> Work | None:
+    def _antecedent(self, claim: WorkCandidate) -> Work | None:
         """The work of someone who is credited as the source, where the record does not name it."""
         authors = [credit.agent for credit in claim.description.credits if credit.role == "ant"]
         for author in authors:
@@ -135,7 +135,7 @@ class Relater:
             return self._find(same_title, claim, make=True)
         return None
 
-    def _find(self, citation: Citation, claim: Claim, *, make: bool) -> Work | None:
+    def _find(self, citation: Citation, claim: WorkCandidate, *, make: bool) -> Work | None:
         if cluster := self._directory.find(citation, claim):
             return self._works[cluster]
         if not names_a_work(citation.title):
@@ -150,7 +150,7 @@ class Relater:
             self.cited[key] = Work(citation.title, creator, [key], claim.serial)
         return self.cited.get(key)
 
-    def _link(self, claim: Claim, relation: str, cited: Work | None) -> None:
+    def _link(self, claim: WorkCandidate, relation: str, cited: Work | None) -> None:
         work = self._works[self._clusters.of(claim)]
         if cited is None or cited is work:
             return

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Words, analyse, is_common, nearly_same, numbers_in
 from graphsearch.grouping.union_find import Partition, grouped
@@ -16,7 +16,7 @@ from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import Kind
 
-Group = list[Claim]
+Group = list[WorkCandidate]
 
 _FEW = 30
 """Larger sets of subtitles are not compared pair by pair."""
@@ -100,7 +100,7 @@ def _on_different_subjects(volumes: list[Group], claims: Group) -> bool:
     return bool(uses) and 2 * max(uses.values()) <= sum(map(bool, topics))
 
 
-def _telling_subtitle(claim: Claim) -> Words:
+def _telling_subtitle(claim: WorkCandidate) -> Words:
     """Empty if it only names the form or the edition, or the record says what its work is."""
     subtitle = claim.subtitle
     names_a_part = claim.own.part and not claim.by_person
@@ -139,12 +139,12 @@ def _by_numbering(claims: Group) -> list[Group]:
     """Reports and sheets of one title with different numbers in one run. Novels are reissued."""
     if claims[0].scope.genus == SERIAL or any(is_literature(c.description) for c in claims):
         return [claims]
-    runs: dict[str, dict[Claim, str]] = {}
+    runs: dict[str, dict[WorkCandidate, str]] = {}
     for claim in claims:
         for run, number in claim.description.numbering:
             runs.setdefault(run, {}).setdefault(claim, number)
 
-    def variety(numbers: dict[Claim, str]) -> int:
+    def variety(numbers: dict[WorkCandidate, str]) -> int:
         """A translation has a number of its own, so only those in one language count."""
         languages = grouped(numbers, lambda claim: claim.language).values()
         return max(len({numbers[claim] for claim in group}) for group in languages)
@@ -165,7 +165,7 @@ def _by_contents(claims: Group) -> list[Group]:
     contents = {claim: {analyse(part.title)[0] for part in claim.parts} for claim in claims}
     listed = [claim for claim in claims if len(contents[claim]) > 1]
     if is_common(claims[0].title.main):
-        same: Partition[Claim] = Partition()
+        same: Partition[WorkCandidate] = Partition()
         _join_by_features(listed, contents.__getitem__, same)
         apart = sorted(grouped(listed, same.find).values(), key=len)[:-1]
     else:
@@ -205,7 +205,7 @@ def _without_creator(claims: Group, agents: dict[Name, Agent], authors: set[Agen
     has_uniform = any(claim.original and not claim.qualifier for claim in claims)
     has_rivals = any(claim.qualifier for claim in claims)
 
-    def features(claim: Claim) -> Iterator[Hashable]:
+    def features(claim: WorkCandidate) -> Iterator[Hashable]:
         description = claim.description
         if claim.qualifier:
             yield "year" if is_film else "qualifier", claim.qualifier
@@ -226,7 +226,7 @@ def _without_creator(claims: Group, agents: dict[Name, Agent], authors: set[Agen
             yield agents[makers[0]]
         if is_telling and description.year:
             if description.publisher:
-                yield description.year, tokenizer.key(description.publisher)
+                yield description.year, tokenizer.normalize(description.publisher)
             if len(title.main + claim.subtitle) > 5 and not makers:
                 yield description.year, claim.subtitle, description.opening
 
@@ -236,9 +236,11 @@ def _without_creator(claims: Group, agents: dict[Name, Agent], authors: set[Agen
 
 
 def _join_by_features(
-    claims: Group, features: Callable[[Claim], Iterable[Hashable]], same: Partition[Claim]
+    claims: Group,
+    features: Callable[[WorkCandidate], Iterable[Hashable]],
+    same: Partition[WorkCandidate],
 ) -> None:
-    first: dict[Hashable, Claim] = {}
+    first: dict[Hashable, WorkCandidate] = {}
     for claim in claims:
         for feature in features(claim):
             same.join(first.setdefault(feature, claim), claim)

@@ -9,4 +9,4 @@ from graphsearch.loaders.description import Subject
 
 def identify(headings: Iterable[Subject]) -> dict[str, list[Subject]]:
     """The spellings of each subject, in the order given."""
-    return grouped(headings, lambda subject: tokenizer.key(subject.term) or subject.term)
+    return grouped(headings, lambda subject: tokenizer.normalize(subject.term) or subject.term)

@@ -10,6 +10,7 @@ from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Title
 from graphsearch.ontology import word_lists
 
+_VOLUME_WORDS = "|".join(word for word in word_lists.VOLUME_WORDS if len(word) > 2)
 Words = tuple[str, ...]
 
 _ELISION = re.compile(r"^\W*[Ll]['’]")
@@ -19,7 +20,7 @@ _SUBTITLE = re.compile(
     rf"|,? (?=(?:{'|'.join(word_lists.ALTERNATIVES)}), )"
     rf"|, (?=(?:{'|'.join(word_lists.ALTERNATIVES - {'of'})})\b|(?:an?|in) )"
     r"|,? (?=(?:and|&) other )"
-    rf"|,? (?=(?i:{'|'.join(w for w in word_lists.VOLUME_WORDS if len(w) > 2)})\.? ?(?:\d+|[IVX]+)\W*$))"
+    rf"|,? (?=(?i:{_VOLUME_WORDS})\.? ?(?:\d+|[IVX]+)\W*$))"
 )
 _QUALIFIER = re.compile(r"(.+?) ?\((.+)\)\W*")
 _CARDINALS = {
@@ -43,7 +44,7 @@ class TitleKey(NamedTuple):
 
 @lru_cache(maxsize=1 << 12)
 def title_words(title: str) -> Words:
-    found = tokenizer.folded_words(_ELISION.sub("", title))
+    found = tokenizer.folded_tokens(_ELISION.sub("", title))
     if len(found) > 1 and found[0] in word_lists.ARTICLES:
         del found[0]
     kept = [_SPELLINGS.get(word, word) for word in found if word not in word_lists.CONJUNCTIONS]
@@ -58,7 +59,7 @@ def analyse(title: Title, creator: str = "") -> tuple[TitleKey, Words]:
     if (
         creator
         and subtitle.strip()
-        and tokenizer.key(main).split()[-1:] == [creator]
+        and tokenizer.normalize(main).split()[-1:] == [creator]
         and not title.number
     ):
         main, subtitle = f"{main} {subtitle}", ""  # "Ann Moor: Tides" and "Ann Moor: Reefs"
@@ -66,10 +67,10 @@ def analyse(title: Title, creator: str = "") -> tuple[TitleKey, Words]:
     for other in title.others:
         key += (";", *title_words(other))
     number, part = (
-        _number(tokenizer.folded_words(title.number)),
+        _number(tokenizer.folded_tokens(title.number)),
         title_words(title.part) if title.part else (),
     )
-    following = tokenizer.folded_words(subtitle)
+    following = tokenizer.folded_tokens(subtitle)
     if volume := _volume(following):
         number, following = f"{number} {volume}".strip(), []
     elif following and following[0] in word_lists.PART_WORDS:
@@ -137,7 +138,7 @@ def unqualified(title: Title) -> tuple[Title, str]:
     """Without "(Motion picture : 1974)", and the part of that which distinguishes."""
     if title.part or title.number or not (found := _QUALIFIER.fullmatch(title.main)):
         return title, ""
-    qualifier = tokenizer.key(found[2])
+    qualifier = tokenizer.normalize(found[2])
     if word_lists.MARKERS["film"].search(qualifier):
         qualifier = " ".join(re.findall(r"\d{4}", qualifier))
     return Title(found[1], nonfiling=title.nonfiling), qualifier
@@ -145,5 +146,5 @@ def unqualified(title: Title) -> tuple[Title, str]:
 
 def names_a_work(title: Title) -> bool:
     """Unlike "Works" or "Selections"."""
-    is_collective = tokenizer.key(title.main) in word_lists.COLLECTIVE_TITLES
+    is_collective = tokenizer.normalize(title.main) in word_lists.COLLECTIVE_TITLES
     return bool(title.main and (not is_collective or title.number or title.part))

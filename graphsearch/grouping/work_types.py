@@ -21,18 +21,18 @@ def genus_of(description: Description) -> str:
 def guise_of(description: Description) -> tuple[str, str]:
     """Stage, comic, guide, retelling or nothing; and the adapter's surname, if there is one."""
     statement = description.responsibility.partition("\n")[0]
-    said = tokenizer.key(f"{description.title.main} {description.title.subtitle} {statement}")
-    said += " ; " + tokenizer.key(description.labels)
+    said = tokenizer.normalize(f"{description.title.main} {description.title.subtitle} {statement}")
+    said += " ; " + tokenizer.normalize(description.labels)
     forms = description.types.forms
     guise = next((g for g in ("comic", "stage", "guide") if word_lists.MARKERS[g].search(said)), "")
     guise = guise or ("comic" if "Comics" in forms else "stage" if "Drama" in forms else "")
-    if tokenizer.key(description.title.subtitle) == "notes":
+    if tokenizer.normalize(description.title.subtitle) == "notes":
         guise = "guide"
 
     author = surname(description.creator)
     adapters = [surname(c.agent) for c in description.credits if c.role == "adp"]
     for clause in statement.split(";") if author else ():
-        key = tokenizer.key(clause)
+        key = tokenizer.normalize(clause)
         if found := word_lists.MARKERS["retelling"].search(key):
             adapters += _surname_after_by(key[found.end() :])
     is_reading = "spoken word" in description.types.contents and guise != "stage"
@@ -54,7 +54,7 @@ def _surname_after_by(key: str) -> list[str]:
 
 
 def says_based_on(description: Description) -> bool:
-    said = description.responsibility and tokenizer.key(description.responsibility)
+    said = description.responsibility and tokenizer.normalize(description.responsibility)
     phrases = (word_lists.RELATIONS["adaptation_of"], word_lists.MARKERS["retelling"])
     return any(p.search(said) for p in phrases) or any(c.role == "ant" for c in description.credits)
 

@@ -1,4 +1,4 @@
-"""From descriptions to works, step by step. ``docs/grouping.md`` gives the rules in words."""
+"""Groups descriptions into works, step by step. ``docs/library/grouping.md`` has the rules."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from graphsearch.grouping import corrections, expressions, merging
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.blocking_keys import Contacts, Notes
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.blocking_keys import BlockingKeys, Notes
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.clusters import Cluster, Clusters
 from graphsearch.grouping.corrections import Correction
 from graphsearch.grouping.directory import Directory
@@ -25,13 +25,13 @@ from graphsearch.ontology.terms import Kind
 
 class Grouping(NamedTuple):
     works: list[Work]
-    contacts: Contacts
+    contacts: BlockingKeys
     warnings: list[str]
     """About the corrections."""
 
 
 def group(
-    claims: list[Claim],
+    claims: list[WorkCandidate],
     agents: dict[Name, Agent],
     is_rare: Callable[[str], bool],
     corrected: list[Correction],
@@ -67,7 +67,7 @@ def group(
     return Grouping(works, notes.contacts(), warnings)
 
 
-def _respell(claims: list[Claim], is_rare: Callable[[str], bool]) -> Spellings:
+def _respell(claims: list[WorkCandidate], is_rare: Callable[[str], bool]) -> Spellings:
     titles = ((c.scope, key) for c in claims for key in (c.own, c.original) if key)
     spellings = Spellings(titles, is_rare)
     for claim in claims:
@@ -79,7 +79,7 @@ def _respell(claims: list[Claim], is_rare: Callable[[str], bool]) -> Spellings:
     return spellings
 
 
-def _split(claims: list[Claim], agents: dict[Name, Agent]) -> Iterator[list[Claim]]:
+def _split(claims: list[WorkCandidate], agents: dict[Name, Agent]) -> Iterator[list[WorkCandidate]]:
     authors: dict[Words, set[Agent]] = {}
     for claim in claims:
         if claim.scope.creator and claim.scope.genus == TEXT:
@@ -105,7 +105,7 @@ def _work(cluster: Cluster) -> Work:
     )
 
 
-def _key(claim: Claim) -> str:
+def _key(claim: WorkCandidate) -> str:
     creator, genus = claim.scope
     key = f"{creator.keys[0] if creator else ''}/{genus}/{claim.title}"
     key += " ".join(claim.subtitle) * claim.needs_subtitle + claim.place
@@ -114,7 +114,7 @@ def _key(claim: Claim) -> str:
     return key + f"/{claim.guise} {claim.adapter}" * claim.is_derived + claim.qualifier
 
 
-def _reason(claim: Claim, size: int) -> str:
+def _reason(claim: WorkCandidate, size: int) -> str:
     if claim.reason or size == 1:
         return claim.reason or "no other record is of this work"
     if claim.place:
@@ -124,7 +124,7 @@ def _reason(claim: Claim, size: int) -> str:
     return "same creator, title and subtitle" if claim.needs_subtitle else "same creator and title"
 
 
-def _title(claims: list[Claim]) -> Title:
+def _title(claims: list[WorkCandidate]) -> Title:
     """The commonest spelling of the title that has the most support as the original."""
     if len(claims) == 1 and not claims[0].original:
         return _own_title(claims[0])
@@ -155,7 +155,7 @@ def _title(claims: list[Claim]) -> Title:
     return found
 
 
-def _own_title(claim: Claim) -> Title:
+def _own_title(claim: WorkCandidate) -> Title:
     title = claim.description.title
     is_part = claim.own[1:] != ("", ()) and not (title.number or title.part)
     if title.subtitle and (claim.needs_subtitle or is_part):

@@ -40,4 +40,6 @@ def _mapped(path: Path) -> NDArray[Any]:
         mapped: NDArray[Any] = np.load(path, mmap_mode="r")
     except (ValueError, EOFError, SyntaxError, TokenError):
         raise DamageError(f"{path} is not a whole array") from None
+    except OSError as error:
+        raise DamageError(f"cannot read {path}: {error.strerror}") from None
     return mapped

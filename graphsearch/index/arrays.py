@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_digest
 
-from graphsearch.index.lazy_jit import Tiered
+from graphsearch.index.lazy_jit import LazyJit
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 
-NONE: Ints = np.empty(0, np.int32)
+EMPTY: Ints = np.empty(0, np.int32)
 
 COUNTED = 500_000
 """Numbers. So many are sorted sooner by counting, though Numba must be loaded for it."""
@@ -30,14 +30,14 @@ def offsets_of(rows: Ints, row_count: int) -> Ints:
     return offsets
 
 
-def spans(offsets: Ints, rows: Ints) -> tuple[Ints, Ints]:
+def row_positions(offsets: Ints, rows: Ints) -> tuple[Ints, Ints]:
     """The positions of all values in these rows, and how many each row has."""
     starts = offsets[rows]
     lengths = offsets[rows + 1] - starts
-    return stretches(starts, lengths), lengths
+    return concat_ranges(starts, lengths), lengths
 
 
-def stretches(starts: Ints, lengths: Ints) -> Ints:
+def concat_ranges(starts: Ints, lengths: Ints) -> Ints:
     """So many positions from each start, one stretch after another."""
     positions: Ints = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
     return positions + np.arange(len(positions))
@@ -56,7 +56,7 @@ def distinct(values: Ints) -> Ints:
     return ordered[run_starts(ordered)]
 
 
-def stable_order(values: Ints) -> Ints:
+def stable_argsort(values: Ints) -> Ints:
     """Like a stable ``argsort`` of numbers below 2**31, and several times faster."""
     if (
         len(values) >= COUNTED
@@ -70,7 +70,7 @@ def stable_order(values: Ints) -> Ints:
     return keys.astype(np.int32)
 
 
-@Tiered
+@LazyJit
 def _counting_order(values: Ints, size: int) -> Ints:
     places = np.zeros(size + 1, np.int32)
     for value in values:
@@ -88,7 +88,7 @@ def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints]:
     """Pairs of numbers that are not negative, sorted, once each."""
     pairs = first.astype(np.int64) << 32 | second
     if len(pairs) >= COUNTED:
-        pairs = pairs.take(stable_order(first))
+        pairs = pairs.take(stable_argsort(first))
         pairs.sort(kind="stable")  # which is quick on what is nearly in order
     else:
         pairs.sort()
@@ -104,18 +104,18 @@ def contains(ordered: Ints, values: Ints) -> Mask:
     return found
 
 
-def smallest(keys: Ints | Floats, count: int) -> Ints:
+def arg_smallest(keys: Ints | Floats, count: int) -> Ints:
     """The positions of the smallest keys, in order of key and then position."""
     if not count:
-        return NONE
+        return EMPTY
     if count >= len(keys):
         return np.argsort(keys, kind="stable")
     last = np.partition(keys, count - 1)[count - 1]
-    candidates = join([np.flatnonzero(keys < last), np.flatnonzero(keys == last)[:count]])
+    candidates = concat([np.flatnonzero(keys < last), np.flatnonzero(keys == last)[:count]])
     return candidates[np.argsort(keys[candidates], kind="stable")[:count]]
 
 
-def contenders(scores: Ints | Floats, count: int) -> Ints:
+def top_k_candidates(scores: Ints | Floats, count: int) -> Ints:
     """The positions of some scores, among them the ``count`` highest and all that equal those.
 
     None that is below so many of a sample can be one of those, which spares ordering a million.
@@ -132,22 +132,22 @@ def hashes_of(strings: Iterable[str]) -> Ints:
     return np.frombuffer(digests, np.int64)
 
 
-def ranked_order(strings: list[str]) -> Ints:
+def argsort_strings(strings: list[str]) -> Ints:
     """Like a stable ``argsort``."""
     return np.array(sorted(range(len(strings)), key=strings.__getitem__), np.int32)
 
 
-def ranked(strings: list[str]) -> tuple[list[str], Ints]:
+def unique_strings(strings: list[str]) -> tuple[list[str], Ints]:
     """The strings, sorted, once each; and where each of those given is among them."""
-    order = ranked_order(strings)
+    order = argsort_strings(strings)
     ordered = np.array(strings, object)[order]
     starts, ranks = run_starts(ordered), np.empty(len(order), np.int32)
     ranks[order] = np.cumsum(starts) - 1
     return ordered[starts].tolist(), ranks
 
 
-def join(parts: Iterable[Ints]) -> Ints:
-    return np.concatenate([NONE, *parts])
+def concat(parts: Iterable[Ints]) -> Ints:
+    return np.concatenate([EMPTY, *parts])
 
 
 @dataclass(frozen=True)
@@ -171,7 +171,7 @@ class Ragged:
 
     def gather(self, rows: Ints) -> tuple[Ints, Ints]:
         """The values of these rows, one row after another, and how many each has."""
-        positions, lengths = spans(self.offsets, rows)
+        positions, lengths = row_positions(self.offsets, rows)
         return self.values[positions], lengths
 
 
@@ -223,7 +223,7 @@ class Lookup:
     @classmethod
     def of(cls, keys: list[str], values: Iterable[int], places: Ints | None = None) -> Self:
         """From keys and values side by side, or with the place of each value's key."""
-        ordered, rows = ranked(keys)
+        ordered, rows = unique_strings(keys)
         column = values if isinstance(values, np.ndarray) else np.fromiter(values, np.int32)
         rows = rows if places is None else rows[places]
         return cls(Strings.of(ordered), Ragged.from_pairs(rows, column, len(ordered)))
@@ -234,4 +234,4 @@ class Lookup:
 
     def __getitem__(self, key: str) -> Ints:
         row = self.keys.find(key)
-        return NONE if row is None else self.rows[row]
+        return EMPTY if row is None else self.rows[row]

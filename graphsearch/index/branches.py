@@ -10,8 +10,8 @@ from graphsearch.index.arrays import (
     Floats,
     Ints,
     Ragged,
+    concat,
     distinct_pairs,
-    join,
     offsets_of,
     run_starts,
 )
@@ -20,7 +20,7 @@ from graphsearch.ontology.roles import ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, LEVELS, RESPONSIBILITIES, SUBJECT_LINKS, Kind
 
 
-class Seat(IntEnum):
+class BranchRole(IntEnum):
     """How an entity comes to lie on a branch."""
 
     WORK = 0
@@ -33,7 +33,7 @@ class Seat(IntEnum):
     SUBJECT = 7
 
 
-SEAT_LEVELS: Ints = np.array([0, 1, 2, 0, 0, 1, 2, 0])
+ROLE_LEVELS: Ints = np.array([0, 1, 2, 0, 0, 1, 2, 0])
 """The level at which each seat is attached."""
 
 
@@ -45,7 +45,7 @@ class Branches:
     """Three rows, a level each; a column is a branch."""
     reach: Ragged
     """For each entity, the branches that it lies on."""
-    seats: Ints
+    roles: Ints
     """Beside ``reach.values``: the entity's closest seat on that branch."""
     shares: Floats
     """Beside ``reach.values``: below 1 for one subject among many."""
@@ -71,7 +71,7 @@ class Branches:
         return cls(
             paths=paths,
             reach=Ragged(offsets_of(entities[order], len(table)), branches[order].astype(np.int32)),
-            seats=seats[order].astype(np.uint8),
+            roles=seats[order].astype(np.uint8),
             shares=shares[order].astype(np.float32),
             members=Ragged.from_pairs(branches, entities, paths.shape[1]),
         )
@@ -102,15 +102,19 @@ def _agents(table: TripleTable) -> tuple[Ints, Ints, Ints, Floats]:
         role = ROLES_BY_IRI.get(link)
         creates = role.creates if role else True  # FRBRer's link from a work is "created by"
         seats.append(
-            np.where(creates & (level == Kind.WORK), Seat.CREATOR, Seat.WORK_CONTRIBUTOR + level)
+            np.where(
+                creates & (level == Kind.WORK),
+                BranchRole.CREATOR,
+                BranchRole.WORK_CONTRIBUTOR + level,
+            )
         )
         holders.append(made)
         agents.append(makers)
-    return join(holders), join(agents), join(seats), np.ones(sum(map(len, seats)))
+    return concat(holders), concat(agents), concat(seats), np.ones(sum(map(len, seats)))
 
 
 def _subjects(table: TripleTable) -> tuple[Ints, Ints, Ints, Floats]:
     works, subjects = distinct_pairs(*table.links(*SUBJECT_LINKS))
     # Or five headings that repeat a word would outweigh a title that is that word.
     shares = 1 / np.sqrt(np.bincount(works)[works])
-    return works, subjects, np.full(len(works), Seat.SUBJECT), shares
+    return works, subjects, np.full(len(works), BranchRole.SUBJECT), shares

@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphsearch.index.arrays import Ints, Mask, Ragged, contains
-from graphsearch.index.branches import Branches, Seat
+from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import FRBR
 
@@ -13,7 +13,7 @@ NOBODY = -1
 def creators(branches: Branches) -> Ragged:
     """For each entity that is a work, the agents that created it."""
     reach = branches.reach
-    seated = np.flatnonzero(branches.seats == Seat.CREATOR)
+    seated = np.flatnonzero(branches.roles == BranchRole.CREATOR)
     agents = reach.offsets.searchsorted(seated, side="right") - 1
     return Ragged.from_pairs(branches.works[reach.values[seated]], agents, len(reach.offsets) - 1)
 

@@ -14,8 +14,8 @@ from graphsearch.index.arrays import (
     Ragged,
     Strings,
     distinct_pairs,
-    ranked,
-    stable_order,
+    stable_argsort,
+    unique_strings,
 )
 from graphsearch.index.branches import Branches
 from graphsearch.index.triple_table import TripleTable
@@ -106,9 +106,9 @@ def _years(table: TripleTable, branches: Branches) -> Ints:
 def _filing_ranks(titles: list[str]) -> Ints:
     numbers: dict[str, int] = defaultdict(count().__next__)
     places = np.fromiter(map(numbers.__getitem__, titles), np.int32)
-    _, by_title = ranked([tokenizer.key(title[:80]) for title in numbers])
+    _, by_title = unique_strings([tokenizer.normalize(title[:80]) for title in numbers])
     ranks = np.empty(len(titles), np.int32)
-    ranks[stable_order(by_title[places])] = np.arange(len(titles))
+    ranks[stable_argsort(by_title[places])] = np.arange(len(titles))
     return ranks
 
 

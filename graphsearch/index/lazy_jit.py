@@ -24,7 +24,7 @@ PATIENCE = 1.0
 _eager = ContextVar("eager", default=False)
 
 
-class Tiered(Generic[P, R]):
+class LazyJit(Generic[P, R]):
     """Decorates a function of arrays, which it may not change."""
 
     def __init__(self, loop: Callable[P, R]) -> None:

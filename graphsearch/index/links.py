@@ -11,10 +11,10 @@ from graphsearch.index.arrays import (
     Ints,
     Mask,
     Strings,
-    join,
+    concat,
     offsets_of,
+    row_positions,
     run_starts,
-    spans,
 )
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology import terms
@@ -26,7 +26,7 @@ DEFAULT_LENGTH = 1.0
 
 
 @dataclass(frozen=True)
-class Links:
+class LinkGraph:
     """Each pair of linked entities, once from either end.
 
     A node's links lie at ``offsets[node]:offsets[node + 1]`` in the other arrays, shortest
@@ -81,12 +81,12 @@ class Links:
         subjects, objects, along = subjects[kept], objects[kept], lengths[kept]
         against = along * np.log2(1 + np.bincount(objects)[objects])
 
-        sources = join([subjects, objects])
+        sources = concat([subjects, objects])
         mean = np.tile((along + against) / 2, 2).astype(np.float32)
         order = np.lexsort((mean, sources))
         return cls(
             offsets=offsets_of(sources, node_count),
-            targets=join([objects, subjects])[order].astype(np.int32),
+            targets=concat([objects, subjects])[order].astype(np.int32),
             outward=np.concatenate([along, against])[order].astype(np.float32),
             inward=np.concatenate([against, along])[order].astype(np.float32),
             lengths=mean[order],
@@ -111,7 +111,7 @@ class Links:
         """Of the links between neighbours, each looked up at the end that has fewer."""
         swapped = self.degrees(ones) > self.degrees(others)
         ones, others = np.where(swapped, others, ones), np.where(swapped, ones, others)
-        at, counts = spans(self.offsets, ones)
+        at, counts = row_positions(self.offsets, ones)
         lengths: Floats = self.lengths[at[self.targets[at] == np.repeat(others, counts)]]
         return lengths
 

@@ -8,7 +8,15 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Strings, distinct, join, offsets_of, spans, stable_order
+from graphsearch.index.arrays import (
+    Ints,
+    Strings,
+    concat,
+    distinct,
+    offsets_of,
+    row_positions,
+    stable_argsort,
+)
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 
@@ -22,14 +30,14 @@ INVERSE = "^"
 
 
 @dataclass(slots=True)
-class Card:
+class EntityFields:
     texts: dict[str, list[str]]
     links: dict[str, list[int]]
     """By property; by ``INVERSE`` and the property for the entities that link to this one."""
 
 
 @dataclass(slots=True)
-class Sheet:
+class FieldColumns:
     """The cards of many entities, by property: pairs of an entity and a value.
 
     A page may list thousands of editions, and an object for each would double its time.
@@ -53,7 +61,7 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Cards:
+class StoredFields:
     offsets: Ints
     """By entity."""
     properties: Ints
@@ -71,9 +79,9 @@ class Cards:
             holders, places, own = table.distinct_literals(predicate)
             columns[predicate] = holders, ~(places + len(texts))
             texts += own
-        owners, values = map(join, zip(*columns.values(), strict=True))
+        owners, values = map(concat, zip(*columns.values(), strict=True))
         sizes = [len(holders) for holders, _ in columns.values()]
-        order = stable_order(owners)
+        order = stable_argsort(owners)
         return cls(
             offsets=offsets_of(owners, len(table)),
             properties=np.repeat(np.arange(len(columns), dtype=np.int16), sizes)[order],
@@ -82,18 +90,18 @@ class Cards:
             texts=Strings.of(texts),
         )
 
-    def of(self, entity: int) -> Card:
+    def of(self, entity: int) -> EntityFields:
         sheet = self.read([entity])
-        return Card(
+        return EntityFields(
             {name: [text for _, text in pairs] for name, pairs in sheet.texts.items()},
             {name: [other for _, other in pairs] for name, pairs in sheet.links.items()},
         )
 
-    def read(self, entities: list[int]) -> Sheet:
+    def read(self, entities: list[int]) -> FieldColumns:
         wanted = np.array(entities, np.int32)
-        at, sizes = spans(self.offsets, wanted)
+        at, sizes = row_positions(self.offsets, wanted)
         owners, properties, values = np.repeat(wanted, sizes), self.properties[at], self.values[at]
-        sheet = Sheet({}, {})
+        sheet = FieldColumns({}, {})
         for number in distinct(properties).tolist():
             name, rows = self.property_iris[number], properties == number
             holders = owners[rows].tolist()
@@ -105,7 +113,7 @@ class Cards:
 
     def linking_to(self, target: int, holders: Ints) -> dict[str, Ints]:
         """By property, those of the holders that link to the target."""
-        at, sizes = spans(self.offsets, holders)
+        at, sizes = row_positions(self.offsets, holders)
         found = self.values[at] == target
         holders, properties = np.repeat(holders, sizes)[found], self.properties[at][found]
         return {self.property_iris[p]: holders[properties == p] for p in set(properties.tolist())}

@@ -21,7 +21,7 @@ _STRINGS = msgspec.msgpack.Decoder(list[str])
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64).view(np.int64)
 
 
-class Terms(msgspec.Struct, frozen=True):
+class TermDictionary(msgspec.Struct, frozen=True):
     """Distinct strings. They stay packed until asked for, and are compared by their hashes."""
 
     packed: bytes
@@ -43,11 +43,11 @@ class Terms(msgspec.Struct, frozen=True):
         )
 
 
-class Piece(msgspec.Struct, frozen=True):
+class TripleBatch(msgspec.Struct, frozen=True):
     """Some triples, with their IRIs and texts numbered among themselves."""
 
-    iris: Terms
-    texts: Terms
+    iris: TermDictionary
+    texts: TermDictionary
     first_length: int
     """How many triples those terms were gathered for."""
     columns: list[tuple[str, str | None]]
@@ -74,8 +74,8 @@ class Piece(msgspec.Struct, frozen=True):
                 rows += iris[subject], columns[link, ntriples.mark(value)], texts[str(value)]
         subjects, in_column, objects = np.array(rows, np.int32).reshape(-1, 3).T
         return cls(
-            iris=Terms.of(list(map(str, iris))),
-            texts=Terms.of(list(texts)),
+            iris=TermDictionary.of(list(map(str, iris))),
+            texts=TermDictionary.of(list(texts)),
             first_length=len(subjects),
             columns=[(str(link), mark) for link, mark in columns],
             subjects=subjects,

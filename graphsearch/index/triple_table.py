@@ -11,15 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphsearch.index.arrays import (
-    NONE,
+    EMPTY,
     Ints,
+    argsort_strings,
+    concat,
     distinct,
-    join,
-    ranked_order,
     run_starts,
-    stable_order,
+    stable_argsort,
 )
-from graphsearch.index.triple_batch import Piece, Terms, joined
+from graphsearch.index.triple_batch import TermDictionary, TripleBatch, joined
 from graphsearch.ontology import topics
 from graphsearch.ontology.terms import KINDS, PREF_LABEL, TYPE, Kind
 
@@ -43,14 +43,14 @@ class TripleTable:
     Each property's triples are in order of subject, so the order of the pieces plays no part.
     """
 
-    def __init__(self, pieces: Iterable[Piece]) -> None:
+    def __init__(self, pieces: Iterable[TripleBatch]) -> None:
         iris, self._texts, links, literals = _gathered(list(pieces))
         is_subject = np.zeros(len(iris), np.bool_)
         for subjects, _ in (*links.values(), *literals.values()):
             is_subject[subjects] = True
-        kinds = _kinds(iris, links.get(TYPE, (NONE, NONE)))
+        kinds = _kinds(iris, links.get(TYPE, (EMPTY, EMPTY)))
         order = np.flatnonzero(is_subject)
-        order = order[ranked_order(iris[order].tolist())]
+        order = order[argsort_strings(iris[order].tolist())]
         order = order[np.argsort(kinds[order], kind="stable")]
         renumber = np.full(len(iris), -1, np.int32)
         renumber[order] = np.arange(len(order))
@@ -91,7 +91,7 @@ class TripleTable:
 
     def _searched(self, property: str) -> Column:
         """Topics that are made of headings would only repeat them."""
-        owners, codes = self._literals.get(property, (NONE, NONE))
+        owners, codes = self._literals.get(property, (EMPTY, EMPTY))
         if property != PREF_LABEL:
             return owners, codes
         iris = map(self.iris.__getitem__, owners.tolist())
@@ -104,7 +104,9 @@ class TripleTable:
         return Literals(owners, places[codes], self._texts[used].tolist())
 
 
-def _gathered(pieces: list[Piece]) -> tuple[Objects, Objects, dict[str, Column], dict[str, Column]]:
+def _gathered(
+    pieces: list[TripleBatch],
+) -> tuple[Objects, Objects, dict[str, Column], dict[str, Column]]:
     """The distinct IRIs and texts; and by property, the links and the literals among them."""
     iris, iri_numbers = _numbered([piece.iris for piece in pieces])
     texts, text_numbers = _numbered([piece.texts for piece in pieces])
@@ -125,9 +127,9 @@ def _gathered(pieces: list[Piece]) -> tuple[Objects, Objects, dict[str, Column],
     return iris, texts, links, literals
 
 
-def _numbered(terms: list[Terms]) -> tuple[Objects, list[Ints]]:
+def _numbered(terms: list[TermDictionary]) -> tuple[Objects, list[Ints]]:
     """The distinct strings in order of arrival, and each piece's as places among them."""
-    hashes = join(some.hashes for some in terms)
+    hashes = concat(some.hashes for some in terms)
     order = np.argsort(hashes)
     starts = run_starts(hashes[order])
     firsts = np.minimum.reduceat(order, np.flatnonzero(starts))
@@ -143,11 +145,11 @@ def _numbered(terms: list[Terms]) -> tuple[Objects, list[Ints]]:
 
 def _joined(columns: Iterable[Column]) -> Column:
     found = list(columns)
-    return join(subjects for subjects, _ in found), join(objects for _, objects in found)
+    return concat(subjects for subjects, _ in found), concat(objects for _, objects in found)
 
 
 def _by_subject(subjects: Ints, objects: Ints) -> Column:
-    order = stable_order(subjects)
+    order = stable_argsort(subjects)
     return subjects[order], objects[order]
 
 

@@ -18,7 +18,7 @@ _SCHEMA = """
 _IS_KEY = "number = ? AND organization = ? AND collection = ?"
 
 
-class Descriptions:
+class DescriptionCache:
     """Each has a serial number, from 1, which no later one gets. An update knows records by it."""
 
     def __init__(self, path: Path, previous: Path | None) -> None:

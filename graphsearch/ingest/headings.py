@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 
 from graphsearch.grouping import agents, series, subjects
-from graphsearch.grouping.heading_stats import Census, hashed
-from graphsearch.grouping.iris import Minter, path_for
+from graphsearch.grouping.heading_stats import HeadingStats, hashed
+from graphsearch.grouping.iris import Minter
 from graphsearch.grouping.model import Agent, Work
 from graphsearch.index.arrays import Ints
 from graphsearch.ingest.triples.batches import Party
 from graphsearch.loaders.description import Heading, Name, Series, Subject
+from graphsearch.ontology.iris import path_for
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Headings:
     series: dict[Series, Work]
 
     @classmethod
-    def identify(cls, census: Census, minter: Minter, base: str) -> Self:
+    def identify(cls, census: HeadingStats, minter: Minter, base: str) -> Self:
         """The series get their IRIs later, with the works."""
         named = agents.identify(census.names(), census.of_one_title())
         minter.mint_agents(list(dict.fromkeys(named.values())))

@@ -11,17 +11,17 @@ import msgspec
 import numpy as np
 
 from graphsearch.grouping import corrections, works
-from graphsearch.grouping.blocking_keys import Contacts
-from graphsearch.grouping.candidates import Claim
+from graphsearch.grouping.blocking_keys import BlockingKeys
+from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.corrections import Correction
 from graphsearch.grouping.features import Analysis
-from graphsearch.grouping.heading_stats import Census, among
-from graphsearch.grouping.iris import Identities, Minter, prints_of
+from graphsearch.grouping.heading_stats import HeadingStats, among
+from graphsearch.grouping.iris import IriAssignments, Minter, prints_of
 from graphsearch.grouping.model import Work
-from graphsearch.index.arrays import NONE, Ints, Mask, contains, join
+from graphsearch.index.arrays import EMPTY, Ints, Mask, concat, contains
 from graphsearch.index.triple_batch import NO_RECORD
 from graphsearch.ingest import serialization
-from graphsearch.ingest.description_cache import Descriptions
+from graphsearch.ingest.description_cache import DescriptionCache
 from graphsearch.ingest.headings import Headings
 from graphsearch.loaders.description import Evidence
 
@@ -38,24 +38,26 @@ class Minted(msgspec.Struct, frozen=True):
     origins: Ints
 
 
-class Memory(msgspec.Struct, frozen=True):
+class GroupingState(msgspec.Struct, frozen=True):
     """What one load's grouping leaves for the next."""
 
     serials: Ints
-    census: Census
+    census: HeadingStats
     meanings: Ints
     """Beside the census's headings."""
     rare_words: Ints
     corrected: Ints
     """The records that corrections named."""
-    contacts: Contacts
+    contacts: BlockingKeys
     minted: dict[str, Minted]
 
     @classmethod
     def empty(cls) -> Self:
-        nothing = Minted(np.empty(0, np.uint64), NONE)
+        nothing = Minted(np.empty(0, np.uint64), EMPTY)
         minted = {"work": nothing, "expression": nothing}
-        return cls(NONE, Census.empty(), NONE, NONE, NONE, Contacts(NONE, NONE), minted)
+        return cls(
+            EMPTY, HeadingStats.empty(), EMPTY, EMPTY, EMPTY, BlockingKeys(EMPTY, EMPTY), minted
+        )
 
 
 @dataclass(frozen=True)
@@ -67,17 +69,17 @@ class Regrouped:
     """By serial: whether what came of the record in the previous load still holds."""
     released: list[str]
     """The works of the previous load that do not."""
-    identities: Identities
+    identities: IriAssignments
     warnings: list[str]
 
 
 def regroup(
-    descriptions: Descriptions,
-    before: Memory,
+    descriptions: DescriptionCache,
+    before: GroupingState,
     corrected: list[Correction],
-    identities: Identities,
+    identities: IriAssignments,
     base: str,
-) -> tuple[Regrouped, Memory]:
+) -> tuple[Regrouped, GroupingState]:
     serials, minter = descriptions.serials(), Minter(base, identities)
     new = _analysed(descriptions, serials[~np.isin(serials, before.serials)])
     census = before.census.updated(new, serials)
@@ -90,13 +92,13 @@ def regroup(
     marked = np.zeros(descriptions.next_serial(), np.bool_)
     touched = [np.setxor1d(serials, before.serials, assume_unique=True), named, before.corrected]
     touched += _unsettled(before, census, meanings, rare_words)
-    before.contacts.spread(marked, join([np.array([NO_RECORD]), *touched]))
+    before.contacts.spread(marked, concat([np.array([NO_RECORD]), *touched]))
     while True:  # the new groups may have contact with further records
         if np.count_nonzero(marked[serials]) > MOST_REGROUPED * len(serials):
             marked[:] = True
         chosen = serials[marked[serials]]
         records = new if len(new) == len(chosen) else _analysed(descriptions, chosen)
-        claims = [Claim.of(*record, headings.agents) for record in records]
+        claims = [WorkCandidate.of(*record, headings.agents) for record in records]
         records.clear()
         grouping = works.group(claims, headings.agents, among(rare_words), corrected)
         del claims
@@ -110,17 +112,19 @@ def regroup(
     contacts = before.contacts.replaced(marked, grouping.contacts)
     return (
         Regrouped(made, headings, ~marked, released, identities, grouping.warnings),
-        Memory(serials, census, meanings, rare_words, named, contacts, minted),
+        GroupingState(serials, census, meanings, rare_words, named, contacts, minted),
     )
 
 
-def _analysed(descriptions: Descriptions, serials: Ints) -> Analysed:
+def _analysed(descriptions: DescriptionCache, serials: Ints) -> Analysed:
     return list(
         zip(serials.tolist(), *serialization.evidence(descriptions.at(serials)), strict=True)
     )
 
 
-def _unsettled(before: Memory, census: Census, meanings: Ints, rare_words: Ints) -> list[Ints]:
+def _unsettled(
+    before: GroupingState, census: HeadingStats, meanings: Ints, rare_words: Ints
+) -> list[Ints]:
     """The records with a heading that now means another, or a word that is newly rare or not."""
     meant = dict(zip(before.census.headings, before.meanings.tolist(), strict=True))
     now = zip(census.headings, meanings.tolist(), strict=True)
@@ -134,7 +138,7 @@ def _unsettled(before: Memory, census: Census, meanings: Ints, rare_words: Ints)
 
 def _mint(
     made: list[Work], minter: Minter, before: dict[str, Minted], is_kept: Mask
-) -> tuple[Identities, dict[str, Minted]]:
+) -> tuple[IriAssignments, dict[str, Minted]]:
     stays = {kind: is_kept[former.origins] for kind, former in before.items()}
     for kind, former in before.items():
         minter.keep(kind, former.prints[stays[kind]])
@@ -150,7 +154,7 @@ def _mint(
     return identities, {
         kind: Minted(
             np.concatenate([former.prints[stays[kind]], new[kind].prints]),
-            join([former.origins[stays[kind]], new[kind].origins]),
+            concat([former.origins[stays[kind]], new[kind].origins]),
         )
         for kind, former in before.items()
     }

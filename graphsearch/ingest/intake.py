@@ -8,22 +8,22 @@ from graphsearch.loaders import sources, unimarc
 from graphsearch.loaders.marc21 import agents, titles
 from graphsearch.loaders.record import (
     Finding,
+    Notice,
     OaiItem,
+    ParsedRecord,
     RdfDocument,
-    Reading,
     Record,
     RecordKey,
-    Remark,
 )
 from graphsearch.model import LoadReport
-from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.record_store import RecordStore
 
 MAX_REPEATS = 20
 """How often one warning is given with its place. An unreadable record is always reported."""
 
 
 class Intake:
-    def __init__(self, kept: KeptRecords, collection: str, *, strict: bool = False) -> None:
+    def __init__(self, kept: RecordStore, collection: str, *, strict: bool = False) -> None:
         self._kept, self._collection, self._strict = kept, collection, strict
         self._outcomes: Counter[str] = Counter()
         self._repeats: Counter[str] = Counter()
@@ -34,7 +34,7 @@ class Intake:
 
     def take(self, finding: Finding) -> None:
         """Raises ``SourceError`` at a fault, if the load is strict."""
-        if isinstance(finding, Remark):
+        if isinstance(finding, Notice):
             if finding.is_fault:
                 self._fault(finding.position, finding.text)
             self._warnings.append(f"{finding.position}: {finding.text}")
@@ -71,7 +71,7 @@ class Intake:
             warnings=self._warnings + repeats,
         )
 
-    def _take_record(self, reading: Reading, record: Record) -> None:
+    def _take_record(self, reading: ParsedRecord, record: Record) -> None:
         for problem in dict.fromkeys(reading.problems):
             self._fault(reading.position, problem)
             self._warn(reading.position, problem)
@@ -130,8 +130,10 @@ def _change_of_identity(former: Record, record: Record) -> str:
     if former.fields == record.fields:
         return ""
     (old_title, old_creator), (new_title, new_creator) = _identity(former), _identity(record)
-    same_creator = old_creator and tokenizer.key(old_creator) == tokenizer.key(new_creator)
-    if same_creator or tokenizer.key(old_title) == tokenizer.key(new_title):
+    same_creator = old_creator and tokenizer.normalize(old_creator) == tokenizer.normalize(
+        new_creator
+    )
+    if same_creator or tokenizer.normalize(old_title) == tokenizer.normalize(new_title):
         return ""
     return f"{_cited(old_title, old_creator)} is now {_cited(new_title, new_creator)}"
 

@@ -7,16 +7,18 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from graphsearch.errors import CatalogError, NotFoundError, RequestError, SourceError
-from graphsearch.grouping import corrections, iris
+from graphsearch.grouping import corrections
 from graphsearch.ingest.intake import Intake
-from graphsearch.ingest.pipeline import Recipe, generate
-from graphsearch.ingest.reuse import Inheritance
+from graphsearch.ingest.pipeline import BuildInputs, build_generation
+from graphsearch.ingest.reuse import InheritedState
 from graphsearch.loaders import oai, sources
 from graphsearch.loaders.record import RecordKey
 from graphsearch.model import LoadReport
 from graphsearch.model.progress import Progress
+from graphsearch.ontology import iris
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.generations import Generation
+from graphsearch.storage.record_store import RecordStore
 
 
 def load(
@@ -72,10 +74,15 @@ def _check_collection(collection: str) -> None:
         raise RequestError(f"a collection needs a printable name, not {collection!r}")
 
 
-def _documents(kept: KeptRecords, name: str, collection: str | None) -> list[tuple[str, str]]:
+def _documents(kept: RecordStore, name: str, collection: str | None) -> list[tuple[str, str]]:
     """The RDF sources that were loaded as ``name``; else the one whose name ends so."""
     keys = [key for key in kept.document_keys() if collection in (None, key[1])]
-    if not keys or not name.strip() or not name.isprintable() or kept.numbered(name.strip()):
+    if (
+        not keys
+        or not name.strip()
+        or not name.isprintable()
+        or kept.keys_with_number(name.strip())
+    ):
         return []
     whole = sources.document_name(name)
     # Not by folder: a slip such as "." would empty the catalogue.
@@ -91,11 +98,13 @@ def _documents(kept: KeptRecords, name: str, collection: str | None) -> list[tup
     return found or by_ending
 
 
-def _only_record(kept: KeptRecords, name: str, collection: str | None) -> RecordKey:
+def _only_record(kept: RecordStore, name: str, collection: str | None) -> RecordKey:
     """``name`` is a 001, which may have its 003 before it as in a 035: ``(OCoLC)123``."""
-    keys = kept.numbered(name.encode(errors="replace").decode())
+    keys = kept.keys_with_number(name.encode(errors="replace").decode())
     if not keys and name.isprintable() and (qualified := re.fullmatch(r"\((.*?)\)(.+)", name)):
-        keys = [key for key in kept.numbered(qualified[2]) if key.organization == qualified[1]]
+        keys = [
+            key for key in kept.keys_with_number(qualified[2]) if key.organization == qualified[1]
+        ]
     keys = [key for key in keys if collection in (None, key.collection)]
     if not keys:
         where = "" if collection is None else f" in the collection {collection!r}"
@@ -124,24 +133,48 @@ def _editing(
     *,
     anew: bool = False,
     scheduler: str | None = None,
-) -> Iterator[tuple[KeptRecords, list[str]]]:
+) -> Iterator[tuple[RecordStore, list[str]]]:
     """A copy of the kept records, and a list for warnings.
 
     When the block ends, the catalogue is made anew from the copy, and the list is filled.
     """
     base_iri = base_iri and iris.checked_base(base_iri)
+    with (
+        _reporting(folder),
+        folder.write_lock(task),
+        folder.next_generation() as generation,
+        _building(folder, generation, progress, base_iri, anew, scheduler) as edited,
+    ):
+        yield edited
+
+
+@contextmanager
+def _building(
+    folder: CatalogFolder,
+    generation: Generation,
+    progress: Progress,
+    base_iri: str | None = None,
+    anew: bool = True,
+    scheduler: str | None = None,
+) -> Iterator[tuple[RecordStore, list[str]]]:
+    """Copy the current records into an empty generation, and build it when the block ends."""
     corrected = corrections.of_catalog(folder.path)
-    with _reporting(folder), folder.next_generation(task) as generation:
-        previous = folder.current()
-        inherited = Inheritance.of(previous, base_iri, anew=anew)
-        warnings = [*inherited.warnings]
-        kept = KeptRecords.create(generation.records, previous.records if previous else None)
-        with closing(kept):
-            yield kept, warnings
-            kept.commit()
-            base, identities = inherited.base_iri, inherited.identities
-            recipe = Recipe(kept, corrected, identities, base, inherited.reusable, scheduler)
-            warnings += generate(generation, recipe, progress)
+    previous = folder.current()
+    inherited = InheritedState.of(previous, base_iri, anew=anew)
+    warnings = [*inherited.warnings]
+    kept = RecordStore.create(generation.records, previous.records if previous else None)
+    with closing(kept):
+        yield kept, warnings
+        kept.commit()
+        base, identities = inherited.base_iri, inherited.identities
+        recipe = BuildInputs(kept, corrected, identities, base, inherited.reusable, scheduler)
+        warnings += build_generation(generation, recipe, progress)
+
+
+def rebuild_into(folder: CatalogFolder, generation: Generation, progress: Progress) -> list[str]:
+    """Fill an empty generation from the current one's records, for a migration."""
+    with _building(folder, generation, progress) as (_, warnings):
+        return warnings
 
 
 def rollback(folder: CatalogFolder) -> None:

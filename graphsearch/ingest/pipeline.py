@@ -11,13 +11,13 @@ import numpy as np
 
 from graphsearch import resources
 from graphsearch.grouping.corrections import Correction
-from graphsearch.grouping.iris import Identities, path_for
+from graphsearch.grouping.iris import IriAssignments
 from graphsearch.grouping.model import Work
-from graphsearch.index.triple_batch import Piece
+from graphsearch.index.triple_batch import TripleBatch
 from graphsearch.ingest import cache_files, serialization, topics, workers
-from graphsearch.ingest.description_cache import Descriptions
+from graphsearch.ingest.description_cache import DescriptionCache
 from graphsearch.ingest.graph_writer import Output
-from graphsearch.ingest.incremental import Memory, Regrouped, regroup
+from graphsearch.ingest.incremental import GroupingState, Regrouped, regroup
 from graphsearch.ingest.topics.evidence import Clues, WorkClues
 from graphsearch.ingest.triples import headings
 from graphsearch.ingest.triples.batches import BATCH_SIZE, Planner
@@ -26,39 +26,40 @@ from graphsearch.ingest.workers import Workers
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph as LoadedGraph
 from graphsearch.model.progress import Progress
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.terms import GS, Triple
 from graphsearch.storage.generations import Generation
-from graphsearch.storage.ledger import Ledger, Placement
-from graphsearch.storage.lineage import Lineage
+from graphsearch.storage.iri_store import IriStore
 from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
-from graphsearch.storage.record_store import KeptRecords
+from graphsearch.storage.placements import Placement, PlacementTable
+from graphsearch.storage.record_store import RecordStore
 
 _DESCRIPTIONS, _GROUPING, _CLUES = "descriptions.sqlite", "grouping", "clues"
 """In the cache."""
 
 
 @dataclass(frozen=True)
-class Recipe:
+class BuildInputs:
     """Everything that a generation is made from."""
 
-    kept: KeptRecords
+    records: RecordStore
     corrections: list[Correction]
-    identities: Identities
+    identities: IriAssignments
     base_iri: str
     previous: Generation | None
     """One whose cache, ledger and store may be used again, as far as they still hold."""
     scheduler: str | None = None
 
 
-def generate(generation: Generation, recipe: Recipe, progress: Progress) -> list[str]:
+def build_generation(generation: Generation, recipe: BuildInputs, progress: Progress) -> list[str]:
     """Returns warnings."""
     generation.cache.mkdir()
-    kept, previous, output = recipe.kept, recipe.previous, Output(generation)
+    kept, previous, output = recipe.records, recipe.previous, Output(generation)
     with _collector_paused(), ExitStack() as stack:
         local = stack.enter_context(workers.local(len(kept)))
         pool = stack.enter_context(workers.cluster(recipe.scheduler)) if recipe.scheduler else local
         former = previous.cache / _DESCRIPTIONS if previous else None
-        with closing(Descriptions(generation.cache / _DESCRIPTIONS, former)) as descriptions:
+        with closing(DescriptionCache(generation.cache / _DESCRIPTIONS, former)) as descriptions:
             _describe(recipe, descriptions, pool, progress)
 
             progress.stage("Grouping")
@@ -99,12 +100,12 @@ def generate(generation: Generation, recipe: Recipe, progress: Progress) -> list
 
 
 def _describe(
-    recipe: Recipe, descriptions: Descriptions, pool: Workers, progress: Progress
+    recipe: BuildInputs, descriptions: DescriptionCache, pool: Workers, progress: Progress
 ) -> None:
-    changed = sorted(recipe.kept.changed) if recipe.previous else None
+    changed = sorted(recipe.records.changed) if recipe.previous else None
     descriptions.forget(changed or ())
-    progress.stage("Describing", len(recipe.kept if changed is None else changed))
-    records = recipe.kept.texts(changed)
+    progress.stage("Describing", len(recipe.records if changed is None else changed))
+    records = recipe.records.texts(changed)
     for described in pool.map(
         serialization.describe, iter(lambda: [*islice(records, BATCH_SIZE)], [])
     ):
@@ -112,14 +113,22 @@ def _describe(
         progress.advance(len(described))
 
 
-def _group(generation: Generation, recipe: Recipe, descriptions: Descriptions) -> Regrouped:
+def _group(
+    generation: Generation, recipe: BuildInputs, descriptions: DescriptionCache
+) -> Regrouped:
     previous, base = recipe.previous, recipe.base_iri
-    before = cache_files.read(Memory, previous.cache / _GROUPING) if previous else Memory.empty()
+    before = (
+        cache_files.read(GroupingState, previous.cache / _GROUPING)
+        if previous
+        else GroupingState.empty()
+    )
     grouped, memory = regroup(descriptions, before, recipe.corrections, recipe.identities, base)
     cache_files.write(memory, generation.cache / _GROUPING)
-    Lineage(generation.records).write(base, grouped.identities)
-    former = previous.ledger if previous else None
-    Ledger(generation.ledger).write(_placements(grouped.works, base), former, grouped.released)
+    IriStore(generation.records).write(base, grouped.identities)
+    former = previous.placements if previous else None
+    PlacementTable(generation.placements).write(
+        _placements(grouped.works, base), former, grouped.released
+    )
     return grouped
 
 
@@ -144,10 +153,10 @@ def _make_triples(
 
 
 def _add_rdf_and_topics(
-    recipe: Recipe, clues: Clues, output: Output, progress: Progress
+    recipe: BuildInputs, clues: Clues, output: Output, progress: Progress
 ) -> tuple[list[str], set[str]]:
     """Returns the names of the RDF sources, and the collections of their manifestations."""
-    if not (documents := recipe.kept.documents()):
+    if not (documents := recipe.records.documents()):
         output.add_all(topics.triples(clues, LoadedGraph(), recipe.base_iri))
         return [], set()
     progress.stage("Translating RDF")
@@ -159,7 +168,7 @@ def _add_rdf_and_topics(
     return [document.name for document in documents], collections
 
 
-def _convert(packed_batch: bytes) -> tuple[Piece, list[WorkClues], int]:
+def _convert(packed_batch: bytes) -> tuple[TripleBatch, list[WorkClues], int]:
     """A batch's triples, what they say of subjects, and its number of works."""
     batch = serialization.unpack_batch(packed_batch)
     triples: list[Triple] = []
@@ -169,7 +178,7 @@ def _convert(packed_batch: bytes) -> tuple[Piece, list[WorkClues], int]:
         triples += one.own + one.below
         origins += [one.work.origin] * (len(triples) - len(origins))
         clues += WorkClues.of_work(one, batch.parties)
-    return Piece.of(triples, np.array(origins, np.int32)), clues, len(batch.works)
+    return TripleBatch.of(triples, np.array(origins, np.int32)), clues, len(batch.works)
 
 
 @contextmanager

@@ -5,19 +5,18 @@ from typing import Self
 
 from graphsearch import resources
 from graphsearch.errors import CatalogError, DamageError
-from graphsearch.grouping.iris import DEFAULT_BASE, Identities
+from graphsearch.grouping.iris import IriAssignments
+from graphsearch.ontology.iris import DEFAULT_BASE
 from graphsearch.storage import checksums
-from graphsearch.storage.generations import Generation
-from graphsearch.storage.lineage import Lineage
-from graphsearch.storage.manifest import Manifest
-
-LOST_RECORDS = "only `graphsearch rollback` or a backup can bring back the kept records"
+from graphsearch.storage.generations import LOST_RECORDS, Generation
+from graphsearch.storage.iri_store import IriStore
+from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
 
 
 @dataclass(frozen=True)
-class Inheritance:
+class InheritedState:
     base_iri: str
-    identities: Identities = field(default_factory=Identities)
+    identities: IriAssignments = field(default_factory=IriAssignments)
     reusable: Generation | None = None
     """One whose cache, ledger and store are sound, and were made as they would be made now."""
     warnings: list[str] = field(default_factory=list)
@@ -30,15 +29,17 @@ class Inheritance:
             raise CatalogError(
                 f"{previous.records} is damaged, so nothing was changed: {LOST_RECORDS}"
             )
-        former_base, identities = Lineage(previous.records).read()
+        former_base, identities = IriStore(previous.records).read()
         base_iri = base_iri or former_base
         try:
+            if IriStore(previous.records).format_version() < FORMAT_VERSION:
+                return cls(base_iri, identities)
             checksums.read(previous.path)  # without them, the records could not be verified
             made_by = Manifest.read(previous.manifest).made_by
             is_alike = (former_base, made_by) == (base_iri, resources.fingerprint())
             if anew or not is_alike or not previous.cache.exists():
                 return cls(base_iri, identities)
-            reused = [previous.manifest, previous.cache, previous.ledger, previous.store]
+            reused = [previous.manifest, previous.cache, previous.placements, previous.store]
             for name, fault in checksums.damaged(previous.path, reused).items():
                 raise DamageError(f"{previous.path / name} {fault}")
         except DamageError as error:

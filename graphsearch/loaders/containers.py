@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import formats
-from graphsearch.loaders.record import Finding, NoRecordsError, RdfDocument, Reading, Remark
+from graphsearch.loaders.record import Finding, NoRecordsError, Notice, ParsedRecord, RdfDocument
 from graphsearch.loaders.streams import Expansion, ExpansionError, Gunzipped, Stream, watched
 
 MAX_DEPTH = 4
@@ -61,12 +61,12 @@ def as_member(findings: Iterator[Finding]) -> Iterator[Finding]:
     began = False
     try:
         for finding in findings:
-            began = began or not isinstance(finding, Remark)
+            began = began or not isinstance(finding, Notice)
             yield finding
     except UnreadableFileError as error:
         if began:  # what was taken from it cannot be trusted, nor taken back
             raise
-        yield Remark(error.name, f"passed over: {error.cause}", is_fault=not error.foreign)
+        yield Notice(error.name, f"passed over: {error.cause}", is_fault=not error.foreign)
 
 
 def filing_key(name: str) -> tuple[list[list[str]], str]:
@@ -122,12 +122,12 @@ def _gzip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterat
         raise
     if content.is_cut_off and isinstance(last, RdfDocument):  # a part must not replace the whole
         raise SourceError("the gzip data is cut off")
-    if content.is_cut_off and isinstance(last, Reading) and last.record:
-        last = Reading(last.position, None, ["the record may be cut off"])
+    if content.is_cut_off and isinstance(last, ParsedRecord) and last.record:
+        last = ParsedRecord(last.position, None, ["the record may be cut off"])
     if last:
         yield last
     if content.is_cut_off:
-        yield Remark(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
+        yield Notice(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
 
 
 def _zip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:

@@ -160,7 +160,7 @@ class OaiItem:
 
 
 @dataclass
-class Reading:
+class ParsedRecord:
     """What a reader found at one place in a file."""
 
     position: str
@@ -173,7 +173,7 @@ class Reading:
 
 
 @dataclass
-class Remark:
+class Notice:
     """Something to be said of a file, and not of a record."""
 
     position: str
@@ -193,13 +193,13 @@ class RdfDocument:
     """Where it came from. One from a stream is known by its content."""
 
 
-class KeptDocument(NamedTuple):
+class StoredDocument(NamedTuple):
     name: str
     collection: str
     parts: list[bytes]
 
 
-Finding = Reading | Remark | RdfDocument
+Finding = ParsedRecord | Notice | RdfDocument
 
 
 class UnreadableRecordError(Exception):

@@ -3,7 +3,7 @@
 import re
 
 from graphsearch.loaders import sizes, unimarc
-from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, Reading, Record, is_control_tag
+from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _PLAIN_LEADER = "00000nam a2200000   4500"
 _NOT_BIBLIOGRAPHIC = {
@@ -19,7 +19,7 @@ _INDICATORS = re.compile(r"[\d #|\\_]{2}")
 _CAPITAL_CODE = re.compile(f"{SUBFIELD}[A-Z]")
 
 
-def check(reading: Reading) -> Reading:
+def check(reading: ParsedRecord) -> ParsedRecord:
     """The reading with a record that can be described, or with none and the cause."""
     record, problems = reading.record, reading.problems
     if record is None:
@@ -32,15 +32,15 @@ def check(reading: Reading) -> Reading:
     if kind := kind or _NOT_BIBLIOGRAPHIC.get(record.leader[6].lower()) or _kind_by_fields(record):
         if not _is_miscoded(record):
             cause = f"it is {kind} record, not a bibliographic one"
-            return Reading(reading.position, None, [cause], reading.item, is_foreign=True)
+            return ParsedRecord(reading.position, None, [cause], reading.item, is_foreign=True)
         problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
     if not record.fields:
-        return Reading(reading.position, None, ["the record has no fields"], reading.item)
+        return ParsedRecord(reading.position, None, ["the record has no fields"], reading.item)
     title_tag = "200" if is_unimarc else "245"
     _mend_indicators(record, problems)
     _mend_capital_codes(record, title_tag, problems)
     if excess := sizes.excess(record, is_unimarc=is_unimarc):
-        return Reading(reading.position, None, [excess], reading.item)
+        return ParsedRecord(reading.position, None, [excess], reading.item)
     if not record.control("001").strip():
         problems.append("the record has no 001; it is known by its content")
     _mend_double_encoding(record, problems)

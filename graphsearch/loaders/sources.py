@@ -9,7 +9,7 @@ from typing import IO
 from graphsearch.errors import SourceError
 from graphsearch.loaders import containers, oai, repairs
 from graphsearch.loaders.rdf import endpoint
-from graphsearch.loaders.record import Finding, RdfDocument, Reading, Remark
+from graphsearch.loaders.record import Finding, Notice, ParsedRecord, RdfDocument
 
 STANDARD_INPUT = "-"
 
@@ -33,7 +33,7 @@ def read(source: str, advance: Advance, avoid: Path | None = None) -> Iterator[F
     ``advance`` is told how many more bytes have been read. The folder ``avoid`` is not entered.
     """
     for finding in _findings(source, advance, avoid):
-        yield repairs.check(finding) if isinstance(finding, Reading) else finding
+        yield repairs.check(finding) if isinstance(finding, ParsedRecord) else finding
 
 
 def document_name(source: str) -> str:
@@ -82,7 +82,7 @@ def _path(source: str) -> Path:
 def _folder(entries: list[tuple[Path, str]], advance: Advance) -> Iterator[Finding]:
     for path, cause in entries:
         if cause:
-            yield Remark(containers.printable(str(path)), f"passed over: {cause}")
+            yield Notice(containers.printable(str(path)), f"passed over: {cause}")
         else:
             yield from containers.as_member(_file(str(path), advance))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.record import Finding, Reading
+from graphsearch.loaders.record import Finding, ParsedRecord
 
 MAX_EXPANSION = 300
 """Times the size of the outermost archive. Real MARCXML packs up to 50 to 1."""
@@ -64,7 +64,7 @@ class Gap:
 
     def follow(self, findings: Iterator[Finding]) -> Iterator[Finding]:
         for finding in findings:
-            if isinstance(finding, Reading) and (finding.record or not finding.problems):
+            if isinstance(finding, ParsedRecord) and (finding.record or not finding.problems):
                 self._bytes = self._lines = self._unreadable = 0
             else:
                 self._unreadable += 1

@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Meta
 
 from graphsearch.errors import RequestError
-from graphsearch.model.request import MAX_LIMIT, MAX_REPEATS, Logic, Value, checked
+from graphsearch.model.request import MAX_LIMIT, MAX_REPEATS, Logic, Value, parse_request
 
 View = Literal["versions", "related", "author"]
 
@@ -52,7 +52,7 @@ class FamilyRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omi
         given = {name: value for name, value in parameters.items() if value not in (None, "")}
         if "id" not in given:
             raise RequestError("the parameter id is required")
-        request = checked(cls, given)
+        request = parse_request(cls, given)
         if request.view not in ("", *LEVELS):
             raise RequestError(f"view must be one of: {', '.join(LEVELS)}")
         return request

@@ -23,6 +23,7 @@ Match = Literal["auto", "all", "any", "phrase", "near", "best"]
 Display = Literal["work", "expression", "manifestation", "auto", "entity"]
 Logic = Literal["andor", "and", "or"]
 Counting = Literal["auto", "sparql", "index", "none"]
+CountMethod = Literal["index", "sparql"]
 Sort = Literal["relevance", "newest", "oldest", "title"]
 
 Value = Annotated[str, Meta(max_length=MAX_VALUE_LENGTH)]
@@ -84,7 +85,7 @@ class SearchRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     @classmethod
     def parse(cls, parameters: Mapping[str, object]) -> Self:
         """Check parameters, given as values or as their text. Raises ``RequestError``."""
-        return checked(cls, parameters)
+        return parse_request(cls, parameters)
 
     def replace(self, **changes: object) -> Self:
         return msgspec.structs.replace(self, **changes)
@@ -101,7 +102,7 @@ class SearchRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return pairs
 
 
-def checked(
+def parse_request(
     kind: type[R], parameters: Mapping[str, object], repeatable: Container[str] = REPEATABLE
 ) -> R:
     """A request from values or their text. A repeatable parameter may be given as one string."""

@@ -1,24 +1,25 @@
 """The language-specific words of ``ontology/words.toml``, ready to be matched."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
 
-_DATA = tomllib.loads((resources.ONTOLOGY / "words.toml").read_text(encoding="utf-8"))
+_DATA = resources.read_toml("words.toml")
 
 
 def _set(name: str) -> frozenset[str]:
-    return frozenset(tokenizer.folded_words(_DATA[name]))
+    return frozenset(tokenizer.folded_tokens(_DATA[name]))
 
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     """Finds the longest of the phrases in a ``text.key``."""
     endings: dict[str, list[str]] = {}
     for phrase in sorted(phrases, key=len, reverse=True):
-        spelled = (re.escape(tokenizer.key(w)) + r"\w*" * w.endswith("*") for w in phrase.split())
+        spelled = (
+            re.escape(tokenizer.normalize(w)) + r"\w*" * w.endswith("*") for w in phrase.split()
+        )
         pattern = " ".join(spelled)
         endings.setdefault(pattern[0], []).append(pattern[1:])
     # Branching on the first letter is several times faster than trying every phrase.
@@ -35,7 +36,7 @@ EDITION_WORDS = _set("edition_words")
 VOLUME_WORDS = _set("volume_words")
 PART_WORDS = _set("part_words")
 COLLECTION_WORDS = _set("collection_words")
-COLLECTIVE_TITLES = frozenset(map(tokenizer.key, _DATA["collective_titles"]))
+COLLECTIVE_TITLES = frozenset(map(tokenizer.normalize, _DATA["collective_titles"]))
 COMMON_TITLE_WORDS = _set("common_titles").union(*map(str.split, COLLECTIVE_TITLES), SMALL_WORDS)
 
 NUMBERS: dict[str, str] = {
@@ -60,6 +61,6 @@ ANY_RELATION = _pattern(phrase for phrases in _DATA["relations"].values() for ph
 
 def relation(designator: str) -> str | None:
     """The relation that the longest known phrase in a designator names."""
-    key = tokenizer.key(designator)
+    key = tokenizer.normalize(designator)
     found = [(len(m[0]), name) for name, phrases in RELATIONS.items() if (m := phrases.search(key))]
     return max(found)[1] if found else None

@@ -72,8 +72,8 @@ class Step:
     @property
     def unseen(self) -> list[str]:
         """The words that it holds elsewhere than in its label."""
-        label = tokenizer.key(self.node["label"])
-        return [word for word in self.words if tokenizer.key(word) not in label]
+        label = tokenizer.normalize(self.node["label"])
+        return [word for word in self.words if tokenizer.normalize(word) not in label]
 
     @property
     def relation(self) -> str:

@@ -29,7 +29,10 @@ class Highlighter:
         self._words: set[str] = set()
         self._phrases: list[list[set[str]]] = []
         for term in terms:
-            words, alone = tokenizer.words(term["correction"] or term["text"]), set(term["forms"])
+            words, alone = (
+                tokenizer.tokenize(term["correction"] or term["text"]),
+                set(term["forms"]),
+            )
             if len(words) > 1 and not near:
                 roots = {form: _roots(form) for form in alone}
                 phrase = [{f for f in alone if roots[f] & own} for own in map(_roots, words)]
@@ -41,7 +44,7 @@ class Highlighter:
             self._words -= self._stop_words
 
     def __call__(self, shown: str) -> Markup:
-        words = tokenizer.words(shown)
+        words = tokenizer.tokenize(shown)
         if not (matched := self._matched(words)):
             return escape(shown)
         spans = [span for at, span in enumerate(_spans(shown, words)) if at in matched]
@@ -56,7 +59,7 @@ class Highlighter:
         whole = " · ".join(entries)
         if len(whole) <= length:
             return whole
-        matching = [entry for entry in entries if self._matched(tokenizer.words(entry))]
+        matching = [entry for entry in entries if self._matched(tokenizer.tokenize(entry))]
         return f"… {' … '.join(matching)} …" if matching else whole
 
     def _matched(self, words: list[str]) -> set[int]:
@@ -101,7 +104,7 @@ def _spans(shown: str, words: list[str]) -> Iterator[Span]:
 
 @lru_cache(maxsize=1 << 14)
 def _letter_count(piece: str) -> int:
-    return sum(map(str.isalnum, normalize("NFKD", "".join(tokenizer.words(piece)))))
+    return sum(map(str.isalnum, normalize("NFKD", "".join(tokenizer.tokenize(piece)))))
 
 
 def _joined(spans: list[Span], shown: str) -> list[Span]:

@@ -22,7 +22,7 @@ from graphsearch.model.request import (
     Match,
     SearchRequest,
     Value,
-    checked,
+    parse_request,
 )
 from graphsearch.search.pipeline import Search
 from graphsearch.storage.snapshot import Snapshot
@@ -47,7 +47,7 @@ class CompareRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     @classmethod
     def parse(cls, parameters: dict[str, object]) -> Self:
         """Raises ``RequestError``."""
-        return checked(cls, parameters, repeatable=("ranking", "filter"))
+        return parse_request(cls, parameters, repeatable=("ranking", "filter"))
 
     @property
     def rankings(self) -> list[str]:

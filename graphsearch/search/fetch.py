@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from graphsearch.index.entities import NO_YEAR, Entities
-from graphsearch.index.stored_fields import INVERSE, Sheet
+from graphsearch.index.stored_fields import INVERSE, FieldColumns
 from graphsearch.model import Agent, Expression, Manifestation, Related, Unit
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES
@@ -27,15 +27,15 @@ _RELATIONS |= {
 }
 
 
-def describe(snapshot: Snapshot, outlines: list[Outline]) -> list[Unit]:
+def fetch_units(snapshot: Snapshot, outlines: list[Outline]) -> list[Unit]:
     """All at once, because an external store is asked once for all their cards."""
     wanted = list({entity for outline in outlines for entity in outline.entities})
-    describer = _Describer(snapshot.index.entities, wanted, snapshot.cards(wanted))
+    describer = _Describer(snapshot.index.entities, wanted, snapshot.stored_fields(wanted))
     return list(map(describer.unit, outlines))
 
 
 class _Describer:
-    def __init__(self, entities: Entities, wanted: list[int], sheet: Sheet) -> None:
+    def __init__(self, entities: Entities, wanted: list[int], sheet: FieldColumns) -> None:
         self._entities, self._sheet = entities, sheet
         numbers = np.array(wanted, np.int32)
         years = [None if year == NO_YEAR else year for year in entities.years[numbers].tolist()]
@@ -113,7 +113,7 @@ class _Describer:
         }
 
 
-def _agents(sheet: Sheet, entities: Entities) -> dict[int, list[Agent]]:
+def _agents(sheet: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
     """Of each entity: by role, then by name."""
     agents: dict[int, list[Agent]] = defaultdict(list)
     with_role: set[tuple[int, int]] = set()
@@ -127,7 +127,7 @@ def _agents(sheet: Sheet, entities: Entities) -> dict[int, list[Agent]]:
     return agents
 
 
-def _related(sheet: Sheet) -> dict[int, list[tuple[bool, str, int]]]:
+def _related(sheet: FieldColumns) -> dict[int, list[tuple[bool, str, int]]]:
     """Of each work. Sorted, what it depends on comes before what follows from it."""
     related: dict[int, list[tuple[bool, str, int]]] = defaultdict(list)
     for link in sheet.links.keys() & _RELATIONS.keys():

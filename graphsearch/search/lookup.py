@@ -3,7 +3,7 @@
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import Entity, Node, Reason, Unit
 from graphsearch.model.request import MAX_VALUE_LENGTH
-from graphsearch.search.fetch import describe
+from graphsearch.search.fetch import fetch_units
 from graphsearch.search.outlines import outline
 from graphsearch.sparql import views
 from graphsearch.storage.snapshot import Snapshot
@@ -14,29 +14,29 @@ MAX_PARTS = 2000
 """Expressions of an entity, and manifestations of each."""
 
 
-def number_of(snapshot: Snapshot, iri: str) -> int:
+def entity_id(snapshot: Snapshot, iri: str) -> int:
     """Follows the IRI of an entity that was merged into another."""
     _check_length(iri)
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
     if entity is None and iri.startswith(base) and iri.isascii():
-        entity = entities.find(base + (snapshot.lineage.redirect(iri.removeprefix(base)) or ""))
+        entity = entities.find(base + (snapshot.iri_store.redirect(iri.removeprefix(base)) or ""))
     if entity is None:
         raise NotFoundError(f"the catalogue has no entity {iri!r}")
     return entity
 
 
 def iri_of(snapshot: Snapshot, iri: str) -> str:
-    return snapshot.index.entities.iris[number_of(snapshot, iri)]
+    return snapshot.index.entities.iris[entity_id(snapshot, iri)]
 
 
 def named_by(snapshot: Snapshot, id: str) -> list[int]:
     """The entity with this IRI, or the manifestations with this record number."""
     _check_length(id)
-    iris = snapshot.ledger.manifestations_of(id) if id.isprintable() else []
+    iris = snapshot.placements.manifestations_of(id) if id.isprintable() else []
     if not iris and ":" not in id:
         raise NotFoundError(f"the catalogue has no record {id!r}")
-    return [number_of(snapshot, iri) for iri in iris or [id]]
+    return [entity_id(snapshot, iri) for iri in iris or [id]]
 
 
 def _check_length(id: str) -> None:
@@ -46,13 +46,15 @@ def _check_length(id: str) -> None:
 
 def units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:
     index = snapshot.index
-    numbers = [number_of(snapshot, iri) for iri in iris]
-    return describe(snapshot, [outline(index, n, index.branches.reach[n], 1, 1) for n in numbers])
+    numbers = [entity_id(snapshot, iri) for iri in iris]
+    return fetch_units(
+        snapshot, [outline(index, n, index.branches.reach[n], 1, 1) for n in numbers]
+    )
 
 
 def entity(snapshot: Snapshot, iri: str) -> Entity:
     index, entities = snapshot.index, snapshot.index.entities
-    number = number_of(snapshot, iri)
+    number = entity_id(snapshot, iri)
     iri = entities.iris[number]
 
     def most_published(iris: list[str]) -> list[Node]:
@@ -62,12 +64,12 @@ def entity(snapshot: Snapshot, iri: str) -> Entity:
 
     whole = outline(index, number, index.branches.reach[number], MAX_PARTS, MAX_PARTS)
     return Entity(
-        **describe(snapshot, [whole])[0],
+        **fetch_units(snapshot, [whole])[0],
         attributes=views.attributes(snapshot.store.statements(iri)),
         links=views.links(snapshot.store, iri, most_published),
         records=[
             Reason(record=placed.record, manifestation=entities.node(edition), reason=placed.reason)
-            for placed in snapshot.ledger.placements_in(iri)[:MAX_PARTS]
+            for placed in snapshot.placements.placements_in(iri)[:MAX_PARTS]
             if (edition := entities.find(placed.manifestation)) is not None
         ],
     )

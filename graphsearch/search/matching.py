@@ -7,9 +7,9 @@ import numpy as np
 from graphsearch.keyword import rankers
 from graphsearch.keyword.graph.keyword_graph import can_link
 from graphsearch.keyword.query import parser, pseudo_relevance_feedback
-from graphsearch.keyword.query.context import Asker, telling
+from graphsearch.keyword.query.context import QueryContext, without_stopwords
 from graphsearch.keyword.query.parser import Term
-from graphsearch.keyword.query.spelling import Corrector
+from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.rankers import okapi
 from graphsearch.keyword.rankers.branch import BranchRanker
 from graphsearch.keyword.scoring.interface import Ranking
@@ -22,7 +22,7 @@ MAX_CONNECTED = 6
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MatchOutcome:
     ranking: Ranking
     strategy: str
     typed: list[Term]
@@ -34,14 +34,14 @@ class Outcome:
     """Where they are not the terms' own."""
 
 
-def match(asker: Asker, request: SearchRequest) -> Outcome:
+def match(context: QueryContext, request: SearchRequest) -> MatchOutcome:
     """Filters play no part here: a click on a facet never changes how the words are read."""
     terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
         terms = parser.as_one(terms, int(USER_MODEL.nearness) if request.match == "near" else None)
-    steps = _Steps(asker, request.ranking, asker.interpret(terms))
+    steps = _Steps(context, request.ranking, context.interpret(terms))
     if not terms:
-        return Outcome(_everything(asker), request.match.replace("auto", "all"), [], [])
+        return MatchOutcome(_everything(context), request.match.replace("auto", "all"), [], [])
     if request.match == "auto":
         return steps.first_that_finds()
     if request.match == "best":
@@ -50,58 +50,60 @@ def match(asker: Asker, request: SearchRequest) -> Outcome:
 
 
 class _Steps:
-    def __init__(self, asker: Asker, ranking: str, typed: list[Term]) -> None:
-        self._asker, self.typed = asker, typed
+    def __init__(self, context: QueryContext, ranking: str, typed: list[Term]) -> None:
+        self._context, self.typed = context, typed
         self._ranker = rankers.ranker(ranking)
         self._links = rankers.links_across_branches(self._ranker)
 
-    def literally(self, strategy: str) -> Outcome:
-        question = self._asker.question(self.typed, require_all=strategy != "any")
-        return Outcome(self._ranker.rank(question), strategy, self.typed, self.typed)
+    def literally(self, strategy: str) -> MatchOutcome:
+        question = self._context.question(self.typed, require_all=strategy != "any")
+        return MatchOutcome(self._ranker.rank(question), strategy, self.typed, self.typed)
 
-    def first_that_finds(self) -> Outcome:
+    def first_that_finds(self) -> MatchOutcome:
         if found := self._all(self.typed, "all"):
             return found
-        corrected = Corrector(self._asker).corrected(self.typed)
+        corrected = SpellChecker(self._context).corrected(self.typed)
         if corrected and (found := self._all(corrected, "corrected")):
             return found
         terms = corrected or self.typed
         return self._connected(terms) or self.best(terms)
 
-    def best(self, terms: list[Term]) -> Outcome:
-        question = self._asker.question(terms, require_all=False, stop_words=False)
+    def best(self, terms: list[Term]) -> MatchOutcome:
+        question = self._context.question(terms, require_all=False, stop_words=False)
         ranking = self._ranker.rank(question)
         is_question = len(question.terms) > okapi.SHORT and question.display != "entity"
         if isinstance(self._ranker, BranchRanker) and is_question:
-            ranking = pseudo_relevance_feedback.reordered(self._asker, ranking)
+            ranking = pseudo_relevance_feedback.reordered(self._context, ranking)
         if not self._links:
             ranking = okapi.banded(question, ranking)
-        return Outcome(ranking, "best", self.typed, terms, stop_words=False)
+        return MatchOutcome(ranking, "best", self.typed, terms, stop_words=False)
 
-    def _all(self, terms: list[Term], strategy: str) -> Outcome | None:
+    def _all(self, terms: list[Term], strategy: str) -> MatchOutcome | None:
         """All the words; failing that, all but the stop words."""
-        for stop_words in (True, False)[: 1 + (telling(terms) != terms)]:
-            if self._may_all_be_found(terms if stop_words else telling(terms)):
-                question = self._asker.question(terms, require_all=True, stop_words=stop_words)
+        for stop_words in (True, False)[: 1 + (without_stopwords(terms) != terms)]:
+            if self._may_all_be_found(terms if stop_words else without_stopwords(terms)):
+                question = self._context.question(terms, require_all=True, stop_words=stop_words)
                 if len((ranking := self._ranker.rank(question)).units):
-                    return Outcome(ranking, strategy, self.typed, terms, stop_words)
+                    return MatchOutcome(ranking, strategy, self.typed, terms, stop_words)
         return None
 
     def _may_all_be_found(self, terms: list[Term]) -> bool:
         """A quick test, which spares a long question the cost of its stop words."""
-        if len(terms) <= MAX_CONNECTED or self._asker.display == "entity":
-            return all(len(self._asker.finder.hits(term).entities) for term in telling(terms))
-        holding = np.ones(len(self._asker.index.branches), np.bool_)
-        for term in telling(terms):
+        if len(terms) <= MAX_CONNECTED or self._context.display == "entity":
+            return all(
+                len(self._context.scorer.hits(term).entities) for term in without_stopwords(terms)
+            )
+        holding = np.ones(len(self._context.index.branches), np.bool_)
+        for term in without_stopwords(terms):
             held = np.zeros_like(holding)
-            held[self._asker.finder.hits(term).branches] = True
+            held[self._context.scorer.hits(term).branches] = True
             if not (holding := holding & held).any():
                 return self._links
         return True
 
-    def _connected(self, terms: list[Term]) -> Outcome | None:
+    def _connected(self, terms: list[Term]) -> MatchOutcome | None:
         """The units that link all the words, if there are any."""
-        question = self._asker.question(terms, require_all=True, stop_words=False)
+        question = self._context.question(terms, require_all=True, stop_words=False)
         if len(question.terms) > MAX_CONNECTED or not can_link(question):
             return None
         from graphsearch.keyword.rankers import connected  # late: it brings in Numba
@@ -109,16 +111,16 @@ class _Steps:
         ranking = connected.ConnectedRanker().rank(question)
         if not len(ranking.units):
             return None
-        return Outcome(ranking, "connected", self.typed, terms, stop_words=False)
+        return MatchOutcome(ranking, "connected", self.typed, terms, stop_words=False)
 
 
-def _everything(asker: Asker) -> Ranking:
+def _everything(context: QueryContext) -> Ranking:
     """All units, the most published first."""
-    index = asker.index
+    index = context.index
     editions = index.entities.editions
-    if asker.display == "entity":
+    if context.display == "entity":
         every = np.arange(len(editions), dtype=np.int32)
         return entity_rows(index.branches, every, editions.astype(np.float32), lambda *_: None)
-    units = index.branches.paths[level_of(asker.display)]
+    units = index.branches.paths[level_of(context.display)]
     scores = editions.take(index.branches.works).astype(np.float32)
     return branch_rows(units, np.arange(len(units), dtype=np.int32), scores, lambda *_: None)

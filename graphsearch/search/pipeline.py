@@ -6,27 +6,25 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from graphsearch.browse.topics import summary
 from graphsearch.errors import RequestError
-from graphsearch.facets.costs import Method
 from graphsearch.facets.filters import Selection
 from graphsearch.facets.histogram import histogram
 from graphsearch.facets.index_counter import IndexCounter
 from graphsearch.facets.listing import crumbs, facet_counts, searched_facet
-from graphsearch.facets.matches import Matches, Tally
+from graphsearch.facets.matches import Matches, ValueCounts
 from graphsearch.facets.sparql_counter import SparqlCounter
-from graphsearch.index.arrays import Ints, contenders
+from graphsearch.index.arrays import Ints, top_k_candidates
 from graphsearch.keyword.query import gosee
-from graphsearch.keyword.query.context import Asker
+from graphsearch.keyword.query.context import QueryContext
 from graphsearch.keyword.scoring.interface import Subgraph
 from graphsearch.keyword.scoring.rows import best_rows
-from graphsearch.model import Aggregate, Answer, FacetCounts, Found, SearchResult, TopicPie, Unit
-from graphsearch.model.request import SearchRequest
+from graphsearch.model import Aggregate, Answer, FacetCounts, Found, SearchResult, Unit
+from graphsearch.model.request import CountMethod, SearchRequest
 from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.search import sorting
 from graphsearch.search.feedback import similar
-from graphsearch.search.fetch import describe
-from graphsearch.search.matching import Outcome, match
+from graphsearch.search.fetch import fetch_units
+from graphsearch.search.matching import MatchOutcome, match
 from graphsearch.search.outlines import Outline, outline
 from graphsearch.search.term_counts import corrected_query, term_counts
 from graphsearch.storage.snapshot import Snapshot
@@ -40,20 +38,24 @@ MAX_EXPLAINED = 100_000
 
 
 class Search:
-    def __init__(self, snapshot: Snapshot, request: SearchRequest) -> None:
+    def __init__(
+        self, snapshot: Snapshot, request: SearchRequest, facets: CountMethod = "index"
+    ) -> None:
+        """``facets`` is how to count where the request says ``auto``."""
+        self._default_count_method = facets
         self._snapshot, self._index, self._request = snapshot, snapshot.index, request
         columns = self._index.columns
         self._selection = Selection.parse(request.filter, request.logic, columns)
-        self._asker = Asker(
+        self._context = QueryContext(
             self._index, gosee.of_catalog(snapshot.generation.catalog), request.display
         )
         if request.chosen or request.rejected:
-            self._outcome = similar(snapshot, self._asker, request)
+            self._outcome = similar(snapshot, self._context, request)
         else:
-            self._outcome = match(self._asker, request)
+            self._outcome = match(self._context, request)
         self._ranking = ranking = self._outcome.ranking
         tests = self._selection.test(ranking.branches, columns, self._index.branches)
-        self._matches = Matches(ranking.units, ranking.branches, self._selection, tests)
+        self.matches = Matches(ranking.units, ranking.branches, self._selection, tests)
 
     def result(self) -> SearchResult:
         request, total = self._request, len(self._best_rows)
@@ -68,7 +70,7 @@ class Search:
             next=f"/api/search?{urlencode(following.parameters())}" if has_next else None,
             corrected=corrected_query(self._outcome),
             well_matched=self._well_matched(),
-            terms=term_counts(self._asker, self._outcome),
+            terms=term_counts(self._context, self._outcome),
             filters=crumbs(self._selection, self._index.columns),
             results=self._page(),
             facets=facets,
@@ -80,25 +82,22 @@ class Search:
         if name not in FACETS:
             raise RequestError(f"facet must be one of: {', '.join(FACETS)}")
         facet, columns = FACETS[name], self._index.columns
-        query = self._sparql_counter.published(self._matches, self._request).count(facet)
-        tally = IndexCounter(columns, self._index.branches).tally(self._matches)
+        query = self._sparql_counter.published(self.matches, self._request).count(facet)
+        tally = IndexCounter(columns, self._index.branches).tally(self.matches)
         tally.count[:] = 0  # the index is asked only for `more`
         for value, count in select(query):
             if (number := columns.number(facet, value)) is not None:
                 tally.count[number] = int(count)
         return Aggregate(facet=name, query=query, values=self._listing(facet, tally)["values"])
 
-    def topics(self, weighting: str = "count") -> TopicPie:
-        return summary.pie(self._index, self._matches, weighting)
-
-    def rows(self) -> tuple[Outcome, Matches, Ints]:
+    def rows(self) -> tuple[MatchOutcome, Matches, Ints]:
         """The ranking, which of its rows pass the filters, and the page's rows in order."""
-        return self._outcome, self._matches, self._page_rows()
+        return self._outcome, self.matches, self._page_rows()
 
     @cached_property
     def _best_rows(self) -> Ints:
         """The best passing row of each result."""
-        return best_rows(self._ranking.units, self._ranking.scores, self._matches.passing)
+        return best_rows(self._ranking.units, self._ranking.scores, self.matches.passing)
 
     def found(self, depth: int) -> Found:
         """The first results, whatever the page. Nothing is described or counted."""
@@ -111,7 +110,7 @@ class Search:
         if len(rows) * terms > MAX_EXPLAINED:
             most = MAX_EXPLAINED // terms
             raise RequestError(f"limit may be at most {most:,} for a query of {terms:,} words")
-        units = describe(self._snapshot, list(self._outlines(rows)))
+        units = fetch_units(self._snapshot, list(self._outlines(rows)))
         return list(map(self._explained, units, rows))
 
     def _page_rows(self) -> Ints:
@@ -120,7 +119,7 @@ class Search:
     def _first_rows(self, count: int) -> Ints:
         request, ranking, rows = self._request, self._ranking, self._best_rows
         if request.sort == "relevance":
-            rows = rows[contenders(ranking.scores.take(rows), count)]
+            rows = rows[top_k_candidates(ranking.scores.take(rows), count)]
         first = sorting.first(
             count,
             ranking.units[rows],
@@ -144,7 +143,7 @@ class Search:
         shown = index.branches.reach[entity]
         if self._request.subtree and len(shown):
             own = slice(*ranking.units.searchsorted(np.array([entity, entity + 1], np.int32)))
-            shown = ranking.branches[own][self._matches.passing[own]]
+            shown = ranking.branches[own][self.matches.passing[own]]
         return outline(index, entity, shown, MAX_EXPRESSIONS, edition_limit)
 
     def _explained(self, unit: Unit, row: int) -> Unit:
@@ -172,20 +171,17 @@ class Search:
         upper = self._ranking.well_matched
         return None if upper is None else int(np.count_nonzero(upper[self._best_rows]))
 
-    def facets(self) -> tuple[Method | None, dict[str, FacetCounts]]:
+    def facets(self) -> tuple[CountMethod | None, dict[str, FacetCounts]]:
         """How they were counted, and the counts."""
-        asked, costs = self._request.facets, self._snapshot.counting_costs
-        if asked == "none":
+        if (asked := self._request.facets) == "none":
             return None, {}
-        rows = len(self._matches.units)
-        method = costs.cheaper(rows) if asked == "auto" else asked
+        method = self._default_count_method if asked == "auto" else asked
         index_counter = IndexCounter(self._index.columns, self._index.branches)
         counter = self._sparql_counter if method == "sparql" else index_counter
-        with costs.timing(method, rows):
-            tally = counter.tally(self._matches)
+        tally = counter.tally(self.matches)
         return method, {name: self._listing(facet, tally) for name, facet in FACETS.items()}
 
-    def _listing(self, facet: Facet, tally: Tally) -> FacetCounts:
+    def _listing(self, facet: Facet, tally: ValueCounts) -> FacetCounts:
         link = f"/aggregate?facet={facet.name}{self._query_string and '&'}{self._query_string}"
         request, columns = self._request, self._index.columns
         words = searched_facet(request.facet_search).get(facet.name, "")
@@ -193,7 +189,7 @@ class Search:
             facet, tally, self._selection, columns, request.facet_limit, link, words
         )
         if facet.ranged and request.bins:
-            counts["histogram"] = histogram(facet, self._matches, tally, columns, request.bins)
+            counts["histogram"] = histogram(facet, self.matches, tally, columns, request.bins)
         return counts
 
     @cached_property

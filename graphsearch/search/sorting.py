@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, smallest
+from graphsearch.index.arrays import Floats, Ints, arg_smallest
 from graphsearch.index.entities import NO_YEAR, Entities
 from graphsearch.model.request import Sort
 
@@ -28,4 +28,4 @@ def first(
             keys = (years << 32) + relevance
         case "title":
             keys = entities.filing_ranks[units].astype(np.int64)
-    return smallest(keys, count)
+    return arg_smallest(keys, count)

@@ -23,7 +23,7 @@ def back_up(folder: CatalogFolder, target: Path, own_files: Iterable[str]) -> No
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         scratch = tempfile.TemporaryDirectory(".unfinished", f"{target.name}.", target.parent)
-        with scratch, folder.holding() as generation:
+        with scratch, folder.read_current() as generation:
             refuse_newer(generation.manifest)
             copy = Path(scratch.name, "catalog")
             copied = _copy(generation, copy / generation.path.relative_to(folder.path))

@@ -7,13 +7,13 @@ is read, and on a second line the one before.
 import os
 import re
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from graphsearch.errors import CatalogError
 from graphsearch.storage import checksums, lock
-from graphsearch.storage.generations import DISCARDED, Generation, Hold
+from graphsearch.storage.generations import DISCARDED, Generation, ReadLock
 from graphsearch.storage.manifest import refuse_newer
 
 _UNFINISHED = ".new"
@@ -22,6 +22,7 @@ _NUMBER = re.compile("[0-9]{6,12}")
 
 class CatalogFolder:
     def __init__(self, path: Path) -> None:
+        lock.require_fcntl()
         self.path = path
         self._pointer = path / "CURRENT"
         self._generations = path / "generations"
@@ -48,48 +49,58 @@ class CatalogFolder:
         return generation
 
     @contextmanager
-    def holding(self) -> Iterator[Generation]:
+    def read_current(self) -> Iterator[Generation]:
         """The current generation, which stays for as long as the block lasts."""
         while True:
             generation = self.require_current()
             with suppress(FileNotFoundError):
-                hold = Hold(generation)
-                if hold.is_on(generation):
+                hold = ReadLock(generation)
+                if hold.is_for(generation):
                     break
             if self.current() == generation:  # else it was overtaken before we held it
                 raise self._lost(generation)
         with hold:
             yield generation
 
-    @contextmanager
-    def next_generation(self, task: str) -> Iterator[Generation]:
-        """An empty generation, which becomes current if the block ends without an error."""
+    def write_lock(
+        self, task: str, on_wait: Callable[[str], None] | None = None
+    ) -> AbstractContextManager[None]:
+        """Create the folder if need be, and take its writer's lock: see ``lock.write_lock``."""
         self._generations.mkdir(parents=True, exist_ok=True)
-        with lock.writing(self.path, task):
-            before = self._in_use()[:1]
-            for current in before:
-                if not current.path.is_dir():
-                    raise self._lost(current)
-                refuse_newer(current.manifest)
-            # Not a killed writer's number: its workers may live a moment longer.
-            number = max((int(path.stem) for path in self._numbered()), default=0) + 1
-            whole = self._generations / f"{number:06}"
-            self._clean()  # first, since what that writer left may have filled the disk
-            try:
-                (unfinished := whole.with_suffix(_UNFINISHED)).mkdir()
-                yield Generation(unfinished)
-                checksums.write(unfinished, checksums.take(unfinished))
-                sync_tree(unfinished)
-                with self._pointing_to(Generation(whole), *before):
-                    unfinished.rename(whole)
-            finally:
-                with suppress(OSError):  # the next writer will
-                    self._clean()
+        return lock.write_lock(self.path, task, on_wait)
+
+    @contextmanager
+    def next_generation(self, *, replace_current: bool = False) -> Iterator[Generation]:
+        """An empty generation, which becomes current if the block ends without an error.
+
+        The caller holds the writer's lock. A rollback will then lead to the generation that is
+        current now; or, with ``replace_current``, to the one that it leads to now.
+        """
+        in_use = self._in_use()
+        for current in in_use[:1]:
+            if not current.path.is_dir():
+                raise self._lost(current)
+            refuse_newer(current.manifest)
+        previous = in_use[1:2] if replace_current else in_use[:1]
+        # Not a killed writer's number: its workers may live a moment longer.
+        number = max((int(path.stem) for path in self._numbered()), default=0) + 1
+        whole = self._generations / f"{number:06}"
+        self._clean()  # first, since what that writer left may have filled the disk
+        try:
+            (unfinished := whole.with_suffix(_UNFINISHED)).mkdir()
+            yield Generation(unfinished)
+            checksums.write(unfinished, checksums.take(unfinished))
+            sync_tree(unfinished)
+            with self._pointing_to(Generation(whole), *previous):
+                unfinished.rename(whole)
+        finally:
+            with suppress(OSError):  # the next writer will
+                self._clean()
 
     def roll_back(self) -> None:
         """The two generations change places, so doing it again undoes it."""
         self.require_current()
-        with lock.writing(self.path, "a rollback"):
+        with self.write_lock("a rollback"):
             current, *before = self._in_use()
             refuse_newer(current.manifest)
             if not before or not (earlier := before[0]).path.is_dir():

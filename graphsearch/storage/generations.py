@@ -1,6 +1,5 @@
 """One generation of a catalogue: where its parts are, and who is reading it."""
 
-import fcntl
 import os
 import shutil
 import weakref
@@ -9,9 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from graphsearch.errors import DamageError
-from graphsearch.storage import checksums, databases
+from graphsearch.storage import checksums, databases, lock
 
 DISCARDED = ".old"
+LOST_RECORDS = "only `graphsearch rollback` or a backup can bring back the source records"
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Generation:
         return self.path / "records.sqlite"
 
     @property
-    def ledger(self) -> Path:
+    def placements(self) -> Path:
         return self.path / "ledger.sqlite"
 
     @property
@@ -53,7 +53,7 @@ class Generation:
     @property
     def essentials(self) -> list[Path]:
         """All but the cache."""
-        return [self.manifest, self.records, self.ledger, self.store, self.index]
+        return [self.manifest, self.records, self.placements, self.store, self.index]
 
     def has_sound_records(self) -> bool:
         try:
@@ -63,17 +63,18 @@ class Generation:
 
     def remove_unless_held(self) -> None:
         """It loses its name first, so a half-removed generation is never taken for a whole one."""
-        with suppress(OSError), Hold(self, fcntl.LOCK_EX | fcntl.LOCK_NB):
+        with suppress(OSError), ReadLock(self, exclusive=True):
             shutil.rmtree(self.path.rename(self.path.with_suffix(DISCARDED)))
 
 
-class Hold:
+class ReadLock:
     """Keeps a generation from being removed, until this is collected or its block ends."""
 
-    def __init__(self, generation: Generation, lock: int = fcntl.LOCK_SH) -> None:
+    def __init__(self, generation: Generation, *, exclusive: bool = False) -> None:
+        """An ``exclusive`` lock is for removing it, and raises ``OSError`` if it has a reader."""
         descriptor = os.open(generation.path, os.O_RDONLY)
         self._release = weakref.finalize(self, os.close, descriptor)
-        fcntl.flock(descriptor, lock)
+        lock.flock(descriptor, exclusive=exclusive, wait=not exclusive)
         self._held = os.fstat(descriptor)
 
     def __enter__(self) -> None:
@@ -82,7 +83,7 @@ class Hold:
     def __exit__(self, *_: object) -> None:
         self._release()
 
-    def is_on(self, generation: Generation) -> bool:
+    def is_for(self, generation: Generation) -> bool:
         """Not by name: a catalogue that was restored or made anew uses the same names again."""
         try:
             return os.path.samestat(self._held, generation.path.stat())

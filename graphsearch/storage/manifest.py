@@ -1,29 +1,21 @@
-"""What a generation says of itself."""
+"""A generation's ``manifest.json``: its format version, its base IRI and its sizes."""
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 import msgspec
 
 from graphsearch.errors import CatalogError, DamageError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-
-def require_known(version: int) -> None:
-    if version > FORMAT_VERSION:
-        raise CatalogError(
-            f"the catalogue has format version {version}, and this graphsearch reads "
-            f"up to {FORMAT_VERSION}: upgrade graphsearch"
-        )
-
-
-class _Version(msgspec.Struct):
-    format_version: int
+T = TypeVar("T")
 
 
 class Manifest(msgspec.Struct, frozen=True):
+    """The manifest of the current format version."""
+
     format_version: int
     created: str
     base_iri: str
@@ -31,25 +23,49 @@ class Manifest(msgspec.Struct, frozen=True):
     triples: int
     collections: list[str]
     digest: str
-    """Of the graph: it names this state of the catalogue in an external store."""
+    """A hash of the graph, which names this state of the catalogue in an external store."""
     made_by: str
-    """The fingerprint of the program that described the records."""
+    """A hash of the code and data that built the generation. No other may reuse its cache."""
     rdf_sources: list[str] = msgspec.field(default_factory=list)
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        try:
-            content = path.read_bytes()
-            require_known(msgspec.json.decode(content, type=_Version).format_version)
-            return msgspec.json.decode(content, type=cls)
-        except (OSError, msgspec.DecodeError) as error:
-            raise DamageError(f"cannot read {path}: {error}") from None
+        """Raises ``CatalogError`` for a generation of any other format version."""
+        if (version := read_format_version(path)) < FORMAT_VERSION:
+            raise CatalogError(f"the catalogue has format version {version}: migrate it first")
+        return _decode(path, cls)
 
     def write(self, path: Path) -> None:
         path.write_bytes(msgspec.json.format(msgspec.json.encode(self)) + b"\n")
 
 
+class _AnyManifest(msgspec.Struct):
+    format_version: int
+
+
+def read_format_version(manifest: Path) -> int:
+    """The version that a manifest states. Raises ``CatalogError`` if it is newer than ours."""
+    return require_known(_decode(manifest, _AnyManifest).format_version)
+
+
+def require_known(version: int) -> int:
+    """Return the format version, or raise ``CatalogError`` if it is newer than ours."""
+    if version > FORMAT_VERSION:
+        raise CatalogError(
+            f"the catalogue has format version {version}, and this graphsearch reads "
+            f"up to {FORMAT_VERSION}: upgrade graphsearch"
+        )
+    return version
+
+
 def refuse_newer(manifest: Path) -> None:
-    """Before anything else is read: all else may have changed. A damaged one is let pass."""
+    """Raise ``CatalogError`` for a newer format. A damaged manifest passes, to be repaired."""
     with suppress(DamageError):
-        Manifest.read(manifest)
+        read_format_version(manifest)
+
+
+def _decode(path: Path, structure: type[T]) -> T:
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=structure)
+    except (OSError, msgspec.DecodeError) as error:
+        raise DamageError(f"cannot read {path}: {error}") from None

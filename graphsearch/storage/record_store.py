@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from graphsearch.errors import DamageError
-from graphsearch.loaders.record import KeptDocument, RdfDocument, Record, RecordKey
+from graphsearch.loaders.record import RdfDocument, Record, RecordKey, StoredDocument
 from graphsearch.storage import databases
 
 _SCHEMA = """
@@ -29,7 +29,7 @@ _KEY = "number, organization, collection"
 _IN_ORDER = f"ORDER BY {_KEY}"
 
 
-class KeptRecords:
+class RecordStore:
     def __init__(self, connection: sqlite3.Connection, *, is_copy: bool = False) -> None:
         self._connection, self._is_copy = connection, is_copy
         self.changed: set[RecordKey] = set()
@@ -82,7 +82,7 @@ class KeptRecords:
             self.changed.add(key)
         self._connection.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", (*key, content))
 
-    def numbered(self, number: str) -> list[RecordKey]:
+    def keys_with_number(self, number: str) -> list[RecordKey]:
         """The records with this control number, whatever their organization and collection."""
         query = f"SELECT {_KEY} FROM records WHERE number = ? {_IN_ORDER}"
         return list(map(RecordKey._make, self._connection.execute(query, [number])))
@@ -104,10 +104,10 @@ class KeptRecords:
         rows = self._connection.execute("SELECT DISTINCT collection FROM records ORDER BY 1")
         return [collection for (collection,) in rows]
 
-    def documents(self) -> list[KeptDocument]:
+    def documents(self) -> list[StoredDocument]:
         query = "SELECT content FROM documents WHERE name = ? AND collection = ? ORDER BY part"
         return [
-            KeptDocument(*key, [part for (part,) in self._connection.execute(query, key)])
+            StoredDocument(*key, [part for (part,) in self._connection.execute(query, key)])
             for key in self.document_keys()
         ]
 

@@ -1,115 +1,78 @@
-"""One generation, opened for reading: its index and its store."""
+"""One generation of a catalogue, opened for reading: its index, its store and its tables."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
-from graphsearch.browse.shelf.order import Shelves
 from graphsearch.errors import DamageError
-from graphsearch.facets.columns import Columns
-from graphsearch.facets.costs import CountingCosts
+from graphsearch.facets.columns import FacetColumns
 from graphsearch.index import array_files
-from graphsearch.index.branches import Branches
-from graphsearch.index.entities import Entities, foreign
-from graphsearch.index.links import Links
-from graphsearch.index.stored_fields import BACKLINKS, LINKS, TEXTS, Cards, Sheet
-from graphsearch.index.triple_table import TripleTable
-from graphsearch.keyword.postings.doc_lengths import Lengths
-from graphsearch.keyword.postings.inverted_index import Postings
-from graphsearch.keyword.postings.lexicon import Lexicon
-from graphsearch.keyword.postings.name_index import Names
-from graphsearch.keyword.postings.word_forms import Forms
-from graphsearch.keyword.scoring.element_rank import Elements
+from graphsearch.index.entities import Entities
+from graphsearch.index.stored_fields import BACKLINKS, LINKS, TEXTS, FieldColumns, StoredFields
+from graphsearch.keyword.query.keyword_index import KeywordIndex
 from graphsearch.keyword.suggest.prefix_index import Suggestions
-from graphsearch.ontology.user_model import UserModel
 from graphsearch.sparql import views
 from graphsearch.sparql.external import published
 from graphsearch.sparql.store import EmbeddedStore, Store
-from graphsearch.storage.generations import Generation, Hold
-from graphsearch.storage.ledger import Ledger
-from graphsearch.storage.lineage import Lineage
+from graphsearch.storage.generations import Generation, ReadLock
+from graphsearch.storage.iri_store import IriStore
 from graphsearch.storage.manifest import Manifest
+from graphsearch.storage.placements import PlacementTable
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Index:
-    entities: Entities
-    branches: Branches
-    links: Links
-    postings: Postings
-    forms: Forms
-    lexicon: Lexicon
-    names: Names
-    columns: Columns
+class Index(KeywordIndex):
+    """The memory-mapped arrays that a search reads."""
+
+    columns: FacetColumns
     suggestions: Suggestions
-    shelves: Shelves
-    cards: Cards
-    lengths: Lengths
-    elements: Elements
-
-
-Parts = Iterator[tuple[str, object]]
-"""Fields of the index, each by its name. One that has been saved need not stay in memory."""
-IndexBuilder = Callable[[TripleTable, UserModel], Parts]
-
-
-def _text_parts(table: TripleTable, model: UserModel) -> Parts:
-    yield "names", Names.build(table, model)
-    yield "cards", Cards.build(table)
-    yield "links", (links := Links.build(table, model))
-    yield "elements", Elements.build(links, table.kinds)
-    branches = Branches.build(table)
-    yield "postings", (postings := Postings.build(table, model, foreign(table, branches)))
-    yield "lengths", Lengths.build(postings, branches, links)
-    yield "forms", Forms.build(postings.words)
-    yield "lexicon", Lexicon.build(postings)
-
-
-def _entity_parts(table: TripleTable, _: UserModel) -> Parts:
-    yield "branches", (branches := Branches.build(table))
-    yield "entities", (entities := Entities.build(table, branches))
-    yield "columns", Columns.build(table, entities, branches)
-    yield "suggestions", Suggestions.build(table, entities, branches)
-    yield "shelves", Shelves.build(table, entities, branches)
-
-
-INDEX_BUILDERS: tuple[IndexBuilder, ...] = (_text_parts, _entity_parts)
-"""They take about equally long, and run side by side."""
+    stored_fields: StoredFields
 
 
 class Snapshot:
-    """Whatever is loaded meanwhile, a request reads from one snapshot from start to end."""
+    """An open generation. It stays readable until this is collected, whatever is loaded."""
 
-    def __init__(self, generation: Generation, external: str | None = None) -> None:
-        """``external`` is the query address of a store that the generation was published to."""
+    def __init__(self, generation: Generation, store_url: str | None = None) -> None:
+        """``store_url`` is the query URL of an external store that holds the same graph."""
         self.generation = generation
         try:
-            self.hold = Hold(generation)
-            self.manifest = Manifest.read(generation.manifest)
-            self.index = array_files.load(Index, generation.index)
+            self.read_lock = ReadLock(generation)
         except OSError as error:
             raise DamageError(f"cannot read {error.filename}: {error.strerror}") from None
+        self.manifest = Manifest.read(generation.manifest)
+        self.index = array_files.load(Index, generation.index)
         base, digest = self.manifest.base_iri, self.manifest.digest
-        self.store: Store = published(external, base, digest) if external else self.embedded
-        self.ledger, self.lineage = Ledger(generation.ledger), Lineage(generation.records)
-        # A request to another store for each facet cannot win.
-        self.counting_costs = CountingCosts(tries_sparql=not external)
+        self.store: Store = published(store_url, base, digest) if store_url else self.embedded
+        self.placements = PlacementTable(generation.placements)
+        self.iri_store = IriStore(generation.records)
+        self._index_parts: dict[str, Any] = {}
 
     @cached_property
     def embedded(self) -> EmbeddedStore:
+        """The generation's own Oxigraph store, even where ``store`` is an external one."""
         return EmbeddedStore(self.generation.store)
 
-    def cards(self, entities: list[int]) -> Sheet:
+    def index_part(self, name: str, structure: type[T]) -> T:
+        """The arrays that only one feature reads, such as the shelf's. Mapped on first use."""
+        if name not in self._index_parts:
+            self._index_parts[name] = array_files.load(structure, self.generation.index, f"{name}.")
+        part: T = self._index_parts[name]
+        return part
+
+    def stored_fields(self, entities: list[int]) -> FieldColumns:
+        """What a list of results shows of these entities: from the external store, if any."""
         if isinstance(self.store, EmbeddedStore):
-            return self.index.cards.read(entities)
-        return _cards_from(self.store, entities, self.index.entities)
+            return self.index.stored_fields.read(entities)
+        return _query_fields(self.store, entities, self.index.entities)
 
 
-def _cards_from(store: Store, numbers: list[int], entities: Entities) -> Sheet:
-    wanted, sheet = {entities.iris[number]: number for number in numbers}, Sheet({}, {})
-    for iri, predicate, value in views.around(store, list(wanted), (*TEXTS, *LINKS), BACKLINKS):
+def _query_fields(store: Store, ids: list[int], entities: Entities) -> FieldColumns:
+    id_of, fields = {entities.iris[entity]: entity for entity in ids}, FieldColumns({}, {})
+    for iri, predicate, value in views.around(store, list(id_of), (*TEXTS, *LINKS), BACKLINKS):
         if predicate in TEXTS:
-            sheet.texts.setdefault(predicate, []).append((wanted[iri], value))
+            fields.texts.setdefault(predicate, []).append((id_of[iri], value))
         elif (other := entities.find(value)) is not None:
-            sheet.links.setdefault(predicate, []).append((wanted[iri], other))
-    return sheet
+            fields.links.setdefault(predicate, []).append((id_of[iri], other))
+    return fields

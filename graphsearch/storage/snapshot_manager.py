@@ -1,30 +1,50 @@
-"""Keeping a snapshot of whichever generation is current."""
+"""Hands out a snapshot of the current generation, like Lucene's ``SearcherManager``."""
 
+import gc
+from collections.abc import Callable
 from threading import Lock
+from weakref import WeakSet
 
 from graphsearch.errors import UnpublishedError
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.snapshot import Snapshot
 
 
-class Follower:
-    def __init__(self, folder: CatalogFolder, external: str | None) -> None:
-        self._folder, self._external = folder, external
-        self._opened: Snapshot | None = None
-        self._opening = Lock()
+class SnapshotManager:
+    """Keeps one snapshot open, and replaces it when another generation has become current."""
+
+    def __init__(
+        self, folder: CatalogFolder, store_url: str | None, migrate: Callable[[], object]
+    ) -> None:
+        """``migrate`` is called before a generation is opened, to bring it to today's format."""
+        self._folder, self._store_url, self._migrate = folder, store_url, migrate
+        self._current: Snapshot | None = None
+        self._alive: WeakSet[Snapshot] = WeakSet()
+        self._lock = Lock()
 
     def snapshot(self) -> Snapshot:
-        opened = self._opened
-        if opened and self._external and self._opening.locked():
-            return opened  # no request waits while another asks the store whether it has caught up
-        with self._opening:
-            opened = self._opened
-            if opened and opened.hold.is_on(self._folder.require_current()):
-                return opened
+        """The current generation; or the last one, until the external store has the new one."""
+        current = self._current
+        if current and self._store_url and self._lock.locked():
+            return current  # no request waits while another asks the store whether it has caught up
+        with self._lock:
+            current = self._current
+            if current and current.read_lock.is_for(self._folder.require_current()):
+                return current
+            self._migrate()
             try:
-                with self._folder.holding() as current:
-                    opened = self._opened = Snapshot(current, self._external)
+                with self._folder.read_current() as generation:
+                    current = self._current = Snapshot(generation, self._store_url)
             except UnpublishedError:
-                if opened is None:
+                if current is None:
                     raise
-            return opened
+            self._alive.add(current)
+            return current
+
+    def refresh(self) -> None:
+        """Open the current generation, and remove past ones that nothing reads any more."""
+        self.snapshot()
+        if len(self._alive) > 1:
+            # A rendered page is a cycle that holds its snapshot, and a quiet server never collects.
+            gc.collect()
+        self._folder.sweep()

@@ -5,12 +5,11 @@ from pathlib import Path
 from flask import Flask, Response
 from jinja2 import StrictUndefined
 
-from graphsearch.catalog import StrPath
+from graphsearch.catalog import Catalog, StrPath
 from graphsearch.model.limits import Limits
 from graphsearch.render import wording
 from graphsearch.render.explanations import Explanation
 from graphsearch.render.highlighting import Highlighter
-from graphsearch.site_catalog import SiteCatalog
 from graphsearch.web.api import openapi, routes
 from graphsearch.web.branding import Branding
 from graphsearch.web.http import compression, context, cookies, cors, errors, negotiation, urls
@@ -55,7 +54,7 @@ def create_app(
     """
     app = Flask(__name__)
     app.before_request(urls.refuse_long)
-    context.attach(app, SiteCatalog(Path(path).absolute(), limits=limits, store=store))
+    context.attach(app, Catalog(Path(path).absolute(), limits=limits, store=store))
     for module in (*_FOR_READERS, *_FOR_PROGRAMS, errors):
         app.register_blueprint(module.blueprint)
     (branding or Branding()).apply_to(app)

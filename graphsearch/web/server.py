@@ -14,11 +14,11 @@ from wsgiref.types import WSGIApplication
 import gunicorn.http.message
 from gunicorn.app.base import BaseApplication
 
+from graphsearch.catalog import Catalog
 from graphsearch.errors import GraphsearchError, RequestError
 from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
 from graphsearch.model.limits import Limits
-from graphsearch.site_catalog import SiteCatalog
 from graphsearch.sparql.external import published
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.manifest import Manifest
@@ -124,7 +124,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
         return site.proxy.before(app)
 
 
-def _warm_up(catalog: SiteCatalog) -> None:
+def _warm_up(catalog: Catalog) -> None:
     """Load the compiled loops, or compile them, before a reader has to wait for it."""
     with lazy_jit.compiling(), suppress(GraphsearchError):  # a request will say what is wrong
         catalog.search("a", filter="year:2000", facets="index", limit=0, bins=1)
@@ -132,9 +132,9 @@ def _warm_up(catalog: SiteCatalog) -> None:
     rankers.warm_up()
 
 
-def _keep_up(catalog: SiteCatalog) -> None:
+def _keep_up(catalog: Catalog) -> None:
     """A worker that no request reaches would hold on to its generation for ever."""
     while True:
         time.sleep(KEEP_UP_SECONDS)
         with suppress(GraphsearchError, OSError):
-            catalog.keep_up()
+            catalog.refresh()

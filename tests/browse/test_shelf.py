@@ -9,7 +9,6 @@ from click.testing import CliRunner
 from graphsearch.browse.shelf.call_numbers import dewey_key, lcc_key
 from graphsearch.cli import main
 from graphsearch.errors import NotFoundError, RequestError
-from graphsearch.site_catalog import SiteCatalog
 from tests.records import book, titles
 
 IN_ORDER = """P35 .A1|PR|PR9 .B2|PR83|PR83 1990|PR83 .A5|PR83 .A5 1990|PR83 .A5 1990b|PR83 .A5 2001
@@ -83,7 +82,7 @@ def test_an_omnibus_stands_under_its_own_number(catalog_of):
     )
     omnibus = catalog.search("three sea books", display="manifestation")["results"][0]
     assert len(omnibus["works"]) == 4
-    assert SiteCatalog(catalog.path).class_numbers(omnibus["id"]) == {"dewey": "300"}
+    assert catalog.class_numbers(omnibus["id"]) == {"dewey": "300"}
     assert [one["note"] for one in catalog.suggest("three sea")] == ["Marsh, Ann"]
 
 

@@ -16,7 +16,6 @@ from graphsearch import citations
 from graphsearch.citations.reference import Genre, Name, Reference
 from graphsearch.cli import main
 from graphsearch.errors import NotFoundError, RequestError
-from graphsearch.site_catalog import SiteCatalog
 from graphsearch.web import create_app
 from tests.records import book
 
@@ -185,7 +184,7 @@ def test_a_line_break_in_a_record_starts_no_field(catalog_of):
 @pytest.mark.parametrize("display", ["work", "expression", "manifestation"])
 def test_the_whole_demo_can_be_read_back(demo, display):
     ids = [unit["id"] for unit in demo.search(display=display, limit=1000)["results"]]
-    references = SiteCatalog(demo.path).references(ids)
+    references = demo.references(ids)
     titles = [reference.title for reference in dict.fromkeys(references)]
     assert len(titles) > 100
     assert [e["title"] for e in rispy.loads(citations.write(references, "ris"))] == titles

@@ -3,8 +3,7 @@ import re
 import pytest
 import rdflib
 
-from graphsearch import GraphsearchError
-from graphsearch.facets.costs import CountingCosts
+from graphsearch import Catalog, GraphsearchError
 from tests.records import book
 
 
@@ -88,12 +87,8 @@ def test_the_published_aggregate_gives_the_same_counts_in_another_engine(demo, t
     assert {str(v): int(n) for v, n in answer} == {v["value"]: v["count"] for v in counted}
 
 
-def test_auto_follows_the_measured_costs():
-    costs = CountingCosts()
-    chosen = {}
-    for rows in (2, 8, 16, 32, 64, 50_000):
-        for _ in range(3):
-            chosen[rows] = method = costs.cheaper(rows)
-            assert method == "index" or rows <= 32, "SPARQL is not tried far past where it lost"
-            costs.record(method, rows, rows / 20 if method == "sparql" else 1)
-    assert [rows for rows, method in chosen.items() if method == "sparql"] == [2, 8, 16]
+def test_auto_counts_as_the_catalogue_was_told_to(demo):
+    assert demo.search("christie")["counted_by"] == "index"
+    by_sparql = Catalog(demo.path, facets="sparql")
+    assert by_sparql.search("christie")["counted_by"] == "sparql"
+    assert by_sparql.search("christie", facets="index")["counted_by"] == "index"

@@ -15,13 +15,14 @@ def labels(catalog, facet_search, **parameters):
 @pytest.mark.parametrize("facet", ["author", "subject", "language", "contributor"])
 def test_a_search_finds_what_reading_every_label_would(demo, facet):
     every = labels(demo, f"{facet}:", facet_limit=10_000)
-    last = max(every, key=tokenizer.key, default="")
+    last = max(every, key=tokenizer.normalize, default="")
     for words in ["a", "CHRI ag", "fiction", "s s", "tie", "--", last, last + last[-1:], "x" * 200]:
         expected = [
             label
             for label in every
             if all(
-                f" {word}" in f" {tokenizer.key(label)}" for word in tokenizer.folded_words(words)
+                f" {word}" in f" {tokenizer.normalize(label)}"
+                for word in tokenizer.folded_tokens(words)
             )
         ]
         assert labels(demo, f"{facet}:{words}", facet_limit=10_000) == expected, words

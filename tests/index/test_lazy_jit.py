@@ -11,7 +11,7 @@ LOOPS = [
     loop
     for module in (index_counter, accumulators, rows)
     for loop in vars(module).values()
-    if isinstance(loop, lazy_jit.Tiered)
+    if isinstance(loop, lazy_jit.LazyJit)
 ]
 
 
@@ -35,4 +35,4 @@ def test_a_loop_is_compiled_where_nothing_can_be_cached():
     names = {}
     exec("def total(values): return values.sum()", names)
     with lazy_jit.compiling():
-        assert lazy_jit.Tiered(names["total"])(np.arange(5)) == 10
+        assert lazy_jit.LazyJit(names["total"])(np.arange(5)) == 10

@@ -5,7 +5,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
-from graphsearch.index.links import Links
+from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
 
@@ -14,7 +14,7 @@ def graph_of(edges, *matches, lengths=None, editions=None, size=None):
     subjects, objects = np.array(edges, np.int32).reshape(-1, 2).T
     size = size or int(max(subjects.max(), objects.max())) + 1
     lengths = np.ones(len(edges)) if lengths is None else lengths
-    links = Links.between(subjects, objects, np.zeros_like(subjects), lengths, ["link"], size)
+    links = LinkGraph.between(subjects, objects, np.zeros_like(subjects), lengths, ["link"], size)
     return KeywordGraph(
         links,
         np.zeros(size, np.int32) if editions is None else editions,

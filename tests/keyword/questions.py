@@ -7,14 +7,14 @@ from pyoxigraph import Literal, RdfFormat, parse
 
 from graphsearch.analysis import tokenizer
 from graphsearch.keyword.query import gosee, parser
-from graphsearch.keyword.query.context import Asker
+from graphsearch.keyword.query.context import QueryContext
 from graphsearch.ontology.topics import is_below_area
 from graphsearch.ontology.user_model import USER_MODEL
 
 
 def question_of(catalog, words, *, require_all=True, display="work"):
-    asker = Asker(catalog._snapshot().index, gosee.of_catalog(catalog.path), display)
-    return asker.question(parser.parse(words), require_all=require_all)
+    context = QueryContext(catalog._snapshot().index, gosee.of_catalog(catalog.path), display)
+    return context.question(parser.parse(words), require_all=require_all)
 
 
 def exported(catalog, folder):
@@ -31,5 +31,5 @@ def exported(catalog, folder):
             if value in graph:
                 graph.add_edge(subject, value, link)
         elif link in USER_MODEL.text and not is_below_area(subject):  # those repeat headings
-            words[subject].update(word.removesuffix("'s") for word in tokenizer.words(value))
+            words[subject].update(word.removesuffix("'s") for word in tokenizer.tokenize(value))
     return graph, words

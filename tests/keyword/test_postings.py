@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphsearch.index.triple_batch import Piece
+from graphsearch.index.triple_batch import TripleBatch
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.keyword.postings.inverted_index import Postings, near, phrase
 from graphsearch.ontology.terms import FRBR, GS
@@ -19,7 +19,7 @@ def holders(texts, find, words):
     properties = [FRBR.work_title, GS.note]
     table = TripleTable(
         [
-            Piece.of(
+            TripleBatch.of(
                 (f"urn:{owner}", properties[n % 2], " ".join(text))
                 for n, (owner, text) in enumerate(texts)
             )

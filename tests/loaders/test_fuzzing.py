@@ -10,7 +10,7 @@ from lxml import etree
 from graphsearch import Catalog, GraphsearchError
 from graphsearch.loaders import containers, marc21, repairs, unimarc
 from graphsearch.loaders.formats import marcxml
-from graphsearch.loaders.record import Reading
+from graphsearch.loaders.record import ParsedRecord
 from tests.loaders.mutants import SEEDS, mutant, refiled
 
 
@@ -18,7 +18,7 @@ def records_in(content):
     found = []
     with suppress(GraphsearchError):
         found += containers.unpack("mutant", io.BytesIO(content))
-    readings = [repairs.check(one) for one in found if isinstance(one, Reading)]
+    readings = [repairs.check(one) for one in found if isinstance(one, ParsedRecord)]
     return [reading.record for reading in readings if reading.record]
 
 

@@ -11,7 +11,7 @@ from tests.web.reading import texts
 
 
 def marked(shown, typed, forms=None, **options):
-    term = {"text": typed, "correction": None, "forms": forms or tokenizer.words(typed)}
+    term = {"text": typed, "correction": None, "forms": forms or tokenizer.tokenize(typed)}
     html = Highlighter([term], **options)(shown)
     paragraph = lxml.html.fromstring(f"<p>{html}</p>")
     assert paragraph.text_content() == shown

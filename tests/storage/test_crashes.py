@@ -22,7 +22,7 @@ ROOT = Path(__file__).parents[2]
 # It says when its imports are done, so that no kill is wasted on them.
 WRITER = """
 import sys
-from graphsearch.build import changes, workers
+from graphsearch.ingest import operations, workers
 from graphsearch.cli import main
 {preparation}
 print(flush=True)

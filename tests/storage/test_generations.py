@@ -86,7 +86,7 @@ def test_a_reader_that_is_overtaken_while_it_opens_tries_again(catalog, update, 
         monkeypatch.undo()
         Catalog(catalog.path).load(update)
         Catalog(catalog.path).rebuild()
-        return folder.Hold(generation)
+        return folder.ReadLock(generation)
 
     monkeypatch.setattr(folder, "Hold", late)
     assert catalog.search()["total"] == 2

@@ -14,7 +14,7 @@ from click.testing import CliRunner
 
 from graphsearch.cli import main
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.generations import Hold
+from graphsearch.storage.generations import ReadLock
 from tests.records import book
 from tests.storage.states import generations
 
@@ -81,7 +81,7 @@ def test_an_idle_server_lets_go_of_past_generations(running, catalog_of):
     catalog = catalog_of(book(1, "Tides"))
     with running("serve", f"--catalog={catalog.path}") as address:
         fetch(f"{address}sparql?query=ASK%7B%7D")
-        with Hold(CatalogFolder(catalog.path).current()):  # so that no writer removes it
+        with ReadLock(CatalogFolder(catalog.path).current()):  # so that no writer removes it
             catalog.rebuild()
             catalog.rebuild()
         eventually(lambda: generations(catalog.path) == ["000002", "000003"])

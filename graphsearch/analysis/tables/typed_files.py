@@ -64,12 +64,12 @@ def read_table(path: str, columns: tuple[str, ...]) -> Iterator[tuple[int, dict[
     from graphsearch.analysis.tables import delimited
 
     def is_header(row: delimited.Row) -> bool:
-        return set(columns) <= set(map(tokenizer.key, row.cells))
+        return set(columns) <= set(map(tokenizer.normalize, row.cells))
 
     rows = delimited.read(read_text(path).split("\n"), is_header)
     if (header := next(rows, None)) is None:
         raise SourceError(f"{path} needs a header with the columns {' and '.join(columns)}")
-    names = [tokenizer.key(cell) for cell in header.cells]
+    names = [tokenizer.normalize(cell) for cell in header.cells]
     if twice := [column for column in columns if names.count(column) > 1]:
         raise SourceError(f"{path}, line {header.line}: two columns are called {twice[0]}")
     for row in rows:

@@ -7,7 +7,7 @@ import numpy as np
 
 from graphsearch.browse.family.tree import Level, Name
 from graphsearch.facets.filters import Selection
-from graphsearch.index.arrays import NONE, Ints, Mask, distinct, join
+from graphsearch.index.arrays import EMPTY, Ints, Mask, concat, distinct
 from graphsearch.index.stored_fields import INVERSE
 from graphsearch.ontology import terms
 from graphsearch.ontology.facets import FACETS
@@ -54,7 +54,7 @@ class Tables:
 
     def related(self, work: int) -> Rows:
         """A work that is not held has no branch, and so passes no filter."""
-        card = self._index.cards.of(work)
+        card = self._index.stored_fields.of(work)
         linked: dict[str, list[int]] = defaultdict(list)
         for link in RELATIONSHIPS:
             linked[terms.label(link)] += card.links.get(link, ())
@@ -71,10 +71,10 @@ class Tables:
         if agent is None:
             return self._by_form("role", {})
         index = self._index
-        made = index.cards.linking_to(agent, index.links.neighbours(agent))
+        made = index.stored_fields.linking_to(agent, index.links.neighbours(agent))
         linked = {f"as {role.label}": made[role.iri] for role in ROLES.values() if role.iri in made}
-        general = join(made.get(link, NONE) for link in FRBR_RESPONSIBILITY.values())
-        linked["in another role"] = np.setdiff1d(general, join(linked.values()))
+        general = concat(made.get(link, EMPTY) for link in FRBR_RESPONSIBILITY.values())
+        linked["in another role"] = np.setdiff1d(general, concat(linked.values()))
         subject = index.columns.number(FACETS["subject"], self._entities.iris[agent])
         if subject is not None:
             linked["about"] = distinct(index.branches.works[index.columns.by_value[subject]])
@@ -84,13 +84,15 @@ class Tables:
         """A work by its title. Editions mostly share theirs, and go by year and publisher."""
         iri, label = self._entities.iris[member], self._entities.labels[member]
         if self._entities.kind(member) == Kind.MANIFESTATION:
-            publisher = self._index.cards.read([member]).first(FRBR.publisher).get(member, "")
+            publisher = (
+                self._index.stored_fields.read([member]).first(FRBR.publisher).get(member, "")
+            )
             label = f"{self._entities.year(member) or 'Undated'} {publisher}".strip()
         return Name(iri, label, member)
 
     def _version(self, expression: int) -> Name:
         """By who made it and how it differs; failing those, by its title."""
-        card, labels = self._index.cards.of(expression), self._entities.labels
+        card, labels = self._index.stored_fields.of(expression), self._entities.labels
         parts = [
             f"{labels[agent]} ({role.label})"
             for role in ROLES.values()
@@ -102,7 +104,7 @@ class Tables:
 
     def _by_form(self, level: str, works: dict[str, Ints]) -> Rows:
         names = [Name(label, label.capitalize()) for label in works]
-        members = join(works.values())
+        members = concat(works.values())
         kinds = np.repeat(np.arange(len(works)), [len(found) for found in works.values()])
         rows, forms = self._values("form", members)
         return members[rows], {
@@ -123,7 +125,7 @@ class Tables:
             kept = (values != pictures) | (np.bincount(places)[places] == 1)
             places, values = places[kept], values[kept]
         without = np.setdiff1d(np.arange(len(holders)), places)
-        return join([places, without]), join([values + 1, np.zeros_like(without)])
+        return concat([places, without]), concat([values + 1, np.zeros_like(without)])
 
     def _facet_level(self, facet: str, column: Ints) -> Level:
         values, labels = self._index.columns.values, self._index.columns.labels

@@ -98,7 +98,7 @@ class Twig:
         if run_count <= 0:
             return [group.folded() for group in groups]
         shown, rest = groups[: fan_out - run_count], groups[fan_out - run_count :]
-        rest.sort(key=lambda group: tokenizer.key(group.name.label))
+        rest.sort(key=lambda group: tokenizer.normalize(group.name.label))
         runs = np.array_split(np.arange(len(rest)), run_count)
         return [group.folded() for group in shown] + [
             self._run(rest[run[0] : run[-1] + 1], level.plural) for run in runs

@@ -11,13 +11,13 @@ from graphsearch.browse.family.tree import Name, Table, Twig
 from graphsearch.errors import RequestError
 from graphsearch.facets.filters import Selection
 from graphsearch.facets.listing import crumbs
-from graphsearch.index.arrays import NONE, Ints, distinct
+from graphsearch.index.arrays import EMPTY, Ints, distinct
 from graphsearch.model import Family, FamilyNode, Unit
 from graphsearch.model.family_request import LEVELS, FamilyRequest, View
 from graphsearch.ontology.roles import ROLES, ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, Kind
-from graphsearch.search.fetch import describe
-from graphsearch.search.lookup import number_of
+from graphsearch.search.fetch import fetch_units
+from graphsearch.search.lookup import entity_id
 from graphsearch.search.outlines import outline
 from graphsearch.storage.snapshot import Snapshot
 
@@ -35,7 +35,7 @@ class FamilyView:
         self._index, self._entities = snapshot.index, snapshot.index.entities
         self._selection = Selection.parse(request.filter, request.logic, self._index.columns)
         self._tables = Tables(self._index, self._selection)
-        self._asked = number_of(snapshot, request.id)
+        self._asked = entity_id(snapshot, request.id)
         self._head = self._work_above(self._asked)
 
     def result(self) -> Family:
@@ -68,14 +68,14 @@ class FamilyView:
             editions = others[self._entities.kinds[others] == Kind.MANIFESTATION]
             return self._work_above(int(editions[0])) if len(editions) else entity
         whole = outline(self._index, entity, self._index.branches.reach[entity], 0, 0)
-        works = describe(self._snapshot, [whole])[0]["works"]
-        return number_of(self._snapshot, works[0]["id"]) if works else entity
+        works = fetch_units(self._snapshot, [whole])[0]["works"]
+        return entity_id(self._snapshot, works[0]["id"]) if works else entity
 
     @cached_property
     def _creators(self) -> list[int]:
         if self._entities.kind(self._head) not in _WORKS:
             return []
-        card = self._index.cards.of(self._head)
+        card = self._index.stored_fields.of(self._head)
         with_role = {agent for link in ROLES_BY_IRI for agent in card.links.get(link, ())}
         named = [a for role in ROLES.values() if role.creates for a in card.links.get(role.iri, ())]
         general = [
@@ -89,7 +89,7 @@ class FamilyView:
             return self._head
         if not self._request.agent:
             return next(iter(self._creators), None)
-        if (agent := number_of(self._snapshot, self._request.agent)) not in self._creators:
+        if (agent := entity_id(self._snapshot, self._request.agent)) not in self._creators:
             raise RequestError(f"agent must be a creator of the work: {self._request.agent!r}")
         return agent
 
@@ -181,8 +181,8 @@ class FamilyView:
         ordered = members[np.lexsort((entities.filing_ranks[members], first))]
         outlines = []
         for member in ordered[self._request.offset :][: self._request.limit].tolist():
-            own = branches.reach[member] if entities.kind(member) <= Kind.MANIFESTATION else NONE
+            own = branches.reach[member] if entities.kind(member) <= Kind.MANIFESTATION else EMPTY
             if view == "versions":
                 own = own[branches.works[own] == self._head]
             outlines.append(outline(self._index, member, self._tables.passing(own), 1, 1))
-        return describe(self._snapshot, outlines)
+        return fetch_units(self._snapshot, outlines)

@@ -8,12 +8,13 @@ import msgspec
 from msgspec import Meta
 
 from graphsearch.browse.shelf.call_numbers import SCHEMES
+from graphsearch.browse.shelf.order import Shelves
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import ShelfPage, ShelvedUnit
-from graphsearch.model.request import MAX_LIMIT, Value, checked
+from graphsearch.model.request import MAX_LIMIT, Value, parse_request
 from graphsearch.ontology.terms import LEVELS
-from graphsearch.search.fetch import describe
-from graphsearch.search.lookup import number_of
+from graphsearch.search.fetch import fetch_units
+from graphsearch.search.lookup import entity_id
 from graphsearch.search.outlines import outline
 from graphsearch.storage.snapshot import Snapshot
 
@@ -36,7 +37,7 @@ class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit
     @classmethod
     def parse(cls, parameters: Mapping[str, object]) -> Self:
         given = {name: value for name, value in parameters.items() if value not in (None, "")}
-        request = checked(cls, given)
+        request = parse_request(cls, given)
         if bool(request.id) == bool(request.number):
             raise RequestError("give either an id or a class")
         if request.scheme not in ("", *SCHEMES):
@@ -52,10 +53,15 @@ class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit
         return f"/api/shelf?{urlencode(parameters)}"
 
 
+def shelves_of(snapshot: Snapshot) -> Shelves:
+    """The shelf orders in a snapshot's index."""
+    return snapshot.index_part("shelves", Shelves)
+
+
 def page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
     scheme, place = (_of_entity if request.id else _of_number)(snapshot, request)
     index, limit = snapshot.index, request.limit
-    shelf = index.shelves[scheme]
+    shelf = shelves_of(snapshot)[scheme]
     home = max(min(place - limit // 2, len(shelf) - limit), 0)
     # A page that overhangs an end is cut, never shifted: that would repeat works.
     start, stop = (min(max(home + request.offset + n, 0), len(shelf)) for n in (0, limit))
@@ -63,7 +69,7 @@ def page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
     def shelved(position: int) -> ShelvedUnit:
         work = int(shelf.works[position])
         whole = outline(index, work, index.branches.reach[work], MAX_PARTS, MAX_PARTS)
-        (unit,) = describe(snapshot, [whole])
+        (unit,) = fetch_units(snapshot, [whole])
         return {**unit, "class": shelf.numbers[position], "position": position}
 
     return {
@@ -78,8 +84,8 @@ def page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
 
 
 def _of_entity(snapshot: Snapshot, request: ShelfRequest) -> tuple[str, int]:
-    entity = number_of(snapshot, request.id)
-    entities, shelves = snapshot.index.entities, snapshot.index.shelves
+    entity = entity_id(snapshot, request.id)
+    entities, shelves = snapshot.index.entities, shelves_of(snapshot)
     name = f"“{entities.labels[entity]}”"
     if entities.kind(entity) not in LEVELS:
         raise RequestError(f"{name} is no work, expression or manifestation that a shelf can hold")
@@ -96,6 +102,6 @@ def _of_number(snapshot: Snapshot, request: ShelfRequest) -> tuple[str, int]:
     tried = {name: one for name, one in SCHEMES.items() if request.scheme in ("", name)}
     for name, scheme in tried.items():
         if key := scheme.key(request.number):
-            return name, snapshot.index.shelves[name].place_for(key, scheme)
+            return name, shelves_of(snapshot)[name].place_for(key, scheme)
     wanted = " or ".join(f"a {one.label} number such as {one.example}" for one in tried.values())
     raise RequestError(f"the class must be {wanted}, not {request.number!r}")

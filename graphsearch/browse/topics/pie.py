@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from graphsearch.facets.taxonomy import Taxonomy
-from graphsearch.index.arrays import Floats, Ints, contains, distinct, join, smallest
+from graphsearch.index.arrays import Floats, Ints, arg_smallest, concat, contains, distinct
 
 Weighting = Literal["count", "tfidf"]
 
@@ -137,8 +137,8 @@ class Pie:
             new = set(topics[idle].tolist()) - passed
             passed |= new
             topics, _ = self._taxonomy.children.gather(np.array(list(new), np.int32))
-        topics = distinct(join(found))
-        heaviest = topics[smallest(-self._weights(topics), CONSIDERED)]
+        topics = distinct(concat(found))
+        heaviest = topics[arg_smallest(-self._weights(topics), CONSIDERED)]
         return self._by_weight(map(self._lowest, heaviest.tolist()))
 
     def _lowest(self, topic: int) -> int:

@@ -11,7 +11,7 @@ import msgspec
 import numpy as np
 
 from graphsearch.grouping.model import Agent, Work
-from graphsearch.index.arrays import NONE, Ints, Mask, join
+from graphsearch.index.arrays import EMPTY, Ints, Mask, concat
 from graphsearch.index.triple_batch import NO_RECORD
 from graphsearch.ingest.triples.batches import Party
 from graphsearch.ingest.triples.works import WorkTriples
@@ -108,10 +108,10 @@ class Clues(msgspec.Struct):
 
     works: list[str] = []
     classes: list[str] = []
-    origins: Ints = msgspec.field(default_factory=lambda: NONE)
+    origins: Ints = msgspec.field(default_factory=lambda: EMPTY)
     headings: list[Chain] = []
-    users: Ints = msgspec.field(default_factory=lambda: NONE)
-    used: Ints = msgspec.field(default_factory=lambda: NONE)
+    users: Ints = msgspec.field(default_factory=lambda: EMPTY)
+    used: Ints = msgspec.field(default_factory=lambda: EMPTY)
     """Beside ``users``: a work, and a heading that it has."""
     subjects: dict[str, MainTerm] = {}
     """By IRI."""
@@ -126,9 +126,9 @@ class Clues(msgspec.Struct):
             origins.append(origin)
             self.works.append(work)
             self.classes.append(class_)
-        self.headings, self.origins = list(numbers), join([self.origins, np.asarray(origins)])
-        self.users = join([self.users, np.asarray(users)])
-        self.used = join([self.used, np.asarray(used)])
+        self.headings, self.origins = list(numbers), concat([self.origins, np.asarray(origins)])
+        self.users = concat([self.users, np.asarray(users)])
+        self.used = concat([self.used, np.asarray(used)])
 
     def only(self, is_kept: Mask) -> Self:
         """Those of the works whose origins are kept."""

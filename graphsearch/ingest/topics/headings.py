@@ -9,11 +9,11 @@ from itertools import chain, count
 import numpy as np
 
 from graphsearch.analysis import tokenizer
-from graphsearch.grouping.iris import path_for
 from graphsearch.ingest.topics import classification
 from graphsearch.ingest.topics.classification import CLASSES, NOWHERE, NUMBERS, Ints, Uses, Votes
 from graphsearch.ingest.topics.evidence import Clues
 from graphsearch.ontology import topics
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.terms import GS, PREF_LABEL, TRUE, TYPE, Iri, Kind, Triple
 
 Path = tuple[str, ...]
@@ -57,9 +57,9 @@ class _Taxonomy:
         @cache
         def keyed(part: str, has_cues: bool) -> str:
             label = _CHARACTER.sub("", part)
-            key = tokenizer.key(label)
+            key = tokenizer.normalize(label)
             self._labels[key] = min(label, self._labels.get(key, label), key=_preference)
-            if has_cues and (cued := topics.suggested_by(tokenizer.folded_words(part))):
+            if has_cues and (cued := topics.suggested_by(tokenizer.folded_tokens(part))):
                 self._cued[key] = cued
             return key
 

@@ -62,7 +62,7 @@ class Matcher:
             shown = next(filter(None, (graph.values(concept, link) for link in LABELS)), [])
             ranks = [shown, *(graph.values(concept, link) for link in _OTHER_LABELS)]
             for table, labels in zip(self._by_label, ranks, strict=True):
-                for key in filter(None, map(tokenizer.key, labels)):
+                for key in filter(None, map(tokenizer.normalize, labels)):
                     table[key].append(concept)
 
     def of_headings(self, clues: Clues) -> list[list[str]]:
@@ -83,7 +83,7 @@ class Matcher:
         return [c for one in identifiers for c in self._by_identifier.get(_plain(one), ())]
 
     def _labelled(self, parts: list[str], least: int) -> list[str]:
-        keys = (tokenizer.key(" ".join(parts[:n])) for n in range(len(parts), least - 1, -1))
+        keys = (tokenizer.normalize(" ".join(parts[:n])) for n in range(len(parts), least - 1, -1))
         return next((table[key] for key in keys for table in self._by_label if key in table), [])
 
 

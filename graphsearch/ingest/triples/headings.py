@@ -23,11 +23,11 @@ def _agent(agent: Agent) -> Iterator[Statement]:
     yield FRBR.person_name if preferred.kind == Kind.PERSON else FRBR.corporate_name, preferred.name
     if dates := max((name.dates for name in agent.names), key=lambda d: sum(map(str.isdigit, d))):
         yield FRBR.person_dates, dates
-    seen = {tokenizer.key(preferred.name), ""}
+    seen = {tokenizer.normalize(preferred.name), ""}
     for name in agent.names:
         in_full = name.fuller and f"{name.name.partition(',')[0]}, {name.fuller}"
         for variant in (name.name, in_full, name.original_script):
-            if (key := tokenizer.key(variant)) not in seen:
+            if (key := tokenizer.normalize(variant)) not in seen:
                 seen.add(key)
                 yield GS.variant_name, variant
         yield from authorities(name.identifiers)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, starmap
 from typing import NamedTuple, TypeVar
 
-from graphsearch.grouping.iris import path_for
 from graphsearch.ingest import serialization
 from graphsearch.ingest.triples import credits
 from graphsearch.ingest.triples.batches import Batch, ExpressionPlan, WorkPlan
 from graphsearch.loaders.description import Attribute, Description, Title
 from graphsearch.loaders.marc21.types import NONFICTION
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY
 from graphsearch.ontology.terms import FRBR, GS, LABEL, TYPE, Iri, Kind, Triple
 

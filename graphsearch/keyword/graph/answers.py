@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, Ragged, spans
+from graphsearch.index.arrays import Floats, Ints, Mask, Ragged, row_positions
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 from graphsearch.keyword.scoring.interface import Subgraph
 from graphsearch.keyword.scoring.rows import best_rows
@@ -59,7 +59,7 @@ class Trees:
         return np.add.reduceat(below * (each - below) * lengths, self.offsets[:-1])
 
     def take(self, trees: Ints) -> Self:
-        at, sizes = spans(self.offsets, trees)
+        at, sizes = row_positions(self.offsets, trees)
         offsets = np.append(0, np.cumsum(sizes))
         return type(self)(offsets, self.nodes[at], self.parents[at], self.depths[at])
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, distinct, join
+from graphsearch.index.arrays import Ints, concat, distinct
 from graphsearch.keyword.graph.answers import Trees
 
 
@@ -16,7 +16,7 @@ class Budget:
 
     @property
     def visited(self) -> int:
-        return len(distinct(join(self._reached)))
+        return len(distinct(concat(self._reached)))
 
     def take(self, nodes: Ints, share: float) -> Ints:
         """The first of the nodes, at the cost of a link each."""

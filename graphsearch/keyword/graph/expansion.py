@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, join
+from graphsearch.index.arrays import Floats, Ints, concat
 from graphsearch.keyword.graph.answers import Trees
 from graphsearch.keyword.graph.kernels import Graph, growing, read_only, tracing
 from graphsearch.keyword.graph.kernels.heaps import TOP, Heap
@@ -114,7 +114,7 @@ class CheapestFirst(Expansion):
     def _take_seeds(self, count: int) -> Ints:
         words, self._unseeded = self._unseeded[:count], self._unseeded[count:]
         self._has_all_seeds &= all(map(self._is_fully_seeded, words))
-        return read_only(join(map(self._seeds, words)), np.int32)
+        return read_only(concat(map(self._seeds, words)), np.int32)
 
     def _grow(self, seeds: Ints, horizon: float, work: int) -> None:
         self.spent += growing.grow(

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, smallest
-from graphsearch.index.links import Links
+from graphsearch.index.arrays import Floats, Ints, arg_smallest
+from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.scoring.interface import Question
 
@@ -31,7 +31,7 @@ def can_link(question: Question) -> bool:
 class KeywordGraph:
     """The link graph, and the nodes that hold each word. The rarest word comes first."""
 
-    links: Links
+    links: LinkGraph
     editions: Ints
     """For each node."""
     matches: list[Ints]
@@ -84,4 +84,4 @@ class KeywordGraph:
         nodes = self.matches[word]
         merit = self.strengths[word] * self.prestige(nodes)
         held = np.bitwise_count(self.holds[nodes])
-        return nodes[smallest(1 / (1 + merit) - held, count or len(nodes))]
+        return nodes[arg_smallest(1 / (1 + merit) - held, count or len(nodes))]

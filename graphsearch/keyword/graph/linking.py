@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import NONE, contains
+from graphsearch.index.arrays import EMPTY, contains
 from graphsearch.keyword.graph.answers import Answers
 from graphsearch.keyword.graph.keyword_graph import MAX_TERMS, KeywordGraph, distinct_terms
 from graphsearch.keyword.graph.units import rank_units
 from graphsearch.keyword.rankers.branch import BranchRanker
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
 
-_NOTHING = Ranking(NONE, NONE, np.empty(0, np.float32), lambda *_: None, visited=0)
+_NOTHING = Ranking(EMPTY, EMPTY, np.empty(0, np.float32), lambda *_: None, visited=0)
 
 
 def rank_by_answers(

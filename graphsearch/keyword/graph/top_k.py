@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, smallest
+from graphsearch.index.arrays import Floats, Ints, arg_smallest
 from graphsearch.keyword.graph.answers import Answers, Trees
 from graphsearch.keyword.graph.expansion import Expansion
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
@@ -86,7 +86,7 @@ def _best_so_far(expansion: Expansion, scoring: Scoring, count: int) -> Trees:
     bounds, batch = scoring.bound(roots, weights), 4 * count
     roots, bounds = roots[bounds > 0], bounds[bounds > 0]
     while True:
-        chosen = smallest(-bounds, batch)
+        chosen = arg_smallest(-bounds, batch)
         trees = expansion.trees(roots[chosen])
         _, scores, _ = scoring.weigh(trees)
         best = _best_of_each(trees, scores)[:count]

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Mask, join
+from graphsearch.index.arrays import Ints, Mask, concat
 from graphsearch.keyword.graph.budget import Budget
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
@@ -67,7 +67,7 @@ class Joiner:
             whole.bases[:] = sum(map(len, found)) + np.arange(len(whole))
             found.append(whole)
         is_maximal = np.ones(sum(map(len, found)), np.bool_)
-        is_maximal[join(outgrown)] = False
+        is_maximal[concat(outgrown)] = False
         found = [trees[is_maximal[trees.bases]] for trees in found]
         return [trees[self._are_minimal(trees)] for trees in found]
 

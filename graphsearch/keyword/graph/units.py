@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, Ragged, contains, join
+from graphsearch.index.arrays import Floats, Ints, Mask, Ragged, concat, contains
 from graphsearch.keyword.graph.answers import Answers, Trees
 from graphsearch.keyword.graph.kernels import placing, read_only
 from graphsearch.keyword.graph.kernels.placing import Rows
@@ -90,7 +90,7 @@ def _anchors(question: Question, graph: KeywordGraph, trees: Trees) -> Ragged:
     """
     on_path = question.entities.kinds[trees.nodes] <= Kind.MANIFESTATION
     holders = trees.holders(graph).ravel()
-    at = join([trees.nearest(on_path), np.where(on_path[holders], holders, trees.above[holders])])
+    at = concat([trees.nearest(on_path), np.where(on_path[holders], holders, trees.above[holders])])
     at = at[on_path[at]]
     return Ragged.from_pairs(trees.owners[at], trees.nodes[at], len(trees))
 

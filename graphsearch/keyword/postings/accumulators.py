@@ -3,10 +3,10 @@
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints
-from graphsearch.index.lazy_jit import Tiered
+from graphsearch.index.lazy_jit import LazyJit
 
 
-@Tiered
+@LazyJit
 def by_entity(
     passages: Ints, factors: Floats, owners: Ints, weights: Floats
 ) -> tuple[Ints, Floats, Floats]:
@@ -24,7 +24,7 @@ def by_entity(
     return entities[: last + 1], frequencies[: last + 1], closeness[: last + 1]
 
 
-@Tiered
+@LazyJit
 def by_branch(
     entities: Ints, offsets: Ints, reach: Ints, seats: Ints, shares: Floats, seat_shares: Floats
 ) -> tuple[Ints, Ints, Ints, Floats]:
@@ -43,7 +43,7 @@ def by_branch(
     return holders, branches, seated, given
 
 
-@Tiered
+@LazyJit
 def unit_count(branches: Ints, units: Ints, entity_count: int) -> int:
     """How many different units these branches have, given the unit of every branch."""
     seen, count = np.zeros(entity_count, np.bool_), 0

@@ -7,13 +7,13 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, Mask, run_starts
 from graphsearch.index.branches import Branches
-from graphsearch.index.links import Links
+from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.postings.inverted_index import Postings
 from graphsearch.ontology.terms import Kind
 
 
 @dataclass(frozen=True)
-class Lengths:
+class DocLengths:
     own: Ints
     """For each entity, of its own text."""
     records: Ints
@@ -24,7 +24,7 @@ class Lengths:
     """For each link property, of the texts at both ends of all its links."""
 
     @classmethod
-    def build(cls, postings: Postings, branches: Branches, links: Links) -> Self:
+    def build(cls, postings: Postings, branches: Branches, links: LinkGraph) -> Self:
         size, passages = len(links), postings.passages.entities
         words = np.bincount(postings.passage_numbers, minlength=len(passages))
         own = np.bincount(passages, words, size).astype(np.int32)

@@ -17,11 +17,11 @@ class Hits:
     """Once for each of the entities that lies on the branch, in no order."""
     branch_scores: Floats
     """Beside ``branches``: what the entity gives to the branch."""
-    seats: Ints
+    roles: Ints
     """Beside ``branches``: the entity's ``Seat`` on the branch."""
     weight: float
     """The term's inverse frequency among works, times its emphasis."""
-    emphasis: float
+    boost: float
     work_count: int
 
     def reweighted(self, weight: float) -> "Hits":

@@ -15,15 +15,15 @@ import numpy as np
 
 from graphsearch.analysis import tokenizer
 from graphsearch.index.arrays import (
-    NONE,
+    EMPTY,
     Floats,
     Ints,
     Mask,
     Ragged,
     Strings,
     offsets_of,
-    ranked,
-    stable_order,
+    stable_argsort,
+    unique_strings,
 )
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.user_model import Field, TextRule, UserModel
@@ -52,7 +52,7 @@ class Occurrences:
         """All of them; where two begin at one position, the earlier part's."""
         parts = [part for part in parts if len(part)]
         if len(parts) < 2:
-            return parts[0] if parts else Occurrences(NONE, NONE, np.empty(0, np.float32))
+            return parts[0] if parts else Occurrences(EMPTY, EMPTY, np.empty(0, np.float32))
         merged = Occurrences(
             np.concatenate([part.positions for part in parts]),
             np.concatenate([part.passages for part in parts]),
@@ -93,9 +93,9 @@ class Postings:
         )
         weights = np.concatenate([_weights(*column, model) for column in columns])
 
-        by_entity = stable_order(owners)
+        by_entity = stable_argsort(owners)
         stream, lengths = tokens.gather(places[by_entity])
-        by_word = stable_order(stream)
+        by_word = stable_argsort(stream)
         passage_numbers = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[by_word]
         entities = owners[by_entity]
         in_field = np.repeat([rule.field for rule in rules], counts)[by_entity]
@@ -126,9 +126,9 @@ def _tokenized(texts: list[str]) -> tuple[list[str], Ragged]:
     numbers: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
     for value in texts:
-        tokens.extend(map(numbers.__getitem__, tokenizer.words(value)))
+        tokens.extend(map(numbers.__getitem__, tokenizer.tokenize(value)))
         ends.append(len(tokens))
-    words, renumber = ranked(list(numbers))
+    words, renumber = unique_strings(list(numbers))
     return words, Ragged(np.asarray(ends), renumber[np.asarray(tokens)])
 
 

@@ -32,7 +32,7 @@ class Mention:
 
 
 @dataclass(frozen=True)
-class Names:
+class NameIndex:
     titles: Lookup
     agents: Lookup
 
@@ -42,7 +42,7 @@ class Names:
             return [iri for iri, rule in model.text.items() if rule.names and rule.field == field]
 
         bearers, places, titles = table.distinct_literals(*named(Field.TITLE), GS.filing_title)
-        title_keys = [_title_key(tokenizer.folded_words(title)) for title in titles]
+        title_keys = [_title_key(tokenizer.folded_tokens(title)) for title in titles]
         owners, names = table.literals(*named(Field.AUTHOR))
         are_persons = (table.kinds[owners] == Kind.PERSON).tolist()
         agents = [
@@ -83,12 +83,12 @@ def _name_key(words: list[str]) -> str:
 def _forms(name: str, *, personal: bool) -> Iterator[list[str]]:
     """The ways in which readers give a name."""
     name = name.partition("(")[0]
-    yield tokenizer.folded_words(name)
+    yield tokenizer.folded_tokens(name)
     surname, comma, forenames = name.partition(",")
     if personal and comma:
         family, given = (
-            tokenizer.folded_words(surname),
-            tokenizer.folded_words(forenames.partition(",")[0]),
+            tokenizer.folded_tokens(surname),
+            tokenizer.folded_tokens(forenames.partition(",")[0]),
         )
         yield from (family, family + given, family + given[:1], family + [w[0] for w in given])
         yield from (family[:1], family[:1] + given[:1])  # Cervantes, for Cervantes Saavedra

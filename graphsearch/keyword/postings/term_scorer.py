@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Floats, Ints
-from graphsearch.index.branches import Branches, Seat
+from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.entities import Entities
 from graphsearch.keyword.postings import accumulators
 from graphsearch.keyword.postings.hits import Hits
@@ -20,7 +20,7 @@ from graphsearch.keyword.postings.inverted_index import (
     near,
     phrase,
 )
-from graphsearch.keyword.postings.word_forms import STEMMED, Forms
+from graphsearch.keyword.postings.word_forms import STEMMED, WordForms
 from graphsearch.keyword.query.parser import Term, Words
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field, UserModel
@@ -31,7 +31,7 @@ MAX_READS, MAX_READS_A_BRANCH = 10_000_000, 50
 """The occurrences and branches that one request may go through. It grows with the catalogue."""
 
 
-class _Placed(NamedTuple):
+class TermPostings(NamedTuple):
     hits: Hits
     frequencies: Floats
     """Beside ``hits.entities``, as is ``closeness``."""
@@ -42,15 +42,15 @@ class _Placed(NamedTuple):
 
 
 @dataclass
-class Finder:
+class TermScorer:
     """Remembers what it has looked up. Make one for a request."""
 
     postings: Postings
-    forms: Forms
+    forms: WordForms
     entities: Entities
     branches: Branches
     model: UserModel
-    _found: dict[Term, _Placed] = field(default_factory=dict)
+    _found: dict[Term, TermPostings] = field(default_factory=dict)
     _terms: dict[Term, Occurrences] = field(default_factory=dict)
     _words: dict[str, Occurrences] = field(default_factory=dict)
     _reads: int = 0
@@ -82,7 +82,7 @@ class Finder:
         ]
         return sorted({words[number] for word in asked for number in self.forms.of(word, words)})
 
-    def _placed(self, term: Term, found: Occurrences) -> _Placed:
+    def _placed(self, term: Term, found: Occurrences) -> TermPostings:
         found, passages, index = (
             self._within(found, term.field),
             self.postings.passages,
@@ -95,7 +95,7 @@ class Finder:
             entities,
             index.reach.offsets,
             index.reach.values,
-            index.seats,
+            index.roles,
             index.shares,
             self._seat_shares(),
         )
@@ -104,7 +104,7 @@ class Finder:
         if term.field in (Field.AUTHOR, Field.SUBJECT):
             # A person's name is an author on some branches and a subject on others.
             is_agent = self.entities.are_agents(entities)[holders]
-            kept = ~is_agent | ((seats == Seat.SUBJECT) == (term.field == Field.SUBJECT))
+            kept = ~is_agent | ((seats == BranchRole.SUBJECT) == (term.field == Field.SUBJECT))
             holders, branches, seats, shares = (
                 holders[kept],
                 branches[kept],
@@ -114,15 +114,15 @@ class Finder:
 
         works = len(self.entities.of_kind(Kind.WORK))
         holding = int(accumulators.unit_count(branches, index.works, works))
-        weight = _inverse_frequency(holding, works) * term.emphasis
+        weight = _inverse_frequency(holding, works) * term.boost
         scores = weight * _saturated(frequencies, self.model.saturation) * closeness
         given = scores.take(holders) * shares
         hits = Hits(
-            term.text, entities, scores, branches, given, seats, weight, term.emphasis, holding
+            term.text, entities, scores, branches, given, seats, weight, term.boost, holding
         )
-        return _Placed(hits, frequencies, closeness, holders, shares)
+        return TermPostings(hits, frequencies, closeness, holders, shares)
 
-    def _scored(self, placed: _Placed, pooled: bool) -> Hits:
+    def _scored(self, placed: TermPostings, pooled: bool) -> Hits:
         hits = placed.hits
         if not pooled:
             return hits
@@ -183,13 +183,15 @@ class Finder:
     def _seat_shares(self) -> Floats:
         model = self.model
         shares = {
-            Seat.WORK: model.work_share,
-            Seat.EXPRESSION: model.expression_share,
-            Seat.MANIFESTATION: model.manifestation_share,
-            Seat.CREATOR: model.creator_share,
-            Seat.SUBJECT: model.subject_share,
+            BranchRole.WORK: model.work_share,
+            BranchRole.EXPRESSION: model.expression_share,
+            BranchRole.MANIFESTATION: model.manifestation_share,
+            BranchRole.CREATOR: model.creator_share,
+            BranchRole.SUBJECT: model.subject_share,
         }
-        return np.array([shares.get(seat, model.contributor_share) for seat in Seat], np.float32)
+        return np.array(
+            [shares.get(seat, model.contributor_share) for seat in BranchRole], np.float32
+        )
 
 
 def _inverse_frequency(holding: int, works: int) -> float:

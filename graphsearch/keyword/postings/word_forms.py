@@ -11,7 +11,7 @@ EXACT, FOLDED, STEMMED = 1.0, 0.8, 0.7
 
 
 @dataclass(frozen=True)
-class Forms:
+class WordForms:
     spellings: Lookup
     """From a plain spelling to the words that are written otherwise."""
     stems: Lookup

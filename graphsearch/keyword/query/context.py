@@ -8,26 +8,26 @@ from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Ints, Mask, run_starts
 from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.postings.name_index import Mention
-from graphsearch.keyword.postings.term_scorer import Finder
+from graphsearch.keyword.postings.term_scorer import TermScorer
 from graphsearch.keyword.query import synonyms
 from graphsearch.keyword.query.gosee import GoSee
+from graphsearch.keyword.query.keyword_index import KeywordIndex
 from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.scoring.interface import Question
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model.request import Display
 from graphsearch.ontology.user_model import USER_MODEL, Field
-from graphsearch.storage.snapshot import Index
 
 MAX_WORDS = 1000
 MAX_PAIRS = 40
 
 
-class Asker:
+class QueryContext:
     """One request's view of the index."""
 
-    def __init__(self, index: Index, gosee: GoSee, display: Display) -> None:
+    def __init__(self, index: KeywordIndex, gosee: GoSee, display: Display) -> None:
         self.index, self.gosee, self.display = index, gosee, display
-        self.finder = Finder(
+        self.scorer = TermScorer(
             index.postings, index.forms, index.entities, index.branches, USER_MODEL
         )
 
@@ -40,24 +40,24 @@ class Asker:
         self, terms: list[Term], *, require_all: bool, stop_words: bool = True
     ) -> Question:
         pooled = not require_all
-        kept = terms if stop_words else telling(terms)
+        kept = terms if stop_words else without_stopwords(terms)
         searched = set(kept)
         places = [at for at, term in enumerate(terms) if term in searched]
 
         def pairs() -> list[Hits]:
-            following = list(dict.fromkeys(pairwise(telling(terms))))[:MAX_PAIRS]
-            return [self.finder.neighbouring(*pair, pooled=pooled) for pair in following]
+            following = list(dict.fromkeys(pairwise(without_stopwords(terms))))[:MAX_PAIRS]
+            return [self.scorer.neighbouring(*pair, pooled=pooled) for pair in following]
 
         by_text = {term.text: term for term in sorted(kept, key=lambda term: not term.is_quoted)}
 
         def counts(hits: Hits) -> Ints:
-            found = self.finder.occurrences(by_text[hits.text])
+            found = self.scorer.occurrences(by_text[hits.text])
             holders = self.index.postings.passages.entities[found.passages]
             starts = np.flatnonzero(run_starts(holders))
             return np.diff(starts, append=len(holders))[holders[starts].searchsorted(hits.entities)]
 
         return Question(
-            terms=self.finder.hits_of_each(kept, pooled=pooled),
+            terms=self.scorer.hits_of_each(kept, pooled=pooled),
             require_all=require_all,
             display=self.display,
             mentions=[m for found in self.mentions(terms) if (m := found.among(places))],
@@ -73,7 +73,7 @@ class Asker:
 
     def units_holding(self, term: Term) -> Mask:
         """By entity: whether it is a unit of the displayed level that the term finds."""
-        hits = self.finder.hits(term)
+        hits = self.scorer.hits(term)
         holding = np.zeros(len(self.index.entities), np.bool_)
         if self.display == "entity":
             holding[hits.entities] = True
@@ -90,7 +90,7 @@ class Asker:
         return [m for m in found if _allow(terms[m.start : m.stop], m.field)]
 
 
-def telling(terms: list[Term]) -> list[Term]:
+def without_stopwords(terms: list[Term]) -> list[Term]:
     """Without the stop words, unless there is nothing else: "to be or not to be"."""
     return [term for term in terms if not term.is_stop] or terms
 

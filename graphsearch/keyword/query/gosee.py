@@ -43,11 +43,11 @@ class GoSee:
                 )
 
     def _add_entry(self, kind: str, rest: str) -> bool:
-        words = tokenizer.folded_words(rest)
+        words = tokenizer.folded_tokens(rest)
         terms = [
             term
             for part in re.split("[=,;|\t]", rest)
-            if (term := tuple(tokenizer.folded_words(part)))
+            if (term := tuple(tokenizer.folded_tokens(part)))
         ]
         if kind == "same":
             self.classes.append(terms)

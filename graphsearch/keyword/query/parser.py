@@ -30,7 +30,7 @@ class Term:
     is_attached: bool = False
     """Whether only punctuation parts it from the term before: post-war, U.S.A."""
     is_stop: bool = False
-    emphasis: float = 1.0
+    boost: float = 1.0
     """Below 1 for a weak word."""
 
     @property
@@ -51,9 +51,9 @@ def parse(query: str) -> list[Term]:
     for piece in _PIECE.finditer(isbn.closed_up(query)):
         field = Field[tokenizer.fold(piece["field"].casefold()).upper()] if piece["field"] else None
         if piece["plain"] is not None:
-            runs = _runs(tokenizer.words(piece["plain"]))
+            runs = _runs(tokenizer.tokenize(piece["plain"]))
             terms += [Term(run, field, is_attached=at > 0) for at, run in enumerate(runs)]
-        elif words := tokenizer.words(piece["phrase"]):
+        elif words := tokenizer.tokenize(piece["phrase"]):
             terms.append(Term(tuple(words), field, is_quoted=True))
     return terms
 

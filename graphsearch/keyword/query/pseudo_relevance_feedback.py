@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
-from graphsearch.index.arrays import Floats, smallest
-from graphsearch.keyword.query.context import Asker
+from graphsearch.index.arrays import Floats, arg_smallest
+from graphsearch.keyword.query.context import QueryContext
 from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.scoring.interface import Ranking
 from graphsearch.keyword.scoring.rows import best_rows, raised
@@ -18,24 +18,24 @@ TERMS = 20
 _TITLE_WORDS = 25
 
 
-def reordered(asker: Asker, ranking: Ranking) -> Ranking:
+def reordered(context: QueryContext, ranking: Ranking) -> Ranking:
     if len(ranking.units) <= EXAMPLES or (ranking.branches < 0).any():
         return ranking
-    likeness: Floats = np.zeros(len(asker.index.branches), np.float32)
-    weights = _title_terms(asker, ranking)
+    likeness: Floats = np.zeros(len(context.index.branches), np.float32)
+    weights = _title_terms(context, ranking)
     for term in sorted(weights, key=lambda term: -weights[term])[:TERMS]:
-        hits = asker.finder.hits(term, pooled=True).reweighted(weights[term])
+        hits = context.scorer.hits(term, pooled=True).reweighted(weights[term])
         np.add.at(likeness, hits.branches, hits.branch_scores)
     likeness = likeness[ranking.branches]
     gain = USER_MODEL.resemblance_share * ranking.scores.max() / max(likeness.max(), 1e-9)
     return raised(ranking, gain * likeness, "resemblance")
 
 
-def _title_terms(asker: Asker, ranking: Ranking) -> dict[Term, float]:
+def _title_terms(context: QueryContext, ranking: Ranking) -> dict[Term, float]:
     """The words of the best results' titles, weighed by their rarity and the results' scores."""
-    index, gosee = asker.index, asker.gosee
+    index, gosee = context.index, context.gosee
     rows = best_rows(ranking.units, ranking.scores)
-    rows = rows[smallest(-ranking.scores[rows], EXAMPLES)]
+    rows = rows[arg_smallest(-ranking.scores[rows], EXAMPLES)]
     weights: dict[Term, float] = defaultdict(float)
     by_stem: dict[str, Term] = {}
     for row in rows.tolist():
@@ -43,7 +43,7 @@ def _title_terms(asker: Asker, ranking: Ranking) -> dict[Term, float]:
             index.branches.paths[Kind.MANIFESTATION, ranking.branches[row]]
         ]
         words = [
-            w for w in tokenizer.folded_words(title) if len(w) > 1 and not gosee.is_unhelpful(w)
+            w for w in tokenizer.folded_tokens(title) if len(w) > 1 and not gosee.is_unhelpful(w)
         ]
         terms = dict.fromkeys(
             by_stem.setdefault(stemming.stem(word) or word, Term((word,)))
@@ -51,5 +51,5 @@ def _title_terms(asker: Asker, ranking: Ranking) -> dict[Term, float]:
         )
         trust = float(ranking.scores[row] / ranking.scores[rows[0]]) ** 2
         for term in terms:
-            weights[term] += trust * asker.finder.hits(term).weight / len(terms) ** 0.5
+            weights[term] += trust * context.scorer.hits(term).weight / len(terms) ** 0.5
     return weights

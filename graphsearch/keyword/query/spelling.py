@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Mask, distinct, join
+from graphsearch.index.arrays import Ints, Mask, concat, distinct
 from graphsearch.keyword.postings.lexicon import SHORTEST, is_correctable
-from graphsearch.keyword.query.context import Asker, telling, word_count
+from graphsearch.keyword.query.context import QueryContext, without_stopwords, word_count
 from graphsearch.keyword.query.parser import Term, Words
 
 MAX_SLIPS = 4
@@ -38,9 +38,9 @@ class _Guess:
         )
 
 
-class Corrector:
-    def __init__(self, asker: Asker) -> None:
-        self._asker, self._index = asker, asker.index
+class SpellChecker:
+    def __init__(self, context: QueryContext) -> None:
+        self._context, self._index = context, context.index
 
     def suggestions(self, term: Term) -> list[str]:
         spellings = (" ".join(words) for words, _ in self._candidates(term))
@@ -48,14 +48,14 @@ class Corrector:
 
     def corrected(self, terms: list[Term]) -> list[Term] | None:
         """As many terms, some respelled; None if nothing likely is found."""
-        if len(telling(terms)) > MAX_TERMS or word_count(terms) > MAX_WORDS:
+        if len(without_stopwords(terms)) > MAX_TERMS or word_count(terms) > MAX_WORDS:
             return None
         unknown = [at for at, term in enumerate(terms) if not self._is_found(term)]
         if not unknown:
             return self._with_wrong_word_mended(terms)
         if len(unknown) > MAX_SLIPS:
             return None
-        known = [term for term in telling(terms) if self._is_found(term)]
+        known = [term for term in without_stopwords(terms) if self._is_found(term)]
         guesses = [_Guess(terms, 0, self._holding(known))]
         for at in unknown:
             further = [better for guess in guesses for better in self._respelled(guess, at)]
@@ -65,7 +65,7 @@ class Corrector:
     def _with_wrong_word_mended(self, terms: list[Term]) -> list[Term] | None:
         """A slip that makes another word, as in "lord of the files", shows only in a title."""
         guesses = [
-            _Guess(respelled, 1, self._holding(telling(respelled)))
+            _Guess(respelled, 1, self._holding(without_stopwords(respelled)))
             for at, term in enumerate(terms)
             if self._others_fit(terms, term)
             for words, slips in self._candidates(term)
@@ -76,20 +76,20 @@ class Corrector:
 
     def _others_fit(self, terms: list[Term], term: Term) -> bool:
         """If they are not found together, no spelling of this one can help."""
-        holders = self._holding([other for other in telling(terms) if other is not term])
+        holders = self._holding([other for other in without_stopwords(terms) if other is not term])
         return holders is None or bool(len(holders))
 
     def _names(self, terms: list[Term], at: int) -> bool:
         """Whether the term is part of a title or name of several words."""
         return any(
-            m.start <= at < m.stop and m.stop - m.start > 1 for m in self._asker.mentions(terms)
+            m.start <= at < m.stop and m.stop - m.start > 1 for m in self._context.mentions(terms)
         )
 
     def _merit(self, guess: _Guess) -> float:
         """What fits at all beats what does not; and a whole title beats loose words."""
         if guess.holders is None or not len(guess.holders):
             return guess.merit - 100
-        longest = max((m.stop - m.start for m in self._asker.mentions(guess.terms)), default=0)
+        longest = max((m.stop - m.start for m in self._context.mentions(guess.terms)), default=0)
         return guess.merit + _TITLE_GAIN * longest / len(guess.terms)
 
     def _respelled(self, guess: _Guess, at: int) -> Iterator[_Guess]:
@@ -116,23 +116,23 @@ class Corrector:
         for cut in range(SHORTEST - 1, len(word) - 1) if is_correctable(word) else ():
             halves = word[:cut], word[cut:]
             is_spelled = all(self._index.postings.words.find(half) is not None for half in halves)
-            if is_spelled and len(self._asker.finder.occurrences(Term(halves))):
+            if is_spelled and len(self._context.scorer.occurrences(Term(halves))):
                 yield halves, 1
 
     def _is_known(self, word: str) -> bool:
         return bool(self._index.forms.of(word, self._index.postings.words))
 
     def _is_found(self, term: Term) -> bool:
-        return bool(len(self._asker.finder.hits(term).entities))
+        return bool(len(self._context.scorer.hits(term).entities))
 
     def _holders(self, term: Term) -> Ints:
         """Branches and, numbered after them, the agents on none, who are results by themselves."""
-        hits, branches = self._asker.finder.hits(term), self._index.branches
-        if self._asker.display == "entity":
+        hits, branches = self._context.scorer.hits(term), self._index.branches
+        if self._context.display == "entity":
             return hits.entities
         agents = hits.entities[self._index.entities.are_agents(hits.entities)]
         alone = agents[branches.reach.lengths(agents) == 0]
-        return join([hits.branches, alone + len(branches)])
+        return concat([hits.branches, alone + len(branches)])
 
     def _holding(self, terms: list[Term]) -> Ints | None:
         holders = None

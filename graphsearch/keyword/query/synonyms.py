@@ -37,7 +37,7 @@ def _marked(term: Term, gosee: GoSee) -> Term:
     word = " ".join(term.folded)
     if term.is_quoted or term.field:
         return term
-    return replace(term, is_stop=word in gosee.stop, emphasis=WEAK if word in gosee.weak else 1)
+    return replace(term, is_stop=word in gosee.stop, boost=WEAK if word in gosee.weak else 1)
 
 
 def _length_in(terms: list[Term], start: int, phrase: Words) -> int:

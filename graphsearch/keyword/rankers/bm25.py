@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, distinct, join, spans
+from graphsearch.index.arrays import Floats, Ints, concat, distinct, row_positions
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
 from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
@@ -49,7 +49,7 @@ class Bm25Ranker:
         branches, counts = question.branches.reach.gather(documents)
         # Of the works in an omnibus, only those that have one of the words.
         holding = np.zeros(len(question.branches), np.bool_)
-        holding[join(term.branches for term in terms)] = True
+        holding[concat(term.branches for term in terms)] = True
         kept = holding[branches]
         ranking = rank_branches(question, branches[kept], np.repeat(scores, counts)[kept])
         return replace(ranking, explain=explain)
@@ -86,7 +86,7 @@ class _Collection(NamedTuple):
 def _records_holding(question: Question, term: Hits) -> tuple[Ints, Ints]:
     """The manifestations, and how often the term occurs in the record of each."""
     reach, records = question.branches.reach, question.branches.paths[Kind.MANIFESTATION]
-    at, sizes = spans(reach.offsets, term.entities)
+    at, sizes = row_positions(reach.offsets, term.entities)
     counts = np.repeat(question.counts(term), sizes) * question.lengths.once[at]
     holding = distinct(records[term.branches])
     totals = np.empty(len(question.entities), counts.dtype)  # a rare word touches little of it

@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, contains, run_starts
-from graphsearch.index.branches import SEAT_LEVELS
+from graphsearch.index.branches import ROLE_LEVELS
 from graphsearch.keyword.scoring.intent import apply_intent
 from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking
 from graphsearch.keyword.scoring.rows import (
@@ -69,7 +69,7 @@ def _shown_levels(question: Question, found: Ints, scores: Floats) -> Ints:
     best = found[best_rows(works, scores)]
     by_level = np.zeros((len(LEVELS), len(question.branches)), np.float32)
     for term in question.terms:
-        np.add.at(by_level, (SEAT_LEVELS[term.seats], term.branches), term.branch_scores)
+        np.add.at(by_level, (ROLE_LEVELS[term.roles], term.branches), term.branch_scores)
     work, expression, manifestation = by_level[:, best]
 
     margin = 1 + question.model.display_margin

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, contains, distinct, join, smallest
+from graphsearch.index.arrays import Floats, Ints, arg_smallest, concat, contains, distinct
 from graphsearch.keyword.graph.answers import Answers
 from graphsearch.keyword.graph.budget import Budget, trees_of
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
@@ -53,9 +53,9 @@ class LanguageModelRanker:
         terms = [term for term in distinct_terms(question) if len(term.entities)]
         gains = np.array([triples.gains(term, found) for term in terms])
         scores = np.exp(gains.mean(axis=0))
-        best = smallest(-scores, self.answers)
+        best = arg_smallest(-scores, self.answers)
         sizes = np.repeat(np.arange(len(found)), list(map(len, found)))[best]
-        rows = join(np.arange(len(trees)) for trees in found)[best]
+        rows = concat(np.arange(len(trees)) for trees in found)[best]
         trees = trees_of([found[s].parents_of(row) for s, row in zip(sizes, rows, strict=True)])
         parts = {f"word {term.text}": gain[best] for term, gain in zip(terms, gains, strict=True)}
         exact = budget.sufficed and len(best) == len(scores)
@@ -72,7 +72,7 @@ class LanguageModelRanker:
 
 def _any_word(graph: KeywordGraph) -> Ints:
     """The nodes of all words: those with the most of them first, and then with the rarest."""
-    nodes = distinct(join(graph.matches))
+    nodes = distinct(concat(graph.matches))
     holds = graph.holds[nodes]
     return nodes[np.lexsort((holds & -holds, ~np.bitwise_count(holds)))]
 

@@ -85,7 +85,7 @@ class _Scale:
         self.weights: Floats = np.zeros(size)
         self.held: Ints = np.zeros(size, np.int16)
         self.possible = 0.0
-        self._each = [math.log(total / self.records(term)) * term.emphasis for term in self.terms]
+        self._each = [math.log(total / self.records(term)) * term.boost for term in self.terms]
         for term, weight in zip(self.terms, self._each, strict=True):
             self.weights[self.holders(term)] += weight  # once, however often a holder is repeated
             self.held[self.holders(term)] += 1

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, distinct, join, smallest
+from graphsearch.index.arrays import Floats, Ints, Mask, arg_smallest, concat, distinct
 from graphsearch.keyword.graph.answers import Answers
 from graphsearch.keyword.graph.budget import Budget, trees_of
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
@@ -38,7 +38,7 @@ class XRankRanker:
         nesting = _Nesting(question, graph, candidates, budget, self.decay)
         found = np.flatnonzero((nesting.ranks > 0).all(axis=0))
         scores = nesting.ranks[:, found].sum(axis=0)
-        order = smallest(-scores, self.answers)
+        order = arg_smallest(-scores, self.answers)
         best = found[order]
         trees = trees_of([nesting.tree(place) for place in best.tolist()])
         parts = {f"word {text}": nesting.ranks[word, best] for word, text in enumerate(graph.texts)}
@@ -54,13 +54,13 @@ def _containing(question: Question, holders: Ints, budget: Budget) -> Ints:
     links, kinds = question.links, question.entities.kinds
     found = budget.take(holders[np.argsort(-question.elements.ranks[holders], kind="stable")], 0.1)
     _, at = budget.read(links.offsets, links.targets, found, 0.2)
-    found = _firsts(join([found, links.targets[at[~links.forward[at]]]]))
+    found = _firsts(concat([found, links.targets[at[~links.forward[at]]]]))
     for kind in _INNER:
         inner = found[kinds[found] == kind]
         places, at = budget.read(links.offsets, links.targets, inner, 0.2)
         outer = links.targets[at]
         is_container = ~links.forward[at] & are_nested(kinds, outer, inner[places])
-        found = _firsts(join([found, outer[is_container]]))
+        found = _firsts(concat([found, outer[is_container]]))
     return found
 
 
@@ -140,5 +140,5 @@ def _inside(question: Question, elements: Ints, budget: Budget) -> tuple[Ints, I
         sources.append(nodes[places])
         targets.append(outgoing.values[at])
         inner = targets[-1][are_nested(kinds, sources[-1], targets[-1])]
-        elements = _firsts(join([elements, inner]))
-    return distinct(elements), join(sources), join(targets)
+        elements = _firsts(concat([elements, inner]))
+    return distinct(elements), concat(sources), concat(targets)

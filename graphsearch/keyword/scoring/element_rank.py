@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, Mask, Ragged, offsets_of
-from graphsearch.index.links import Links
+from graphsearch.index.links import LinkGraph
 from graphsearch.ontology.terms import Kind
 
 CONTAINERS = (Kind.WORK, Kind.EXPRESSION, Kind.MANIFESTATION)
@@ -24,14 +24,14 @@ _CONTENT[list(CONTAINERS)] = Kind.EXPRESSION, Kind.MANIFESTATION, Kind.ITEM
 
 
 @dataclass(frozen=True)
-class Elements:
+class ElementRank:
     ranks: Floats
     """ElemRank, scaled so that the mean is 1."""
     outgoing: Ragged
     """What each entity contains or refers to. ``Links`` mixes these with a hub's referrers."""
 
     @classmethod
-    def build(cls, links: Links, kinds: Ints) -> Self:
+    def build(cls, links: LinkGraph, kinds: Ints) -> Self:
         sources = np.repeat(np.arange(len(links)), np.diff(links.offsets))[links.forward]
         targets = links.targets[links.forward]
         outgoing = Ragged(offsets_of(sources, len(links)), targets)

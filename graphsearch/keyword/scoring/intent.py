@@ -8,14 +8,14 @@ from enum import IntEnum
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, contains, run_starts, spans
-from graphsearch.index.branches import Seat
+from graphsearch.index.arrays import Floats, Ints, Mask, contains, row_positions, run_starts
+from graphsearch.index.branches import BranchRole
 from graphsearch.keyword.postings.name_index import Mention
 from graphsearch.keyword.scoring.interface import Question
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field
 
-_ABSENT = len(Seat)
+_ABSENT = len(BranchRole)
 
 _Borne = tuple[Mention, Mask]
 """A title or name in the query, and the branches that have it as their own or their maker's."""
@@ -40,12 +40,12 @@ class _Found:
     def seats(self, entities: Ints) -> Ints:
         """The closest seat that any of the entities has on each branch."""
         index = self.question.branches
-        at, _ = spans(index.reach.offsets, entities)
+        at, _ = row_positions(index.reach.offsets, entities)
         reached = index.reach.values[at]
         rows = self.branches.searchsorted(reached).clip(max=len(self.branches) - 1)
         matching = self.branches[rows] == reached
         seats = np.full(len(self.branches), _ABSENT, np.uint8)
-        np.minimum.at(seats, rows[matching], index.seats[at[matching]])
+        np.minimum.at(seats, rows[matching], index.roles[at[matching]])
         return seats
 
     def best_by_work(self, values: Floats) -> Floats:
@@ -61,7 +61,7 @@ def apply_intent(question: Question, branches: Ints, text_scores: Floats) -> Flo
     found = _Found(question, branches, question.branches.works[branches])
     doublings = np.log2(question.entities.editions[found.works], dtype=np.float32)
     mentions = _telling_mentions(question)
-    borne = [(mention, found.seats(mention.entities) < Seat.SUBJECT) for mention in mentions]
+    borne = [(mention, found.seats(mention.entities) < BranchRole.SUBJECT) for mention in mentions]
     titled, named = (_coverage(found, borne, field) for field in (Field.TITLE, Field.AUTHOR))
     covered = np.minimum(titled + named, 1)
     boost = 1 + model.title_boost * titled * covered + model.name_boost * named
@@ -155,8 +155,8 @@ def _reads_as_name(question: Question, mention: Mention) -> bool:
     entities = question.entities
     if mention.stop - mention.start > 1 and (entities.kinds[mention.entities] == Kind.PERSON).any():
         return True
-    at, _ = spans(question.branches.reach.offsets, mention.entities)
-    made = np.count_nonzero(question.branches.seats[at] < Seat.SUBJECT)
+    at, _ = row_positions(question.branches.reach.offsets, mention.entities)
+    made = np.count_nonzero(question.branches.roles[at] < BranchRole.SUBJECT)
     rarest = max(question.terms[mention.start : mention.stop], key=lambda term: term.weight)
     return bool(made >= question.model.name_share * rarest.branch_count)
 
@@ -164,9 +164,9 @@ def _reads_as_name(question: Question, mention: Mention) -> bool:
 def _one_agent(found: _Found, name: Mention, exact: Mask, scores: Floats) -> tuple[Ints, Floats]:
     """The agent's works, the most published first, before those about the agent."""
     seats = found.seats(name.entities)
-    made = seats < Seat.SUBJECT
+    made = seats < BranchRole.SUBJECT
     tiers = np.select(
-        [seats == Seat.CREATOR, made, exact | (seats == Seat.SUBJECT)],
+        [seats == BranchRole.CREATOR, made, exact | (seats == BranchRole.SUBJECT)],
         [_Tier.CREATED, _Tier.CONTRIBUTED, _Tier.ABOUT],
         _Tier.WORDS,
     )
@@ -181,8 +181,8 @@ def _one_agent(found: _Found, name: Mention, exact: Mask, scores: Floats) -> tup
 def _several_agents(found: _Found, names: list[Mention], scores: Floats) -> tuple[Ints, Floats]:
     """What most of the agents share; with nothing shared, each one's works in order of date."""
     seats = np.stack([found.seats(name.entities) for name in names])
-    made = seats < Seat.SUBJECT
-    tiers = 2 * made.sum(axis=0) + (seats == Seat.SUBJECT).sum(axis=0)
+    made = seats < BranchRole.SUBJECT
+    tiers = 2 * made.sum(axis=0) + (seats == BranchRole.SUBJECT).sum(axis=0)
     shared = (seats != _ABSENT).sum(axis=0) > 1
     if shared.any():
         return tiers, _successors_first(found, shared, scores)

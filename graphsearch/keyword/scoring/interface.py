@@ -7,11 +7,11 @@ from typing import Protocol
 from graphsearch.index.arrays import Floats, Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
-from graphsearch.index.links import Links
-from graphsearch.keyword.postings.doc_lengths import Lengths
+from graphsearch.index.links import LinkGraph
+from graphsearch.keyword.postings.doc_lengths import DocLengths
 from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.postings.name_index import Mention
-from graphsearch.keyword.scoring.element_rank import Elements
+from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.model.request import Display
 from graphsearch.ontology.user_model import UserModel
 
@@ -30,10 +30,10 @@ class Question:
     """The whole titles and names that the query spells out."""
     entities: Entities
     branches: Branches
-    links: Links
+    links: LinkGraph
     model: UserModel
-    elements: Elements
-    lengths: Lengths
+    elements: ElementRank
+    lengths: DocLengths
     counts: Callable[[Hits], Ints]
     """Beside a term's entities: how often it occurs in each one's text."""
     pairs: Callable[[], list[Hits]] = list

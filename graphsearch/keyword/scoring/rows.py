@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, contains, stable_order
+from graphsearch.index.arrays import Floats, Ints, Mask, contains, stable_argsort
 from graphsearch.index.branches import Branches
-from graphsearch.index.lazy_jit import Tiered
-from graphsearch.index.links import Links
+from graphsearch.index.lazy_jit import LazyJit
+from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking, Subgraph
 from graphsearch.model.request import Display
@@ -30,7 +30,7 @@ def branch_rows(
 ) -> Ranking:
     """A ranking from rows in ascending order of branch, no pair of unit and branch twice."""
     if (units[1:] < units[:-1]).any():
-        order = stable_order(units)
+        order = stable_argsort(units)
         units, branches, scores = units[order], branches[order], scores[order]
     return Ranking(units, branches, scores, explain, exact)
 
@@ -55,7 +55,7 @@ def best_rows(groups: Ints, scores: Floats, among: Mask | None = None) -> Ints:
     )
 
 
-@Tiered
+@LazyJit
 def _best_rows(groups: Ints, scores: Floats, among: Mask) -> Ints:
     best, last = np.empty(len(groups), np.int64), -1
     for row, group in enumerate(groups):
@@ -69,7 +69,7 @@ def _best_rows(groups: Ints, scores: Floats, among: Mask) -> Ints:
     return best[: last + 1]
 
 
-def along_branch(links: Links, path: list[int], holders: list[int]) -> Subgraph:
+def along_branch(links: LinkGraph, path: list[int], holders: list[int]) -> Subgraph:
     """The least part of a branch that joins entities which lie on it. Its weight counts edges."""
     edges = []
     joined = []
@@ -145,7 +145,7 @@ def rank_branches(
 
     ``scores``, which are not negative, and each array of ``parts`` run beside ``branches``.
     """
-    order = stable_order(np.asarray(branches))
+    order = stable_argsort(np.asarray(branches))
     found, scores = np.asarray(branches)[order], np.asarray(scores, np.float32)[order]
     units = question.branches.paths[level_of(question.display)][found]
     explain = explaining(
@@ -158,7 +158,7 @@ def rank_entities(
     question: Question, entities: Ints, scores: Floats, parts: Parts | None = None
 ) -> Ranking:
     """The entities themselves as results, for ``display=entity``. Else as ``rank_branches``."""
-    order = stable_order(np.asarray(entities))
+    order = stable_argsort(np.asarray(entities))
     found, scores = np.asarray(entities)[order], np.asarray(scores, np.float32)[order]
     ordered = {name: np.asarray(part)[order] for name, part in (parts or {}).items()}
     explain = explaining(replace(question, display="entity"), found, ordered)

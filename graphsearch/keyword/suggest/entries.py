@@ -90,8 +90,8 @@ def beginnings(name: str, words: list[str], *, personal: bool) -> Iterator[list[
     yield words
     surname, comma, forenames = name.partition(",")
     if personal and comma:
-        family = tokenizer.words(surname)
-        yield from (family, tokenizer.words(forenames.partition(",")[0]) + family)
+        family = tokenizer.tokenize(surname)
+        yield from (family, tokenizer.tokenize(forenames.partition(",")[0]) + family)
     elif (rest := without_article(words)) is not words:
         yield rest
 

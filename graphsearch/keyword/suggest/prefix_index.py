@@ -65,7 +65,7 @@ def _keys(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
     wholes, bearers = list[str](), array("i")
     named = zip(entries.entities.tolist(), entries.texts, strict=True)
     for number, (entity, name) in enumerate(named):
-        for order in beginnings(name, tokenizer.words(name), personal=entity in persons):
+        for order in beginnings(name, tokenizer.tokenize(name), personal=entity in persons):
             for reading in readings(order):
                 tokens.extend(map(numbers.__getitem__, reading))
                 wholes += (keys := whole_keys(reading))

@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import NONE, Ints, Lookup, Mask, Ragged, contains, join
+from graphsearch.index.arrays import EMPTY, Ints, Lookup, Mask, Ragged, concat, contains
 from graphsearch.index.creators import NOBODY
 from graphsearch.index.entities import Entities
 from graphsearch.keyword.suggest.entries import KEY_LENGTH, readings, whole_keys, without_article
@@ -44,12 +44,13 @@ class Suggester:
             raise RequestError(f"q: at most {MAX_LENGTH} characters can be completed")
         if not 1 <= limit <= MAX_LIMIT:
             raise RequestError(f"limit must be from 1 to {MAX_LIMIT}")
-        words = [word for word in tokenizer.words(typed) if tokenizer.fold(word)]
+        words = [word for word in tokenizer.tokenize(typed) if tokenizer.fold(word)]
         shown: dict[tuple[str, ...], Suggestion] = {}
         for entry in self._best_entries(words) if words else ():
             one = self._suggestion(entry)
             shown.setdefault(
-                (one["type"], tokenizer.key(one["label"]), tokenizer.key(one["note"])), one
+                (one["type"], tokenizer.normalize(one["label"]), tokenizer.normalize(one["note"])),
+                one,
             )
             if len(shown) == limit:
                 break
@@ -58,7 +59,7 @@ class Suggester:
     def _best_entries(self, words: list[str]) -> list[int]:
         """The best entry of each entity, in order."""
         ways = [(factor, _lowest(found)) for factor, found in self._matches(words)]
-        entries = join(found for _, found in ways)
+        entries = concat(found for _, found in ways)
         scores = np.concatenate([factor * self.index.editions[found] for factor, found in ways])
         entries = entries[np.lexsort((entries, -scores))]
         _, firsts = np.unique(self.index.entities[entries], return_index=True)
@@ -92,7 +93,7 @@ class Suggester:
             for word, as_prefix in {words[-1]: True, **dict.fromkeys(words[:-1], False)}.items()
         ]
         if len(wanted) == 1:
-            return np.flatnonzero(self._marked(wanted[0], own)), NONE
+            return np.flatnonzero(self._marked(wanted[0], own)), EMPTY
         wanted.sort(key=lambda word: sum(len(_values(r, s)) for r in (own, credited) for s in word))
         entries = np.flatnonzero(self._marked(wanted[0], own, credited)).astype(np.int32)
         alone = np.ones(len(entries), np.bool_)
@@ -120,7 +121,11 @@ class Suggester:
         index, entities = self.index, self.entities
         entity, label = int(index.entities[entry]), index.texts[entry]
         node = entities.node(entity)
-        notes = [node["label"]] if tokenizer.key(node["label"]) != tokenizer.key(label) else []
+        notes = (
+            [node["label"]]
+            if tokenizer.normalize(node["label"]) != tokenizer.normalize(label)
+            else []
+        )
         if (creator := int(index.creators[entry])) != NOBODY:
             notes.append(entities.labels[creator])
         elif entities.kind(entity) == Kind.WORK:

@@ -6,7 +6,7 @@ from functools import partial
 
 from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.loaders.formats.lines import Block, numbered
-from graphsearch.loaders.record import SUBFIELD, Reading, Record, is_control_tag
+from graphsearch.loaders.record import SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _LINE = re.compile(r"\s*(\d{9})\s([0-9A-Za-z]{3})([^$]{0,2}?)\s{1,3}[A-Za-z](?:\s(.*)|$)")
 _CONTINUATION = re.compile(r"\$\$9\^(?:(\^)\$\$.|(?=\$\$))")
@@ -19,7 +19,7 @@ def recognizes(beginning: str) -> bool:
     return "$$" in beginning and any(map(_LINE.match, lines[:10]))
 
 
-def read(source: TextSource) -> Iterator[Reading]:
+def read(source: TextSource) -> Iterator[ParsedRecord]:
     for number, (system_number, block) in enumerate(_blocks(source), 1):
         yield block.reading(number, partial(_record, system_number))
 

@@ -14,7 +14,7 @@ from graphsearch.loaders.formats import unimarc_charsets
 from graphsearch.loaders.record import (
     FIELD_END,
     LEADER_LENGTH,
-    Reading,
+    ParsedRecord,
     Record,
     UnreadableRecordError,
 )
@@ -35,14 +35,14 @@ def recognizes(head: bytes) -> bool:
     return re.search(rb"\d{9}\x1e", head) is not None and b"\x1f" in head
 
 
-def read(stream: io.BufferedIOBase) -> Iterator[Reading]:
+def read(stream: io.BufferedIOBase) -> Iterator[ParsedRecord]:
     number = 0
     for offset, chunk in _chunks(stream):
         content = chunk.lstrip(_FILLER).removeprefix(codecs.BOM_UTF8)
         start = offset + len(chunk) - len(content)
         for data in _separate(content):
             number += 1
-            reading = Reading(f"record {number}, byte {start}", None)
+            reading = ParsedRecord(f"record {number}, byte {start}", None)
             start += len(data)
             try:
                 reading.record = _parse(data, reading.problems)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from graphsearch.analysis.encodings.decoding import TextSource, mend
-from graphsearch.loaders.record import MAX_RECORD_CHARACTERS, TOO_LONG, Reading, Record
+from graphsearch.loaders.record import MAX_RECORD_CHARACTERS, TOO_LONG, ParsedRecord, Record
 
 _DELIMITERS = re.compile("[\x1d-\x1f]")
 
@@ -44,9 +44,9 @@ class Block:
         if not self.problems:
             self.problems.append(f"left out what is not a field, from line {number}")
 
-    def reading(self, number: int, parse: Callable[[list[str]], Record]) -> Reading:
+    def reading(self, number: int, parse: Callable[[list[str]], Record]) -> ParsedRecord:
         position = f"record {number}, line {self.start}"
         if self.size > MAX_RECORD_CHARACTERS:
-            return Reading(position, None, [TOO_LONG])
+            return ParsedRecord(position, None, [TOO_LONG])
         text = mend("\n".join(self.lines).replace("\n ", " "), self.problems)
-        return Reading(position, parse(text.split("\n")), self.problems)
+        return ParsedRecord(position, parse(text.split("\n")), self.problems)

@@ -12,9 +12,9 @@ from graphsearch.loaders.record import (
     MAX_RECORD_CHARACTERS,
     TOO_LONG,
     Finding,
-    Reading,
+    Notice,
+    ParsedRecord,
     Record,
-    Remark,
     UnreadableRecordError,
     data_field,
 )
@@ -39,14 +39,14 @@ def read(source: TextSource) -> Iterator[Finding]:
     scanner, number = _Scanner(source), 0
     while scanner.find_value():
         number += 1
-        reading = Reading(f"record {number}, line {scanner.line}", None)
+        reading = ParsedRecord(f"record {number}, line {scanner.line}", None)
         try:
             reading.record = _record(scanner.take_value(reading.problems), reading.problems)
         except UnreadableRecordError as error:
             reading.problems = [str(error)]
         yield reading
     if scanner.in_array:
-        yield Remark(f"line {scanner.line}", "the file is cut off: its array has no end", True)
+        yield Notice(f"line {scanner.line}", "the file is cut off: its array has no end", True)
 
 
 class _Scanner:

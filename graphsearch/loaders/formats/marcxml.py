@@ -23,9 +23,9 @@ from graphsearch.loaders.record import (
     TOO_LONG,
     Finding,
     NoRecordsError,
-    Reading,
+    Notice,
+    ParsedRecord,
     Record,
-    Remark,
     data_field,
     is_control_tag,
 )
@@ -66,7 +66,7 @@ def read(source: IO[str]) -> Iterator[Finding]:
             reading.item = envelope.item
         elif (finding := _between_records(piece, envelope)) is None:
             continue
-        elif isinstance(finding, Reading):
+        elif isinstance(finding, ParsedRecord):
             reading = finding
         elif number:
             yield finding
@@ -80,12 +80,12 @@ def read(source: IO[str]) -> Iterator[Finding]:
         raise NoRecordsError("it is XML or HTML, but holds no MARCXML record")
     if envelope.is_open and not _is_marc(piece):
         cause = f"the file is cut off: {envelope.root} has no end tag"
-        yield Remark(f"line {piece.line}", cause, is_fault=True)
+        yield Notice(f"line {piece.line}", cause, is_fault=True)
     elif not number:
-        yield Remark("line 1", "there are no records in it")
+        yield Notice("line 1", "there are no records in it")
 
 
-def _between_records(piece: Piece, envelope: envelopes.Envelope) -> Reading | Remark | None:
+def _between_records(piece: Piece, envelope: envelopes.Envelope) -> ParsedRecord | Notice | None:
     """A deletion, a wrapper without its record, or a server's complaint."""
     text = mend(piece.text, [])
     envelope.follow(text)
@@ -96,10 +96,10 @@ def _between_records(piece: Piece, envelope: envelopes.Envelope) -> Reading | Re
         envelope.item = item
     if piece.opened and piece.closed:
         if item and item.deleted:
-            return Reading("", None, item=item)
-        return Reading("", None, [_absence(text)]) if envelope.root else None
+            return ParsedRecord("", None, item=item)
+        return ParsedRecord("", None, [_absence(text)]) if envelope.root else None
     if envelope.root and (failure := envelopes.failure(text)):
-        return Remark(f"line {piece.line}", f"the server answered with {failure}", is_fault=True)
+        return Notice(f"line {piece.line}", f"the server answered with {failure}", is_fault=True)
     return None
 
 
@@ -123,20 +123,20 @@ def _absence(text: str) -> str:
     return f"in the record's place is {failure}" if failure else "the record holds no MARCXML"
 
 
-def _reading(piece: Piece, parser: etree.XMLParser, too_deep: etree.XPath) -> Reading:
+def _reading(piece: Piece, parser: etree.XMLParser, too_deep: etree.XPath) -> ParsedRecord:
     if len(piece.text) > MAX_RECORD_CHARACTERS:
-        return Reading("", None, [TOO_LONG])
+        return ParsedRecord("", None, [TOO_LONG])
     if not piece.closed:
-        return Reading("", None, ["the record is cut off: it has no end tag"])
+        return ParsedRecord("", None, ["the record is cut off: it has no end tag"])
     problems: list[str] = []
     try:
         element = _parse(piece.text, parser, problems)
     except etree.XMLSyntaxError as error:
         cause = "the record is not well-formed XML: " + re.sub(r",? line \d+.*", "", error.msg)
-        return Reading("", None, [_TOO_DEEP if "Excessive depth" in cause else cause])
+        return ParsedRecord("", None, [_TOO_DEEP if "Excessive depth" in cause else cause])
     if too_deep(element):
-        return Reading("", None, [_TOO_DEEP])
-    return Reading("", _record(element), problems)
+        return ParsedRecord("", None, [_TOO_DEEP])
+    return ParsedRecord("", _record(element), problems)
 
 
 def _parse(content: str, parser: etree.XMLParser, problems: list[str]) -> etree._Element:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from graphsearch.analysis.encodings.decoding import TextSource, resolve_references
 from graphsearch.loaders.formats import character_names
 from graphsearch.loaders.formats.lines import Block, numbered
-from graphsearch.loaders.record import SUBFIELD, Reading, Record, is_control_tag
+from graphsearch.loaders.record import SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _FIELD = re.compile(r"\s*=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$)(.*)")
 _OTHER_DELIMITER = re.compile(r"[^$]{0,3}?([‡ǂ]|\|(?=[A-Za-z68]))")
@@ -18,7 +18,7 @@ def recognizes(beginning: str) -> bool:
     return re.search(r"^[ \t]*=(?:LDR|00\d|245)\s", beginning[:2000], re.M | re.I) is not None
 
 
-def read(source: TextSource) -> Iterator[Reading]:
+def read(source: TextSource) -> Iterator[ParsedRecord]:
     for number, block in enumerate(_blocks(source), 1):
         yield block.reading(number, _record)
 

@@ -1,4 +1,4 @@
-"""Describing a MARC 21 bibliographic record. ``docs/marc.md`` has the mapping as tables."""
+"""Describing a MARC 21 bibliographic record. ``docs/library/marc.md`` has the mapping as tables."""
 
 from graphsearch.loaders.description import Description
 from graphsearch.loaders.marc21 import (

@@ -40,17 +40,17 @@ def _cited_in(note: str) -> tuple[Citation, ...]:
 
 @lru_cache(maxsize=1 << 14)
 def _is_relating(note: str) -> bool:
-    return word_lists.ANY_RELATION.search(tokenizer.key(note[:120])) is not None
+    return word_lists.ANY_RELATION.search(tokenizer.normalize(note[:120])) is not None
 
 
 def _divide(note: str) -> tuple[str | None, str]:
     """The relation whose phrase ends just before a colon or begins the note, and what follows."""
     label, colon, rest = note.partition(":")
-    key = tokenizer.key(label)
+    key = tokenizer.normalize(label)
     for found in word_lists.ANY_RELATION.finditer(key) if colon else ():
         if found.end() == len(key):
             return word_lists.relation(found[0]), rest.strip()
-    opening = word_lists.ANY_RELATION.match(tokenizer.key(note))
+    opening = word_lists.ANY_RELATION.match(tokenizer.normalize(note))
     if opening and " " in opening[0] and not opening[0].endswith("from"):
         return word_lists.relation(opening[0]), " ".join(note.split()[len(opening[0].split()) :])
     return None, ""
@@ -60,7 +60,7 @@ def responsibility(record: Record) -> str:
     """The statement of responsibility, and the notes that say what the work is based on."""
     based_on = word_lists.RELATIONS["adaptation_of"]
     relating = filter(_is_relating, record.values("500", "a"))
-    notes = [note for note in relating if based_on.search(tokenizer.key(note[:120]))]
+    notes = [note for note in relating if based_on.search(tokenizer.normalize(note[:120]))]
     return "\n".join([" ".join(record.values("245", "c")), *notes])
 
 
@@ -72,4 +72,4 @@ def labels(record: Record) -> str:
 def is_abridged(record: Record) -> bool:
     stated = record.values("245", "bc") + record.values("250", "a") + record.values("240", "s")
     stated += [note[:40] for note in record.values("500", "a")]
-    return word_lists.MARKERS["abridged"].search(tokenizer.key(" ".join(stated))) is not None
+    return word_lists.MARKERS["abridged"].search(tokenizer.normalize(" ".join(stated))) is not None

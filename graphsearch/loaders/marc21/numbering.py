@@ -23,7 +23,7 @@ def places(record: Record) -> list[tuple[str, str]]:
         found += [("document", f"{stem}:{own}") for own in _DOCUMENT.findall(rest)[:1]]
     found += [("sheet", field.text("defg")) for field in record.get("034")[:1]]
     return [
-        (tokenizer.key(run), " ".join(digits))
+        (tokenizer.normalize(run), " ".join(digits))
         for run, number in found
         if (digits := _DIGITS.findall(number))
     ]

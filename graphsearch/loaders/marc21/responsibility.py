@@ -22,9 +22,11 @@ def complete(credits: list[Credit], record: Record) -> list[Credit]:
     if not statements or sum(map(len, statements)) > _MAX_PROSE:
         return credits
     clauses = [clause for s in statements for clause in re.split(r";|\. (?=\w{3,} \w{2,3} )", s)]
-    keys = [tokenizer.key(clause) for clause in clauses]
+    keys = [tokenizer.normalize(clause) for clause in clauses]
     phrases = list(map(_phrases, keys))
-    cast = tokenizer.key(" ".join(f.text("a") for f in record.get("511") if f.indicators[0] == "1"))
+    cast = tokenizer.normalize(
+        " ".join(f.text("a") for f in record.get("511") if f.indicators[0] == "1")
+    )
     if not cast and not any(phrases):
         return credits
 
@@ -73,7 +75,7 @@ def _roles(
 
 
 def _surname(agent: Name) -> str:
-    return tokenizer.key(agent.name.partition(",")[0])
+    return tokenizer.normalize(agent.name.partition(",")[0])
 
 
 def _named_in(clause: str) -> list[Name]:

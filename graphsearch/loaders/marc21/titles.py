@@ -60,13 +60,15 @@ def is_collection(record: Record, proper: Title) -> bool:
     # "Single works" files everything that is not a collection.
     if any(_is_collective(f) and "ingle" not in f.first("a") for f in record.get("240", "243")):
         return True
-    named = tokenizer.folded_words(f"{proper.main} {proper.subtitle}")
+    named = tokenizer.folded_tokens(f"{proper.main} {proper.subtitle}")
     return bool(proper.others) or not word_lists.COLLECTION_WORDS.isdisjoint(named)
 
 
 def _is_collective(field: Field) -> bool:
     """Symphonies are many works; Symphonies, no. 5 is one. Selections of a work are not it."""
-    collective = tokenizer.key(field.first("a").partition("(")[0]) in word_lists.COLLECTIVE_TITLES
+    collective = (
+        tokenizer.normalize(field.first("a").partition("(")[0]) in word_lists.COLLECTIVE_TITLES
+    )
     return collective and (not field.first("npr") or bool(field.first("k")))
 
 
@@ -89,7 +91,7 @@ def title_of(field: Field, code: str = "a") -> Title | None:
 def _several_titles(field: Field, raw: str, main: str, subtitle: str) -> list[str]:
     """The titles in "Hamlet ; and, Macbeth". Older rules put a bare semicolon before subtitles."""
     is_joined = (
-        tokenizer.key(subtitle.partition(", ")[0]) in word_lists.CONJUNCTIONS
+        tokenizer.normalize(subtitle.partition(", ")[0]) in word_lists.CONJUNCTIONS
     )  # ": [and], Macbeth"
     continues = subtitle and (is_joined or (field.first("h") or raw).endswith(" ;"))
     whole = f"{main} ; {subtitle}" if continues else main
@@ -98,7 +100,7 @@ def _several_titles(field: Field, raw: str, main: str, subtitle: str) -> list[st
     first, *others = whole.split(" ; ")
     others = [trim(_JOINING_WORD.sub("", other)) for other in others]
     are_titles = all(
-        other[:1].isupper() and not set(tokenizer.folded_words(other)) <= _NO_TITLE
+        other[:1].isupper() and not set(tokenizer.folded_tokens(other)) <= _NO_TITLE
         for other in others
     )
     return [trim(first), *others] if are_titles else []
@@ -110,7 +112,10 @@ def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
         length = len(marked[1].rstrip())
         return main, length + (main[length : length + 1] == " ")
     trailing = _TRAILING_ARTICLE.fullmatch(main)
-    if trailing and tokenizer.key(article := trailing[2] or trailing[3]) in word_lists.ARTICLES:
+    if (
+        trailing
+        and tokenizer.normalize(article := trailing[2] or trailing[3]) in word_lists.ARTICLES
+    ):
         article += "" if article[-1] in "'’" else " "
         return article + trailing[1], len(article)
     place = _NONFILING_INDICATORS.get(field.tag)

@@ -111,7 +111,7 @@ def _languages(record: Record, main: str) -> tuple[str, ...]:
 def _content(record: Record, aspects: list[tuple[str, str]]) -> str:
     kind, fixed = aspects[0]
     if kind not in _CONTENTS or kind == "a":  # some systems call everything a book
-        medium = tokenizer.key(" ".join(record.values("245", "h")))
+        medium = tokenizer.normalize(" ".join(record.values("245", "h")))
         for marker, content in (("film", "tdi"), ("spoken", "spw")):
             if medium and word_lists.MARKERS[marker].search(medium):
                 return content

@@ -10,7 +10,7 @@ from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import envelopes, marcxml
 from graphsearch.loaders.oai.fetching import PassingError, fetch, split_address
-from graphsearch.loaders.record import Finding, Remark
+from graphsearch.loaders.record import Finding, Notice
 
 MAX_IDLE_PAGES = 200
 """How many pages in a row may bring nothing new. Servers that filter late do send empty ones."""
@@ -39,13 +39,13 @@ def harvest(address: str) -> Iterator[Finding]:
             page = server.ask("ListRecords", arguments)
             if envelopes.NO_RECORDS in envelopes.oai_errors(page):
                 if number == 1:
-                    yield Remark(server.name, "no records match")
+                    yield Notice(server.name, "no records match")
                 return
             if "ListRecords>" not in page and "ListRecords/>" not in page:
                 raise SourceError("the response holds no list of records")
             for finding in marcxml.read(io.StringIO(page)):
                 finding.position = f"{place}, {finding.position}"
-                if not isinstance(finding, Remark) or finding.is_fault:  # an empty page is no news
+                if not isinstance(finding, Notice) or finding.is_fault:  # an empty page is no news
                     yield finding
             if not (token := envelopes.text("resumptionToken", page)):
                 return

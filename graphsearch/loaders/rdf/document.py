@@ -9,9 +9,9 @@ from typing import Any
 import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
-from graphsearch.grouping.iris import path_for
 from graphsearch.loaders.rdf import blanks
 from graphsearch.loaders.record import NoRecordsError, RdfDocument
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.ntriples import term
 from graphsearch.ontology.source import expand
 from graphsearch.ontology.terms import Iri, Literal, Triple

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from graphsearch.grouping.iris import path_for
 from graphsearch.loaders.rdf.claims import Claim
 from graphsearch.loaders.rdf.kinds import DOWNWARD, WORKS, Kinds
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.terms import FRBR, LEVELS, Iri, Kind
 
 LINKS: dict[tuple[Kind | None, Kind | None], Iri] = {

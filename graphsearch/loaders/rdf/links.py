@@ -1,13 +1,13 @@
 """Stating a source's agents, subjects and related works in the catalogue's terms."""
 
 from graphsearch.analysis import tokenizer
-from graphsearch.grouping.iris import path_for
 from graphsearch.loaders.rdf.claims import OWN, Claim
 from graphsearch.loaders.rdf.document import GENERATED, was_blank
 from graphsearch.loaders.rdf.draft import Draft
 from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, RELATED, WORKS
 from graphsearch.ontology import topics
 from graphsearch.ontology.crosswalks import TERMS
+from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Iri, Kind
 
@@ -48,8 +48,8 @@ class _Linker:
         linked = {node: claim for node, claim in linked.items() if not topics.is_default(node)}
         for node in sorted(linked, key=lambda node: (was_blank(node), node)):
             kind, name = self._kind(linked[node]), draft.naming.text(node)
-            if kind not in BIBLIOGRAPHIC and tokenizer.key(name) and "--" not in name:
-                self._by_name.setdefault((kind in _AGENTS, tokenizer.key(name)), node)
+            if kind not in BIBLIOGRAPHIC and tokenizer.normalize(name) and "--" not in name:
+                self._by_name.setdefault((kind in _AGENTS, tokenizer.normalize(name)), node)
 
     def state(self, claim: Claim) -> None:
         if claim.is_own and type(claim.value) is Iri:
@@ -87,15 +87,15 @@ class _Linker:
             node = name = name.partition("--")[0].strip()  # the facet lists the main heading
         is_known = kind in BIBLIOGRAPHIC or not was_blank(node)
         if type(node) is not Iri or not is_known:
-            if not tokenizer.key(name):
+            if not tokenizer.normalize(name):
                 return None
-            key = kind in _AGENTS, tokenizer.key(name)
+            key = kind in _AGENTS, tokenizer.normalize(name)
             node = self._by_name.get(key) or self._by_name.setdefault(key, self._coin(kind, name))
         self._kinds.setdefault(node, kind)
         return node
 
     def _coin(self, kind: Kind, name: str) -> Iri:
-        path = path_for(kind.key, tokenizer.key(name)).replace("/", "-")
+        path = path_for(kind.key, tokenizer.normalize(name)).replace("/", "-")
         iri = Iri(self._draft.base + GENERATED + path)
         self._draft.coined.setdefault(iri, name)
         return iri

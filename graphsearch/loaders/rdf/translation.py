@@ -11,7 +11,7 @@ from graphsearch.loaders.rdf.draft import Draft
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.loaders.rdf.kinds import DOWNWARD, Kinds
 from graphsearch.loaders.rdf.levels import LINKS, Levels
-from graphsearch.loaders.record import DEFAULT_COLLECTION, KeptDocument
+from graphsearch.loaders.record import DEFAULT_COLLECTION, StoredDocument
 from graphsearch.ontology.source import expand
 from graphsearch.ontology.terms import GS, TRUE, TYPE, Iri, Kind
 
@@ -19,7 +19,7 @@ _BROADER = expand("skos:broader")
 _NOT_ATTRIBUTES = {*DOWNWARD, *links.MEANINGS, *naming.RANKS, "name_part", "broader"}
 
 
-def translate(kept: list[KeptDocument], base: str) -> Graph:
+def translate(kept: list[StoredDocument], base: str) -> Graph:
     graph = Graph()
     collections: dict[str, set[str]] = defaultdict(set)
     for name, collection, parts in kept:

@@ -1,4 +1,4 @@
-"""UNIMARC bibliographic records, turned into MARC 21 to be described. See ``docs/unimarc.md``."""
+"""UNIMARC bibliographic records, turned into MARC 21 to be described."""
 
 import re
 

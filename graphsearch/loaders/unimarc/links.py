@@ -44,7 +44,7 @@ def convert(source: Source) -> Iterator[str]:
     if not (fields := source.get(*_TAGS)):
         return
     creator = names.main_entry(source)
-    agents = [(f" {tokenizer.key(one.first('a'))} ", one) for one in names.agents(source)]
+    agents = [(f" {tokenizer.normalize(one.first('a'))} ", one) for one in names.agents(source)]
     has_several_titles = len(source.values("200", "ac")) > len(source.get("200"))
     for field in fields:
         tag, link = _tag(field, source, has_several_titles), _standard(field)
@@ -85,7 +85,7 @@ def _author(link: Field, tag: str, creator: Field | None, agents: list[tuple[str
     """Failing a heading, the record's own that $f names. A part without $f is the creator's."""
     if link.first("a") and link.first("t"):
         return link.first("a")
-    statement = f" {tokenizer.key(link.first('f'))} "
+    statement = f" {tokenizer.normalize(link.first('f'))} "
     if tag == _CONTAINS and not link.first("f"):
         author = creator
     elif tag != _SERIES and link.first("f"):

@@ -74,7 +74,7 @@ def _contents(source: Source) -> Iterator[str]:
 def _without_label(line: str) -> str:
     """The titles alone in “Contient : A ; B”."""
     label, colon, rest = line.partition(":")
-    key = tokenizer.key(label)
+    key = tokenizer.normalize(label)
     if colon and (key in CONTENTS_LABELS or word_lists.RELATIONS["contains"].fullmatch(key)):
         line = rest
     return " ; ".join(map(_unquoted, line.split(" ; ")))

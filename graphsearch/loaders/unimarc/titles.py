@@ -55,7 +55,11 @@ def _whole_title(field: Field, source: Source) -> str:
     if field.indicators[0] != "0":
         return ""
     whole = next((links.title(link) for link in source.get("461")), "")
-    return "" if tokenizer.key(field.first("a")).startswith(tokenizer.key(whole)) else whole
+    return (
+        ""
+        if tokenizer.normalize(field.first("a")).startswith(tokenizer.normalize(whole))
+        else whole
+    )
 
 
 def _responsibility(field: Field) -> tuple[str, str]:
@@ -85,7 +89,7 @@ def _uniform_titles(source: Source) -> Iterator[str]:
     is_original = source.get("101") and source.get("101")[0].indicators[0] == "0"
     # MARC 21 gives a language only for translations; UNIMARC may give it for any text.
     codes = UNIFORM if is_original else UNIFORM | {"m": "l"}
-    are_several = len({tokenizer.key(field.text("athis")) for field in fields}) > 1
+    are_several = len({tokenizer.normalize(field.text("athis")) for field in fields}) > 1
     for field in fields if are_several else fields[:1]:
         title = field.first("t" if field.tag == "576" else "a")
         rest = [*renamed(field, codes), *source.authority(field)]

@@ -1,4 +1,4 @@
-"""The program that runs users' queries: ``python -m graphsearch.sparql.endpoint.worker_main STORE MEMORY SIZE``.
+"""The worker process that runs users' queries. Its arguments are ``STORE MEMORY SIZE``.
 
 It reads requests from standard input and answers each on standard output, both with ``marshal``.
 It imports little, because a query waits while it starts. ``workers.py`` is the other end.

@@ -7,6 +7,7 @@ from graphsearch.model import Check, CheckReport, Finding
 from graphsearch.model.progress import Progress
 from graphsearch.storage.checks import conformance, files, finding, own_files
 from graphsearch.storage.folder import CatalogFolder
+from graphsearch.storage.migrations import outdated_version
 from graphsearch.storage.snapshot import Snapshot
 
 
@@ -23,15 +24,27 @@ CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
 ]
 
 
-def check(folder: CatalogFolder, progress: Progress) -> CheckReport:
-    """Opens the generation anew: what a running program has open says nothing of the disk."""
-    with folder.holding() as generation:
+def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progress) -> CheckReport:
+    """Run every check on the current generation, after migrating it if it needs that.
+
+    The generation is opened anew: what a running program has open says nothing of the disk.
+    """
+    unmigrated = None
+    try:
+        migrate()
+    except CatalogError as error:
+        if outdated_version(folder) is None:
+            raise
+        unmigrated = DamageError(str(error))
+    with folder.read_current() as generation:
         progress.stage("Checking files")
         faults = list(files.findings(folder, generation))
         checks = [Check(name="files", description="each is as it was written", findings=faults)]
         opens = Check(name="opens", description="the manifest, index and store open", findings=[])
         checks.append(opens)
         try:
+            if unmigrated:
+                raise unmigrated
             snapshot = Snapshot(generation)
         except DamageError as error:
             opens["findings"].append(finding.error(error.cause))

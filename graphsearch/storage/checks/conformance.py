@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from graphsearch import resources
-from graphsearch.grouping.iris import MINTED_PATH
 from graphsearch.model import Finding
+from graphsearch.ontology.iris import MINTED_PATH
 from graphsearch.ontology.source import expand
 from graphsearch.sparql.ntriples import term
 from graphsearch.sparql.store import Store

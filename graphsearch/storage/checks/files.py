@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from graphsearch.errors import DamageError
-from graphsearch.ingest.reuse import LOST_RECORDS
 from graphsearch.model import Finding
 from graphsearch.storage import checksums
 from graphsearch.storage.checks import finding
 from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.generations import Generation
+from graphsearch.storage.generations import LOST_RECORDS, Generation
 
 _EXAMPLES = 10
 _REBUILD = "`graphsearch rebuild` mends this"

@@ -9,28 +9,28 @@ from flask import Flask, Response, current_app, g, request
 from werkzeug.datastructures import MultiDict
 
 from graphsearch import citations
+from graphsearch.catalog import Catalog
 from graphsearch.errors import RequestError
 from graphsearch.model.request import REPEATABLE
-from graphsearch.site_catalog import SiteCatalog
 
 HTML = "text/html"
 JSON = "application/json"
 
 
-def attach(app: Flask, catalog: SiteCatalog) -> None:
+def attach(app: Flask, catalog: Catalog) -> None:
     app.extensions["graphsearch"] = catalog
 
 
-def attached(app: Flask) -> SiteCatalog:
-    found: SiteCatalog = app.extensions["graphsearch"]
+def attached(app: Flask) -> Catalog:
+    found: Catalog = app.extensions["graphsearch"]
     return found
 
 
-def catalog() -> SiteCatalog:
+def catalog() -> Catalog:
     """In one generation for the whole request, whatever is loaded meanwhile."""
     if "catalog" not in g:
         g.catalog = attached(current_app).pinned()
-    pinned: SiteCatalog = g.catalog
+    pinned: Catalog = g.catalog
     return pinned
 
 

@@ -7,7 +7,7 @@ from urllib.parse import quote, quote_plus, urlencode
 
 from flask import abort, g, request, url_for
 
-from graphsearch.grouping.iris import MINTED_PATH
+from graphsearch.ontology.iris import MINTED_PATH
 from graphsearch.web.http.context import catalog
 
 MAX_ADDRESS = 1 << 17

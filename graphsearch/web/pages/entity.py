@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from graphsearch.catalog import Catalog
 from graphsearch.model import Attribute, Entity, Links, Node, SearchResult, Unit
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, RELATIONSHIPS, RESPONSIBILITIES, Kind
 from graphsearch.ontology.values import value_label
 from graphsearch.render.wording import gathered, is_web_address, sentence
-from graphsearch.site_catalog import SiteCatalog
 from graphsearch.web.pages.marks import is_unit
 from graphsearch.web.pages.search_state import SearchState
 
@@ -60,7 +60,7 @@ class Profile:
     """Those that no other section shows."""
 
 
-def of(catalog: SiteCatalog, iri: str) -> Profile:
+def of(catalog: Catalog, iri: str) -> Profile:
     entity = catalog.entity(iri)
     on_branch = Kind[entity["type"].upper()] in LEVELS
     links = [one for one in entity["links"] if not (on_branch and one["property"] in _SHOWN_ABOVE)]
@@ -101,7 +101,7 @@ def _leads_to_works(links: Links, on_branch: bool) -> bool:
     return is_wanted and any(map(is_unit, links["entities"]))
 
 
-def _shelves(catalog: SiteCatalog, iri: str, links: list[Links], on_branch: bool) -> list[Shelf]:
+def _shelves(catalog: Catalog, iri: str, links: list[Links], on_branch: bool) -> list[Shelf]:
     """An agent's or a subject's largest comes first. A work's keep the ontology's order."""
     groups = [alike for _, alike in gathered(links, "label")]
     if not on_branch:
@@ -114,7 +114,7 @@ def _shelves(catalog: SiteCatalog, iri: str, links: list[Links], on_branch: bool
     return list(shelves.values())
 
 
-def _shelf(catalog: SiteCatalog, iri: str, alike: list[Links], size: int) -> Shelf:
+def _shelf(catalog: Catalog, iri: str, alike: list[Links], size: int) -> Shelf:
     label, facet = sentence(alike[0]["label"]), _FACET_OF.get(alike[0]["property"])
     if facet and alike[0]["inverse"]:
         state = SearchState().with_filter(facet, iri)
@@ -128,7 +128,7 @@ def _shelf(catalog: SiteCatalog, iri: str, alike: list[Links], size: int) -> She
     )
 
 
-def _ways(catalog: SiteCatalog, shelf: Shelf) -> dict[str, list[Way]]:
+def _ways(catalog: Catalog, shelf: Shelf) -> dict[str, list[Way]]:
     if not (state := shelf.state) or shelf.total <= len(shelf.units):
         return {}
     # Under `and`, a second subject or author narrows the list instead of adding to it.
@@ -148,14 +148,14 @@ def _parts(found: SearchResult, facet: str, state: SearchState) -> list[Way]:
     ]
 
 
-def _only_edition(catalog: SiteCatalog, entity: Entity) -> Entity | None:
+def _only_edition(catalog: Catalog, entity: Entity) -> Entity | None:
     is_above = entity["type"] in (Kind.WORK.key, Kind.EXPRESSION.key)
     if is_above and entity["manifestation_count"] == 1:
         return catalog.entity(entity["expressions"][0]["manifestations"][0]["id"])
     return None
 
 
-def _summary(catalog: SiteCatalog, entity: Entity) -> str:
+def _summary(catalog: Catalog, entity: Entity) -> str:
     """Summaries belong to expressions. A work borrows that of its most published one."""
     if entity["type"] == Kind.WORK.key and entity["expressions"]:
         entity = catalog.entity(entity["expressions"][0]["id"])

@@ -63,7 +63,7 @@ class Reading:
 
 def respelled(q: str, typed: str, spelling: str) -> str:
     """The query with one term spelled otherwise. Its prefixes and quotation marks stay."""
-    terms, words = parser.parse(q), tuple(text.words(spelling))
+    terms, words = parser.parse(q), tuple(text.tokenize(spelling))
     if all(term.text != typed for term in terms):  # several terms were searched as one phrase
         return parser.written(terms).replace(typed, spelling)
     return parser.written([replace(t, words=words) if t.text == typed else t for t in terms])

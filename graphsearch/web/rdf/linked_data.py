@@ -6,7 +6,7 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from flask import Blueprint, Response, abort, render_template, request, url_for
 
-from graphsearch.grouping.iris import MINTED_KINDS
+from graphsearch.ontology.iris import MINTED_KINDS
 from graphsearch.render import turtle
 from graphsearch.sparql.store import RDF_FORMATS
 from graphsearch.web.http.context import as_json, catalog, required

@@ -11,7 +11,7 @@ from graphsearch.analysis.tables import delimited
 from graphsearch.errors import SourceError
 from graphsearch.loaders import marc21
 from graphsearch.loaders.formats.booklist import cells, names
-from graphsearch.loaders.record import Reading, Remark
+from graphsearch.loaders.record import Notice, ParsedRecord
 from graphsearch.ontology.terms import FRBR, GS
 from tests.loaders import files
 from tests.records import book, records_of
@@ -30,7 +30,7 @@ def table(rows=ROWS, **options):
 
 
 def readings(folder, content):
-    return [found for found in files.read(folder, content) if isinstance(found, Reading)]
+    return [found for found in files.read(folder, content) if isinstance(found, ParsedRecord)]
 
 
 def described(folder, row):
@@ -196,7 +196,7 @@ def test_what_is_not_understood_is_kept_and_named_once(tmp_path):
         "title,year,language,Donor,Private notes\nA,36283,Elvish and more,Bo,secret\nB,,,Cy,\n"
     )
     remark, first, second = files.read(tmp_path, content)
-    assert isinstance(remark, Remark)
+    assert isinstance(remark, Notice)
     assert remark.text.endswith("notes: “Donor”")
     assert first.record.values("500", "a") == [
         "year: 36283",

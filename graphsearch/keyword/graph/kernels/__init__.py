@@ -16,7 +16,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.lazy_jit import jit
-from graphsearch.index.links import Links
+from graphsearch.index.links import LinkGraph
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -64,7 +64,7 @@ class Graph(NamedTuple):
     """Whether every link costs 1 instead."""
 
     @staticmethod
-    def directed(links: Links, holds: Ints, words: int) -> "Graph":
+    def directed(links: LinkGraph, holds: Ints, words: int) -> "Graph":
         return Graph(
             read_only(links.offsets, np.int64),
             read_only(links.targets, np.int32),
@@ -75,7 +75,7 @@ class Graph(NamedTuple):
         )
 
     @staticmethod
-    def undirected(links: Links, holds: Ints, words: int) -> "Graph":
+    def undirected(links: LinkGraph, holds: Ints, words: int) -> "Graph":
         """A link costs its length both ways, so each node's links lie cheapest first."""
         lengths = read_only(links.lengths, np.float32)
         return Graph.directed(links, holds, words)._replace(outward=lengths, inward=lengths)

@@ -1,6 +1,6 @@
 """A list of books as a spreadsheet saves it. Each row becomes a MARC 21 record.
 
-``docs/book-lists.md`` has the columns; their names are in ``ontology/booklist.toml``.
+``docs/library/book-lists.md`` has the columns; their names are in ``ontology/booklist.toml``.
 """
 
 import io
@@ -13,7 +13,7 @@ from graphsearch.analysis.tables import delimited
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats.booklist import columns, records
 from graphsearch.loaders.formats.booklist.columns import Book, Header
-from graphsearch.loaders.record import Finding, Reading, Record, Remark
+from graphsearch.loaders.record import Finding, Notice, ParsedRecord, Record
 
 MAX_ROW_CHARACTERS = 100_000
 
@@ -34,14 +34,14 @@ def read(source: TextSource) -> Iterator[Finding]:
     header = Header(first)
     if header.unknown:
         listed = ", ".join(f"“{name}”" for name in header.unknown)
-        yield Remark(f"line {first.line}", f"{_KEPT}: {listed}")
+        yield Notice(f"line {first.line}", f"{_KEPT}: {listed}")
     unnamed = set(header.unnamed)  # mostly empty, so each is reported when it is first filled
     numbers: Counter[str] = Counter()
     for row in rows:
         for place in [p for p, cell in enumerate(row.cells) if cell and p in unnamed]:
             unnamed.remove(place)
-            yield Remark(f"line {row.line}", f"{_KEPT}: column {place + 1}, which has no name")
-        reading = Reading(f"line {row.line}", None)
+            yield Notice(f"line {row.line}", f"{_KEPT}: column {place + 1}, which has no name")
+        reading = ParsedRecord(f"line {row.line}", None)
         if len(row.cells) > first.width:
             reading.problems.append(delimited.TOO_MANY_CELLS)
         elif sum(map(len, row.cells)) > MAX_ROW_CHARACTERS:

@@ -92,7 +92,7 @@ def _language(spelling: str) -> str:
         is_known = iso639.is_language(candidate, "name" if candidate != name else _CODE_LISTS)
         if is_known and (code := iso639.Lang(candidate).pt2b):
             return code
-    code = _language_names().get(tokenizer.key(name), "")
+    code = _language_names().get(tokenizer.normalize(name), "")
     return iso639.Lang(code).pt2b if code and iso639.is_language(code, _CODE_LISTS) else ""
 
 
@@ -102,7 +102,7 @@ def _language_names() -> dict[str, str]:
     from babel import Locale  # late: few lists need it
 
     return {
-        tokenizer.key(name): code
+        tokenizer.normalize(name): code
         for locale in reversed(LOCALES)
         for code, name in Locale(locale).languages.items()
         if code.isalpha()

@@ -20,7 +20,7 @@ def _meaning(name: str) -> tuple[str, int] | None:
     """Author(s), AUTHOR 2 and "Author (surname first)" are all authors."""
     if len(name) > _LONGEST_NAME:
         return None
-    whole, plain = (tokenizer.key(n).replace(" ", "") for n in (name, name.partition("(")[0]))
+    whole, plain = (tokenizer.normalize(n).replace(" ", "") for n in (name, name.partition("(")[0]))
     spellings = (whole, whole.rstrip("0123456789"), whole.removesuffix("s"), plain)
     return next((COLUMNS[spelling] for spelling in spellings if spelling in COLUMNS), None)
 

@@ -31,7 +31,7 @@ class Heading:
 
     @property
     def words(self) -> frozenset[str]:
-        return frozenset(tokenizer.folded_words(self.name))
+        return frozenset(tokenizer.folded_tokens(self.name))
 
     @property
     def surname(self) -> str:
@@ -42,7 +42,7 @@ def headings(cell: str, problems: list[str]) -> list[Heading]:
     listed = re.split(r"[;|\n]| / ", _OTHERS.sub("", cell))
     found = []
     for entry in map(_plain, listed):
-        if not tokenizer.key(entry) or tokenizer.key(entry) in NOBODY:
+        if not tokenizer.normalize(entry) or tokenizer.normalize(entry) in NOBODY:
             continue
         if _is_body(entry):
             found.append(Heading(entry, is_body=True))
@@ -65,8 +65,8 @@ def _plain(entry: str) -> str:
 def _is_body(entry: str) -> bool:
     """Press, Charles is a person."""
     first, comma, _ = entry.partition(",")
-    is_surname = comma and tokenizer.key(first) in BODY_WORDS
-    return not is_surname and not BODY_WORDS.isdisjoint(tokenizer.folded_words(entry))
+    is_surname = comma and tokenizer.normalize(first) in BODY_WORDS
+    return not is_surname and not BODY_WORDS.isdisjoint(tokenizer.folded_tokens(entry))
 
 
 def _split_at_conjunctions(entry: str) -> list[str]:
@@ -100,7 +100,7 @@ def _split_at_commas(entry: str) -> list[str]:
 
 
 def _is_appended(part: str) -> bool:
-    return part[0].isdigit() or tokenizer.key(part) in SUFFIXES or bool(_role(part))
+    return part[0].isdigit() or tokenizer.normalize(part) in SUFFIXES or bool(_role(part))
 
 
 def _role(term: str) -> str:
@@ -113,8 +113,8 @@ def _is_full_name(part: str) -> bool:
     tokens = _BRACKETED.sub("", part.partition(",")[0]).split()
     if (
         len(tokens) < 2
-        or tokenizer.key(tokens[0]) in PARTICLES
-        or tokenizer.key(tokens[-1]) in PARTICLES
+        or tokenizer.normalize(tokens[0]) in PARTICLES
+        or tokenizer.normalize(tokens[-1]) in PARTICLES
     ):
         return False
     # Initials at the end follow a surname ("Tolkien J.R.R.") only if there are several.
@@ -135,11 +135,11 @@ def person(entry: str) -> Heading:
     parts = list(filter(None, map(str.strip, _BRACKETED.sub("", entry).split(","))))
     if len(parts) > 1 and (role := _role(parts[-1])):
         heading, parts = replace(heading, role=role), parts[:-1]
-    additions += [part for part in parts[1:] if tokenizer.key(part) in SUFFIXES]
-    parts = parts[:1] + [part for part in parts[1:] if tokenizer.key(part) not in SUFFIXES]
+    additions += [part for part in parts[1:] if tokenizer.normalize(part) in SUFFIXES]
+    parts = parts[:1] + [part for part in parts[1:] if tokenizer.normalize(part) not in SUFFIXES]
     if len(parts) == 1:
         tokens = parts[0].split()
-        if len(tokens) > 2 and tokenizer.key(tokens[-1]) in SUFFIXES:
+        if len(tokens) > 2 and tokenizer.normalize(tokens[-1]) in SUFFIXES:
             additions.append(tokens.pop())
         parts = _inverted(tokens)
     return replace(heading, name=", ".join(parts[:2]), addition=" ".join(parts[2:] + additions))
@@ -165,4 +165,4 @@ def _inverted(tokens: list[str]) -> list[str]:
 
 def _begins_surname(token: str) -> bool:
     """Le Guin and Van Dine file under the particle, de Beauvoir and van Gogh after it."""
-    return tokenizer.key(token) in (PARTICLES if token[0].isupper() else PREFIXES)
+    return tokenizer.normalize(token) in (PARTICLES if token[0].isupper() else PREFIXES)

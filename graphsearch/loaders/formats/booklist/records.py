@@ -32,7 +32,10 @@ def identity(record: Record) -> str:
     isbns = sorted(filter(None, map(isbn13, record.values("020", "a"))))
     edition = [" ".join(record.values(tag, codes)) for tag, codes in _EDITION]
     marks = [*record.values("245", "an"), *(isbns[:1] or [record.leader[6], *edition])]
-    return "x" + blake2b("\n".join(map(tokenizer.key, marks)).encode(), digest_size=8).hexdigest()
+    return (
+        "x"
+        + blake2b("\n".join(map(tokenizer.normalize, marks)).encode(), digest_size=8).hexdigest()
+    )
 
 
 def record(book: Book) -> Record:
@@ -57,7 +60,7 @@ def _field(tag: str, indicators: str = "  ", **subfields: str) -> str:
 
 def _format(book: Book) -> tuple[str, str]:
     """The type of record and the carrier. The cell stays, as it may say more: "Paperback"."""
-    stated = f" {tokenizer.key(' '.join(book.peek('format')))} "
+    stated = f" {tokenizer.normalize(' '.join(book.peek('format')))} "
     for phrases, kind, carrier in FORMATS if stated.strip() else ():
         if any(f" {phrase} " in stated for phrase in phrases):
             return kind, carrier

@@ -9,7 +9,7 @@ _DATA = tomllib.loads((resources.ONTOLOGY / "booklist.toml").read_text(encoding=
 
 
 def _keys(listed: str) -> list[str]:
-    return [tokenizer.key(phrase) for phrase in listed.split(",")]
+    return [tokenizer.normalize(phrase) for phrase in listed.split(",")]
 
 
 COLUMNS = {

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from graphsearch.grouping.iris import Identities
+from graphsearch.grouping.iris import IriAssignments
 from graphsearch.storage import databases
 from graphsearch.storage.manifest import FORMAT_VERSION, require_known
 
@@ -22,11 +22,11 @@ _SCHEMA = f"""
 """
 
 
-class Lineage:
+class IriStore:
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def write(self, base_iri: str, identities: Identities) -> None:
+    def write(self, base_iri: str, identities: IriAssignments) -> None:
         with closing(databases.create(self._path, _SCHEMA, None)) as connection, connection:
             connection.execute("INSERT INTO base VALUES (?)", [base_iri])
             connection.executemany("INSERT INTO anchors VALUES (?, ?)", _cut(identities.anchors))
@@ -34,16 +34,21 @@ class Lineage:
                 "INSERT INTO redirects VALUES (?, ?)", identities.redirects.items()
             )
 
-    def read(self) -> tuple[str, Identities]:
-        """The base IRI, and the identities under it."""
+    def format_version(self) -> int:
+        """The version that the file states, which serves where the manifest is lost."""
         with databases.reading(self._path) as connection:
-            require_known(connection.execute("PRAGMA user_version").fetchone()[0])
+            return require_known(connection.execute("PRAGMA user_version").fetchone()[0])
+
+    def read(self) -> tuple[str, IriAssignments]:
+        """The base IRI, and the identities under it."""
+        self.format_version()  # refuses a newer one
+        with databases.reading(self._path) as connection:
             (base_iri,) = connection.execute("SELECT iri FROM base").fetchone()
             anchors: dict[str, bytes] = {}
             for kind, rows in connection.execute("SELECT * FROM anchors ORDER BY rowid"):
                 anchors[kind] = anchors.get(kind, b"") + rows
             redirects = dict(connection.execute("SELECT * FROM redirects"))
-        return base_iri, Identities(anchors, redirects)
+        return base_iri, IriAssignments(anchors, redirects)
 
     def redirect(self, path: str) -> str | None:
         with databases.reading(self._path) as connection:

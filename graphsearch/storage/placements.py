@@ -22,7 +22,7 @@ class Placement(NamedTuple):
     as_part: bool
 
 
-class Ledger:
+class PlacementTable:
     def __init__(self, path: Path) -> None:
         self._path = path
 

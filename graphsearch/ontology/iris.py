@@ -1,0 +1,27 @@
+"""The form of the IRIs that a catalogue mints: a base, an entity type, and a hash of a key."""
+
+import re
+from hashlib import blake2b
+
+from graphsearch.errors import RequestError
+
+DEFAULT_BASE = "http://localhost:8000/"
+MINTED_KINDS = ("work", "expression", "manifestation", "item", "agent", "subject", "topic")
+MINTED_PATH = f"^(?:{'|'.join(MINTED_KINDS)})/[0-9a-f]{{16}}$"
+
+_BASE = re.compile(r"https?://[A-Za-z0-9.-]+(?::\d+)?(?:/[A-Za-z0-9._~-]+)*/?")
+
+
+def checked_base(base: str) -> str:
+    if not _BASE.fullmatch(base):
+        raise RequestError(f"the base IRI must be like https://example.org/catalog/, not {base!r}")
+    return base.rstrip("/") + "/"
+
+
+def path_for(kind: str, *key: str) -> str:
+    """What follows the base in the IRI of a new entity. The same key gives the same path."""
+    return f"{kind}/{fingerprint(chr(0).join(key)).hex()}"
+
+
+def fingerprint(text: str) -> bytes:
+    return blake2b(text.encode(), digest_size=8).digest()
