@@ -21,3 +21,11 @@ def mark(value: str | int) -> str:
     if type(value) is Literal:
         return f"@{value.language}" if value.language else f"^^<{value.datatype}>"
     return "" if isinstance(value, str) else _INTEGER
+
+
+def prefixed(iri: str) -> str:
+    """Return the IRI as a prefixed name such as ``frbr:Work``, or else in angle brackets."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace) and iri[len(namespace) :].isalnum():
+            return f"{prefix}:{iri[len(namespace) :]}"
+    return f"<{iri}>"

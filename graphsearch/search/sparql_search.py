@@ -10,9 +10,9 @@ from graphsearch.facets.matches import Matches
 from graphsearch.index.arrays import Ints, contains
 from graphsearch.index.entities import Entities
 from graphsearch.model.limits import Limits
+from graphsearch.ontology.ntriples import term
 from graphsearch.search.pipeline import Search
 from graphsearch.sparql.endpoint.search_clause import BRANCH, UNIT, SearchClause
-from graphsearch.sparql.ntriples import term
 from graphsearch.storage.snapshot import Snapshot
 
 

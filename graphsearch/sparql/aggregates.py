@@ -6,10 +6,10 @@ from functools import cached_property
 
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import Facet
+from graphsearch.ontology.ntriples import prefixed, term
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, Iri, Kind
 from graphsearch.sparql.endpoint.search_clause import UNIT, SearchClause
-from graphsearch.sparql.ntriples import prefixed, term
 
 _PROLOGUE = "".join(
     f"PREFIX {name}: <{PREFIXES[name]}>\n" for name in ("frbrer", "gs", "rel", "skos")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from graphsearch.errors import RequestError
 from graphsearch.model.request import REPEATABLE, SearchRequest
+from graphsearch.ontology.ntriples import term
 from graphsearch.ontology.source import PREFIXES, expand
 from graphsearch.ontology.terms import KINDS, LEVELS
 from graphsearch.sparql.endpoint.tokens import Token
-from graphsearch.sparql.ntriples import term
 
 SEARCH = expand("gs:search")
 

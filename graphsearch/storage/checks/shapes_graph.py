@@ -9,9 +9,9 @@ import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
 from graphsearch.ontology import terms
+from graphsearch.ontology.ntriples import prefixed
 from graphsearch.ontology.source import expand
 from graphsearch.ontology.terms import KINDS, LABEL
-from graphsearch.sparql.ntriples import prefixed
 
 Term = Any
 """An IRI, blank node or literal of Oxigraph's. Its ``str`` is its SPARQL."""
