@@ -47,7 +47,7 @@ class UserModel:
     derivative_factor: float
     name_share: float
     display_margin: float
-    nearness: float
+    near_slop: float
     pair_gap: float
     pair_share: float
 

@@ -12,9 +12,9 @@ from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Ints, concat, distinct
 from graphsearch.index.branches import BranchRole
 from graphsearch.keyword import rankers
+from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
-from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.scoring.interface import Ranking
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model.request import SearchRequest

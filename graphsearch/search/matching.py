@@ -6,9 +6,9 @@ import numpy as np
 
 from graphsearch.keyword import rankers
 from graphsearch.keyword.graph.keyword_graph import can_link
+from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser, pseudo_relevance_feedback
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
-from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.rankers import okapi
 from graphsearch.keyword.rankers.branch import BranchRanker
@@ -38,7 +38,7 @@ def match(context: QueryContext, request: SearchRequest) -> MatchOutcome:
     """Filters play no part here: a click on a facet never changes how the words are read."""
     terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
-        terms = parser.as_one(terms, int(USER_MODEL.nearness) if request.match == "near" else None)
+        terms = parser.as_one(terms, int(USER_MODEL.near_slop) if request.match == "near" else None)
     steps = _Steps(context, request.ranking, context.interpret(terms))
     if not terms:
         return MatchOutcome(_everything(context), request.match.replace("auto", "all"), [], [])

@@ -1,9 +1,9 @@
 """What the reader is told of each term."""
 
 from graphsearch.keyword.postings import accumulators
+from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
-from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model import TermCount

@@ -9,7 +9,7 @@ from graphsearch.facets.columns import FacetColumns
 from graphsearch.index import array_files
 from graphsearch.index.entities import Entities
 from graphsearch.index.stored_fields import BACKLINKS, LINKS, TEXTS, FieldColumns, StoredFields
-from graphsearch.keyword.query.keyword_index import KeywordIndex
+from graphsearch.keyword.query.context import KeywordIndex
 from graphsearch.keyword.suggest.prefix_index import Suggestions
 from graphsearch.sparql import views
 from graphsearch.sparql.external import published

@@ -12,7 +12,7 @@ from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.entities import Entities
 from graphsearch.keyword.postings import accumulators
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.hits import Hits, Term, Words
 from graphsearch.keyword.postings.inverted_index import (
     Occurrences,
     Postings,
@@ -21,7 +21,6 @@ from graphsearch.keyword.postings.inverted_index import (
     phrase,
 )
 from graphsearch.keyword.postings.word_forms import STEMMED, WordForms
-from graphsearch.keyword.query.parser import Term, Words
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field, UserModel
 

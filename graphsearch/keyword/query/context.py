@@ -1,18 +1,25 @@
 """Turning terms into the question that a ranker is asked."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Ints, Mask, run_starts
-from graphsearch.keyword.postings.hits import Hits
-from graphsearch.keyword.postings.name_index import Mention
+from graphsearch.index.branches import Branches
+from graphsearch.index.entities import Entities
+from graphsearch.index.links import LinkGraph
+from graphsearch.keyword.postings.doc_lengths import DocLengths
+from graphsearch.keyword.postings.hits import Hits, Term
+from graphsearch.keyword.postings.inverted_index import Postings
+from graphsearch.keyword.postings.lexicon import Lexicon
+from graphsearch.keyword.postings.name_index import Mention, NameIndex
 from graphsearch.keyword.postings.term_scorer import TermScorer
+from graphsearch.keyword.postings.word_forms import WordForms
 from graphsearch.keyword.query import synonyms
 from graphsearch.keyword.query.gosee import GoSee
-from graphsearch.keyword.query.keyword_index import KeywordIndex
-from graphsearch.keyword.query.parser import Term
+from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.keyword.scoring.interface import Question
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model.request import Display
@@ -20,6 +27,21 @@ from graphsearch.ontology.user_model import USER_MODEL, Field
 
 MAX_WORDS = 1000
 MAX_PAIRS = 40
+
+
+@dataclass(frozen=True)
+class KeywordIndex:
+    """Each field is saved as one file for each of its arrays, under the field's name."""
+
+    entities: Entities
+    branches: Branches
+    links: LinkGraph
+    postings: Postings
+    forms: WordForms
+    lexicon: Lexicon
+    names: NameIndex
+    lengths: DocLengths
+    elements: ElementRank
 
 
 class QueryContext:

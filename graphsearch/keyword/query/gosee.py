@@ -10,7 +10,7 @@ from graphsearch import resources
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.tables import typed_files
 from graphsearch.errors import SourceError
-from graphsearch.keyword.query.parser import Words
+from graphsearch.keyword.postings.hits import Words
 
 FILE_NAME = "gosee.txt"
 MAX_BYTES = 1 << 20

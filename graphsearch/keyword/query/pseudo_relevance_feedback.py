@@ -6,8 +6,8 @@ import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Floats, arg_smallest
+from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query.context import QueryContext
-from graphsearch.keyword.query.parser import Term
 from graphsearch.keyword.scoring.interface import Ranking
 from graphsearch.keyword.scoring.rows import best_rows, raised
 from graphsearch.ontology.terms import Kind

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from graphsearch.index.arrays import Ints, Mask, concat, distinct
+from graphsearch.keyword.postings.hits import Term, Words
 from graphsearch.keyword.postings.lexicon import SHORTEST, is_correctable
 from graphsearch.keyword.query.context import QueryContext, without_stopwords, word_count
-from graphsearch.keyword.query.parser import Term, Words
 
 MAX_SLIPS = 4
 """A query with more unknown words is not misspelt, but about something else."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from graphsearch.analysis import isbn, stemming
+from graphsearch.keyword.postings.hits import Term, Words
 from graphsearch.keyword.query.gosee import GoSee
-from graphsearch.keyword.query.parser import Term, Words
 from graphsearch.ontology import word_lists
 
 WEAK = 0.5
