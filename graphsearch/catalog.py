@@ -15,8 +15,8 @@ from graphsearch.browse.family.view import FamilyView
 from graphsearch.browse.neighbourhood import Neighbourhood
 from graphsearch.browse.shelf import page
 from graphsearch.browse.topics import summary
-from graphsearch.citations.reference import Reference
-from graphsearch.errors import CatalogError, NotFoundError, RequestError
+from graphsearch.errors import CatalogError, GraphsearchError, NotFoundError, RequestError
+from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
 from graphsearch.keyword.query import gosee
 from graphsearch.keyword.suggest.suggester import Suggester
@@ -38,21 +38,26 @@ from graphsearch.model import (
     TopicPie,
     Unit,
 )
+from graphsearch.model.browsing import ShelfRequest
+from graphsearch.model.citations import Reference
 from graphsearch.model.family_request import FamilyRequest
 from graphsearch.model.limits import Limits
 from graphsearch.model.progress import Progress
+from graphsearch.model.rankings import CompareRequest
 from graphsearch.model.request import CountMethod, SearchRequest
-from graphsearch.ontology.terms import KINDS, Kind
+from graphsearch.model.sparql import INEXACT, Dataset, Formats, QueryAnswer
+from graphsearch.ontology.serialization import serialize
+from graphsearch.ontology.terms import Kind
+from graphsearch.render import api_links
 from graphsearch.search import comparison, lookup
-from graphsearch.search.comparison import CompareRequest
 from graphsearch.search.pipeline import Search
-from graphsearch.sparql import store, views
-from graphsearch.sparql.endpoint.search_clause import INEXACT
+from graphsearch.sparql import views
 from graphsearch.sparql.endpoint.service import Endpoint
-from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer
+from graphsearch.sparql.external import published
 from graphsearch.storage import migrations
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
+from graphsearch.storage.manifest import Manifest
 from graphsearch.storage.record_store import RecordStore
 from graphsearch.storage.snapshot import Snapshot
 from graphsearch.storage.snapshot_manager import SnapshotManager
@@ -89,7 +94,7 @@ class Catalog:
             raise RequestError(f"facets must be one of: {', '.join(get_args(CountMethod))}")
         self.path = Path(path)
         self.limits = limits or Limits()
-        self._facets = facets
+        self._facets, self._store_url = facets, store
         self._endpoint = Endpoint(self.limits)
         self._folder = CatalogFolder(self.path)
         # Not a bound method: the cycle would keep a generation open until garbage is collected.
@@ -105,6 +110,19 @@ class Catalog:
     def refresh(self) -> None:
         """Open the current generation, and remove past ones that nothing reads any more."""
         self._snapshots.refresh()
+
+    def check_ready(self) -> None:
+        """Raise the error that every call would, if any. A fork may follow: no store opens."""
+        manifest = Manifest.read(self._folder.require_current().manifest)
+        if self._store_url:
+            published(self._store_url, manifest.base_iri, manifest.digest)
+
+    def warm_up(self) -> None:
+        """Load the compiled loops, or compile them, so that no search has to wait for that."""
+        with lazy_jit.compiling(), suppress(GraphsearchError):  # a later call reports the fault
+            self.search("a", filter="year:2000", facets="index", limit=0, bins=1)
+            self.topics("a")
+        rankers.warm_up()
 
     def needs_migration(self) -> bool:
         """Whether the catalogue is stored in an earlier format version."""
@@ -192,7 +210,9 @@ class Catalog:
 
     def search(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
-        return Search(self._snapshot(), _request(q, parameters), self._facets).result()
+        request = _request(q, parameters)
+        result = Search(self._snapshot(), request, self._facets).result()
+        return api_links.link_search(result, request)
 
     def similar(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
         """A search for more like the ``chosen`` units: IRIs or record numbers, at least one."""
@@ -225,7 +245,8 @@ class Catalog:
         """The answers of ``search`` and ``topics``, from one run of the ranker."""
         snapshot = self._snapshot()
         search = Search(snapshot, request, self._facets)
-        return search.result(), summary.pie(snapshot.index, search.matches)
+        result = api_links.link_search(search.result(), request)
+        return result, summary.pie(snapshot.index, search.matches)
 
     def suggest(self, q: str, limit: int = 10) -> list[Suggestion]:
         """Works, agents and subjects for words of which the last may be unfinished."""
@@ -234,8 +255,8 @@ class Catalog:
 
     def shelf(self, id: str = "", class_: str = "", **parameters: object) -> ShelfPage:
         """The works beside an entity or a class number, with the parameters of ``/api/shelf``."""
-        request = page.ShelfRequest.parse({"id": id, "class": class_, **parameters})
-        return page.page(self._snapshot(), request)
+        request = ShelfRequest.parse({"id": id, "class": class_, **parameters})
+        return api_links.link_shelf(page.page(self._snapshot(), request), request)
 
     def rankings(self) -> list[RankingMethod]:
         """Each ranking method, with its parameters."""
@@ -275,7 +296,7 @@ class Catalog:
         """An entity's triples, with those of its branches."""
         snapshot = self._snapshot()
         iri = lookup.iri_of(snapshot, id)
-        return store.serialize(views.unit_triples(snapshot.store, iri), format)
+        return serialize(views.unit_triples(snapshot.store, iri), format)
 
     def sparql(self, query: str, format: str | None = None) -> Any:
         """Run a query: the parsed SPARQL JSON results (or JSON-LD) or, given a format, its bytes.
@@ -415,16 +436,14 @@ class Catalog:
         """Run a query as the SPARQL Protocol asks it: with a format for either kind of answer."""
         return self._endpoint.answer(self._snapshot(), query, formats, dataset)
 
-    def modified(self) -> datetime:
+    def last_modified(self) -> datetime:
         """When the current generation was made."""
         return datetime.fromisoformat(self._snapshot().manifest.created)
 
-    def count(self, kind: Kind) -> int:
-        return len(self._snapshot().index.entities.of_kind(kind))
-
-    def class_sizes(self) -> dict[str, int]:
-        """By IRI, how many entities each of the ontology's classes has."""
-        return {iri: size for iri, kind in KINDS.items() if (size := self.count(kind))}
+    def entity_counts(self) -> dict[str, int]:
+        """Count the entities of each type, as in ``{"work": 12, "person": 7, ...}``."""
+        entities = self._snapshot().index.entities
+        return {kind.key: len(entities.of_kind(kind)) for kind in Kind}
 
 
 def _migrate(folder: CatalogFolder, progress: Progress | None = None) -> bool:

@@ -12,6 +12,7 @@ from graphsearch.index.arrays import Ints, run_starts
 from graphsearch.index.entities import Entities
 from graphsearch.index.links import LinkGraph
 from graphsearch.model import Edge, FoldedLinks, Graph, GraphNode
+from graphsearch.model.browsing import MAX_EXPANSIONS
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.terms import LEVELS, Kind
 
@@ -19,7 +20,6 @@ MAX_NEIGHBOURS = 16
 MAX_ONWARD = 16
 """Links that lead on from the neighbours, in all."""
 MAX_ONWARD_EACH = 3
-MAX_EXPANSIONS = 12
 MAX_EXPANDED_BY = 12
 """Links that one expansion adds."""
 

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from anyascii import anyascii
 
 from graphsearch.analysis import tokenizer
-from graphsearch.citations.reference import Genre, Name, Reference
+from graphsearch.model.citations import Genre, Name, Reference
 
 _TYPES = {
     Genre.BOOK: "book",

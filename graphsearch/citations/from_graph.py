@@ -9,9 +9,9 @@ from stdnum import isbn, issn
 
 from graphsearch.analysis import tokenizer
 from graphsearch.citations import editions
-from graphsearch.citations.reference import Genre, Name, Reference
 from graphsearch.errors import RequestError
 from graphsearch.model import Unit
+from graphsearch.model.citations import Genre, Name, Reference
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, TYPE, Kind
 from graphsearch.ontology.values import language_name

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from graphsearch.citations.reference import Genre, Reference
+from graphsearch.model.citations import Genre, Reference
 
 _TYPES = {
     Genre.BOOK: "BOOK",

@@ -17,7 +17,7 @@ from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
-from graphsearch.keyword.scoring.parameters import separate
+from graphsearch.model.rankings import separate
 from graphsearch.model.request import SearchRequest, parse_request
 from graphsearch.storage.snapshot import Snapshot
 

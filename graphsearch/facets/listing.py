@@ -19,7 +19,6 @@ def facet_counts(
     selection: Selection,
     columns: FacetColumns,
     limit: int,
-    sparql: str,
     words: str = "",
 ) -> FacetCounts:
     """The ``limit`` values that concern the most units, and every selected one.
@@ -52,7 +51,7 @@ def facet_counts(
     return FacetCounts(
         label=facet.label,
         level=facet.level.key,
-        sparql=sparql,
+        sparql="",
         widens=selection.widened_by(facet) is not None,
         value_count=len(present),
         values=sorted(map(describe, sorted(shown)), key=lambda value: -value["count"]),

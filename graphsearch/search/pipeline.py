@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from urllib.parse import urlencode
 
 import numpy as np
 
@@ -58,16 +57,13 @@ class Search:
         self.matches = Matches(ranking.units, ranking.branches, self._selection, tests)
 
     def result(self) -> SearchResult:
-        request, total = self._request, len(self._best_rows)
         method, facets = self.facets()
-        following = request.replace(offset=request.offset + request.limit)
-        has_next = request.limit > 0 and following.offset < total
         return SearchResult(
-            total=total,
+            total=len(self._best_rows),
             exact=self._ranking.exact,
             visited=self._ranking.visited,
             strategy=self._outcome.strategy,
-            next=f"/api/search?{urlencode(following.parameters())}" if has_next else None,
+            next=None,
             corrected=corrected_query(self._outcome),
             well_matched=self._well_matched(),
             terms=term_counts(self._context, self._outcome),
@@ -182,19 +178,12 @@ class Search:
         return method, {name: self._listing(facet, tally) for name, facet in FACETS.items()}
 
     def _listing(self, facet: Facet, tally: ValueCounts) -> FacetCounts:
-        link = f"/aggregate?facet={facet.name}{self._query_string and '&'}{self._query_string}"
         request, columns = self._request, self._index.columns
         words = searched_facet(request.facet_search).get(facet.name, "")
-        counts = facet_counts(
-            facet, tally, self._selection, columns, request.facet_limit, link, words
-        )
+        counts = facet_counts(facet, tally, self._selection, columns, request.facet_limit, words)
         if facet.ranged and request.bins:
             counts["histogram"] = histogram(facet, self.matches, tally, columns, request.bins)
         return counts
-
-    @cached_property
-    def _query_string(self) -> str:
-        return urlencode(self._request.replace(offset=0, facet_search="", bins=0).parameters())
 
     @cached_property
     def _sparql_counter(self) -> SparqlCounter:

@@ -1,28 +1,16 @@
 """Reading the graph, and one generation's Oxigraph store of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
 import pyoxigraph as ox
 
-from graphsearch.errors import DamageError, RequestError
+from graphsearch.errors import DamageError
+from graphsearch.ontology.serialization import rdf_format
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import Iri
-
-RDF_FORMATS = {
-    "turtle": ox.RdfFormat.TURTLE,
-    "ntriples": ox.RdfFormat.N_TRIPLES,
-    "rdfxml": ox.RdfFormat.RDF_XML,
-    "jsonld": ox.RdfFormat.JSON_LD,
-}
-RESULT_FORMATS = {
-    "json": ox.QueryResultsFormat.JSON,
-    "xml": ox.QueryResultsFormat.XML,
-    "csv": ox.QueryResultsFormat.CSV,
-    "tsv": ox.QueryResultsFormat.TSV,
-}
 
 Statements = dict[str, list[str]]
 """An entity's values by property. A value that names a resource is an ``Iri``."""
@@ -87,13 +75,3 @@ class EmbeddedStore(Store):
 
     def dump(self, output: IO[bytes], format: str) -> None:
         self._store.dump(output, rdf_format(format), from_graph=_DEFAULT_GRAPH, prefixes=PREFIXES)
-
-
-def rdf_format(name: str) -> ox.RdfFormat:
-    if name not in RDF_FORMATS:
-        raise RequestError(f"format must be one of: {', '.join(RDF_FORMATS)}")
-    return RDF_FORMATS[name]
-
-
-def serialize(triples: Iterable[ox.Triple], format: str) -> bytes:
-    return ox.serialize(triples, format=rdf_format(format), prefixes=PREFIXES) or b""

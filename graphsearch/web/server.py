@@ -16,12 +16,7 @@ from gunicorn.app.base import BaseApplication
 
 from graphsearch.catalog import Catalog
 from graphsearch.errors import GraphsearchError, RequestError
-from graphsearch.index import lazy_jit
-from graphsearch.keyword import rankers
 from graphsearch.model.limits import Limits
-from graphsearch.sparql.external import published
-from graphsearch.storage.folder import CatalogFolder
-from graphsearch.storage.manifest import Manifest
 from graphsearch.web.app import create_app
 from graphsearch.web.branding import Branding
 from graphsearch.web.http import context
@@ -54,9 +49,7 @@ class Site:
 
     def check(self) -> None:
         """Raise what every request would. Opening the store must wait for the fork."""
-        manifest = Manifest.read(CatalogFolder(self.path).require_current().manifest)
-        if self.store:
-            published(self.store, manifest.base_iri, manifest.digest)
+        Catalog(self.path, store=self.store).check_ready()
         if self.access_log and self.access_log != "-":
             try:
                 Path(self.access_log).touch()
@@ -119,17 +112,9 @@ class _Server(BaseApplication):  # type: ignore[misc]
         app = create_app(site.path, limits=site.limits, store=site.store, branding=site.branding)
         # A large answer would set off a search of all Numba's objects for garbage: 70 ms.
         gc.set_threshold(GARBAGE_THRESHOLD)
-        for task in (_warm_up, _keep_up):
+        for task in (Catalog.warm_up, _keep_up):
             Thread(target=task, args=(context.attached(app),), daemon=True).start()
         return site.proxy.before(app)
-
-
-def _warm_up(catalog: Catalog) -> None:
-    """Load the compiled loops, or compile them, before a reader has to wait for it."""
-    with lazy_jit.compiling(), suppress(GraphsearchError):  # a request will say what is wrong
-        catalog.search("a", filter="year:2000", facets="index", limit=0, bins=1)
-        catalog.topics("a")
-    rankers.warm_up()
 
 
 def _keep_up(catalog: Catalog) -> None:

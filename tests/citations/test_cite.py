@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from pylatexenc import latex2text
 
 from graphsearch import citations
-from graphsearch.citations.reference import Genre, Name, Reference
 from graphsearch.cli import main
 from graphsearch.errors import NotFoundError, RequestError
+from graphsearch.model.citations import CITATION_FORMATS, Genre, Name, Reference
 from graphsearch.web import create_app
 from tests.records import book
 
@@ -192,7 +192,7 @@ def test_the_whole_demo_can_be_read_back(demo, display):
     assert len(rows(citations.write(references, "csv"))) == len(titles)
 
 
-@pytest.mark.parametrize("format", citations.FORMATS)
+@pytest.mark.parametrize("format", CITATION_FORMATS)
 def test_the_route_and_the_command_give_the_same_file(demo, format):
     first, second = demo.search("quixote", display="manifestation")["results"][:2]
     ids = [first["record"], second["id"]]

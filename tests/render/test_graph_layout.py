@@ -2,8 +2,9 @@ from itertools import combinations
 
 import pytest
 
-from graphsearch.browse.neighbourhood import MAX_EXPANSIONS, MAX_NEIGHBOURS
+from graphsearch.browse.neighbourhood import MAX_NEIGHBOURS
 from graphsearch.errors import RequestError
+from graphsearch.model.browsing import MAX_EXPANSIONS
 from graphsearch.render import graph_layout
 from tests.records import book
 

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 from graphsearch import GraphsearchError, Limits
 from graphsearch.errors import RequestError
+from graphsearch.model.sparql import Dataset, Formats
 from graphsearch.sparql.endpoint.guard import guard
-from graphsearch.sparql.endpoint.worker import Dataset, Formats, Worker
+from graphsearch.sparql.endpoint.worker import Worker
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 

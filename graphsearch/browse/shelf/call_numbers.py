@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from graphsearch.model import browsing
 from graphsearch.ontology.terms import GS
 
 _DEWEY = re.compile(r"([0-9]{1,3})(?:[.,]([0-9]*))?(?![0-9])")
@@ -57,6 +58,6 @@ class Scheme:
 
 
 SCHEMES = {
-    "dewey": Scheme("Dewey", "823.912", GS.dewey, dewey_key),
-    "lcc": Scheme("Library of Congress", "PR6005.H66", GS.lcc, lcc_key),
+    "dewey": Scheme(*browsing.SCHEMES["dewey"], GS.dewey, dewey_key),
+    "lcc": Scheme(*browsing.SCHEMES["lcc"], GS.lcc, lcc_key),
 }

@@ -1,17 +1,10 @@
 """A stretch of the shelf, around a work or a class number."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Self
-from urllib.parse import urlencode
-
-import msgspec
-from msgspec import Meta
-
 from graphsearch.browse.shelf.call_numbers import SCHEMES
 from graphsearch.browse.shelf.order import Shelves
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import ShelfPage, ShelvedUnit
-from graphsearch.model.request import MAX_LIMIT, Value, parse_request
+from graphsearch.model.browsing import ShelfRequest
 from graphsearch.ontology.terms import LEVELS
 from graphsearch.search.fetch import fetch_units
 from graphsearch.search.lookup import entity_id
@@ -22,37 +15,6 @@ MAX_PARTS = 10
 """Expressions listed for a work, and manifestations for each."""
 
 
-class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    id: Annotated[Value, Meta(description="A work's, expression's or manifestation's IRI.")] = ""
-    number: Annotated[str, Meta(max_length=200, description="A class number.")] = msgspec.field(
-        default="", name="class"
-    )
-    scheme: Annotated[str, Meta(description=f"One of: {', '.join(SCHEMES)}.")] = ""
-    limit: Annotated[int, Meta(ge=1, le=MAX_LIMIT, description="Works a page.")] = 25
-    offset: Annotated[
-        int, Meta(ge=-(10**9), le=10**9, description="Works to move on by; negative goes back.")
-    ] = 0
-    """From the page that has the work or the number in its middle."""
-
-    @classmethod
-    def parse(cls, parameters: Mapping[str, object]) -> Self:
-        given = {name: value for name, value in parameters.items() if value not in (None, "")}
-        request = parse_request(cls, given)
-        if bool(request.id) == bool(request.number):
-            raise RequestError("give either an id or a class")
-        if request.scheme not in ("", *SCHEMES):
-            raise RequestError(f"scheme must be one of: {', '.join(SCHEMES)}")
-        return request
-
-    def parameters(self) -> dict[str, Any]:
-        """Those that differ from their defaults."""
-        return dict(msgspec.to_builtins(self))
-
-    def url(self, offset: int) -> str:
-        parameters = msgspec.structs.replace(self, offset=offset).parameters()
-        return f"/api/shelf?{urlencode(parameters)}"
-
-
 def shelves_of(snapshot: Snapshot) -> Shelves:
     """The shelf orders in a snapshot's index."""
     return snapshot.index_part("shelves", Shelves)
@@ -60,11 +22,9 @@ def shelves_of(snapshot: Snapshot) -> Shelves:
 
 def page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
     scheme, place = (_of_entity if request.id else _of_number)(snapshot, request)
-    index, limit = snapshot.index, request.limit
+    index = snapshot.index
     shelf = shelves_of(snapshot)[scheme]
-    home = max(min(place - limit // 2, len(shelf) - limit), 0)
-    # A page that overhangs an end is cut, never shifted: that would repeat works.
-    start, stop = (min(max(home + request.offset + n, 0), len(shelf)) for n in (0, limit))
+    _, start, stop = request.window(place, len(shelf))
 
     def shelved(position: int) -> ShelvedUnit:
         work = int(shelf.works[position])
@@ -77,8 +37,8 @@ def page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
         "class": shelf.numbers[place] if request.id else request.number.strip(),
         "position": place,
         "total": len(shelf),
-        "previous": request.url(start - limit - home) if start > 0 else None,
-        "next": request.url(stop - home) if stop < len(shelf) else None,
+        "previous": None,
+        "next": None,
         "results": list(map(shelved, range(start, stop))),
     }
 

@@ -7,14 +7,13 @@ count is known, so the same clusters are reached from the roots down, looking at
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from graphsearch.facets.taxonomy import Taxonomy
 from graphsearch.index.arrays import Floats, Ints, arg_smallest, concat, contains, distinct
-
-Weighting = Literal["count", "tfidf"]
+from graphsearch.model.browsing import Weighting
 
 DOMINANT, NEARLY_ALL = 0.7, 0.9
 """A major topic with this share of the ring, or of the results, gives way to its heaviest parts."""

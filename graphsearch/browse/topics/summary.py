@@ -1,15 +1,12 @@
 """The topic pie of a search."""
 
-from typing import get_args
-
-from graphsearch.browse.topics.pie import Pie, Weighting
+from graphsearch.browse.topics.pie import Pie
 from graphsearch.errors import RequestError
 from graphsearch.facets.matches import Matches
 from graphsearch.model import Topic, TopicPie
+from graphsearch.model.browsing import WEIGHTINGS
 from graphsearch.ontology.facets import TOPIC
 from graphsearch.storage.snapshot import Index
-
-WEIGHTINGS: tuple[Weighting, ...] = get_args(Weighting)
 
 
 def pie(index: Index, matches: Matches, weighting: str = "count") -> TopicPie:

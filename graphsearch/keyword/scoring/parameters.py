@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 from graphsearch.errors import RequestError
 from graphsearch.model import RankingParameter
+from graphsearch.model.rankings import separate
 
 T = TypeVar("T", bool, int, float)
 
 _CALL = re.compile(r"([^()]*)(?:\(([^()]*)\))?")
-_SEPARATOR = re.compile(r",(?![^()]*\))")
 _TRUTH = {"true": True, "false": False}
 _TYPES = {bool: "boolean", int: "integer", float: "number"}
 
@@ -44,11 +44,6 @@ def parameters_of(method: type) -> list[RankingParameter]:
         if "parameter" in field.metadata
     ]
     return listed
-
-
-def separate(rankings: str) -> list[str]:
-    """The members of a list such as ``branch, bm25(k1=2, b=0.5)``."""
-    return [one.strip() for one in _SEPARATOR.split(rankings) if one.strip()]
 
 
 def parse(ranking: str) -> tuple[str, dict[str, str]]:

@@ -15,10 +15,9 @@ from graphsearch.index.entities import Entities
 from graphsearch.keyword.suggest.entries import KEY_LENGTH, readings, whole_keys, without_article
 from graphsearch.keyword.suggest.prefix_index import Suggestions
 from graphsearch.model import Suggestion
+from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS
 from graphsearch.ontology.terms import Kind
 
-MAX_LENGTH = 500
-MAX_LIMIT = 50
 CANDIDATES = 500
 """The most published entries that are weighed, for each way of matching."""
 
@@ -40,10 +39,10 @@ class Suggester:
     entities: Entities
 
     def suggest(self, typed: str, limit: int) -> list[Suggestion]:
-        if len(typed) > MAX_LENGTH:
-            raise RequestError(f"q: at most {MAX_LENGTH} characters can be completed")
-        if not 1 <= limit <= MAX_LIMIT:
-            raise RequestError(f"limit must be from 1 to {MAX_LIMIT}")
+        if len(typed) > MAX_SUGGEST_LENGTH:
+            raise RequestError(f"q: at most {MAX_SUGGEST_LENGTH} characters can be completed")
+        if not 1 <= limit <= MAX_SUGGESTIONS:
+            raise RequestError(f"limit must be from 1 to {MAX_SUGGESTIONS}")
         words = [word for word in tokenizer.tokenize(typed) if tokenizer.fold(word)]
         shown: dict[tuple[str, ...], Suggestion] = {}
         for entry in self._best_entries(words) if words else ():

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 from graphsearch.errors import LimitError, RequestError
 from graphsearch.model.limits import Limits
+from graphsearch.model.sparql import READ_ONLY, SEARCH
 from graphsearch.ontology.source import PREFIXES
-from graphsearch.sparql.endpoint.search_clause import SEARCH, SearchClause, read_clause
+from graphsearch.sparql.endpoint.search_clause import SearchClause, read_clause
 from graphsearch.sparql.endpoint.tokens import Token, not_a_query, tokenize, unescaped
 
 _SERVICE = re.compile("(ser)(v)(ice)", re.IGNORECASE | re.ASCII)
@@ -22,7 +23,6 @@ _DEPTH = dict.fromkeys(["(", "[", "{", "<<"], 1) | dict.fromkeys([")", "]", "}",
 _GROWTH = 10
 """The names that are written in full may have so many times the characters of a query."""
 
-READ_ONLY = "updates are refused: the catalogue is read-only, and changes by `graphsearch load`"
 _NO_FEDERATION = f"federation is refused: the only SERVICE is gs:search, <{SEARCH}>"
 
 

@@ -7,11 +7,9 @@ from dataclasses import dataclass
 from graphsearch.errors import RequestError
 from graphsearch.model.request import REPEATABLE, SearchRequest
 from graphsearch.ontology.ntriples import term
-from graphsearch.ontology.source import PREFIXES, expand
+from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import KINDS, LEVELS
 from graphsearch.sparql.endpoint.tokens import Token
-
-SEARCH = expand("gs:search")
 
 INPUTS = {
     "matches": "q",
@@ -24,8 +22,6 @@ BRANCH = tuple(level.key for level in LEVELS)
 OUTPUTS = ("score", "rank", "strategy", "exact", *BRANCH)
 """The properties that bind a variable."""
 UNIT = "unit"
-
-INEXACT = "a text search stopped at its bound, so there may be other matches"
 
 
 @dataclass(frozen=True)

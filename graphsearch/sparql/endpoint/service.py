@@ -10,10 +10,11 @@ from weakref import WeakKeyDictionary
 
 from graphsearch.errors import BusyError
 from graphsearch.model.limits import Limits
+from graphsearch.model.sparql import Dataset, Formats, QueryAnswer
 from graphsearch.search.sparql_search import Solutions, solutions
 from graphsearch.sparql.endpoint.guard import guard
 from graphsearch.sparql.endpoint.search_clause import SearchClause
-from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer, Worker, out_of_time
+from graphsearch.sparql.endpoint.worker import Worker, out_of_time
 from graphsearch.storage.snapshot import Snapshot
 
 

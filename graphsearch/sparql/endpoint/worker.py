@@ -7,53 +7,19 @@ import subprocess
 import sys
 import weakref
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from threading import Event, Timer
 
 from graphsearch.errors import CatalogError, FormatError, GraphsearchError, LimitError, RequestError
 from graphsearch.model.limits import Limits
+from graphsearch.model.sparql import Dataset, Formats, QueryAnswer
+from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.sparql.endpoint.tokens import not_a_query
-from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS
 
 _MB = 1 << 20
 _OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError")  # Rust, C++ and Python
-_GRAPH_FOR_TABLE = {"json": "jsonld", "xml": "rdfxml", "tsv": "turtle", "csv": "turtle"}
 _FORMAT_NAMES = {"table": RESULT_FORMATS.keys(), "graph": RDF_FORMATS.keys()}
-
-
-@dataclass(frozen=True)
-class Formats:
-    """The format for a table or a boolean, and that for triples. None if none will do."""
-
-    table: str | None
-    graph: str | None
-
-    @classmethod
-    def named(cls, name: str) -> "Formats":
-        """A table's format also stands for the nearest one of triples."""
-        if name not in (names := [*RESULT_FORMATS, *RDF_FORMATS]):
-            raise RequestError(f"format must be one of: {', '.join(names)}")
-        return cls(name, _GRAPH_FOR_TABLE[name]) if name in RESULT_FORMATS else cls(None, name)
-
-
-@dataclass(frozen=True)
-class Dataset:
-    """The protocol's graphs. If any is given, they replace the query's FROM and FROM NAMED."""
-
-    default: tuple[str, ...] = ()
-    named: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class QueryAnswer:
-    """The whole answer to a query."""
-
-    content: bytes
-    format: str
-    exact: bool = True
-    """False if the ranker of one of its text searches stopped at its bound."""
 
 
 class Worker:

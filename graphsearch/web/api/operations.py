@@ -12,12 +12,11 @@ from flask import Blueprint, Response, request
 
 from graphsearch.errors import RequestError
 from graphsearch.model.request import explain
+from graphsearch.render.api_links import prefix_links
 from graphsearch.web.http.context import as_json, given
 from graphsearch.web.http.urls import mounted
 
 View = TypeVar("View", bound=Callable[..., object])
-
-_LINKS = ("next", "previous", "sparql")
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,9 @@ class Operation:
             raise RequestError(cause) from None
         requests = {name: kind.parse(_given(kind)) for name, kind in self.requests.items()}
         answer = self.view(**msgspec.structs.asdict(plain), **requests)
-        return answer if isinstance(answer, Response) else as_json(_with_mounted_links(answer))
+        if isinstance(answer, dict):
+            prefix_links(answer, mounted(""))
+        return answer if isinstance(answer, Response) else as_json(answer)
 
 
 def one_of(values: Iterable[str], description: str) -> msgspec.Meta:
@@ -94,10 +95,3 @@ def schema_of(kind: type) -> dict[str, Any]:
     """The JSON Schema of a request type."""
     schema: dict[str, Any] = msgspec.json.schema(kind)["$defs"][kind.__name__]
     return schema
-
-
-def _with_mounted_links(answer: object) -> object:
-    if isinstance(answer, dict):
-        for holder in (answer, *answer.get("facets", {}).values()):
-            holder.update({name: mounted(holder[name]) for name in _LINKS if holder.get(name)})
-    return answer

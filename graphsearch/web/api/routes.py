@@ -8,10 +8,6 @@ from typing import Annotated
 from flask import Blueprint, Response
 from msgspec import Meta, structs
 
-from graphsearch import citations
-from graphsearch.browse.shelf.page import ShelfRequest
-from graphsearch.browse.topics.summary import WEIGHTINGS
-from graphsearch.keyword.suggest import suggester as suggesting
 from graphsearch.model import (
     Aggregate,
     Comparison,
@@ -25,10 +21,12 @@ from graphsearch.model import (
     Suggestion,
     TopicPie,
 )
+from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS, WEIGHTINGS, ShelfRequest
+from graphsearch.model.citations import CITATION_FORMATS
 from graphsearch.model.family_request import FamilyRequest
+from graphsearch.model.rankings import CompareRequest
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS
-from graphsearch.search.comparison import CompareRequest
 from graphsearch.web.api.operations import Api, one_of
 from graphsearch.web.http.context import as_citations, catalog
 
@@ -73,8 +71,8 @@ def topics(
 
 @routes.get("/api/suggest")
 def suggest(
-    q: Annotated[str, Meta(max_length=suggesting.MAX_LENGTH, description="What is typed.")] = "",
-    limit: Annotated[int, Meta(ge=1, le=suggesting.MAX_LIMIT, description="How many.")] = 10,
+    q: Annotated[str, Meta(max_length=MAX_SUGGEST_LENGTH, description="What is typed.")] = "",
+    limit: Annotated[int, Meta(ge=1, le=MAX_SUGGESTIONS, description="How many.")] = 10,
 ) -> list[Suggestion]:
     """Works, agents and subjects for words of which the last may be unfinished."""
     return catalog().suggest(q, limit)
@@ -115,10 +113,10 @@ def family(asked: FamilyRequest) -> Family:
     return catalog().family(**structs.asdict(asked))
 
 
-@routes.get("/api/cite", *(format.media_type for format in citations.FORMATS.values()))
+@routes.get("/api/cite", *(format.media_type for format in CITATION_FORMATS.values()))
 def cite(
     id: Annotated[list[str], Meta(description="A unit's IRI or record number.")],
-    format: Annotated[str, one_of(citations.FORMATS, "The file's format.")] = "ris",
+    format: Annotated[str, one_of(CITATION_FORMATS, "The file's format.")] = "ris",
 ) -> Response:
     """Citations of works, expressions or manifestations, as a file."""
     return as_citations(id, "citations", format)

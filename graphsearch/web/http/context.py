@@ -8,9 +8,9 @@ import msgspec
 from flask import Flask, Response, current_app, g, request
 from werkzeug.datastructures import MultiDict
 
-from graphsearch import citations
 from graphsearch.catalog import Catalog
 from graphsearch.errors import RequestError
+from graphsearch.model.citations import CITATION_FORMATS
 from graphsearch.model.request import REPEATABLE
 
 HTML = "text/html"
@@ -62,7 +62,7 @@ def as_json(value: object, status: int = 200, media_type: str = JSON) -> Respons
 
 def as_citations(ids: Iterable[str], file_name: str, name: str) -> Response:
     """A file to save, in the format of that name."""
-    cited, format = catalog().cite(ids, name), citations.FORMATS[name]
+    cited, format = catalog().cite(ids, name), CITATION_FORMATS[name]
     response = Response(cited, content_type=f"{format.media_type}; charset=utf-8")
     response.headers.set(
         "Content-Disposition", "attachment", filename=f"{file_name}.{format.extension}"

@@ -7,7 +7,7 @@ from flask import Response, abort, request
 from werkzeug.datastructures import MIMEAccept
 
 from graphsearch.errors import RequestError
-from graphsearch.sparql.store import RDF_FORMATS
+from graphsearch.ontology.serialization import RDF_FORMATS
 from graphsearch.web.http.context import HTML, JSON
 
 MEDIA_TYPES = {

@@ -8,9 +8,8 @@ from urllib.parse import quote
 
 from flask import Blueprint, Response, render_template, request, url_for
 
-from graphsearch import citations
-from graphsearch.citations.reference import Reference
 from graphsearch.errors import RequestError
+from graphsearch.model.citations import CITATION_FORMATS, CitationFormat, Reference
 from graphsearch.web.http import cookies
 from graphsearch.web.http.context import as_citations, catalog, see_other
 from graphsearch.web.http.urls import MAX_ADDRESS
@@ -105,5 +104,5 @@ def reference_to(iri: str) -> Reference:
 
 
 @blueprint.app_template_global()
-def citation_formats() -> dict[str, citations.Format]:
-    return citations.FORMATS
+def citation_formats() -> dict[str, CitationFormat]:
+    return CITATION_FORMATS

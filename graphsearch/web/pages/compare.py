@@ -4,9 +4,8 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, render_template, request, url_for
 
-from graphsearch.keyword.scoring.parameters import separate
+from graphsearch.model.rankings import FEWEST, MOST, CompareRequest, separate
 from graphsearch.model.request import SearchRequest
-from graphsearch.search.comparison import FEWEST, MOST, CompareRequest
 from graphsearch.web.http.context import catalog, given
 from graphsearch.web.pages import menus
 from graphsearch.web.pages.search_state import SearchState

@@ -6,7 +6,6 @@ from xml.sax.saxutils import escape
 
 from flask import Blueprint, Response, abort, current_app, render_template, url_for
 
-from graphsearch.ontology.terms import Kind
 from graphsearch.web.http.context import catalog
 from graphsearch.web.http.urls import Pages, mounted
 
@@ -49,7 +48,7 @@ def sitemap_index() -> Response:
     pages = [
         url_for(".sitemap", type=type, page=page + 1, _external=True)
         for type in _LISTED
-        for page in range(ceil(catalog().count(Kind[type.upper()]) / PAGE_SIZE))
+        for page in range(ceil(catalog().entity_counts()[type] / PAGE_SIZE))
     ]
     return _locations("sitemapindex", "sitemap", pages)
 

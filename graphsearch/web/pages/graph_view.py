@@ -9,8 +9,8 @@ from typing import NamedTuple, Self
 
 from flask import Response, render_template, request, url_for
 
-from graphsearch.browse.neighbourhood import MAX_EXPANSIONS
 from graphsearch.model import Graph
+from graphsearch.model.browsing import MAX_EXPANSIONS
 from graphsearch.render import graph_layout
 from graphsearch.render.graph_layout import Drawing, Tree
 from graphsearch.web.http.context import catalog, required

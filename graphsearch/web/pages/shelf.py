@@ -4,8 +4,8 @@ from http import HTTPStatus
 
 from flask import Blueprint, render_template, request, url_for
 
-from graphsearch.browse.shelf.call_numbers import SCHEMES
 from graphsearch.errors import NotFoundError, RequestError
+from graphsearch.model.browsing import SCHEMES
 from graphsearch.web.http.context import catalog, given
 
 blueprint = Blueprint("shelf", __name__)

@@ -11,7 +11,7 @@ from flask import Blueprint, Response, abort, request, url_for
 from werkzeug.exceptions import ServiceUnavailable
 
 from graphsearch.catalog import Catalog
-from graphsearch.sparql.store import RDF_FORMATS
+from graphsearch.ontology.serialization import RDF_FORMATS
 from graphsearch.web.http.context import catalog
 
 blueprint = Blueprint("dumps", __name__)
@@ -33,7 +33,7 @@ def dump(extension: str) -> Response:
         abort(404, f"a dump is one of: {', '.join(f'dump.{known}.gz' for known in _FORMATS)}")
     # No stream is read for a 304 or a HEAD, and an unread one starts nothing.
     response = Response(_compressed(catalog(), _FORMATS[extension]), mimetype="application/gzip")
-    response.last_modified = modified = catalog().modified()
+    response.last_modified = modified = catalog().last_modified()
     response.cache_control.no_cache = True
     if request.if_modified_since == modified:  # a rollback leads to an earlier time
         response.status_code = HTTPStatus.NOT_MODIFIED

@@ -7,8 +7,8 @@ from urllib.parse import quote, urlencode, urlsplit
 from flask import Blueprint, Response, abort, render_template, request, url_for
 
 from graphsearch.ontology.iris import MINTED_KINDS
+from graphsearch.ontology.serialization import RDF_FORMATS
 from graphsearch.render import turtle
-from graphsearch.sparql.store import RDF_FORMATS
 from graphsearch.web.http.context import as_json, catalog, required
 from graphsearch.web.http.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
 from graphsearch.web.http.urls import mounted

@@ -9,12 +9,11 @@ import pyoxigraph as ox
 from flask import Response, render_template, url_for
 
 from graphsearch.errors import GraphsearchError, NotFoundError
+from graphsearch.model.sparql import INEXACT, Dataset, Formats, QueryAnswer
 from graphsearch.ontology import terms
 from graphsearch.ontology.ntriples import prefixed
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.render.wording import is_web_address
-from graphsearch.sparql.endpoint.search_clause import INEXACT
-from graphsearch.sparql.endpoint.worker import Dataset, Formats, QueryAnswer
 from graphsearch.web.http.context import catalog
 from graphsearch.web.http.errors import status_of, told
 from graphsearch.web.http.negotiation import RDF_LABELS

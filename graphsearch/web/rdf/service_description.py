@@ -6,9 +6,10 @@ import pyoxigraph as ox
 from flask import url_for
 
 from graphsearch.errors import RequestError
+from graphsearch.model.sparql import SEARCH
+from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS
 from graphsearch.ontology.source import PREFIXES
-from graphsearch.sparql.endpoint.search_clause import SEARCH
-from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS
+from graphsearch.ontology.terms import KINDS
 from graphsearch.web.http.context import catalog
 from graphsearch.web.rdf.dumps import dump_url
 
@@ -49,7 +50,8 @@ def _service(dataset: ox.NamedNode) -> list[Statement]:
 
 
 def _dataset(dataset: ox.NamedNode) -> list[tuple[Resource, list[Statement]]]:
-    info, sizes, graph = catalog().info(), catalog().class_sizes(), ox.BlankNode("graph")
+    info, counts, graph = catalog().info(), catalog().entity_counts(), ox.BlankNode("graph")
+    sizes = {iri: counts[kind.key] for iri, kind in KINDS.items() if counts[kind.key]}
     size = ("void:triples", ox.Literal(info["triples"]))
     partitions: list[tuple[Resource, list[Statement]]] = [
         (

@@ -5,11 +5,10 @@ from http import HTTPStatus
 from flask import Blueprint, Response, abort, request
 from werkzeug.datastructures import CombinedMultiDict, MultiDict
 
-from graphsearch.citations import spreadsheet
 from graphsearch.errors import FormatError, RequestError
-from graphsearch.sparql.endpoint.guard import READ_ONLY
-from graphsearch.sparql.endpoint.worker import Dataset, Formats
-from graphsearch.sparql.store import RDF_FORMATS, RESULT_FORMATS, serialize
+from graphsearch.model.sparql import READ_ONLY, Dataset, Formats
+from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS, serialize
+from graphsearch.render.spreadsheet import escape_formulas
 from graphsearch.web.http.context import HTML, JSON, catalog
 from graphsearch.web.http.negotiation import accepted_type, vary_by_accept
 from graphsearch.web.rdf import query_page, service_description
@@ -52,7 +51,7 @@ def endpoint() -> Response:
         response.headers["Search-Exact"] = "false"
     if "download" in parameters:
         if answer.format == "csv":  # for a spreadsheet; programs get the values as they are
-            response.set_data(spreadsheet.without_formulas(answer.content.decode()))
+            response.set_data(escape_formulas(answer.content.decode()))
         name = f"answer.{_FORMATS[answer.format].file_extension}"
         response.headers.set("Content-Disposition", "attachment", filename=name)
     return response

@@ -8,8 +8,8 @@ from flask import Blueprint, Response, render_template, url_for
 from graphsearch import resources
 from graphsearch.ontology import terms
 from graphsearch.ontology.ntriples import prefixed
+from graphsearch.ontology.serialization import RDF_FORMATS, serialize
 from graphsearch.ontology.source import FILES, ONTOLOGY, PREFIXES
-from graphsearch.sparql.store import RDF_FORMATS, serialize
 from graphsearch.web.http.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
 
 blueprint = Blueprint("vocabulary", __name__)

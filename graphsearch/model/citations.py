@@ -59,3 +59,18 @@ class Reference:
     def credits(self) -> str:
         """The contributors with their roles, for formats that have no field for them."""
         return "; ".join(f"{name.text} ({name.role})" for name in self.contributors)
+
+
+class CitationFormat(NamedTuple):
+    """A file format for citations."""
+
+    label: str
+    media_type: str
+    extension: str
+
+
+CITATION_FORMATS = {
+    "ris": CitationFormat("RIS", "application/x-research-info-systems", "ris"),
+    "bibtex": CitationFormat("BibTeX", "application/x-bibtex", "bib"),
+    "csv": CitationFormat("CSV", "text/csv", "csv"),
+}
