@@ -1,1 +1,1 @@
-"""A catalogue on disk: a folder of immutable generations, and a pointer to the current one."""
+"""A catalogue on disk: a folder of immutable generations, their snapshots, and their upkeep."""

@@ -1,4 +1,4 @@
-"""Copying a catalogue, while it is served and loaded into, to a folder that is one too."""
+"""Backups: a verified copy of the current generation, in a folder that is a catalogue itself."""
 
 import shutil
 import tempfile
@@ -12,8 +12,11 @@ from graphsearch.storage.generations import Generation
 from graphsearch.storage.manifest import refuse_newer
 
 
-def back_up(folder: CatalogFolder, target: Path, own_files: Iterable[str]) -> None:
-    """With the files that the library writes itself. It appears only when whole and verified."""
+def back_up(folder: CatalogFolder, target: Path, local_files: Iterable[str]) -> None:
+    """Copy the current generation and ``local_files``, such as the corrections, to ``target``.
+
+    It may run during a load. The target appears only once the copy is complete and verified.
+    """
     folder.require_current()
     if target.resolve().is_relative_to(folder.path.resolve()):
         raise RequestError(f"a backup must lie outside the catalogue, and {target} is inside it")
@@ -27,7 +30,7 @@ def back_up(folder: CatalogFolder, target: Path, own_files: Iterable[str]) -> No
             refuse_newer(generation.manifest)
             copy = Path(scratch.name, "catalog")
             copied = _copy(generation, copy / generation.path.relative_to(folder.path))
-            for name in own_files:
+            for name in local_files:
                 if (folder.path / name).exists():
                     shutil.copy(folder.path / name, copy)
             CatalogFolder(copy).point_to(copied)
@@ -39,16 +42,16 @@ def back_up(folder: CatalogFolder, target: Path, own_files: Iterable[str]) -> No
 
 
 def _copy(generation: Generation, folder: Path) -> Generation:
-    """Without the cache, which only makes the next load quicker."""
+    """Copy and verify a generation's files, except the cache, which can be rebuilt."""
     sums = {
-        name: written
-        for name, written in checksums.read(generation.path).items()
+        name: expected
+        for name, expected in checksums.read(generation.path).items()
         if not (generation.path / name).is_relative_to(generation.cache)
     }
-    for name, written in sums.items():
+    for name, expected in sums.items():
         source, copy = generation.path / name, folder / name
         copy.parent.mkdir(parents=True, exist_ok=True)
-        if not source.exists() or checksums.checksum(shutil.copyfile(source, copy)) != written:
+        if not source.exists() or checksums.checksum(shutil.copyfile(source, copy)) != expected:
             raise CatalogError(f"no backup was made: {source} is damaged; see `graphsearch check`")
     checksums.write(folder, sums)
     return Generation(folder)

@@ -1,4 +1,4 @@
-"""The SQLite files of a generation, which are written once and then only read."""
+"""Opens a generation's SQLite files, which are written once and then only read."""
 
 import shutil
 import sqlite3
@@ -10,7 +10,7 @@ from graphsearch.errors import DamageError
 
 
 def create(path: Path, schema: str, previous: Path | None) -> sqlite3.Connection:
-    """An empty database, or a copy of the previous generation's."""
+    """Open a database for writing: a copy of ``previous`` if that is given, else a new one."""
     if previous:
         shutil.copyfile(previous, path)
     connection = sqlite3.connect(path)
@@ -20,11 +20,13 @@ def create(path: Path, schema: str, previous: Path | None) -> sqlite3.Connection
 
 
 def read_only(path: Path) -> sqlite3.Connection:
+    """Open a finished database. It is immutable, so SQLite takes no locks."""
     return sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1&mode=ro", uri=True)
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    """Open a finished database for one block, raising SQLite's errors as ``DamageError``."""
     try:
         with closing(read_only(path)) as connection:
             yield connection
@@ -33,7 +35,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def is_consistent(path: Path) -> bool:
-    """In its structure. Only a checksum can speak for its content."""
+    """Whether the file passes SQLite's integrity check, which sees structure but not content."""
     try:
         with reading(path) as connection:
             return connection.execute("PRAGMA integrity_check(1)").fetchall() == [("ok",)]

@@ -1,4 +1,4 @@
-"""One generation of a catalogue: where its parts are, and who is reading it."""
+"""A generation, which is one immutable state of a catalogue: its files, and its readers' lock."""
 
 import os
 import shutil
@@ -16,13 +16,13 @@ LOST_RECORDS = "only `graphsearch rollback` or a backup can bring back the sourc
 
 @dataclass(frozen=True)
 class Generation:
-    """The paths of one generation's parts."""
+    """The paths of one generation's files. ``docs/format.md`` says what each contains."""
 
     path: Path
 
     @property
     def catalog(self) -> Path:
-        """The folder that holds the generations, and the library's own files."""
+        """The catalogue's folder, which also has the library's corrections and go/see list."""
         return self.path.parent.parent
 
     @property
@@ -35,7 +35,7 @@ class Generation:
 
     @property
     def placements(self) -> Path:
-        return self.path / "ledger.sqlite"
+        return self.path / "placements.sqlite"
 
     @property
     def store(self) -> Path:
@@ -47,35 +47,36 @@ class Generation:
 
     @property
     def cache(self) -> Path:
-        """What only the next load reads, and can do without."""
+        """The folder of files that only speed up the next load."""
         return self.path / "cache"
 
     @property
     def essentials(self) -> list[Path]:
-        """All but the cache."""
+        """Every part of the generation except the cache."""
         return [self.manifest, self.records, self.placements, self.store, self.index]
 
     def has_sound_records(self) -> bool:
+        """Whether the source records are undamaged, so that a rebuild is possible."""
         try:
             return not checksums.damaged(self.path, [self.records])
         except DamageError:  # the checksums are themselves lost
             return databases.is_consistent(self.records)
 
-    def remove_unless_held(self) -> None:
-        """It loses its name first, so a half-removed generation is never taken for a whole one."""
+    def remove_unless_locked(self) -> None:
+        """Delete the generation if no one reads it. Renaming it first hides a partial delete."""
         with suppress(OSError), ReadLock(self, exclusive=True):
             shutil.rmtree(self.path.rename(self.path.with_suffix(DISCARDED)))
 
 
 class ReadLock:
-    """Keeps a generation from being removed, until this is collected or its block ends."""
+    """A shared lock that keeps a generation on disk until it is collected or its block ends."""
 
     def __init__(self, generation: Generation, *, exclusive: bool = False) -> None:
         """An ``exclusive`` lock is for removing it, and raises ``OSError`` if it has a reader."""
         descriptor = os.open(generation.path, os.O_RDONLY)
         self._release = weakref.finalize(self, os.close, descriptor)
         lock.flock(descriptor, exclusive=exclusive, wait=not exclusive)
-        self._held = os.fstat(descriptor)
+        self._stat = os.fstat(descriptor)
 
     def __enter__(self) -> None:
         pass
@@ -84,8 +85,8 @@ class ReadLock:
         self._release()
 
     def is_for(self, generation: Generation) -> bool:
-        """Not by name: a catalogue that was restored or made anew uses the same names again."""
+        """Whether this locks that folder, by inode: a restored catalogue reuses the names."""
         try:
-            return os.path.samestat(self._held, generation.path.stat())
+            return os.path.samestat(self._stat, generation.path.stat())
         except OSError:
             return False

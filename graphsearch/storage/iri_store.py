@@ -1,6 +1,6 @@
-"""What keeps IRIs the same from one generation to the next.
+"""Stores the IRI assignments, which keep an entity's IRI the same from one generation to the next.
 
-It lies in the file of the kept records, so that this one file is enough for a rebuild.
+The tables are in the same file as the source records, so that this one file suffices for a rebuild.
 """
 
 from collections.abc import Iterator
@@ -23,24 +23,29 @@ _SCHEMA = f"""
 
 
 class IriStore:
+    """The base IRI, the keys by which entities are recognized, and the redirects after merges."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def write(self, base_iri: str, identities: IriAssignments) -> None:
+    def write(self, base_iri: str, assignments: IriAssignments) -> None:
+        """Replace the stored assignments, and stamp the file with the current format version."""
         with closing(databases.create(self._path, _SCHEMA, None)) as connection, connection:
             connection.execute("INSERT INTO base VALUES (?)", [base_iri])
-            connection.executemany("INSERT INTO anchors VALUES (?, ?)", _cut(identities.anchors))
             connection.executemany(
-                "INSERT INTO redirects VALUES (?, ?)", identities.redirects.items()
+                "INSERT INTO anchors VALUES (?, ?)", _chunks(assignments.anchors)
+            )
+            connection.executemany(
+                "INSERT INTO redirects VALUES (?, ?)", assignments.redirects.items()
             )
 
     def format_version(self) -> int:
-        """The version that the file states, which serves where the manifest is lost."""
+        """Return the format version that the file states, for when the manifest is lost."""
         with databases.reading(self._path) as connection:
             return require_known(connection.execute("PRAGMA user_version").fetchone()[0])
 
     def read(self) -> tuple[str, IriAssignments]:
-        """The base IRI, and the identities under it."""
+        """Return the base IRI and the assignments under it."""
         self.format_version()  # refuses a newer one
         with databases.reading(self._path) as connection:
             (base_iri,) = connection.execute("SELECT iri FROM base").fetchone()
@@ -51,12 +56,13 @@ class IriStore:
         return base_iri, IriAssignments(anchors, redirects)
 
     def redirect(self, path: str) -> str | None:
+        """Return the path (IRI without base) of the entity that this one was merged into."""
         with databases.reading(self._path) as connection:
             row = connection.execute("SELECT new FROM redirects WHERE old = ?", [path]).fetchone()
         return row[0] if row else None
 
 
-def _cut(anchors: dict[str, bytes], size: int = 1 << 28) -> Iterator[tuple[str, bytes]]:
-    """SQLite takes no value of over a gigabyte."""
+def _chunks(anchors: dict[str, bytes], size: int = 1 << 28) -> Iterator[tuple[str, bytes]]:
+    """Split the values, since SQLite takes none of over a gigabyte."""
     for kind, rows in anchors.items():
         yield from ((kind, rows[start : start + size]) for start in range(0, len(rows), size))

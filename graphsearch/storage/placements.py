@@ -1,4 +1,4 @@
-"""What grouping decided: where each record was placed, and why."""
+"""The table of grouping's decisions: each record's work and expression, and the reason."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
@@ -14,15 +14,20 @@ _SCHEMA = """
 
 
 class Placement(NamedTuple):
+    """A record's control number, the IRIs of the entities that it belongs to, and the reason."""
+
     record: str
     manifestation: str
     expression: str
     work: str
     reason: str
     as_part: bool
+    """Whether the work is only one part of the record's item, as in an omnibus."""
 
 
 class PlacementTable:
+    """Reads and writes a generation's ``placements.sqlite``."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
 
@@ -32,7 +37,7 @@ class PlacementTable:
         previous: Path | None = None,
         released: Iterable[str] = (),
     ) -> None:
-        """The previous ledger's placements stay, but for those in the ``released`` works."""
+        """Add placements to those of the ``previous`` file, less the ``released`` works' own."""
         with closing(databases.create(self._path, _SCHEMA, previous)) as connection, connection:
             connection.executemany("DELETE FROM placements WHERE work = ?", zip(released))
             connection.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", placements)
@@ -40,18 +45,19 @@ class PlacementTable:
             connection.execute("CREATE INDEX IF NOT EXISTS by_record ON placements (record)")
 
     def main_placements(self) -> Iterator[Placement]:
-        """One for each record."""
+        """Yield one placement for each record: that in its own work, not in a contained one."""
         with databases.reading(self._path) as connection:
             query = "SELECT * FROM placements WHERE NOT as_part ORDER BY record, manifestation"
             yield from map(Placement._make, connection.execute(query))
 
     def manifestations_of(self, record: str) -> list[str]:
-        """Several, where collections share a control number."""
+        """Return the IRIs for a control number: several, if collections share the number."""
         with databases.reading(self._path) as connection:
             query = "SELECT DISTINCT manifestation FROM placements WHERE record = ? ORDER BY 1"
             return [iri for (iri,) in connection.execute(query, [record])]
 
     def placements_in(self, work: str) -> list[Placement]:
+        """Return the placements of the records of the work with this IRI."""
         with databases.reading(self._path) as connection:
             query = "SELECT * FROM placements WHERE work = ? ORDER BY as_part, reason, record, 2"
             return list(map(Placement._make, connection.execute(query, [work])))

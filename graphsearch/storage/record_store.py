@@ -1,4 +1,4 @@
-"""The source records, kept whole. All else is made from them."""
+"""The record store: the source records in SQLite, from which all else can be rebuilt."""
 
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -30,22 +30,25 @@ _IN_ORDER = f"ORDER BY {_KEY}"
 
 
 class RecordStore:
+    """MARC records by control number, organization and collection; and RDF documents by name."""
+
     def __init__(self, connection: sqlite3.Connection, *, is_copy: bool = False) -> None:
         self._connection, self._is_copy = connection, is_copy
         self.changed: set[RecordKey] = set()
-        """Those that were added, altered or removed since this was copied."""
+        """The keys of the records added, altered or removed since the store was copied."""
 
     @classmethod
     def create(cls, path: Path, previous: Path | None) -> Self:
-        """A copy of the previous generation's records, to be changed."""
+        """Open a store for writing: a copy of the ``previous`` file if given, else empty."""
         return cls(databases.create(path, _SCHEMA, previous), is_copy=previous is not None)
 
     @classmethod
     def open(cls, path: Path) -> Self:
+        """Open a finished store for reading."""
         try:
             return cls(databases.read_only(path))
         except sqlite3.Error as error:
-            raise DamageError(f"cannot open the kept records in {path}: {error}") from None
+            raise DamageError(f"cannot open the source records in {path}: {error}") from None
 
     def commit(self) -> None:
         self._connection.commit()
@@ -57,12 +60,12 @@ class RecordStore:
         return int(self._connection.execute("SELECT count(*) FROM records").fetchone()[0])
 
     def __iter__(self) -> Iterator[tuple[RecordKey, Record]]:
-        """In order of key, so that nothing depends on the order in which they came."""
+        """Yield the records by key, so that nothing depends on the order of loading."""
         for *key, content in self._connection.execute(f"SELECT * FROM records {_IN_ORDER}"):
             yield RecordKey(*key), Record.from_text(content)
 
     def texts(self, keys: Iterable[RecordKey] | None = None) -> Iterator[tuple[RecordKey, str]]:
-        """Unparsed: all the records, or those that there are of these."""
+        """Yield the serialized text of every record, or of those with these keys."""
         if keys is not None:
             return ((key, content) for key in keys if (content := self._text(key)))
         rows = self._connection.execute("SELECT * FROM records")
@@ -77,24 +80,28 @@ class RecordStore:
         return row[0] if row else ""
 
     def put(self, key: RecordKey, record: Record) -> None:
+        """Add a record, or replace the one with the same key."""
         content = record.text
         if self._is_copy and content != self._text(key):
             self.changed.add(key)
         self._connection.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", (*key, content))
 
     def keys_with_number(self, number: str) -> list[RecordKey]:
-        """The records with this control number, whatever their organization and collection."""
+        """Return the keys with this control number, in any organization and collection."""
         query = f"SELECT {_KEY} FROM records WHERE number = ? {_IN_ORDER}"
         return list(map(RecordKey._make, self._connection.execute(query, [number])))
 
     def note_identifier(self, key: RecordKey, identifier: str) -> None:
+        """Remember the OAI-PMH identifier that a record was harvested under."""
         self._connection.execute("REPLACE INTO harvested VALUES (?, ?, ?, ?)", (*key, identifier))
 
     def harvested_as(self, identifier: str, collection: str) -> list[RecordKey]:
+        """Return the keys of the records that were harvested under an OAI-PMH identifier."""
         query = f"SELECT {_KEY} FROM harvested WHERE identifier = ? AND collection = ?"
         return list(map(RecordKey._make, self._connection.execute(query, [identifier, collection])))
 
     def remove(self, key: RecordKey) -> bool:
+        """Delete a record, and return whether there was one."""
         if self._is_copy:
             self.changed.add(key)
         self._connection.execute(f"DELETE FROM harvested WHERE {_IS_KEY}", key)
@@ -105,6 +112,7 @@ class RecordStore:
         return [collection for (collection,) in rows]
 
     def documents(self) -> list[StoredDocument]:
+        """Return every RDF document, still compressed."""
         query = "SELECT content FROM documents WHERE name = ? AND collection = ? ORDER BY part"
         return [
             StoredDocument(*key, [part for (part,) in self._connection.execute(query, key)])
@@ -112,17 +120,17 @@ class RecordStore:
         ]
 
     def document_keys(self) -> list[tuple[str, str]]:
-        """The name and collection of each RDF source."""
+        """Return the name and collection of each RDF document."""
         query = "SELECT name, collection FROM documents WHERE part = 0 ORDER BY 1, 2"
         return self._connection.execute(query).fetchall()
 
     def documents_like(self, document: RdfDocument, collection: str) -> list[str]:
-        """The names of those with the same triples."""
+        """Return the names of the collection's documents that have the same triples."""
         query = "SELECT name FROM documents WHERE digest = ? AND collection = ? AND part = 0"
         return [name for (name,) in self._connection.execute(query, [document.digest, collection])]
 
     def put_document(self, document: RdfDocument, collection: str) -> bool:
-        """Returns whether it replaced one."""
+        """Add an RDF document, and return whether it replaced one of the same name."""
         replaced = self.remove_document(document.name, collection)
         self._connection.executemany(
             "INSERT INTO documents VALUES (?, ?, ?, ?, ?)",
@@ -134,5 +142,6 @@ class RecordStore:
         return replaced
 
     def remove_document(self, name: str, collection: str) -> bool:
+        """Delete an RDF document, and return whether there was one."""
         query = "DELETE FROM documents WHERE name = ? AND collection = ?"
         return self._connection.execute(query, [name, collection]).rowcount > 0

@@ -1,11 +1,12 @@
-"""Each released format's catalogue opens, answers as it did, and can be updated.
+"""Each released format's catalogue opens, keeps its records and IRIs, and can be updated.
 
-``format-N.zip`` is never made again. It holds a catalogue of model-written records, and the
-answers that it gave. For a new version: ``python -m tests.promises.test_format``
+``format-N.zip`` is never made again. It contains a catalogue of model-written records, and the
+answers that it gave. When a version is released: ``python -m tests.promises.test_format``
 """
 
 import io
 import json
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -19,9 +20,10 @@ import pytest
 from graphsearch import Catalog, GraphsearchError
 from graphsearch.storage.manifest import FORMAT_VERSION
 from tests.records import book
-from tests.storage.states import current, generations, graph, with_history
+from tests.storage.states import BASE, current, generations, graph, with_history
 
 HERE = Path(__file__).parent
+RELEASED = [1]
 QUERIES = [
     "",
     "tides",
@@ -42,7 +44,6 @@ def answers(path):
     catalog.export(records, "marcxml")
     facets = catalog.search(facets="index")["facets"]
     return {
-        "graph": [triple.decode() for triple in graph(path)],
         "records": records.getvalue().decode(),
         "groups": [[g["record"], g["work"], g["expression"]] for g in catalog.groups()],
         "found": {
@@ -58,7 +59,7 @@ def answers(path):
     }
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=RELEASED)
 def stored(request, tmp_path):
     shutil.unpack_archive(HERE / f"format-{request.param}.zip", tmp_path)
     return tmp_path / "catalog", json.loads((tmp_path / "answers.json").read_text())
@@ -66,12 +67,24 @@ def stored(request, tmp_path):
 
 def test_it_opens_whole(stored):
     path, then = stored
+    local_files = {file: file.read_bytes() for file in path.glob("*.txt")}
     assert Catalog(path).check()["ok"]
-    assert answers(path) == then["answers"]
+    assert answers(path) == {k: v for k, v in then["answers"].items() if k != "graph"}
     assert all(then["answers"]["found"].values())
+    assert len(local_files) == 2 and all(f.read_bytes() == was for f, was in local_files.items())
     assert Catalog(path).resolve(then["merged"]) in Catalog(path).iris("work")
     for method in Catalog(path).rankings():
         assert Catalog(path).search("tides moor", ranking=method["name"])["total"]
+
+
+def test_every_iri_still_leads_to_an_entity(stored):
+    """The triples may differ, since a later release maps the same records better."""
+    path, then = stored
+    iris = set(re.findall(f"<({BASE}[^>]+)>", "".join(then["answers"]["graph"])))
+    assert {"work", "item", "agent", "subject", "topic"} <= {iri.split("/")[3] for iri in iris}
+    catalog = Catalog(path)
+    for iri in iris:
+        assert catalog.entity(iri)["id"] == catalog.resolve(iri)
 
 
 def test_an_update_keeps_its_records_and_iris(stored, tmp_path):
@@ -124,6 +137,7 @@ def store_a_catalogue(folder):
     (path / "gosee.txt").write_text("same: tides, flux\n")
     Catalog(path).backup(copy := folder / "stored" / "catalog")
     facts = {"merged": merged, "answers": answers(copy)}
+    facts["answers"]["graph"] = [triple.decode() for triple in graph(copy)]
     copy.with_name("answers.json").write_text(json.dumps(facts, indent=1))
     shutil.make_archive(HERE / f"format-{FORMAT_VERSION}", "zip", copy.parent)
 

@@ -1,11 +1,51 @@
-"""What a catalogue holds, for comparing; and a small one with a history."""
+"""Helpers: a catalogue's state for comparing, a small one with a history, and child writers."""
 
 import io
+import shutil
+import subprocess
+import sys
+
+import pytest
 
 from graphsearch import Catalog
 from tests.records import book
 
 BASE = "https://library.example/"
+
+# It says when its imports are done, so that no kill is wasted on them.
+WRITER = """
+import sys
+from graphsearch.ingest import operations, workers
+from graphsearch.cli import main
+{preparation}
+print(flush=True)
+main()
+"""
+AT_A_STEP = """
+import itertools, os
+steps = itertools.count()
+def die(event, _):
+    if event in ("os.rename", "shutil.rmtree") and next(steps) == {step}:
+        os.kill(os.getpid(), 9)
+sys.addaudithook(die)
+"""
+
+
+def start(path, *arguments, preparation=""):
+    code = WRITER.format(preparation=preparation)
+    command = [sys.executable, "-c", code, *map(str, arguments), f"--catalog={path}"]
+    writer = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    writer.stdout.readline()
+    return writer
+
+
+def with_mount(mount, folder):
+    """The prefix of a command that is to run with a mount of its own. ``$0`` is the folder."""
+    script = f'{mount} && exec "$@"'
+    prefix = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, folder]
+    if not shutil.which("unshare") or subprocess.run([*prefix, "true"]).returncode:
+        pytest.skip("this system lets no process have mounts of its own")
+    return prefix
 
 
 def graph(path):
@@ -15,7 +55,7 @@ def graph(path):
 
 
 def state(path):
-    """From the store, the index, the ledger and the kept records."""
+    """What the store, the index, the placements and the source records say."""
     catalog, records = Catalog(path), io.BytesIO()
     catalog.export(records, "marcxml")
     found = catalog.search("tides", facets="index")

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from graphsearch import Catalog, GraphsearchError
-from graphsearch.storage.checks.files import findings
+from graphsearch.storage.checks.files import damaged_files
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 from tests.storage.states import current, state
@@ -36,7 +36,7 @@ def complaints(path):
     return str(report["checks"][0]["findings"])
 
 
-DERIVED = ["manifest.json", "checksums", "ledger.sqlite", "store/*.sst", "index/*", "cache/*"]
+DERIVED = ["manifest.json", "checksums", "placements.sqlite", "store/*.sst", "index/*", "cache/*"]
 
 
 def test_one_bit_in_any_file_is_found(path):
@@ -46,14 +46,14 @@ def test_one_bit_in_any_file_is_found(path):
     for file in files:
         sound = file.read_bytes()
         flip(file)
-        assert file.name in str(list(findings(folder, folder.current())))
+        assert file.name in str(list(damaged_files(folder, folder.current())))
         file.write_bytes(sound)
     assert Catalog(path).check()["ok"]
 
 
 @pytest.mark.parametrize("harm", [flip, cut, lose])
 @pytest.mark.parametrize("pattern", DERIVED)
-def test_rebuild_mends_what_check_finds(path, original, pattern, harm):
+def test_rebuild_repairs_what_check_finds(path, original, pattern, harm):
     harm(file := largest(path, pattern))
     assert file.name in (found := complaints(path)) and "graphsearch rebuild" in found
     Catalog(path).rebuild()
@@ -131,7 +131,7 @@ def test_a_lost_generation_is_never_passed_over_in_silence(path, more):
 
 def test_the_earlier_records_are_reached_if_they_are_the_only_sound_ones(path):
     flip(current(path) / "records.sqlite")
-    lose(path / "generations" / "000001" / "ledger.sqlite")
+    lose(path / "generations" / "000001" / "placements.sqlite")
     Catalog(path).rollback()
     Catalog(path).rebuild()
     assert Catalog(path).search("tydal")["total"] == 1

@@ -47,8 +47,8 @@ def test_there_is_no_going_back_from_the_first_state(catalog_of):
 
 def test_there_is_no_going_back_to_damage(path):
     before = state(path)
-    (path / "generations" / "000001" / "ledger.sqlite").write_bytes(b"")
-    with pytest.raises(GraphsearchError, match=r"ledger\.sqlite has changed"):
+    (path / "generations" / "000001" / "placements.sqlite").write_bytes(b"")
+    with pytest.raises(GraphsearchError, match=r"placements\.sqlite has changed"):
         Catalog(path).rollback()
     assert state(path) == before
 

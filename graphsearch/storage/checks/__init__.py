@@ -1,27 +1,31 @@
-"""Verifying a catalogue. A check is a function from a snapshot to its findings, and a line here."""
+"""``graphsearch check``. To add a check, list a function from snapshot to findings in CHECKS."""
 
 from collections.abc import Callable, Iterable, Iterator
 
 from graphsearch.errors import CatalogError, DamageError
 from graphsearch.model import Check, CheckReport, Finding
 from graphsearch.model.progress import Progress
-from graphsearch.storage.checks import conformance, files, finding, own_files
+from graphsearch.storage.checks import conformance
+from graphsearch.storage.checks.files import damaged_files, finding, local_file_mistakes
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.migrations import outdated_version
 from graphsearch.storage.snapshot import Snapshot
 
 
 def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
-    ((held,),) = snapshot.store.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
-    if int(held) != (written := snapshot.manifest.triples):
-        yield finding.error(f"the store holds {int(held):,} triples, but {written:,} were written")
+    ((stored,),) = snapshot.store.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
+    if int(stored) != (written := snapshot.manifest.triples):
+        yield finding(
+            "error", f"the store has {int(stored):,} triples, but {written:,} were written"
+        )
 
 
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
-    ("lists", "the corrections and the go/see list can be read", own_files.findings),
+    ("lists", "the corrections and the go/see list can be read", local_file_mistakes),
     ("triples", "the store holds as many triples as were written", _triple_count),
     ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
 ]
+"""The name, description and function of each check that needs the catalogue open."""
 
 
 def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progress) -> CheckReport:
@@ -38,7 +42,7 @@ def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progre
         unmigrated = DamageError(str(error))
     with folder.read_current() as generation:
         progress.stage("Checking files")
-        faults = list(files.findings(folder, generation))
+        faults = list(damaged_files(folder, generation))
         checks = [Check(name="files", description="each is as it was written", findings=faults)]
         opens = Check(name="opens", description="the manifest, index and store open", findings=[])
         checks.append(opens)
@@ -47,7 +51,7 @@ def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progre
                 raise unmigrated
             snapshot = Snapshot(generation)
         except DamageError as error:
-            opens["findings"].append(finding.error(error.cause))
+            opens["findings"].append(finding("error", error.cause))
         else:
             for name, description, find in CHECKS:
                 progress.stage(f"Checking {name}")
@@ -61,4 +65,4 @@ def _run(find: Callable[[Snapshot], Iterable[Finding]], snapshot: Snapshot) -> l
     try:
         return list(find(snapshot))
     except (CatalogError, OSError, RuntimeError) as error:  # the last is Oxigraph's, for damage
-        return [finding.error(f"the catalogue cannot be read: {error}")]
+        return [finding("error", f"the catalogue cannot be read: {error}")]

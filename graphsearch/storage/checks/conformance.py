@@ -1,4 +1,4 @@
-"""Whether the graph conforms to ``ontology/shapes.ttl``."""
+"""Checks that the graph conforms to the SHACL shapes in ``ontology/shapes.ttl``."""
 
 from collections.abc import Iterator
 
@@ -16,7 +16,7 @@ EXAMPLES = 3
 
 
 def findings(snapshot: Snapshot) -> Iterator[Finding]:
-    """What we made must conform. Other people's RDF is as they made it: its faults only warn."""
+    """Yield the violations: errors in what was made from records, warnings in loaded RDF."""
     store, is_ours = snapshot.store, _is_ours(snapshot)
     for rule in shacl.rules(ShapesGraph(resources.SHAPES), store):
         counts = f"""SELECT ?ours (COUNT(DISTINCT ?this) AS ?n)
@@ -32,7 +32,7 @@ def findings(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _is_ours(snapshot: Snapshot) -> str:
-    """Whether ``?this`` was made from records. Loaded RDF gets IRIs under the base too."""
+    """Return a SPARQL test of whether ``?this`` was made from records, not from loaded RDF."""
     path = f"STRAFTER(STR(?this), {term(snapshot.manifest.base_iri)})"
     is_minted = f"COALESCE(REGEX({path}, {term(MINTED_PATH)}), false)"
     return f"({is_minted} && NOT EXISTS {{ ?this <{expand('gs:supplied')}> [] }})"

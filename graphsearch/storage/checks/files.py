@@ -1,26 +1,35 @@
-"""Finding damaged files, and saying what mends them."""
+"""Checks a catalogue's files: each against its checksum, and the library's own for mistakes."""
 
 from collections.abc import Iterator
+from typing import Literal
 
-from graphsearch.errors import DamageError
+from graphsearch.errors import DamageError, SourceError
+from graphsearch.grouping import corrections
+from graphsearch.keyword.query import gosee
 from graphsearch.model import Finding
 from graphsearch.storage import checksums
-from graphsearch.storage.checks import finding
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import LOST_RECORDS, Generation
+from graphsearch.storage.snapshot import Snapshot
 
 _EXAMPLES = 10
-_REBUILD = "`graphsearch rebuild` mends this"
+_REBUILD = "`graphsearch rebuild` repairs this"
 
 
-def findings(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]:
+def finding(severity: Literal["error", "warning"], message: str) -> Finding:
+    """Return a finding that has a message and no examples."""
+    return Finding(severity=severity, message=message, count=1, examples=[])
+
+
+def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]:
+    """Yield the generation's missing or changed files, with the command that repairs them."""
     if not folder.named():
         message = f"CURRENT is missing or damaged, so the newest generation is read; {_REBUILD}"
-        yield finding.warning(message)
+        yield finding("warning", message)
     try:
         faults = checksums.damaged(generation.path)
     except DamageError as error:
-        yield finding.error(f"{error.cause}; {_REBUILD}")
+        yield finding("error", f"{error.cause}; {_REBUILD}")
         return
     if not generation.cache.exists():  # it may be deleted, and left out of copies
         faults = {name: fault for name, fault in faults.items() if not name.startswith("cache/")}
@@ -32,3 +41,14 @@ def findings(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]
             count=len(faults),
             examples=[f"{name} {fault}" for name, fault in faults.items()][:_EXAMPLES],
         )
+
+
+def local_file_mistakes(snapshot: Snapshot) -> Iterator[Finding]:
+    """Yield the mistakes in the go/see list and the corrections. The latter would stop a load."""
+    folder = snapshot.generation.catalog
+    warnings = gosee.faults(folder)
+    try:
+        corrections.of_catalog(folder, warnings.append)
+    except SourceError as error:
+        yield finding("error", str(error))
+    yield from (finding("warning", warning) for warning in warnings)

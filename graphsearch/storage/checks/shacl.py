@@ -1,7 +1,8 @@
-"""The part of SHACL Core that our shapes use, as SPARQL queries that find what breaks them.
+"""Compiles SHACL shapes to SPARQL patterns that find their violations.
 
 A general validator wants the whole graph in memory. These queries run on the store, and each reads
-one property or one class. Whatever SHACL has beyond the names below is refused.
+one property or one class. Only the part of SHACL Core that is named below is supported, and any
+other is refused.
 """
 
 from collections.abc import Iterator
@@ -16,7 +17,7 @@ from graphsearch.storage.checks.shapes_graph import (
     ShapesGraph,
     Term,
     UnsupportedShapeError,
-    in_words,
+    describe_term,
 )
 
 _TARGETS = {"targetClass", "targetSubjectsOf"}
@@ -35,17 +36,17 @@ _DATATYPES = {expand("xsd:string"): "isLiteral", expand("xsd:integer"): "isNumer
 
 @dataclass(frozen=True)
 class Rule:
-    """One constraint of one shape."""
+    """One constraint of one shape, with the message for its violations."""
 
     constraint: str
     message: str
     pattern: str
-    """Binds ``?this`` to each focus node that breaks it, and ``?value`` to a value at fault."""
+    """Binds ``?this`` to each focus node that violates it, and ``?value`` to the wrong value."""
 
 
 def rules(shapes: ShapesGraph, store: Store) -> list[Rule]:
-    """Raises ``UnsupportedShapeError``. The store says which classes are subclasses."""
-    compiler, found = _Compiler(shapes, store), list[Rule]()
+    """Compile every constraint, or raise ``UnsupportedShapeError``. ``store`` has subclasses."""
+    compiler, compiled = _Compiler(shapes, store), list[Rule]()
     for node in shapes.nodes():
         used = {name for name, _ in shapes.parameters(node)}
         if unknown := used - _TARGETS - _COUNTS - _VALUE_TESTS - _OTHERS:
@@ -53,39 +54,41 @@ def rules(shapes: ShapesGraph, store: Store) -> list[Rule]:
         if expand("rdfs:Class") in (kind.value for kind in shapes.objects(node, TYPE)):
             raise UnsupportedShapeError("a class as its own target")
         if used & _TARGETS:
-            found += compiler.rules(node)
-    return found
+            compiled += compiler.rules(node)
+    return compiled
 
 
 class _Compiler:
     def __init__(self, shapes: ShapesGraph, store: Store) -> None:
         self._shapes, self._store = shapes, store
         self._variables = (f"?v{number}" for number in count())
-        self._open: list[Term] = []
+        self._stack: list[Term] = []
 
     def rules(self, targeted: Term) -> Iterator[Rule]:
         shapes = self._shapes
-        classes = [c for one in shapes.values(targeted, "targetClass") for c in self._family(one)]
+        classes = [
+            c for one in shapes.values(targeted, "targetClass") for c in self._with_subclasses(one)
+        ]
         targets = [f"{{ ?this a {one} }}" for one in classes]
         targets += [f"{{ ?this {p} [] }}" for p in shapes.values(targeted, "targetSubjectsOf")]
         for shape in (targeted, *shapes.values(targeted, "property")):
-            subject = shapes.wording(targeted)
+            subject = shapes.describe(targeted)
             if shape != targeted:
-                subject = f"in {subject}, {shapes.wording(shape)}"
+                subject = f"in {subject}, {shapes.describe(shape)}"
             for name, argument in shapes.parameters(shape):
                 if name == "property" and shapes.path(shape):
                     raise UnsupportedShapeError("sh:property in a property shape")
                 if name in _COUNTS | _VALUE_TESTS:
-                    pattern = self._breaches(targets, shape, name, argument)
-                    yield Rule(name, f"{subject} must {self._demand(name, argument)}", pattern)
+                    pattern = self._violations(targets, shape, name, argument)
+                    yield Rule(name, f"{subject} must {self._requirement(name, argument)}", pattern)
 
-    def _breaches(self, targets: list[str], shape: Term, name: str, argument: Term) -> str:
+    def _violations(self, targets: list[str], shape: Term, name: str, argument: Term) -> str:
         path, focus = self._shapes.path(shape), " UNION ".join(targets)
         if name == "minCount" or not path:
             if self._shapes.values(shape, "targetSubjectsOf"):  # each comes up many times
                 # Not DISTINCT, through which the optimizer pushes the filter to every triple.
                 focus = f"{{ SELECT ?this {{ {focus} }} GROUP BY ?this }}"
-            return f"{focus} FILTER(!{self._holds('?this', path, name, argument)})"
+            return f"{focus} FILTER(!{self._satisfies('?this', path, name, argument)})"
         # Reading a property through is far quicker than seeking it for each focus node. So the
         # suspects are found first, and IF keeps the optimizer from asking the others their class.
         is_focus = " || ".join(f"EXISTS {target}" for target in targets)
@@ -96,23 +99,25 @@ class _Compiler:
         else:
             passes = self._test("?value", name, argument)
         # Not the path a|b itself: Oxigraph would hold all its pairs, once for each alternative.
-        pairs = " UNION ".join(f"{{ ?this {one} ?value }}" for one in self._shapes.options(shape))
+        pairs = " UNION ".join(
+            f"{{ ?this {one} ?value }}" for one in self._shapes.alternatives(shape)
+        )
         return f"{pairs} FILTER(IF({passes}, false, {is_focus}))"
 
     def _conforms(self, node: str, shape: Term) -> str:
-        """An expression that is true if the variable's value conforms to the shape."""
-        if shape in self._open:
+        """Return an expression that is true if the variable's value conforms to the shape."""
+        if shape in self._stack:
             raise UnsupportedShapeError("a shape that refers to itself")
-        self._open.append(shape)
+        self._stack.append(shape)
         tests = [
-            self._holds(node, self._shapes.path(shape), name, argument)
+            self._satisfies(node, self._shapes.path(shape), name, argument)
             for name, argument in self._shapes.parameters(shape)
             if name in _COUNTS | _VALUE_TESTS | {"property"}
         ]
-        self._open.pop()
+        self._stack.pop()
         return f"({' && '.join(tests) or 'true'})"
 
-    def _holds(self, node: str, path: str, name: str, argument: Term) -> str:
+    def _satisfies(self, node: str, path: str, name: str, argument: Term) -> str:
         if not path:
             return self._test(node, name, argument)
         if name == "minCount" and argument.value == "1":
@@ -121,10 +126,12 @@ class _Compiler:
         return f"(!EXISTS {{ {node} {path} {value} FILTER(!{self._test(value, name, argument)}) }})"
 
     def _test(self, value: str, name: str, argument: Term) -> str:
-        """Whether one value meets a constraint. What cannot be compared does not."""
+        """Return an expression that tests one value. A value that cannot be compared fails."""
         match name:
             case "class":
-                test = " || ".join(f"EXISTS {{ {value} a {c} }}" for c in self._family(argument))
+                test = " || ".join(
+                    f"EXISTS {{ {value} a {c} }}" for c in self._with_subclasses(argument)
+                )
             case "datatype" if argument.value in _DATATYPES:
                 test = f"DATATYPE({value}) = {argument} && {_DATATYPES[argument.value]}({value})"
             case "nodeKind" if argument.value in _NODE_KINDS:
@@ -147,17 +154,17 @@ class _Compiler:
                 raise UnsupportedShapeError(f"sh:{name} {argument.value} in this place")
         return f"COALESCE({test or 'false'}, false)"
 
-    def _demand(self, name: str, argument: Term) -> str:
-        """A constraint in words that follow "must"."""
+    def _requirement(self, name: str, argument: Term) -> str:
+        """Describe a constraint in words that follow "must"."""
         match name:
             case "minCount":
                 return "be given"
             case "maxCount":
                 return "not be given" if argument.value == "0" else "be given only once"
             case "class" | "datatype":
-                return f"be of the {name} {in_words(argument.value)}"
+                return f"be of the {name} {describe_term(argument.value)}"
             case "node":
-                return f"be {self._shapes.wording(argument)}"
+                return f"be {self._shapes.describe(argument)}"
             case "in":
                 return f"be one of: {', '.join(m.value for m in self._members(argument))}"
             case _:
@@ -166,7 +173,7 @@ class _Compiler:
     def _members(self, head: Term) -> list[Term]:
         return list(self._shapes.members(head))
 
-    def _family(self, parent: Term) -> list[str]:
-        """A class and those that the graph itself puts below it."""
+    def _with_subclasses(self, parent: Term) -> list[str]:
+        """Return a class and its subclasses, as the graph itself states them."""
         below = f"SELECT DISTINCT ?c {{ ?c <{_SUBCLASS}>+ {parent} FILTER isIRI(?c) }}"
         return [str(parent), *(f"<{iri}>" for (iri,) in self._store.select(below))]

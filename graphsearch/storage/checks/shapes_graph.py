@@ -1,4 +1,4 @@
-"""Reading a file of SHACL shapes."""
+"""Reads a file of SHACL shapes, for ``shacl.py`` to compile."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,14 +21,14 @@ _FIRST, _REST, _NIL = (expand(f"rdf:{name}") for name in ("first", "rest", "nil"
 
 
 class UnsupportedShapeError(SourceError):
-    """To pass over a constraint would be to call a graph sound without having looked."""
+    """The shapes use a part of SHACL that we cannot check. Skipping it would hide violations."""
 
     def __init__(self, what: str) -> None:
         super().__init__(f"the shapes use {what}, which graphsearch cannot evaluate")
 
 
 class ShapesGraph:
-    """Parameters are named without their namespace: ``minCount``."""
+    """The triples of a shapes file. SHACL parameters go by their local names: ``minCount``."""
 
     def __init__(self, path: Path) -> None:
         self._statements: dict[Term, dict[str, list[Term]]] = defaultdict(dict)
@@ -54,19 +54,20 @@ class ShapesGraph:
         return self._statements.get(node, {}).get(predicate, [])
 
     def members(self, head: Term) -> Iterator[Term]:
+        """Yield the members of an RDF list."""
         while head.value != _NIL:
             yield self.objects(head, _FIRST)[0]
             head = self.objects(head, _REST)[0]
 
     def path(self, shape: Term) -> str:
-        """A property shape's path in SPARQL; empty for a node shape."""
+        """Return a property shape's path in SPARQL syntax; for a node shape, an empty string."""
         return "".join(map(self._path, self.values(shape, "path")))
 
-    def options(self, shape: Term) -> list[str]:
-        """The alternatives of a property shape's path, or the path alone."""
-        return list(map(self._path, self._options(shape)))
+    def alternatives(self, shape: Term) -> list[str]:
+        """Return the alternatives of a property shape's path, or the path alone."""
+        return list(map(self._path, self._alternatives(shape)))
 
-    def _options(self, shape: Term) -> Iterator[Term]:
+    def _alternatives(self, shape: Term) -> Iterator[Term]:
         for path in self.values(shape, "path"):
             heads = self.values(path, "alternativePath")
             yield from self.members(heads[0]) if heads else [path]
@@ -81,18 +82,18 @@ class ShapesGraph:
                 return f"({'|'.join(map(self._path, self.members(head)))})"
         raise UnsupportedShapeError("a path that is no property, inverse or alternative")
 
-    def wording(self, shape: Term) -> str:
-        """What a message calls a shape: its name, or else its properties."""
+    def describe(self, shape: Term) -> str:
+        """Return a shape's name for a message, or else the names of its properties."""
         if names := self.values(shape, "name") or self.objects(shape, LABEL):
             return str(names[0].value)
-        options = list(self._options(shape))
+        options = list(self._alternatives(shape))
         if options and all(isinstance(option, ox.NamedNode) for option in options):
-            return " or ".join(in_words(option.value) for option in options)
+            return " or ".join(describe_term(option.value) for option in options)
         return self.path(shape) or str(shape)
 
 
-def in_words(term: str) -> str:
-    """Such as ``frbrer:P3055 (year)``."""
+def describe_term(term: str) -> str:
+    """Name a term for a message, such as ``frbrer:P3055 (year)``."""
     name = KINDS[term].key if term in KINDS else terms.name(term)
     is_cryptic = any(map(str.isdigit, prefixed(term)))
     return f"{prefixed(term)} ({name.replace('_', ' ')})" if name and is_cryptic else prefixed(term)
