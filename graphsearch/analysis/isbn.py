@@ -1,45 +1,72 @@
-"""ISBNs in one spelling."""
+"""Finds, validates and converts ISBNs, for records and queries alike.
+
+Check digits are computed here: python-stdnum is ten times slower, and a load checks most records.
+"""
 
 import re
 from itertools import accumulate
 
-from stdnum import isbn
-
-_DIGITS = re.compile(r"(?:\d[ -]?){12}\d(?!\d)|(?:\d[ -]?){9}[\dXx](?![\dXx])")
-_IN_TEXT = re.compile(r"(?<![\w-])(?:97[89][ ‐-―-]?)?(?:[0-9][ ‐-―-]?){9}[0-9Xx](?![\w-])")
+_LEADING = re.compile(r"(?:\d[ -]?){12}\d(?!\d)|(?:\d[ -]?){9}[\dXx](?![\dXx])")
+_TRANSCRIBED = re.compile(r"\d[\d -]{8,15}[\dXx]")
+_CANDIDATE = re.compile(r"97[89](?:[ -]?\d){10}(?!\d)|(?:\d[ -]?){9}[\dXx](?!\d)|\d[\d-]{5,}[\dXx]")
+_IN_QUERY = re.compile(r"(?<![\w-])(?:97[89][ ‐-―-]?)?(?:[0-9][ ‐-―-]?){9}[0-9Xx](?![\w-])")
 
 
 def isbn13(text: str) -> str | None:
-    """The 13 digits of the valid ISBN that a text such as "0-8065-1328-4 (pbk.)" begins with."""
-    found = _DIGITS.match(text)
-    digits = re.sub("[ -]", "", found[0]).upper() if found and found[0].isascii() else ""
+    """Return the ISBN-13 of the valid ISBN that begins a text such as "0-8065-1328-4 (pbk.)"."""
+    match = _LEADING.match(text)
+    digits = _compact(match[0]) if match and match[0].isascii() else ""
     if len(digits) == 13:
-        return (
-            digits if digits[:3] in ("978", "979") and _check_digit(digits) == digits[12] else None
-        )
-    values = [10 if digit == "X" else int(digit) for digit in digits]
-    if values and sum(accumulate(values)) % 11 == 0:
-        return f"978{digits[:9]}{_check_digit('978' + digits)}"
-    return None
+        return digits if digits[:3] in ("978", "979") and _with_check13(digits) == digits else None
+    return _with_check13("978" + digits) if digits and _with_check10(digits) == digits else None
 
 
-def _check_digit(digits: str) -> str:
-    """stdnum does this too, ten times slower, and a load does it for most records."""
-    return str(-(sum(map(int, digits[:12:2])) + 3 * sum(map(int, digits[1:12:2]))) % 10)
+def is_valid(digits: str) -> bool:
+    """Return whether a string is a valid ISBN-10 or ISBN-13 without hyphens, and nothing else."""
+    return bool(re.fullmatch(r"\d{13}|\d{9}[\dXx]", digits) and isbn13(digits))
+
+
+def transcribed(text: str) -> str:
+    """Return the ISBN that begins a text, valid or not, without hyphens; "" if there is none."""
+    return _compact(match[0]) if (match := _TRANSCRIBED.match(text)) else ""
+
+
+def find_candidates(text: str) -> list[tuple[str, str]]:
+    """Return each number in a text that may be meant as an ISBN, as typed and without hyphens."""
+    return [(typed, _compact(typed)) for typed in _CANDIDATE.findall(text)]
 
 
 def spellings(number: str) -> list[str]:
-    """The 13 and, where there are any, the 10 digits of an ISBN without hyphens; else nothing."""
+    """Return the ISBN-13 and any ISBN-10 of an unhyphenated ISBN, or nothing if it is invalid."""
     if len(number) not in (10, 13) or not (long := isbn13(number)):
         return []
-    return [long, str(isbn.to_isbn10(long))] if long.startswith("978") else [long]
+    return [long, _with_check10(long[3:])] if long.startswith("978") else [long]
 
 
 def closed_up(text: str) -> str:
-    """The text with the hyphens and spaces taken out of each valid ISBN in it."""
-    return _IN_TEXT.sub(lambda found: _closed_up(found[0]), text)
+    """Remove the hyphens and spaces from each valid ISBN in a query, so that it is one token."""
+
+    def compact(match: re.Match[str]) -> str:
+        return digits if is_valid(digits := re.sub(r"[^\dXx]", "", match[0])) else match[0]
+
+    return _IN_QUERY.sub(compact, text)
 
 
-def _closed_up(candidate: str) -> str:
-    digits = re.sub(r"[^\dXx]", "", candidate)
-    return digits if isbn.is_valid(digits) else candidate
+def hyphenate(text: str) -> str:
+    """Return an ISBN with its standard hyphens, or "" if it is invalid."""
+    from stdnum import isbn  # imported late: only citations need its table of ranges
+
+    return str(isbn.format(text)) if is_valid(isbn.compact(text)) else ""
+
+
+def _compact(text: str) -> str:
+    return text.replace(" ", "").replace("-", "").upper()
+
+
+def _with_check10(digits: str) -> str:
+    return digits[:9] + "0123456789X"[-sum(accumulate(map(int, digits[:9] + "0"))) % 11]
+
+
+def _with_check13(digits: str) -> str:
+    total = sum(map(int, digits[:12:2])) + 3 * sum(map(int, digits[1:12:2]))
+    return digits[:12] + str(-total % 10)

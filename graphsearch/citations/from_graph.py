@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
-from stdnum import isbn, issn
+from stdnum import issn
 
-from graphsearch.analysis import tokenizer
+from graphsearch.analysis import isbn, tokenizer
 from graphsearch.citations import editions
 from graphsearch.errors import RequestError
 from graphsearch.model import Unit
@@ -148,8 +148,8 @@ def _in_order_of(statement: str, names: Iterator[Name]) -> list[Name]:
 
 def _isbn(stated: Statements) -> str:
     """The longest, with its hyphens, which also keep a spreadsheet from rounding it."""
-    valid = sorted(filter(isbn.is_valid, stated.get(GS.isbn, ())))
-    return str(isbn.format(max(valid, key=len))) if valid else ""
+    valid = sorted(filter(isbn.hyphenate, stated.get(GS.isbn, ())))
+    return isbn.hyphenate(max(valid, key=len)) if valid else ""
 
 
 def _first(stated: Statements, predicate: str) -> str:

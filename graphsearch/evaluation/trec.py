@@ -1,14 +1,13 @@
 """Reading topics and relevance judgments (qrels), in TREC's formats or as tables."""
 
 import csv
-import html
 import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from graphsearch.analysis import tokenizer
+from graphsearch.analysis import markup, tokenizer
 from graphsearch.analysis.tables.delimited import SCIENTIFIC
 from graphsearch.analysis.tables.typed_files import read_text, visible
 from graphsearch.errors import SourceError
@@ -32,7 +31,6 @@ _GRADE = ["grade", "rel", "relevance", "score", "judgment", "judgement", "label"
 _TOP = re.compile(r"<top(?:ic)?(\s[^<>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
 _FIRST_SEPARATOR = re.compile(r'\s*?(?:"[^"]*"|[^\s,;|"]+) *([\t,;|]| (?=\S))')
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|```|sep=)|[\s,;|"\x1a]*$')
-_REFERENCE = re.compile(r"&#?\w{1,32};?")
 _WHOLE_NUMBER = re.compile(r"([+-]?[0-9]{1,3})(?:[.,]0*)?")
 
 
@@ -101,7 +99,7 @@ def _tagged_topics(content: str) -> Iterator[_Row]:
 def _element(content: str, tag: str) -> str:
     label = r"(?:(?:number|topic|description)\s*:)?"
     found = re.search(rf"<{tag}>\s*{label}(.*?)(?=</?\w+>|\Z)", content, re.I | re.S)
-    return _REFERENCE.sub(lambda one: html.unescape(one[0]), found[1]).strip() if found else ""
+    return markup.unescape(found[1], lenient=True).strip() if found else ""
 
 
 def _listed_topics(content: str) -> list[_Row]:

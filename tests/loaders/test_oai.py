@@ -10,8 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from graphsearch import Catalog, GraphsearchError
-from graphsearch.loaders import sources
-from graphsearch.loaders.oai import fetching, protocol
+from graphsearch.loaders import fetching, oai, sources
 from tests.loaders.files import graph, numbers, oai_list, oai_record, oai_response, record
 from tests.records import book
 
@@ -145,7 +144,7 @@ def test_servers_habits(server, answers):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_failed_harvest_changes_nothing(server, catalog_of, monkeypatch, answers, cause):
-    monkeypatch.setattr(protocol, "MAX_IDLE_PAGES", 5)
+    monkeypatch.setattr(oai, "MAX_IDLE_PAGES", 5)
     monkeypatch.setattr(fetching, "MAX_RESPONSE_BYTES", 10_000)
     catalog = catalog_of(book("1", "Tides"))
     before, server.answers = graph(catalog), [FIRST, *answers]

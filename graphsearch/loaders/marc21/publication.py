@@ -2,6 +2,7 @@
 
 import re
 
+from graphsearch.analysis import isbn
 from graphsearch.loaders.description import Attribute
 from graphsearch.loaders.marc21 import contents
 from graphsearch.loaders.marc21.punctuation import trim, unbracket
@@ -9,7 +10,6 @@ from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology.terms import FRBR, GS
 
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
-_ISBN = re.compile(r"\d[\d -]{8,15}[\dXx]")
 _NOTES = ("500", "501", "502", "518", "534", "546", "586")
 _CARRIED_ELSEWHERE = ("130", "240", "246", "600", "610", "611", "630", "650", "651")
 
@@ -55,8 +55,7 @@ def attributes(record: Record) -> list[Attribute]:
 
 def isbns(record: Record) -> list[str]:
     """Without hyphens or qualifiers."""
-    found = (_ISBN.match(value) for value in record.values("020", "a"))
-    return [re.sub("[ -]", "", isbn[0]).upper() for isbn in found if isbn]
+    return list(filter(None, map(isbn.transcribed, record.values("020", "a"))))
 
 
 def _other_scripts(record: Record) -> list[str]:

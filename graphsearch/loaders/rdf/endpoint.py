@@ -12,7 +12,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.oai import fetching
+from graphsearch.loaders import fetching
 from graphsearch.loaders.rdf.cleaning import Cleaner
 from graphsearch.loaders.rdf.document import MAX_TRIPLES, TOO_MANY_TRIPLES, collect, pack
 from graphsearch.loaders.record import RdfDocument

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from graphsearch import Catalog
-from graphsearch.loaders.oai import fetching
+from graphsearch.loaders import fetching
 from tests.loaders.rdf.graphs import PREFIXES
 
 

@@ -6,7 +6,7 @@ import pyoxigraph as ox
 import pytest
 
 from graphsearch import Catalog, GraphsearchError
-from graphsearch.loaders.oai import fetching
+from graphsearch.loaders import fetching
 from graphsearch.loaders.rdf import endpoint
 from tests.loaders.rdf.graphs import PREFIXES, ids, read, read_text
 

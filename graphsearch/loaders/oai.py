@@ -8,8 +8,8 @@ from urllib.parse import quote, urlencode
 
 from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.errors import SourceError
+from graphsearch.loaders.fetching import PassingError, fetch, split_address
 from graphsearch.loaders.formats import envelopes, marcxml
-from graphsearch.loaders.oai.fetching import PassingError, fetch, split_address
 from graphsearch.loaders.record import Finding, Notice
 
 MAX_IDLE_PAGES = 200
