@@ -1,1 +1,1 @@
-"""The path of a load: files -> records -> descriptions -> grouped entities -> triples."""
+"""Reads files and servers into records (``sources``), and maps records to descriptions."""

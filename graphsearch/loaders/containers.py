@@ -1,4 +1,4 @@
-"""Unpacking gzip and zip, which are found by content like the formats inside them."""
+"""Unpacks gzip and zip archives, recognized by content, and reads the records inside them."""
 
 import gzip
 import io
@@ -9,46 +9,69 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import formats
 from graphsearch.loaders.record import Finding, NoRecordsError, Notice, ParsedRecord, RdfDocument
-from graphsearch.loaders.streams import Expansion, ExpansionError, Gunzipped, Stream, watched
+from graphsearch.loaders.streams import Stream, buffered
 
-MAX_DEPTH = 4
-"""How many containers may lie inside each other."""
-MAX_LISTING_BYTES = 1 << 25
-"""Of a zip's list of members, which is read whole before they can be counted."""
+MAX_DEPTH = 4  # of archives nested in each other
+MAX_MEMBERS = 200_000
+MAX_LISTING_BYTES = 1 << 25  # of a zip's directory, which is read before members can be counted
+MAX_EXPANSION = 300  # times the size of the outermost archive; real MARCXML reaches 50
+FREE_EXPANSION_BYTES = 1 << 26  # up to this unpacked size, any ratio is allowed
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
-_DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
+_ARCHIVE_ERRORS = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 _OFFICE_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}
 
 
 class UnreadableFileError(SourceError):
-    def __init__(self, name: str, cause: str, *, foreign: bool = False) -> None:
-        self.name, self.cause = printable(name), cause
-        self.foreign = foreign
-        """Whether it is no file of records at all, as against a damaged one."""
+    """A file cannot be read. ``is_fault`` is false if it is no file of records, like a README."""
+
+    def __init__(self, name: str, cause: str, *, is_fault: bool = True) -> None:
+        self.name, self.cause, self.is_fault = printable(name), cause, is_fault
         super().__init__(f"cannot read {self.name}: {cause}")
 
 
+class _ExpansionError(Exception):
+    """Aborts the outermost archive, whereas a ``SourceError`` would skip only one member."""
+
+
+@dataclass
+class _Expansion:
+    """Guards against zip bombs by counting bytes and members over all of a file's archives."""
+
+    packed: int = 0
+    unpacked: int = 0
+    members: int = 0
+
+    def count_packed(self, data: bytes) -> None:
+        self.packed += len(data)
+
+    def count_unpacked(self, data: bytes) -> None:
+        self.unpacked += len(data)
+        if self.unpacked > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * self.packed):
+            raise _ExpansionError(f"it unpacks to more than {MAX_EXPANSION} times its size")
+
+
 def printable(name: str) -> str:
-    """A file's name need not be valid Unicode."""
+    """Return a file name with anything that is not valid Unicode replaced."""
     return name.encode(errors="replace").decode()
 
 
 @contextmanager
-def named(name: str) -> Iterator[None]:
-    """Gives the file's name to whatever goes wrong in reading it."""
+def file_errors(name: str) -> Iterator[None]:
+    """Turn any error in reading a file into an ``UnreadableFileError`` that names the file."""
     try:
         yield
     except UnreadableFileError:
         raise
     except SourceError as error:
-        foreign = isinstance(error, NoRecordsError)
-        raise UnreadableFileError(name, str(error), foreign=foreign) from None
-    except _DAMAGE as error:
+        is_fault = not isinstance(error, NoRecordsError)
+        raise UnreadableFileError(name, str(error), is_fault=is_fault) from None
+    except _ARCHIVE_ERRORS as error:
         raise UnreadableFileError(name, f"the archive is damaged or cut off ({error})") from None
     except UnicodeDecodeError as error:
         raise UnreadableFileError(name, f"it is not the {error.encoding} it claims to be") from None
@@ -56,103 +79,115 @@ def named(name: str) -> Iterator[None]:
         raise UnreadableFileError(name, error.strerror or str(error)) from None
 
 
-def as_member(findings: Iterator[Finding]) -> Iterator[Finding]:
-    """In a folder or a zip, a file that cannot be read costs only itself."""
-    began = False
+def skip_if_unreadable(results: Iterator[Finding]) -> Iterator[Finding]:
+    """Yield the results of one file in a folder or zip, or a notice if it cannot be read."""
+    has_yielded = False
     try:
-        for finding in findings:
-            began = began or not isinstance(finding, Notice)
-            yield finding
+        for result in results:
+            has_yielded = has_yielded or not isinstance(result, Notice)
+            yield result
     except UnreadableFileError as error:
-        if began:  # what was taken from it cannot be trusted, nor taken back
+        if has_yielded:  # the records already yielded can be neither trusted nor withdrawn
             raise
-        yield Notice(error.name, f"passed over: {error.cause}", is_fault=not error.foreign)
+        yield Notice(error.name, f"passed over: {error.cause}", is_fault=error.is_fault)
 
 
-def filing_key(name: str) -> tuple[list[list[str]], str]:
-    """Numbers count by value, so that update-10 is applied after update-9."""
+def natural_sort_key(name: str) -> tuple[list[list[str]], str]:
+    """Return a sort key that compares numbers by value, so that update-10 follows update-9."""
     parts = [re.split(r"(\d+)", part) for part in name.casefold().split("/")]
     return [[p.zfill(20) if p.isdecimal() else p for p in part] for part in parts], name
 
 
 def unpack(name: str, stream: Stream) -> Iterator[Finding]:
-    """What a stream holds, with ``name`` in every position."""
+    """Yield the records of a stream, compressed or not, with ``name`` in every position."""
     try:
-        yield from _unpack(name, stream, 0, Expansion())
-    except ExpansionError as error:
+        yield from _unpack(name, stream, 0, _Expansion())
+    except _ExpansionError as error:
         raise UnreadableFileError(name, f"{error}; if that is right, unpack it first") from None
 
 
-def _unpack(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
-    with named(name):
+def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
+    with file_errors(name):
         if depth > MAX_DEPTH:
             raise SourceError(f"it is packed more than {MAX_DEPTH} times over")
-        whole = watched(stream, expansion.count_unpacked if depth else expansion.count_packed)
+        whole = buffered(stream.read, expansion.count_unpacked if depth else expansion.count_packed)
         head = whole.read(formats.HEAD_SIZE)
         if head.startswith(_GZIP):
-            yield from _gzip(name, watched(whole, head=head), depth + 1, expansion)
+            yield from _read_gzip(name, buffered(whole.read, head=head), depth + 1, expansion)
         elif head.startswith(_ZIP) and not depth and stream.seekable():
             expansion.packed = stream.seek(0, io.SEEK_END)
-            yield from _zip(name, stream, depth + 1, expansion)
+            yield from _read_zip(name, stream, depth + 1, expansion)
         elif head.startswith(_ZIP):
-            with tempfile.TemporaryFile() as copy:  # the list of members is at the end
+            with tempfile.TemporaryFile() as copy:  # a zip's directory is at its end
                 copy.write(head)
                 shutil.copyfileobj(whole, copy)
-                yield from _zip(name, copy, depth + 1, expansion)
+                yield from _read_zip(name, copy, depth + 1, expansion)
         else:
-            shown = printable(name)
-            for finding in formats.read(whole, head):
-                finding.position = f"{shown}, {finding.position}"
-                if isinstance(finding, RdfDocument):
-                    finding.position = finding.name = shown
-                yield finding
+            display_name = printable(name)
+            for result in formats.read(whole, head):
+                result.position = f"{display_name}, {result.position}"
+                if isinstance(result, RdfDocument):
+                    result.position = result.name = display_name
+                yield result
 
 
-def _gzip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
-    content = Gunzipped(stream)
+def _read_gzip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
+    """Read gzip data. If it is truncated, yield the complete records and then a notice."""
+    file, is_cut_off = gzip.GzipFile(fileobj=stream, mode="rb"), False
+
+    def read(size: int) -> bytes:
+        nonlocal is_cut_off
+        try:
+            return b"" if is_cut_off else file.read1(size)
+        except EOFError:
+            is_cut_off = True
+            return b""
+
     last = None  # held back, since not every format shows that a record is incomplete
     try:
-        for finding in _unpack(name, io.BufferedReader(content), depth, expansion):
+        for result in _unpack(name, buffered(read), depth, expansion):
             if last:
                 yield last
-            last = finding
+            last = result
     except UnreadableFileError:
-        if content.is_cut_off:
+        if is_cut_off:
             raise SourceError("the gzip data is cut off before its first record") from None
         raise
-    if content.is_cut_off and isinstance(last, RdfDocument):  # a part must not replace the whole
+    if is_cut_off and isinstance(last, RdfDocument):  # a part must not replace the whole
         raise SourceError("the gzip data is cut off")
-    if content.is_cut_off and isinstance(last, ParsedRecord) and last.record:
+    if is_cut_off and isinstance(last, ParsedRecord) and last.record:
         last = ParsedRecord(last.position, None, ["the record may be cut off"])
     if last:
         yield last
-    if content.is_cut_off:
+    if is_cut_off:
         yield Notice(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
 
 
-def _zip(name: str, stream: Stream, depth: int, expansion: Expansion) -> Iterator[Finding]:
+def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
     try:
-        archive = zipfile.ZipFile(_ZipSource(stream))
+        archive = zipfile.ZipFile(_DirectoryLimiter(stream))
     except (ValueError, NotImplementedError) as error:
         raise zipfile.BadZipFile(error) from None
     with archive:
-        expansion.count_members(len(archive.infolist()))
+        expansion.members += len(archive.infolist())
+        if expansion.members > MAX_MEMBERS:
+            raise _ExpansionError(f"it holds more than {MAX_MEMBERS:,} files")
         if _OFFICE_PARTS.intersection(archive.namelist()):
             raise NoRecordsError("it is an office document; save a list of books as CSV")
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         if not members:
             raise NoRecordsError("it is an empty zip archive")
-        for member in sorted(members, key=lambda member: filing_key(member.filename)):
+        for member in sorted(members, key=lambda member: natural_sort_key(member.filename)):
             path = f"{name}/{member.filename}"
-            yield from as_member(_member(path, archive, member, depth, expansion))
+            yield from skip_if_unreadable(_read_member(path, archive, member, depth, expansion))
 
 
-def _member(
-    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, expansion: Expansion
+def _read_member(
+    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, expansion: _Expansion
 ) -> Iterator[Finding]:
     if re.search(r"(?:^|/)\.[^./]", member.filename):
-        raise UnreadableFileError(name, "it is hidden", foreign=True)
-    with named(name):
+        raise UnreadableFileError(name, "it is hidden", is_fault=False)
+    with file_errors(name):
         if member.flag_bits & 1:
             raise SourceError("it is encrypted; unpack it first")
         # zipfile would unpack a block of bzip2 or LZMA at once, however large it grows.
@@ -166,15 +201,15 @@ def _member(
         yield from _unpack(name, stream, depth, expansion)
 
 
-class _ZipSource(io.BufferedIOBase):
-    """A file for zipfile, whose one large read is that of the list of members."""
+class _DirectoryLimiter(io.BufferedIOBase):
+    """A file wrapper that caps the one large read that zipfile makes, that of the directory."""
 
     def __init__(self, file: Stream) -> None:
         self._file = file
 
     def read(self, size: int | None = -1) -> bytes:
         if size and size > MAX_LISTING_BYTES:
-            raise ExpansionError(f"its list of files is longer than {MAX_LISTING_BYTES:,} bytes")
+            raise _ExpansionError(f"its list of files is longer than {MAX_LISTING_BYTES:,} bytes")
         return self._file.read(-1 if size is None else size)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:

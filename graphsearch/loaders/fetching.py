@@ -1,4 +1,7 @@
-"""Fetching one response over HTTP, patiently: a harvest of hours must outlast a server's hiccup."""
+"""Fetches HTTP responses for the OAI-PMH and SPARQL sources, with limits on time and size.
+
+Transient failures are retried with exponential backoff, as a harvest may run for hours.
+"""
 
 import gzip
 import io
@@ -12,47 +15,47 @@ from email.utils import mktime_tz, parsedate_tz
 from http.client import HTTPException, HTTPResponse, InvalidURL
 from importlib.metadata import version
 from time import monotonic, sleep, time
-from typing import TypeVar
-from urllib.error import HTTPError
+from typing import NoReturn, TypeVar, cast
+from urllib.error import HTTPError, URLError
 from urllib.parse import parse_qsl, quote, urlsplit
 
 from graphsearch.errors import SourceError
 
 ATTEMPTS = 6
-SILENCE_SECONDS = 120.0
-RESPONSE_SECONDS = 900.0
-MAX_WAIT_SECONDS = 900
+SILENCE_SECONDS = 120.0  # the socket timeout
+RESPONSE_SECONDS = 900.0  # for one whole response
+MAX_WAIT_SECONDS = 900  # the longest Retry-After that is obeyed
 MAX_RESPONSE_BYTES = 1 << 28
 
-_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
+_TRANSIENT_STATUSES = (408, 429, 500, 502, 503, 504)
 
 T = TypeVar("T")
 
 
 class PassingError(Exception):
-    """A failure that another attempt may not meet."""
+    """A failure that a retry may cure. ``wait`` is the delay in seconds that the server asks."""
 
     def __init__(self, cause: str, wait: float = 0) -> None:
         super().__init__(cause)
         self.wait = wait
 
 
-def fetch(url: str, accept: Callable[[bytes], str]) -> str:
-    """What ``accept`` makes of the response. It may raise ``PassingError`` to ask again."""
+def fetch(url: str, parse: Callable[[bytes], T]) -> T:
+    """GET a URL and return its parsed body. ``parse`` may raise ``TransientError`` to retry."""
+    opener = urllib.request.build_opener(_NoFtp)
     headers = {"User-Agent": user_agent(), "Accept-Encoding": "gzip"}
 
     def request() -> HTTPResponse:
-        asked = urllib.request.Request(url, headers=headers)
-        response: HTTPResponse = _opener().open(asked, timeout=SILENCE_SECONDS)
-        return response
+        get = urllib.request.Request(url, headers=headers)
+        return cast(HTTPResponse, opener.open(get, timeout=SILENCE_SECONDS))
 
-    return fetch_with(request, accept)
+    return fetch_with(request, parse)
 
 
-def split_address(address: str) -> tuple[str, list[tuple[str, str]]]:
-    """The address without its query, which may hold a key; and the parameters of that."""
+def split_address(url: str) -> tuple[str, list[tuple[str, str]]]:
+    """Split a URL into its base and its query parameters, which may contain a secret key."""
     try:
-        parts = urlsplit(address.strip())
+        parts = urlsplit(url.strip())
         is_valid = bool(parts.hostname) and parts.port != 0 and parts.username is None
     except ValueError:
         is_valid = False
@@ -63,20 +66,21 @@ def split_address(address: str) -> tuple[str, list[tuple[str, str]]]:
 
 
 def user_agent() -> str:
+    """Return the User-Agent header that is sent to servers."""
     return f"graphsearch/{version('graphsearch')}"
 
 
-def fetch_with(request: Callable[[], HTTPResponse], accept: Callable[[bytes], T]) -> T:
-    """As ``fetch``, where another client makes the request."""
+def fetch_with(request: Callable[[], HTTPResponse], parse: Callable[[bytes], T]) -> T:
+    """Call ``request`` and parse the body of its response, retrying after transient failures."""
     attempt = 1
     while True:
         try:
-            return accept(_get(request))
+            return parse(_get(request))
         except PassingError as error:
             if attempt == ATTEMPTS:
                 raise SourceError(f"{error}; gave up after {ATTEMPTS} attempts") from None
             if error.wait > MAX_WAIT_SECONDS:
-                raise SourceError(f"{error} and asks for {error.wait:,.0f} s of rest") from None
+                raise SourceError(f"{error} and asks to wait {error.wait:,.0f} s") from None
             sleep(max(error.wait, 2 ** (attempt - 1)))
             attempt += 1
 
@@ -84,10 +88,10 @@ def fetch_with(request: Callable[[], HTTPResponse], accept: Callable[[bytes], T]
 def _get(request: Callable[[], HTTPResponse]) -> bytes:
     try:
         with request() as response:
-            return _body(response)
+            return _read_body(response)
     except HTTPError as error:
         with error:
-            return _after_status(error)
+            return _handle_http_error(error)
     except (InvalidURL, ValueError) as error:  # which includes a certificate that is not trusted
         raise SourceError(str(error)) from None
     except (OSError, HTTPException, EOFError, zlib.error) as error:
@@ -99,23 +103,14 @@ def _get(request: Callable[[], HTTPResponse]) -> bytes:
         raise PassingError(cause) from None
 
 
-def _opener() -> urllib.request.OpenerDirector:
-    """As urllib's own, but a redirect can lead to HTTP and HTTPS only."""
-    opener = urllib.request.OpenerDirector()
-    for handler in (
-        urllib.request.ProxyHandler,
-        urllib.request.UnknownHandler,
-        urllib.request.HTTPHandler,
-        urllib.request.HTTPSHandler,
-        urllib.request.HTTPDefaultErrorHandler,
-        urllib.request.HTTPRedirectHandler,
-        urllib.request.HTTPErrorProcessor,
-    ):
-        opener.add_handler(handler())
-    return opener
+class _NoFtp(urllib.request.FTPHandler):
+    """Refuses FTP, the only scheme besides HTTP and HTTPS to which urllib follows a redirect."""
+
+    def ftp_open(self, req: urllib.request.Request) -> NoReturn:
+        raise URLError("unknown url type: ftp")
 
 
-def _body(response: HTTPResponse) -> bytes:
+def _read_body(response: HTTPResponse) -> bytes:
     deadline, body = monotonic() + RESPONSE_SECONDS, bytearray()
     while len(body) <= MAX_RESPONSE_BYTES and (block := response.read1(1 << 16)):
         body += block
@@ -129,20 +124,20 @@ def _body(response: HTTPResponse) -> bytes:
     return content
 
 
-def _after_status(error: HTTPError) -> bytes:
+def _handle_http_error(error: HTTPError) -> bytes:
     cause = f"the server answered {error.code} {' '.join(str(error.reason).split())}"
-    if error.code in _PASSING_STATUSES:
-        raise PassingError(cause, _seconds(error.headers.get("Retry-After", "").strip()))
-    # Some servers send the protocol's own errors, "no records match" too, with a 4xx status.
+    if error.code in _TRANSIENT_STATUSES:
+        raise PassingError(cause, _parse_retry_after(error.headers.get("Retry-After", "").strip()))
+    # Some OAI-PMH servers send protocol errors, "no records match" too, with a 4xx status.
     with suppress(OSError, HTTPException, EOFError, zlib.error):
-        body = _body(error.fp) if isinstance(error.fp, HTTPResponse) else b""
+        body = _read_body(error.fp) if isinstance(error.fp, HTTPResponse) else b""
         if b"OAI-PMH" in body and b"<error" in body:
             return body
     raise SourceError(cause)
 
 
-def _seconds(retry_after: str) -> float:
-    """The header holds a number of seconds or a date."""
+def _parse_retry_after(retry_after: str) -> float:
+    """Return the delay in a Retry-After header, which is a number of seconds or a date."""
     if retry_after.isdecimal():
         return float(retry_after)
     try:

@@ -1,4 +1,4 @@
-"""OAI-PMH 2.0: choosing a format, and following a list of records to its end."""
+"""Harvests MARCXML records from an OAI-PMH 2.0 server, following its resumption tokens."""
 
 import io
 import re
@@ -12,8 +12,7 @@ from graphsearch.loaders.fetching import PassingError, fetch, split_address
 from graphsearch.loaders.formats import envelopes, marcxml
 from graphsearch.loaders.record import Finding, Notice
 
-MAX_IDLE_PAGES = 200
-"""How many pages in a row may bring nothing new. Servers that filter late do send empty ones."""
+MAX_IDLE_PAGES = 200  # in a row with nothing new; servers that filter late do send empty pages
 
 _SELECTORS = ("metadataPrefix", "set", "from", "until")
 _USUAL_PREFIXES = ("marc21", "marcxml", "marc21-xml", "marcxchange", "marc")
@@ -22,60 +21,75 @@ _END = re.compile(rf"</{envelopes.PREFIX}OAI-PMH\s*>")
 
 
 def is_address(source: str) -> bool:
+    """Return whether a source is an HTTP or HTTPS URL."""
     return source.lower().startswith(("http://", "https://"))
 
 
-def harvest(address: str) -> Iterator[Finding]:
-    """The records and deletions that an address selects. Raises ``SourceError``."""
-    server = _Server(address)
-    place = server.name
+def harvest(url: str) -> Iterator[Finding]:
+    """Yield the records and deletions that a URL selects. Raises ``SourceError``."""
+    server = _Server(url)
+    position = server.name
     try:
         arguments = dict(server.selection)
         if "metadataPrefix" not in arguments:
-            arguments["metadataPrefix"] = _marc_prefix(server.ask("ListMetadataFormats", {}))
-        guard = _LoopGuard()
+            formats = server.request("ListMetadataFormats", {})
+            arguments["metadataPrefix"] = _choose_marc_prefix(formats)
+        seen_tokens, seen_pages, idle_pages = set[str](), set[int](), 0
         for number in count(1):
-            place = f"{server.name}, page {number}"
-            page = server.ask("ListRecords", arguments)
+            position = f"{server.name}, page {number}"
+            page = server.request("ListRecords", arguments)
             if envelopes.NO_RECORDS in envelopes.oai_errors(page):
                 if number == 1:
                     yield Notice(server.name, "no records match")
                 return
-            if "ListRecords>" not in page and "ListRecords/>" not in page:
-                raise SourceError("the response holds no list of records")
-            for finding in marcxml.read(io.StringIO(page)):
-                finding.position = f"{place}, {finding.position}"
-                if not isinstance(finding, Notice) or finding.is_fault:  # an empty page is no news
-                    yield finding
-            if not (token := envelopes.text("resumptionToken", page)):
+            yield from _read_page(page, position)
+            if not (token := envelopes.element_text("resumptionToken", page)):
                 return
-            guard.check(token, page)
+            # A token may repeat, if it names a cursor on the server, but not with the same page.
+            page_hash = hash(tuple(envelopes.elements("header", page)))
+            idle_pages = idle_pages + 1 if page_hash in seen_pages else 0
+            if idle_pages and token in seen_tokens:
+                raise SourceError(f"the resumption token {token[:80]!r} leads in a circle")
+            if idle_pages >= MAX_IDLE_PAGES:
+                raise SourceError(f"{MAX_IDLE_PAGES} pages in a row brought nothing new")
+            seen_tokens.add(token)
+            seen_pages.add(page_hash)
             arguments = {"resumptionToken": token}
     except SourceError as error:
-        raise SourceError(f"cannot harvest {place}: {error}") from None
+        raise SourceError(f"cannot harvest {position}: {error}") from None
+
+
+def _read_page(page: str, position: str) -> Iterator[Finding]:
+    if "ListRecords>" not in page and "ListRecords/>" not in page:
+        raise SourceError("the response holds no list of records")
+    for result in marcxml.read(io.StringIO(page)):
+        result.position = f"{position}, {result.position}"
+        if not isinstance(result, Notice) or result.is_fault:  # an empty page needs no notice
+            yield result
 
 
 class _Server:
-    def __init__(self, address: str) -> None:
-        self.name, parameters = split_address(address)
-        given = dict(parameters)
-        if given.pop("verb", "") == "GetRecord" or "resumptionToken" in given:
-            raise SourceError(
-                f"cannot harvest {self.name}: select records with {', '.join(_SELECTORS)} only"
-            )
-        self.selection = {name: given.pop(name) for name in _SELECTORS if name in given}
-        self._own_arguments = given
+    """An OAI-PMH server. Query parameters that select nothing, like a key, go with each request."""
 
-    def ask(self, verb: str, arguments: dict[str, str]) -> str:
-        query = {**self._own_arguments, "verb": verb, **arguments}
+    def __init__(self, url: str) -> None:
+        self.name, parameters = split_address(url)
+        arguments = dict(parameters)
+        if arguments.pop("verb", "") == "GetRecord" or "resumptionToken" in arguments:
+            allowed = ", ".join(_SELECTORS)
+            raise SourceError(f"cannot harvest {self.name}: select records with {allowed} only")
+        self.selection = {name: arguments.pop(name) for name in _SELECTORS if name in arguments}
+        self._extra_arguments = arguments
+
+    def request(self, verb: str, arguments: dict[str, str]) -> str:
+        query = {**self._extra_arguments, "verb": verb, **arguments}
         encoded = urlencode(query, quote_via=quote, errors="surrogateescape")
-        response = fetch(f"{self.name}?{encoded}", _whole_response)
+        response = fetch(f"{self.name}?{encoded}", _decode_response)
         if envelopes.oai_errors(response) and (failure := envelopes.failure(response)):
             raise SourceError(f"the server answered with {failure}")
         return response
 
 
-def _whole_response(body: bytes) -> str:
+def _decode_response(body: bytes) -> str:
     try:
         text = TextSource(io.BytesIO(body), body[:4096]).read()
     except UnicodeDecodeError as error:
@@ -87,10 +101,10 @@ def _whole_response(body: bytes) -> str:
     return text
 
 
-def _marc_prefix(response: str) -> str:
-    """MARC 21 under a usual name, else under any, else another MARC."""
+def _choose_marc_prefix(response: str) -> str:
+    """Choose a metadataPrefix: MARC 21 under a usual name, else under any, else another MARC."""
     offered = {
-        envelopes.text("metadataPrefix", content): content.lower()
+        envelopes.element_text("metadataPrefix", content): content.lower()
         for _, content in envelopes.elements("metadataFormat", response)
     }
 
@@ -99,26 +113,7 @@ def _marc_prefix(response: str) -> str:
         return "unimarc" in name, name not in _USUAL_PREFIXES, "marc21" not in offered[prefix]
 
     # The protocol's own oai_marc is not MARCXML.
-    usable = [p for p, about in offered.items() if "marc" in about and "oai_marc" not in about]
+    usable = [p for p, xml in offered.items() if "marc" in xml and "oai_marc" not in xml]
     if not usable:
         raise SourceError(f"the server offers no MARCXML, only: {', '.join(offered) or 'nothing'}")
     return min(usable, key=preference)
-
-
-class _LoopGuard:
-    """A token may come twice, if it names a cursor on the server; but not with the same page."""
-
-    def __init__(self) -> None:
-        self._tokens: set[str] = set()
-        self._pages: set[int] = set()
-        self._idle = 0
-
-    def check(self, token: str, page: str) -> None:
-        headers = hash(tuple(envelopes.elements("header", page)))
-        self._idle = self._idle + 1 if headers in self._pages else 0
-        if self._idle and token in self._tokens:
-            raise SourceError(f"the resumption token {token[:80]!r} leads in a circle")
-        if self._idle >= MAX_IDLE_PAGES:
-            raise SourceError(f"{MAX_IDLE_PAGES} pages in a row brought nothing new")
-        self._tokens.add(token)
-        self._pages.add(headers)

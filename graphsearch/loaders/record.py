@@ -1,4 +1,4 @@
-"""A MARC record, whatever file it came from."""
+"""Defines the MARC record, whatever file format it came in, and what the format readers yield."""
 
 import re
 import unicodedata
@@ -14,35 +14,30 @@ FIELD_END = "\x1e"
 SUBFIELD = "\x1f"
 DEFAULT_COLLECTION = "main"
 LEADER_LENGTH = 24
-MAX_RECORD_CHARACTERS = 1 << 23
-"""As it is written, markup and all. ``sizes`` has the limits on what it holds."""
-TOO_LONG = f"the record is longer than {MAX_RECORD_CHARACTERS:,} characters"
 
 _ODD_SPACE = re.compile("[\x00-\x1c\x7f\xa0][\x00-\x1c\x7f\xa0 ]*")
+# MARC-8 writes a tie or tilde over two letters as two halves; other sources use one whole mark.
 _HALF_MARK = re.compile("[\ufe20-\ufe23]")
+_WHOLE_MARKS = {"\ufe20": "\u0361", "\ufe22": "\u0360"}
 
 
 class RecordKey(NamedTuple):
-    """What identifies a record: its 001, its 003, and the collection that it was loaded into."""
+    """The identity of a record: its 001, its 003, and the collection that it was loaded into."""
 
     number: str
     organization: str
     collection: str
 
 
-def _whole_mark(half: re.Match[str]) -> str:
-    """A tie or tilde over two letters comes as two halves from MARC-8, else often as one mark."""
-    return {"\ufe20": "\u0361", "\ufe22": "\u0360"}.get(half[0], "")
-
-
 class Field:
-    """A data field. Its text is in NFC, trimmed, and on one line with plain spaces."""
+    """A MARC data field. Its text is in NFC, trimmed, and on one line with plain spaces."""
 
     __slots__ = ("indicators", "subfields", "tag")
 
     def __init__(self, tag: str, data: str) -> None:
         if not data.isascii():
-            data = unicodedata.normalize("NFC", _HALF_MARK.sub(_whole_mark, data))
+            data = _HALF_MARK.sub(lambda half: _WHOLE_MARKS.get(half[0], ""), data)
+            data = unicodedata.normalize("NFC", data)
         if not data.replace(SUBFIELD, "").isprintable():
             data = _ODD_SPACE.sub(" ", data)
         indicators, *subfields = data.split(SUBFIELD)
@@ -51,19 +46,22 @@ class Field:
         self.subfields = [(part[0], value) for part in subfields if (value := part[1:].strip())]
 
     def all(self, codes: str) -> list[str]:
+        """Return the values of the subfields whose code is one of the characters of ``codes``."""
         return [value for code, value in self.subfields if code in codes]
 
     def first(self, codes: str) -> str:
+        """Return the value of the first subfield with one of these codes, or ""."""
         for code, value in self.subfields:
             if code in codes:
                 return value
         return ""
 
     def text(self, codes: str) -> str:
+        """Return the values of the subfields with these codes, joined by spaces."""
         return " ".join([value for code, value in self.subfields if code in codes])
 
     def split(self, code: str) -> tuple["Field", "Field"]:
-        """What stands before the first such subfield, and the rest."""
+        """Split the field in two before the first subfield with this code."""
         at = next((n for n, (c, _) in enumerate(self.subfields) if c == code), len(self.subfields))
         before, rest = Field(self.tag, self.indicators), Field(self.tag, self.indicators)
         before.subfields, rest.subfields = self.subfields[:at], self.subfields[at:]
@@ -71,24 +69,27 @@ class Field:
 
 
 @lru_cache(maxsize=1 << 14)
-def _parsed(field: str) -> Field:
-    """Headings recur, and one object for each lets what is read from it be remembered too."""
+def _parse_field(field: str) -> Field:
+    """Parse a field. Headings recur, and sharing one object lets callers cache by it too."""
     return Field(field[:3], field[3:])
 
 
 class Record:
-    """Fields stay text until they are asked for: most are never read."""
+    """A MARC record. Fields are parsed only on demand, because most are never read.
+
+    Each of ``fields`` is a tag followed by its data as in ISO 2709: ``"24510\\x1faEmma"``.
+    """
 
     __slots__ = ("_by_tag", "fields", "leader")
 
     def __init__(self, leader: str, fields: list[str]) -> None:
         self.leader = leader
         self.fields = fields
-        """Each is its tag, then its value or its indicators and subfields as in ISO 2709."""
         self._by_tag: dict[str, list[str]] | None = None
 
     @classmethod
     def from_text(cls, text: str) -> Self:
+        """Rebuild a record from its ``text``: the leader and the fields in one string."""
         leader, *fields = text.split(FIELD_END)
         return cls(leader, fields)
 
@@ -101,40 +102,41 @@ class Record:
         return self.leader[5:6] == "d"
 
     def controls(self, tag: str) -> list[str]:
-        return [data[3:] for data in self._tags().get(tag, ())]
+        """Return the unparsed data of every field with this tag."""
+        return [data[3:] for data in self._index_by_tag().get(tag, ())]
 
     def control(self, tag: str) -> str:
+        """Return the unparsed data of the first field with this tag, or ""."""
         for data in self.fields if self._by_tag is None else self._by_tag.get(tag, ()):
             if data.startswith(tag):
                 return data[3:]
         return ""
 
     def get(self, *tags: str) -> list[Field]:
-        """The fields are shared, and not to be changed."""
-        by_tag = self._by_tag or self._tags()
-        found: list[Field] = []
+        """Return the data fields with these tags. They are shared, so do not change them."""
+        by_tag = self._by_tag or self._index_by_tag()
+        fields: list[Field] = []
         for tag in tags:
             if tag in by_tag:
-                found += map(_parsed, by_tag[tag])
-        return found
+                fields += map(_parse_field, by_tag[tag])
+        return fields
 
     def values(self, tag: str, codes: str) -> list[str]:
-        fields = (self._by_tag or self._tags()).get(tag)
+        """Return the values of these subfields in every field with this tag."""
+        fields = (self._by_tag or self._index_by_tag()).get(tag)
         if not fields:
             return []
-        return [
-            value for data in fields for code, value in _parsed(data).subfields if code in codes
-        ]
+        return [v for data in fields for code, v in _parse_field(data).subfields if code in codes]
 
     def key(self, collection: str) -> RecordKey:
-        """A record without a control number is known by its content."""
+        """Return the record's key. A hash of its content stands in for a missing 001."""
         number = self.control("001").strip()
         if not number:
             content = unicodedata.normalize("NFC", FIELD_END.join(self.fields))
             number = "x" + blake2b(content.encode(), digest_size=8).hexdigest()
         return RecordKey(number, self.control("003").strip(), collection)
 
-    def _tags(self) -> dict[str, list[str]]:
+    def _index_by_tag(self) -> dict[str, list[str]]:
         if self._by_tag is None:
             self._by_tag = {}
             for data in self.fields:
@@ -143,17 +145,18 @@ class Record:
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> str:
-    """A data field as ``Record.fields`` holds it."""
+    """Build a data field in the form that ``Record.fields`` uses."""
     return tag + indicators + "".join(SUBFIELD + code + value for code, value in subfields)
 
 
 def is_control_tag(tag: str) -> bool:
+    """Return whether a tag is that of a control field, which has no subfields."""
     return tag.startswith("00")
 
 
 @dataclass(frozen=True, eq=False)
 class OaiItem:
-    """An OAI-PMH header. The records that came under one header share one such object."""
+    """An OAI-PMH header. Records that came under the same header share one instance."""
 
     identifier: str
     deleted: bool
@@ -161,50 +164,50 @@ class OaiItem:
 
 @dataclass
 class ParsedRecord:
-    """What a reader found at one place in a file."""
+    """The result of reading one record, with its position in the file and any warnings."""
 
     position: str
     record: Record | None
-    """None for a bare deleted ``item``, or if nothing could be read; ``problems`` then says why."""
+    """None if nothing could be read (``problems`` says why), or for an OAI-PMH deletion."""
     problems: list[str] = field(default_factory=list)
     item: OaiItem | None = None
-    is_foreign: bool = False
-    """The record is sound but not bibliographic, so leaving it out is no fault."""
+    is_foreign: bool = False  # a valid record of another kind, such as authority or holdings
 
 
 @dataclass
 class Notice:
-    """Something to be said of a file, and not of a record."""
+    """A message about a file, as opposed to one of its records."""
 
     position: str
     text: str
-    is_fault: bool = False
+    is_fault: bool = False  # whether a strict load must fail
 
 
 @dataclass
 class RdfDocument:
-    """All the triples of a file or an endpoint. It is kept, replaced and deleted as one record."""
+    """All triples of a file or an endpoint. It is stored, replaced and deleted like one record."""
 
     position: str
-    parts: list[bytes]
+    parts: list[bytes]  # the triples, serialized in chunks
     digest: str
     problems: list[str]
-    name: str = ""
-    """Where it came from. One from a stream is known by its content."""
+    name: str = ""  # its path or URL; a document from a pipe is named by its digest
 
 
 class StoredDocument(NamedTuple):
+    """An ``RdfDocument`` as the record store returns it."""
+
     name: str
     collection: str
     parts: list[bytes]
 
 
-Finding = ParsedRecord | Notice | RdfDocument
+Finding = ParsedRecord | Notice | RdfDocument  # whatever a reader yields
 
 
-class UnreadableRecordError(Exception):
-    """Raised and caught within a reader: it costs one record."""
+class RecordError(Exception):
+    """One record cannot be read. The reader catches this and goes on to the next."""
 
 
 class NoRecordsError(SourceError):
-    """A file is of another kind than those that hold records."""
+    """A file is not of a kind that contains records."""

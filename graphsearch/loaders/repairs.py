@@ -1,56 +1,59 @@
-"""Checking a record that was read, and mending what every format gets wrong."""
+"""Validates each MARC record after reading, and repairs the faults common to all file formats."""
 
 import re
 
 from graphsearch.loaders import sizes, unimarc
 from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, ParsedRecord, Record, is_control_tag
 
-_PLAIN_LEADER = "00000nam a2200000   4500"
+_DEFAULT_LEADER = "00000nam a2200000   4500"
 _NOT_BIBLIOGRAPHIC = {
     **dict.fromkeys("uvxy", "a holdings"),
     "z": "an authority",
     "w": "a classification",
     "q": "a community information",
 }
-# 008 after the date of entry: a type of date and a year, or an authority's kind and rules.
+# After the date entered, an 008 has a type of date and a year, or an authority's kind and rules.
 _BIBLIOGRAPHIC_008 = re.compile(r".{6}[bcdeikmnpqrstu|][12u][\du]{3}.{27}")
 _AUTHORITY_008 = re.compile(r".{6}[ din|][a-gn| ][ befg|][a-g][a-dnz|][a-dknrsvz|]")
 _INDICATORS = re.compile(r"[\d #|\\_]{2}")
 _CAPITAL_CODE = re.compile(f"{SUBFIELD}[A-Z]")
 
 
-def check(reading: ParsedRecord) -> ParsedRecord:
-    """The reading with a record that can be described, or with none and the cause."""
-    record, problems = reading.record, reading.problems
+def check(parsed: ParsedRecord) -> ParsedRecord:
+    """Repair a record in place, noting each repair in ``problems``.
+
+    A record that is empty, too large or not bibliographic is replaced by None and the reason.
+    """
+    record, problems = parsed.record, parsed.problems
     if record is None:
-        return reading
+        return parsed
     if len(record.leader) != LEADER_LENGTH or not record.leader.isascii():
-        problems.append("the leader is not 24 ASCII characters; mended")
-        record.leader = _mended_leader(record.leader)
+        problems.append("the leader is not 24 ASCII characters; repaired")
+        record.leader = _repair_leader(record.leader)
     is_unimarc = unimarc.recognizes(record)
     kind = unimarc.other_kind(record) if is_unimarc else None
     if kind := kind or _NOT_BIBLIOGRAPHIC.get(record.leader[6].lower()) or _kind_by_fields(record):
-        if not _is_miscoded(record):
+        if not _looks_bibliographic(record):
             cause = f"it is {kind} record, not a bibliographic one"
-            return ParsedRecord(reading.position, None, [cause], reading.item, is_foreign=True)
+            return ParsedRecord(parsed.position, None, [cause], parsed.item, is_foreign=True)
         problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
     if not record.fields:
-        return ParsedRecord(reading.position, None, ["the record has no fields"], reading.item)
+        return ParsedRecord(parsed.position, None, ["the record has no fields"], parsed.item)
     title_tag = "200" if is_unimarc else "245"
-    _mend_indicators(record, problems)
-    _mend_capital_codes(record, title_tag, problems)
-    if excess := sizes.excess(record, is_unimarc=is_unimarc):
-        return ParsedRecord(reading.position, None, [excess], reading.item)
+    _repair_indicators(record, problems)
+    _repair_capital_codes(record, title_tag, problems)
+    if excess := sizes.exceeded_limit(record, is_unimarc=is_unimarc):
+        return ParsedRecord(parsed.position, None, [excess], parsed.item)
     if not record.control("001").strip():
-        problems.append("the record has no 001; it is known by its content")
-    _mend_double_encoding(record, problems)
+        problems.append("the record has no 001; it is identified by its content")
+    _repair_double_encoding(record, problems)
     if not record.control(title_tag) and not record.is_deleted:
         problems.append(f"the record has no {title_tag} (title)")
-    return reading
+    return parsed
 
 
 def _kind_by_fields(record: Record) -> str:
-    """For a record whose leader is lost, or was filled in by a program that knows only books."""
+    """Recognize a holdings or authority record whose leader is lost or wrongly says "book"."""
     if record.control("245") or record.control("200"):  # a title, in MARC 21 or UNIMARC
         return ""
     if record.control("004") and record.control("852"):
@@ -58,8 +61,8 @@ def _kind_by_fields(record: Record) -> str:
     return _NOT_BIBLIOGRAPHIC["z"] if _AUTHORITY_008.match(record.control("008")) else ""
 
 
-def _is_miscoded(record: Record) -> bool:
-    """A title is not enough: systems copy one into holdings records, for people to read."""
+def _looks_bibliographic(record: Record) -> bool:
+    """Return whether to overrule the leader. A title is not enough: holdings often carry one."""
     return bool(
         record.leader[7] in "abcdims"  # undefined in the other formats
         and record.control("245")
@@ -68,45 +71,45 @@ def _is_miscoded(record: Record) -> bool:
     )
 
 
-def _mended_leader(leader: str) -> str:
-    """Blanks are what gets lost, so status, type and level are found as the first letters."""
+def _repair_leader(leader: str) -> str:
+    """Rebuild a leader that lost blanks, taking its first letters as status, type and level."""
     leader = re.sub(r"[^ -~]", " ", leader)
     if len(leader) == LEADER_LENGTH:
         return leader
-    if other := re.match(r"[^a-z]{0,6}([acdnosx][quvwxyz])(?![a-z])", leader):  # these lack a level
-        return f"{_PLAIN_LEADER[:5]}{other[1]} {_PLAIN_LEADER[8:]}"
+    if other := re.match(r"[^a-z]{0,6}([acdnosx][quvwxyz])(?![a-z])", leader):  # without a level
+        return f"{_DEFAULT_LEADER[:5]}{other[1]} {_DEFAULT_LEADER[8:]}"
     codes = re.match(r"[^a-z]{0,6}([acdnp][a-z][a-z]|[a-z][a-z])", leader)
-    return _PLAIN_LEADER[:5] + (codes[1].rjust(3) if codes else "nam") + _PLAIN_LEADER[8:]
+    return _DEFAULT_LEADER[:5] + (codes[1].rjust(3) if codes else "nam") + _DEFAULT_LEADER[8:]
 
 
-def _mend_double_encoding(record: Record, problems: list[str]) -> None:
-    """UTF-8 that was taken for Latin-1 and encoded again: "misÃ©rables". All of it must fit."""
+def _repair_double_encoding(record: Record, problems: list[str]) -> None:
+    """Undo UTF-8 that was read as Latin-1 and encoded again ("misÃ©rables"), if all fields fit."""
     if all(map(str.isascii, record.fields)):
         return
     try:
         record.fields[:] = [field.encode("latin-1").decode() for field in record.fields]
     except UnicodeError:
         return
-    problems.append("the text was encoded as UTF-8 twice; mended")
+    problems.append("the text was encoded as UTF-8 twice; repaired")
 
 
-def _mend_indicators(record: Record, problems: list[str]) -> None:
-    for place, field in enumerate(record.fields):
+def _repair_indicators(record: Record, problems: list[str]) -> None:
+    for index, field in enumerate(record.fields):
         if field[5:6] == SUBFIELD or is_control_tag(field):
             continue
-        tag, (opening, delimiter, rest) = field[:3], field[3:].partition(SUBFIELD)
-        if tag.isdecimal() and len(opening.strip()) > 3:  # too much for indicators
-            at = 2 if _INDICATORS.match(opening) else 0
+        tag, (prefix, delimiter, rest) = field[:3], field[3:].partition(SUBFIELD)
+        if tag.isdecimal() and len(prefix.strip()) > 3:  # too much for indicators
+            at = 2 if _INDICATORS.match(prefix) else 0
             problems.append(f"field {tag} has text before any subfield code; read it as $a")
-            opening = f"{opening[:at]:2}{SUBFIELD}a{opening[at:]}"
+            prefix = f"{prefix[:at]:2}{SUBFIELD}a{prefix[at:]}"
         elif delimiter:
-            problems.append(f"field {tag} has the indicators {opening[:10]!r}; kept two")
-            opening = opening.ljust(2)[:2]
-        record.fields[place] = tag + opening + delimiter + rest
+            problems.append(f"field {tag} has the indicators {prefix[:10]!r}; kept two")
+            prefix = prefix.ljust(2)[:2]
+        record.fields[index] = tag + prefix + delimiter + rest
 
 
-def _mend_capital_codes(record: Record, title_tag: str, problems: list[str]) -> None:
-    """Systems use capitals for subfields of their own, but never for the title."""
+def _repair_capital_codes(record: Record, title_tag: str, problems: list[str]) -> None:
+    """Lower-case the subfield codes if the title has $A. Other capitals are local subfields."""
     title = record.control(title_tag)
     if SUBFIELD + "A" in title and SUBFIELD + "a" not in title:
         problems.append("the subfield codes are capitals; read them as small letters")

@@ -1,4 +1,4 @@
-"""What is given to be loaded: a file, a folder, standard input or a server."""
+"""Reads the records of any source of a load: a file, a folder, standard input or a server."""
 
 import os
 import sys
@@ -13,43 +13,40 @@ from graphsearch.loaders.record import Finding, Notice, ParsedRecord, RdfDocumen
 
 STANDARD_INPUT = "-"
 
-Advance = Callable[[int], None]
+Advance = Callable[[int], None]  # a progress callback, given the number of bytes just read
 
 
-def size(source: str, avoid: Path | None = None) -> int | None:
-    """In bytes, if that is known. Raises ``SourceError`` for what is not there, before any work."""
+def size(source: str, exclude: Path | None = None) -> int | None:
+    """Return a source's size in bytes, if known. Raises ``SourceError`` early for a missing one."""
     if source == STANDARD_INPUT or oai.is_address(source) or endpoint.is_endpoint(source):
         return None
-    with containers.named(source):
+    with containers.file_errors(source):
         path = _path(source)
         if path.is_dir():
-            return sum(file.stat().st_size for file, cause in _walk(path, avoid) if not cause)
+            return sum(file.stat().st_size for file, cause in _walk(path, exclude) if not cause)
         return path.stat().st_size or None
 
 
-def read(source: str, advance: Advance, avoid: Path | None = None) -> Iterator[Finding]:
-    """The records of a source, checked. Raises ``SourceError``.
-
-    ``advance`` is told how many more bytes have been read. The folder ``avoid`` is not entered.
-    """
-    for finding in _findings(source, advance, avoid):
-        yield repairs.check(finding) if isinstance(finding, ParsedRecord) else finding
+def read(source: str, advance: Advance, exclude: Path | None = None) -> Iterator[Finding]:
+    """Yield the validated records of a source. The folder ``exclude`` is not entered."""
+    for result in _read_unchecked(source, advance, exclude):
+        yield repairs.check(result) if isinstance(result, ParsedRecord) else result
 
 
 def document_name(source: str) -> str:
-    """What RDF from a file or an endpoint is kept under, however the source is written."""
+    """Return the canonical name under which the RDF of a file or an endpoint is stored."""
     if endpoint.is_endpoint(source):
         return endpoint.source_name(source)
     return containers.printable(os.path.realpath(_path(source)))
 
 
 def has_gone(name: str) -> bool:
-    """Whether RDF was kept under the name of a file, or of a zip's member, that is no more."""
+    """Return whether an RDF document is named after a file or zip that no longer exists."""
     path = Path(name)
     return path.is_absolute() and not any(map(os.path.isfile, (path, *path.parents)))
 
 
-def _findings(source: str, advance: Advance, avoid: Path | None) -> Iterator[Finding]:
+def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iterator[Finding]:
     if endpoint.is_endpoint(source):
         yield endpoint.read(source)
     elif oai.is_address(source):
@@ -59,18 +56,25 @@ def _findings(source: str, advance: Advance, avoid: Path | None) -> Iterator[Fin
             raise SourceError("cannot read standard input: it is closed")
         yield from _unpack("standard input", sys.stdin.buffer, "")
     else:
-        with containers.named(source):
+        with containers.file_errors(source):
             path = _path(source)
-            entries = list(_walk(path, avoid)) if path.is_dir() else None
-        yield from _file(source, advance) if entries is None else _folder(entries, advance)
+            entries = list(_walk(path, exclude)) if path.is_dir() else None
+        if entries is None:
+            yield from _read_file(source, advance)
+        for path, cause in entries or ():
+            if cause:
+                yield Notice(containers.printable(str(path)), f"passed over: {cause}")
+            else:
+                yield from containers.skip_if_unreadable(_read_file(str(path), advance))
 
 
-def _unpack(name: str, stream: IO[bytes], kept_as: str) -> Iterator[Finding]:
-    for finding in containers.unpack(name, stream):
-        if isinstance(finding, RdfDocument):
-            within = finding.name.removeprefix(containers.printable(name))
-            finding.name = kept_as + within if kept_as else f"x{finding.digest}"
-        yield finding
+def _unpack(name: str, stream: IO[bytes], stored_name: str) -> Iterator[Finding]:
+    """Read a stream, naming its RDF documents after ``stored_name``, or else by their digest."""
+    for result in containers.unpack(name, stream):
+        if isinstance(result, RdfDocument):
+            member_path = result.name.removeprefix(containers.printable(name))
+            result.name = stored_name + member_path if stored_name else f"x{result.digest}"
+        yield result
 
 
 def _path(source: str) -> Path:
@@ -79,17 +83,9 @@ def _path(source: str) -> Path:
     return Path(source)
 
 
-def _folder(entries: list[tuple[Path, str]], advance: Advance) -> Iterator[Finding]:
-    for path, cause in entries:
-        if cause:
-            yield Notice(containers.printable(str(path)), f"passed over: {cause}")
-        else:
-            yield from containers.as_member(_file(str(path), advance))
-
-
-def _walk(folder: Path, avoid: Path | None) -> Iterator[tuple[Path, str]]:
-    """Everything below a folder, in order, each with the cause if it is not to be read."""
-    for path in sorted(folder.iterdir(), key=lambda path: containers.filing_key(path.name)):
+def _walk(folder: Path, exclude: Path | None) -> Iterator[tuple[Path, str]]:
+    """Yield every file below a folder in order, each with the reason to skip it, or ""."""
+    for path in sorted(folder.iterdir(), key=lambda path: containers.natural_sort_key(path.name)):
         if path.name.startswith("."):
             yield path, "it is hidden"
         elif path.is_file():
@@ -98,17 +94,17 @@ def _walk(folder: Path, avoid: Path | None) -> Iterator[tuple[Path, str]]:
             yield path, "it is not a regular file"
         elif path.is_symlink():
             yield path, "it is a link to a folder"
-        elif not (avoid and path.resolve() == avoid.resolve()):
-            yield from _walk(path, avoid)
+        elif not (exclude and path.resolve() == exclude.resolve()):
+            yield from _walk(path, exclude)
 
 
-def _file(name: str, advance: Advance) -> Iterator[Finding]:
-    with containers.named(name):
+def _read_file(name: str, advance: Advance) -> Iterator[Finding]:
+    with containers.file_errors(name):
         file: IO[bytes] = Path(name).open("rb")  # noqa: SIM115
     with file:
-        done, seekable = 0, file.seekable()
-        for finding in _unpack(name, file, document_name(name) if seekable else ""):
-            yield finding
-            if seekable and (at := file.tell()) > done:
-                advance(at - done)
-                done = at
+        reported, seekable = 0, file.seekable()
+        for result in _unpack(name, file, document_name(name) if seekable else ""):
+            yield result
+            if seekable and (offset := file.tell()) > reported:
+                advance(offset - reported)
+                reported = offset

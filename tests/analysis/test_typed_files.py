@@ -42,7 +42,7 @@ def test_what_could_be_misread_is_refused(tmp_path, content, cause):
         read(tmp_path, content)
 
 
-def test_a_guessed_code_page_is_told(tmp_path, caplog):
+def test_a_guessed_code_page_is_reported(tmp_path, caplog):
     read(tmp_path, "record,work\n1,Été\n")
     assert not caplog.messages
     read(tmp_path, "record,work\n1,Été\n".encode("cp1252"))

@@ -47,8 +47,8 @@ def read(folder, content, name="records"):
     return list(sources.read(str(path), lambda _: None))
 
 
-def fields(reading):
-    return [unicodedata.normalize("NFC", field) for field in reading.record.fields]
+def fields(parsed):
+    return [unicodedata.normalize("NFC", field) for field in parsed.record.fields]
 
 
 def pymarc_fields(record):

@@ -60,21 +60,21 @@ def test_a_folder_may_hold_its_catalogue_a_loop_a_pipe_and_any_name(tmp_path):
 
 
 def test_a_damaged_member_is_a_fault_that_costs_only_itself(tmp_path):
-    findings = read(tmp_path, zipped({"a.zip": zipped({"a": GOOD})[:-30], "b": GOOD}))
-    assert findings[0].is_fault
-    assert fields(findings[1]) == pymarc_fields(record())
+    results = read(tmp_path, zipped({"a.zip": zipped({"a": GOOD})[:-30], "b": GOOD}))
+    assert results[0].is_fault
+    assert fields(results[1]) == pymarc_fields(record())
 
 
 @pytest.mark.parametrize("format", ["iso2709", "marcxml", "json lines", "mnemonic", "aleph"])
 def test_gzip_that_is_cut_off_gives_its_whole_records_and_no_half_one(tmp_path, format):
     records = [record(str(n), f"Title {n**9}") for n in range(600)]
     packed = gzip.compress(WRITERS[format](*records))
-    findings = read(tmp_path, packed[: len(packed) // 2])
-    whole = [fields(one) for one in findings if getattr(one, "record", None)]
+    results = read(tmp_path, packed[: len(packed) // 2])
+    whole = [fields(one) for one in results if getattr(one, "record", None)]
     assert len(whole) > 200
     assert whole == list(map(pymarc_fields, records[: len(whole)]))
-    assert findings[-1].is_fault
-    assert "cut off" in findings[-1].text
+    assert results[-1].is_fault
+    assert "cut off" in results[-1].text
 
 
 @pytest.mark.parametrize(

@@ -18,8 +18,8 @@ def records_in(content):
     found = []
     with suppress(GraphsearchError):
         found += containers.unpack("mutant", io.BytesIO(content))
-    readings = [repairs.check(one) for one in found if isinstance(one, ParsedRecord)]
-    return [reading.record for reading in readings if reading.record]
+    parsed_records = [repairs.check(one) for one in found if isinstance(one, ParsedRecord)]
+    return [parsed.record for parsed in parsed_records if parsed.record]
 
 
 @pytest.mark.parametrize("format", SEEDS)

@@ -22,7 +22,7 @@ HANG_UP, SILENCE = object(), object()
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         answers = self.server.answers
-        self.server.asked.append(dict(parse_qsl(urlsplit(self.path).query)))
+        self.server.requests.append(dict(parse_qsl(urlsplit(self.path).query)))
         answer = answers.pop(0) if len(answers) > 1 else answers[0]
         if answer is SILENCE:
             self.rfile.read(1)  # until the client gives up
@@ -44,7 +44,7 @@ def server(monkeypatch):
     """Gives its ``answers`` in turn, and the last one for ever. Waits are noted, not waited."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as mock:
         mock.base = f"http://127.0.0.1:{mock.server_port}/oai"
-        mock.url, mock.asked, mock.waits = mock.base + "?metadataPrefix=marc21", [], []
+        mock.url, mock.requests, mock.waits = mock.base + "?metadataPrefix=marc21", [], []
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setattr(fetching, "sleep", mock.waits.append)
         threading.Thread(target=mock.serve_forever, args=[0.005]).start()
@@ -74,7 +74,7 @@ def test_a_harvest_follows_the_protocol(server):
     server.answers = [offering(oai_dc="dc", unimarc="marc", mx="MARC21/slim"), FIRST, LAST]
     assert harvested(server.base + "?verb=Identify&set=a:b&from=2020-01-31&key=k") == ["1", "2"]
     selection = {"metadataPrefix": "mx", "set": "a:b", "from": "2020-01-31"}
-    assert server.asked == [
+    assert server.requests == [
         {"key": "k", "verb": "ListMetadataFormats"},
         {"key": "k", "verb": "ListRecords", **selection},
         {"key": "k", "verb": "ListRecords", "resumptionToken": "a&b=c +/é"},
@@ -90,7 +90,7 @@ def test_a_later_harvest_deletes_and_a_quiet_one_succeeds(server, tmp_path):
     assert numbers(catalog) == ["2"]
 
 
-def test_passing_failures_are_waited_out(server):
+def test_transient_failures_are_waited_out(server):
     busy = (503, {"Retry-After": "30"}, "")
     later = (429, {"Retry-After": formatdate(time.time() + 600, usegmt=True)}, "")
     cut_off = FIRST[: FIRST.index("<resumptionToken")]
@@ -153,6 +153,14 @@ def test_a_failed_harvest_changes_nothing(server, catalog_of, monkeypatch, answe
     assert graph(catalog) == before
 
 
+@pytest.mark.parametrize("scheme", ["ftp", "file"])
+def test_a_redirect_leads_only_to_http(server, scheme):
+    server.answers = [(302, {"Location": server.base.replace("http", scheme)}, "")]
+    with pytest.raises(GraphsearchError, match=r"unknown url type|not allowed"):
+        harvested(server.url)
+    assert len(server.requests) == 1
+
+
 def test_a_server_without_marcxml_is_refused_with_what_it_has(server):
     server.answers = [offering(oai_dc="dc", oai_marc="OAI/1.1/oai_marc")]
     with pytest.raises(GraphsearchError, match="only: oai_dc, oai_marc"):
@@ -165,4 +173,4 @@ def test_an_address_that_cannot_be_used_is_refused_before_any_request(server):
         with pytest.raises(GraphsearchError) as refusal:
             harvested(url)
         assert "secret" not in str(refusal.value)
-    assert not server.asked
+    assert not server.requests

@@ -13,7 +13,7 @@ REFUSED = {
 }
 
 
-def findings(path):
+def results(path):
     return sources.read(str(path), lambda _: None)
 
 
@@ -22,15 +22,15 @@ def test_every_file_is_read_whole_or_refused_with_the_cause(shared, folder):
     for path in filter(lambda path: path.is_file(), (shared / folder).rglob("*")):
         if cause := next((cause for name, cause in REFUSED.items() if path.match(name)), None):
             with pytest.raises(GraphsearchError, match=f"{path.name}: .*{cause}"):
-                list(findings(path))
+                list(results(path))
         elif not path.match("*-frbr.xml"):  # RDF, which has tests of its own
-            books = [one for one in findings(path) if not one.is_foreign]
+            books = [one for one in results(path) if not one.is_foreign]
             assert books, path
             assert all(one.record for one in books), path
 
 
 def test_the_general_collections_are_read_whole(shared):
-    assert [bool(one.record) for one in findings(shared / "general")] == [True] * (
+    assert [bool(one.record) for one in results(shared / "general")] == [True] * (
         73_333 + 18_976 + 693
     )
 

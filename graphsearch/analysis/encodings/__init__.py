@@ -1,1 +1,1 @@
-"""Character encodings: detecting them, and decoding those that Python has no codec for."""
+"""Detects character encodings, and decodes the library ones that Python has no codec for."""

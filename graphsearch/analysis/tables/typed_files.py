@@ -1,4 +1,4 @@
-"""Small files that people type or save from a spreadsheet: plain text, and tables with a header."""
+"""Reads small files that people type or save from a spreadsheet: text, lists and tables."""
 
 import io
 import logging
@@ -8,60 +8,63 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from graphsearch.analysis import tokenizer
+from graphsearch.analysis.tables import delimited
 from graphsearch.errors import SourceError
 
 MAX_BYTES = 1 << 26
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TYPOGRAPHY = str.maketrans("‘’“”‐‑–", "''\"\"---")
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060]")
-_REMARK = re.compile(r'(?:^"?|\s)#.*|^```.*|^"?sep=."?$')
+_COMMENT = re.compile(r'(?:^"?|\s)#.*|^```.*|^"?sep=."?$')
 _log = logging.getLogger(__name__)
 
 
 def warn(message: str) -> None:
-    """To standard error, unless the program has set logging up. For a server that is its log."""
+    """Log a warning. It goes to standard error unless the program has configured logging."""
     _log.warning("warning: %s", message)
 
 
 def read_text(
     path: str | Path, max_bytes: int = MAX_BYTES, tell: Callable[[str], None] = warn
 ) -> str:
-    """In whatever encoding it was saved, with plain line ends. It tells of a guessed one."""
-    from graphsearch.analysis.encodings import code_pages, decoding  # late: most searches need none
+    """Read a text file in any encoding. A guessed encoding is reported to ``on_warning``."""
+    from graphsearch.analysis.encodings import code_pages, decoding  # late: slow to import
 
-    guesses: list[str] = []
+    warnings: list[str] = []
     try:
         with Path(path).open("rb") as file:
             content = file.read(max_bytes + 1)
         if len(content) > max_bytes:
             raise SourceError(f"it is larger than {max_bytes:,} bytes")
-        if content.startswith(_WORKBOOKS):
+        if content.startswith(_OFFICE_SIGNATURES):
             raise SourceError("it is a workbook or a document; save it as CSV or as plain text")
         source = decoding.TextSource(io.BytesIO(content), content)
-        decoded = "\n".join(code_pages.lines(source, guesses))
+        decoded = "\n".join(code_pages.read_lines(source, warnings))
     except (OSError, SourceError) as error:
         raise SourceError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
-    for guess in guesses:
-        tell(f"{path}: {guess}; if that is wrong, save it as UTF-8")
-    return decoded.replace("\ufeff", "")  # files that were joined have one in the middle
+    for warning in warnings:
+        tell(f"{path}: {warning}; if that is wrong, save it as UTF-8")
+    return decoded.replace("\ufeff", "")  # concatenated files have byte-order marks inside
 
 
 def visible(content: str) -> str:
-    """As it looks: without what was pasted along from a terminal or a web page."""
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", content)).replace("\xa0", " ")
+    """Return text in NFC, without the invisible characters that pasting brings along."""
+    content = re.sub(delimited.CONTROL_CODES, "", content)
+    return unicodedata.normalize("NFC", content).replace("\xa0", " ")
 
 
 def entries(content: str) -> Iterator[tuple[int, str]]:
-    """Of a list with one entry a line: each line's number and text, without remarks after #."""
+    """Yield the line number and text of each entry of a list, without comments after #."""
     for number, line in enumerate(visible(content).split("\n"), 1):
-        if (entry := _REMARK.sub("", line.strip()).strip("\t ,;|")).strip('\t ,;|"'):
+        if (entry := _COMMENT.sub("", line.strip()).strip("\t ,;|")).strip('\t ,;|"'):
             yield number, entry
 
 
 def read_table(path: str, columns: tuple[str, ...]) -> Iterator[tuple[int, dict[str, str]]]:
-    """The line and cells of each row. Other columns, and lines above the header, are ignored."""
-    from graphsearch.analysis.tables import delimited
+    """Yield the line number and the named cells of each row, or raise ``SourceError``.
+
+    Other columns, and any lines above the header, are ignored.
+    """
 
     def is_header(row: delimited.Row) -> bool:
         return set(columns) <= set(map(tokenizer.normalize, row.cells))
@@ -70,15 +73,15 @@ def read_table(path: str, columns: tuple[str, ...]) -> Iterator[tuple[int, dict[
     if (header := next(rows, None)) is None:
         raise SourceError(f"{path} needs a header with the columns {' and '.join(columns)}")
     names = [tokenizer.normalize(cell) for cell in header.cells]
-    if twice := [column for column in columns if names.count(column) > 1]:
-        raise SourceError(f"{path}, line {header.line}: two columns are called {twice[0]}")
+    if duplicates := [column for column in columns if names.count(column) > 1]:
+        raise SourceError(f"{path}, line {header.line}: two columns are called {duplicates[0]}")
     for row in rows:
         if row.has_stray_quote:
             raise SourceError(f"{path}, line {row.line}: a quotation mark is not closed")
         if len(row.cells) > header.width:
             raise SourceError(f"{path}, line {row.line}: {delimited.TOO_MANY_CELLS}")
         cells = dict(zip(names, row.cells, strict=False))
-        wanted = {column: _as_typed(cells.get(column, "")) for column in columns}
+        wanted = {column: _normalize_cell(cells.get(column, "")) for column in columns}
         for cell in filter(delimited.SCIENTIFIC.fullmatch, wanted.values()):
             raise SourceError(
                 f"{path}, line {row.line}: a spreadsheet has rounded a number to {cell}; "
@@ -87,6 +90,6 @@ def read_table(path: str, columns: tuple[str, ...]) -> Iterator[tuple[int, dict[
         yield row.line, wanted
 
 
-def _as_typed(cell: str) -> str:
-    """Cells that look the same must be the same."""
+def _normalize_cell(cell: str) -> str:
+    """Normalize quotes, dashes and spaces, so that cells which look the same are equal."""
     return " ".join(unicodedata.normalize("NFC", cell).translate(_TYPOGRAPHY).split())

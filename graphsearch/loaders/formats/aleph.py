@@ -1,61 +1,58 @@
-"""Aleph sequential: ``000000001 24510 L $$aTitle``, a system number before every field."""
+"""Reads Aleph sequential, where a system number starts each line: ``000000001 24510 L $$aEmma``."""
 
 import re
 from collections.abc import Iterator
 from functools import partial
 
 from graphsearch.analysis.encodings.decoding import TextSource
-from graphsearch.loaders.formats.lines import Block, numbered
+from graphsearch.loaders.formats.lines import Block, read_blocks
 from graphsearch.loaders.record import SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _LINE = re.compile(r"\s*(\d{9})\s([0-9A-Za-z]{3})([^$]{0,2}?)\s{1,3}[A-Za-z](?:\s(.*)|$)")
+_DAMAGED = re.compile(r"\d{9}|\d+$")
 _CONTINUATION = re.compile(r"\$\$9\^(?:(\^)\$\$.|(?=\$\$))")
-_OWN_TAGS = ("LDR", "FMT", "DEL", "STA")
+_ALEPH_TAGS = ("LDR", "FMT", "DEL", "STA")
 _DELETED = ("DEL  $$aY", "STA  $$aDELETED")
 
 
 def recognizes(beginning: str) -> bool:
+    """Return whether a file that begins with this text is Aleph sequential."""
     lines = [line for line in beginning[:4000].splitlines() if line.strip()]
     return "$$" in beginning and any(map(_LINE.match, lines[:10]))
 
 
 def read(source: TextSource) -> Iterator[ParsedRecord]:
-    for number, (system_number, block) in enumerate(_blocks(source), 1):
-        yield block.reading(number, partial(_record, system_number))
+    """Yield the records of an Aleph sequential file."""
+    for number, block in enumerate(read_blocks(source, _parse_line, _starts_record, _DAMAGED), 1):
+        yield block.parse(number, partial(_build_record, block.record_id))
 
 
-def _blocks(source: TextSource) -> Iterator[tuple[str, Block]]:
-    system_number, block, has_leader, after_gap = "", Block(0), False, False
-    for number, line in numbered(source):
-        if field := _LINE.match(line):
-            tag = field[2].upper() if field[2].upper() in _OWN_TAGS else field[2]
-            is_leader = tag == "LDR"
-            if field[1] != system_number or (is_leader and has_leader):
-                if block.lines:
-                    yield system_number, block
-                system_number, block, has_leader = field[1], Block(number), False
-            has_leader |= is_leader
-            block.add(tag + field[3].ljust(2) + (field[4] or ""))
-        elif line.strip() and block.lines:
-            if after_gap or line[:9].isdecimal():
-                block.leave_out(number)
-                continue
-            block.continue_line(line)
-        after_gap = not line.strip()
-    if block.lines:
-        yield system_number, block
+def _parse_line(line: str) -> tuple[str, str, str] | None:
+    if not (match := _LINE.match(line)):
+        return None
+    system_number, tag, indicators, data = match.groups("")
+    return (
+        system_number,
+        tag.upper() if tag.upper() in _ALEPH_TAGS else tag,
+        f"{indicators:2}{data}",
+    )
 
 
-def _record(system_number: str, lines: list[str]) -> Record:
+def _starts_record(tag: str, block: Block, _after_blank: bool) -> bool:
+    return tag == "LDR" and tag in block.tags
+
+
+def _build_record(system_number: str, lines: list[str]) -> Record:
     leader, fields = "", list[str]()
-    for line in _joined(lines):
+    for line in _join_split_fields(lines):
         tag, indicators, data = line[:3], line[3:5], line[5:]
         if tag == "LDR":
             leader = re.sub(r"[\^-]", " ", data.strip())
         elif is_control_tag(tag):
             fields.append(tag + data.replace("^", " "))
         elif tag != "FMT":
-            fields.append(tag + indicators + _subfields(data))
+            # A price may begin or end with a dollar sign, so only the last two of a run delimit.
+            fields.append(tag + indicators + re.sub(r"\$\$(?!\$)", SUBFIELD, data.lstrip()))
     if not any(field.startswith("001") for field in fields):
         fields.insert(0, "001" + system_number)
     if any(line.rstrip() in _DELETED for line in lines):
@@ -63,8 +60,8 @@ def _record(system_number: str, lines: list[str]) -> Record:
     return Record(leader, fields)
 
 
-def _joined(lines: list[str]) -> list[str]:
-    """Aleph splits a long field, and marks a split within a subfield on both sides."""
+def _join_split_fields(lines: list[str]) -> list[str]:
+    """Rejoin long fields that Aleph split over lines with ``$$9^``, or ``$$9^^`` in a subfield."""
     fields: list[list[str]] = []
     for line in lines:
         if fields and fields[-1][0][:3] == line[:3] and (continued := _CONTINUATION.match(line, 5)):
@@ -74,8 +71,3 @@ def _joined(lines: list[str]) -> list[str]:
         else:
             fields.append([line])
     return list(map("".join, fields))
-
-
-def _subfields(data: str) -> str:
-    """A price may begin or end with a dollar sign, so only the last two of a run delimit."""
-    return re.sub(r"\$\$(?!\$)", SUBFIELD, data.lstrip())

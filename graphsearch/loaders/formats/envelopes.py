@@ -1,18 +1,18 @@
-"""What OAI-PMH and SRU responses say around their records.
+"""Reads the envelope that an OAI-PMH or SRU response puts around its MARCXML records.
 
-It is found by pattern, since one damaged record makes a whole response ill-formed.
+It uses regular expressions, because one damaged record makes the whole response ill-formed XML.
 """
 
-import html
 import re
 from dataclasses import dataclass
 
+from graphsearch.analysis import markup
 from graphsearch.loaders.record import OaiItem
 
-PREFIX = r"(?:[\w.-]{1,40}:)?"
+PREFIX = r"(?:[\w.-]{1,40}:)?"  # a pattern for an optional namespace prefix
 NO_RECORDS = "noRecordsMatch"
 
-_CDATA_OR_REFERENCE = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|&#?\w{1,10};", re.DOTALL)
+_ESCAPED = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|&#?\w{1,10};", re.DOTALL)
 _ROOT = re.compile(rf"<(/?){PREFIX}(collection|OAI-PMH|searchRetrieveResponse)(?:\s[^<>]*|/)?>")
 _DELETED = re.compile(r"""\bstatus\s*=\s*["']deleted""")
 _PACKED = re.compile(r"\s*(?:&lt;|&#60;|&#x3[cC];|<!\[CDATA\[)")
@@ -20,13 +20,14 @@ _PACKED = re.compile(r"\s*(?:&lt;|&#60;|&#x3[cC];|<!\[CDATA\[)")
 
 @dataclass
 class Envelope:
-    """Where a reader stands in the elements around the records."""
+    """A reader's state outside the records: the root element and the current OAI-PMH header."""
 
     root: str = ""
     is_open: bool = False
     item: OaiItem | None = None
 
-    def follow(self, xml: str) -> None:
+    def update(self, xml: str) -> None:
+        """Note where the root element opens or closes in a fragment of XML."""
         for tag in _ROOT.finditer(xml):
             if not self.is_open and not tag[1]:
                 self.root, self.is_open = tag[2], not tag[0].endswith("/>")
@@ -35,25 +36,26 @@ class Envelope:
 
 
 def elements(name: str, xml: str) -> list[tuple[str, str]]:
-    """The attributes and the content of the elements of this name, which does not nest."""
+    """Return the attributes and content of each element of this name, which must not nest."""
     pattern = rf"<{PREFIX}{name}(\s[^<>]*?)?(?:/>|>(.*?)(?:</{PREFIX}{name}\s*>|\Z))"
     return re.findall(pattern, xml, re.DOTALL) if name in xml else []
 
 
-def text(name: str, xml: str) -> str:
-    """The text of the first element of this name."""
+def element_text(name: str, xml: str) -> str:
+    """Return the unescaped text of the first element of this name, or ""."""
     return next((_unescape(content).strip() for _, content in elements(name, xml)), "")
 
 
-def oai_item(xml: str) -> OaiItem | None:
+def oai_header(xml: str) -> OaiItem | None:
+    """Return the first OAI-PMH header in a fragment of XML, if there is one."""
     for attributes, content in elements("header", xml):
-        if identifier := text("identifier", content):
+        if identifier := element_text("identifier", content):
             return OaiItem(identifier, deleted=bool(_DELETED.search(attributes)))
     return None
 
 
 def oai_errors(xml: str) -> dict[str, str]:
-    """The server's words, by their code."""
+    """Return the messages of the OAI-PMH errors in a response, by error code."""
     return {
         code[1]: _one_line(_unescape(content))
         for attributes, content in elements("error", xml)
@@ -62,20 +64,20 @@ def oai_errors(xml: str) -> dict[str, str]:
 
 
 def failure(xml: str) -> str:
-    """Why a server sent no records, or not this one. That none matched is not a failure."""
+    """Describe the OAI-PMH errors and SRU diagnostics in XML, other than noRecordsMatch."""
     causes = [
-        f"the OAI-PMH error {code}" + (f" ({words})" if words else "")
-        for code, words in oai_errors(xml).items()
+        f"the OAI-PMH error {code}" + (f" ({message})" if message else "")
+        for code, message in oai_errors(xml).items()
         if code != NO_RECORDS
     ]
     for _, content in elements("diagnostic", xml):
-        parts = filter(None, (text(name, content) for name in ("message", "details", "uri")))
+        parts = filter(None, (element_text(tag, content) for tag in ("message", "details", "uri")))
         causes.append(f"an SRU diagnostic ({_one_line(', '.join(parts))})")
     return " and ".join(causes[:3])
 
 
 def packed_record(xml: str) -> str:
-    """The XML of a record that SRU has packed as a string."""
+    """Return the XML of a record that SRU has escaped as a string, or ""."""
     for _, content in elements("recordData", xml):
         if _PACKED.match(content):
             return _unescape(content)
@@ -83,8 +85,8 @@ def packed_record(xml: str) -> str:
 
 
 def _unescape(content: str) -> str:
-    return _CDATA_OR_REFERENCE.sub(lambda m: html.unescape(m[0]) if m[1] is None else m[1], content)
+    return _ESCAPED.sub(lambda m: markup.unescape(m[0]) if m[1] is None else m[1], content)
 
 
-def _one_line(words: str) -> str:
-    return " ".join(words.split())[:300]
+def _one_line(message: str) -> str:
+    return " ".join(message.split())[:300]

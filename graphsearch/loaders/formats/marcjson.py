@@ -1,167 +1,163 @@
-"""MARC-in-JSON: one record, an array of them, one on each line, or one after the other.
+"""Reads MARC-in-JSON: one record, an array of them, one per line, or simply concatenated.
 
-Records are decoded one at a time, so memory stays flat and a broken one costs only itself.
+Records are decoded one at a time, so memory use stays flat and a broken one is skipped alone.
 """
 
 import json
 import re
 from collections.abc import Iterator
 
-from graphsearch.analysis.encodings.decoding import TextSource, mend
-from graphsearch.loaders.record import (
-    MAX_RECORD_CHARACTERS,
-    TOO_LONG,
-    Finding,
-    Notice,
-    ParsedRecord,
-    Record,
-    UnreadableRecordError,
-    data_field,
-)
+from graphsearch.analysis.encodings.decoding import TextSource, decode_escaped
+from graphsearch.loaders.record import Notice, ParsedRecord, Record, RecordError, data_field
+from graphsearch.loaders.sizes import MAX_RECORD_CHARACTERS, TOO_LONG
 
 # Numbers stay text: a control number is sometimes written as one.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
-_OPENING = r'\{\s*"(?:leader|fields)"\s*:'
-_WRAPPER = re.compile(rf'\s*\{{\s*"(?!fields")\w+"\s*:\s*(?=\[\s*{_OPENING})')
-_NEXT_RECORD = re.compile(rf'{_OPENING}|(?<=\n)\{{(?=[^\n]*"fields")')
+_RECORD_START = r'\{\s*"(?:leader|fields)"\s*:'
+_WRAPPER = re.compile(rf'\s*\{{\s*"(?!fields")\w+"\s*:\s*(?=\[\s*{_RECORD_START})')
+_NEXT_RECORD = re.compile(rf'{_RECORD_START}|(?<=\n)\{{(?=[^\n]*"fields")')
 _STRAY_FIELD = re.compile(r'\s*,\s*\{\s*"\d{3}"\s*:')
-_BETWEEN = re.compile(r"[\s,\[\]}\ufeff\x1a]*")
+_BETWEEN_RECORDS = re.compile(r"[\s,\[\]}\ufeff\x1a]*")
 _UNUSABLE = re.compile("[\x1d-\x1f\ud800-\udfff]")
-_BLOCK = 1 << 16
+_BLOCK_SIZE = 1 << 16
 
 
 def recognizes(beginning: str) -> bool:
+    """Return whether a file that begins with this text is MARC-in-JSON."""
     begins_as_json = beginning.lstrip().startswith(("[", "{"))
     return begins_as_json and re.search(r'"(?:leader|subfields)"\s*:', beginning) is not None
 
 
-def read(source: TextSource) -> Iterator[Finding]:
+def read(source: TextSource) -> Iterator[ParsedRecord | Notice]:
+    """Yield the records of a MARC-in-JSON file."""
     scanner, number = _Scanner(source), 0
-    while scanner.find_value():
+    while scanner.skip_to_value():
         number += 1
-        reading = ParsedRecord(f"record {number}, line {scanner.line}", None)
+        parsed = ParsedRecord(f"record {number}, line {scanner.line}", None)
         try:
-            reading.record = _record(scanner.take_value(reading.problems), reading.problems)
-        except UnreadableRecordError as error:
-            reading.problems = [str(error)]
-        yield reading
+            parsed.record = _build_record(scanner.read_value(parsed.problems), parsed.problems)
+        except RecordError as error:
+            parsed.problems = [str(error)]
+        yield parsed
     if scanner.in_array:
         yield Notice(f"line {scanner.line}", "the file is cut off: its array has no end", True)
 
 
 class _Scanner:
-    """A window on the text, and a place in it."""
+    """Reads one JSON value at a time from a sliding buffer, and counts lines."""
 
     def __init__(self, source: TextSource) -> None:
-        self._source, self._text, self._at = source, "", 0
+        self._source, self._text, self._offset = source, "", 0
         self.line, self.in_array = 1, False
-        self._read_on()
+        self._read_more()
         if wrapper := _WRAPPER.match(self._text):
             self._move_to(wrapper.end())
 
-    def find_value(self) -> bool:
+    def skip_to_value(self) -> bool:
+        """Advance to the next value, and return whether there is one."""
         while True:
-            between = _BETWEEN.match(self._text, self._at)
-            assert between  # it matches the empty text
+            between = _BETWEEN_RECORDS.match(self._text, self._offset)
+            assert between  # the pattern matches the empty string
             if brackets := re.findall(r"[\[\]]", between[0]):
                 self.in_array = brackets[-1] == "["
             self._move_to(between.end())
-            if self._at < len(self._text):
+            if self._offset < len(self._text):
                 return True
-            if not self._read_on():
+            if not self._read_more():
                 return False
 
-    def take_value(self, problems: list[str]) -> object:
+    def read_value(self, problems: list[str]) -> object:
+        """Decode the next value. After an error, resume at the next record."""
         try:
             value, end = self._decode()
             if _STRAY_FIELD.match(self._text, end):
-                raise UnreadableRecordError("the record's brackets close before its last field")
-        except UnreadableRecordError:
+                raise RecordError("the record's brackets close before its last field")
+        except RecordError:
             self._skip_to_next_record()
             raise
-        text = self._text[self._at : end]
+        text = self._text[self._offset : end]
         self._move_to(end)
         if len(text) > MAX_RECORD_CHARACTERS:
-            raise UnreadableRecordError(TOO_LONG)
-        if (mended := mend(text, problems)) is text:
+            raise RecordError(TOO_LONG)
+        if (decoded := decode_escaped(text, problems)) is text:
             return value
         try:
-            return _DECODER.decode(mended)
+            return _DECODER.decode(decoded)
         except json.JSONDecodeError:
-            raise UnreadableRecordError("the record is in no known encoding") from None
+            raise RecordError("the record is in no known encoding") from None
 
     def _decode(self) -> tuple[object, int]:
         while True:
             try:
-                return _DECODER.raw_decode(self._text, self._at)
+                return _DECODER.raw_decode(self._text, self._offset)
             except RecursionError:
-                raise UnreadableRecordError("the record is nested too deeply") from None
+                raise RecordError("the record is nested too deeply") from None
             except json.JSONDecodeError as error:
-                # Unless a record follows, the fault may only be the end of the window.
+                # Unless a record follows, the error may only mean that the buffer ended.
                 if not _NEXT_RECORD.search(self._text, error.pos + 1):
-                    if len(self._text) - self._at > MAX_RECORD_CHARACTERS:
-                        raise UnreadableRecordError(TOO_LONG) from None
-                    if self._read_on():
+                    if len(self._text) - self._offset > MAX_RECORD_CHARACTERS:
+                        raise RecordError(TOO_LONG) from None
+                    if self._read_more():
                         continue
-                line = self.line + self._text.count("\n", self._at, error.pos)
+                line = self.line + self._text.count("\n", self._offset, error.pos)
                 cause = f"{error.msg.removesuffix(' at')} at line {line}"
-                raise UnreadableRecordError(f"the record is not valid JSON: {cause}") from None
+                raise RecordError(f"the record is not valid JSON: {cause}") from None
 
     def _skip_to_next_record(self) -> None:
-        while not (found := _NEXT_RECORD.search(self._text, self._at + 1)):
-            self._move_to(max(self._at, len(self._text) - 256))  # an opening may be cut in two
-            if not self._read_on():
+        while not (match := _NEXT_RECORD.search(self._text, self._offset + 1)):
+            self._move_to(max(self._offset, len(self._text) - 256))  # a record's start may be split
+            if not self._read_more():
                 self._move_to(len(self._text))
                 self.in_array = False  # the fault has been reported
                 return
-        self._move_to(found.start())
+        self._move_to(match.start())
 
-    def _move_to(self, place: int) -> None:
-        self.line += self._text.count("\n", self._at, place)
-        self._at = place
+    def _move_to(self, offset: int) -> None:
+        self.line += self._text.count("\n", self._offset, offset)
+        self._offset = offset
 
-    def _read_on(self) -> bool:
-        block = self._source.read(max(_BLOCK, len(self._text) - self._at))
+    def _read_more(self) -> bool:
+        block = self._source.read(max(_BLOCK_SIZE, len(self._text) - self._offset))
         if block:
-            self._text, self._at = self._text[self._at :] + block, 0
+            self._text, self._offset = self._text[self._offset :] + block, 0
         return bool(block)
 
 
-def _record(value: object, problems: list[str]) -> Record:
+def _build_record(value: object, problems: list[str]) -> Record:
     if not isinstance(value, dict) or not isinstance(value.get("fields"), list):
-        raise UnreadableRecordError('it is not a MARC-in-JSON record: it has no list of "fields"')
-    fields = [_field(tag, data, problems) for tag, data in _pairs(value["fields"], "a field")]
-    return Record(_text(value.get("leader"), problems), fields)
+        raise RecordError('it is not a MARC-in-JSON record: it has no list of "fields"')
+    fields = [_build_field(tag, data, problems) for tag, data in _items(value["fields"], "a field")]
+    return Record(_string(value.get("leader"), problems), fields)
 
 
-def _field(tag: str, data: object, problems: list[str]) -> str:
-    tag = _text(tag, problems).rjust(3, "0")
+def _build_field(tag: str, data: object, problems: list[str]) -> str:
+    tag = _string(tag, problems).rjust(3, "0")
     if len(tag) > 3:
-        raise UnreadableRecordError(f"{tag[:20]!r} is not a tag")
+        raise RecordError(f"{tag[:20]!r} is not a tag")
     if not isinstance(data, dict):
-        return tag + _text(data, problems)
-    indicators = "".join(_text(data.get(name), problems)[:1] or " " for name in ("ind1", "ind2"))
+        return tag + _string(data, problems)
+    indicators = "".join(_string(data.get(name), problems)[:1] or " " for name in ("ind1", "ind2"))
     subfields = []
-    for code, value in _pairs(data.get("subfields") or [], f"a subfield of {tag}"):
+    for code, value in _items(data.get("subfields") or [], f"a subfield of {tag}"):
         if len(code) == 1:
-            subfields.append((_text(code, problems), _text(value, problems)))
+            subfields.append((_string(code, problems), _string(value, problems)))
         else:
             problems.append(f"field {tag} has {code[:20]!r} for a subfield code; left that out")
     return data_field(tag, indicators, subfields)
 
 
-def _pairs(objects: object, what: str) -> Iterator[tuple[str, object]]:
-    for one in objects if isinstance(objects, list) else [objects]:
-        if not isinstance(one, dict):
-            raise UnreadableRecordError(f"{what} is not a JSON object")
-        yield from one.items()
+def _items(objects: object, what: str) -> Iterator[tuple[str, object]]:
+    for item in objects if isinstance(objects, list) else [objects]:
+        if not isinstance(item, dict):
+            raise RecordError(f"{what} is not a JSON object")
+        yield from item.items()
 
 
-def _text(value: object, problems: list[str]) -> str:
+def _string(value: object, problems: list[str]) -> str:
     if value is None:
         return ""
     if not isinstance(value, str):
-        raise UnreadableRecordError("the record has something else where text must stand")
+        raise RecordError("the record has something else where text must stand")
     if value.isprintable() or not _UNUSABLE.search(value):
         return value
     problems.append("the record has a delimiter or half a character in its text; read as a blank")

@@ -29,13 +29,13 @@ def table(rows=ROWS, **options):
     return output.getvalue()
 
 
-def readings(folder, content):
+def parsed_records(folder, content):
     return [found for found in files.read(folder, content) if isinstance(found, ParsedRecord)]
 
 
 def described(folder, row):
-    (reading,) = readings(folder, table([row.keys(), row.values()]))
-    return marc21.describe(reading.record.key("c"), reading.record)
+    (parsed,) = parsed_records(folder, table([row.keys(), row.values()]))
+    return marc21.describe(parsed.record.key("c"), parsed.record)
 
 
 def credits(description):
@@ -63,7 +63,7 @@ SAVED = {
 
 @pytest.mark.parametrize("form", SAVED)
 def test_however_it_was_saved(tmp_path, form):
-    clean = [reading.record.fields for reading in readings(tmp_path, table())]
+    clean = [parsed.record.fields for parsed in parsed_records(tmp_path, table())]
     assert len(clean) == 2
     assert [found.record.fields for found in files.read(tmp_path, SAVED[form])] == clean
 
@@ -80,9 +80,9 @@ def test_however_it_was_saved(tmp_path, form):
     ],
 )
 def test_code_pages_are_guessed_and_named(tmp_path, encoding, header, title, author):
-    (reading,) = readings(tmp_path, f"{header}\n{title};{author}\n".encode(encoding))
-    assert reading.record.values("245", "a") + reading.record.values("100", "a") == [title, author]
-    assert "not UTF-8; read as" in reading.problems[0]
+    (parsed,) = parsed_records(tmp_path, f"{header}\n{title};{author}\n".encode(encoding))
+    assert parsed.record.values("245", "a") + parsed.record.values("100", "a") == [title, author]
+    assert "not UTF-8; read as" in parsed.problems[0]
 
 
 @given(
@@ -98,7 +98,7 @@ def test_rows_are_what_the_csv_module_wrote(rows, separator):
 
 def test_a_bad_row_costs_only_itself(tmp_path):
     content = 'title,author\n"Open,A\nOne, two,B\n,C\n"Yes" she said,"D, E"\n'
-    unclosed, shifted, untitled, quoting = readings(tmp_path, content)
+    unclosed, shifted, untitled, quoting = parsed_records(tmp_path, content)
     assert unclosed.record.values("245", "a") == ['"Open']
     assert "not closed" in unclosed.problems[0]
     assert (shifted.record, shifted.problems) == (None, [delimited.TOO_MANY_CELLS])
@@ -139,18 +139,18 @@ def test_a_bad_row_costs_only_itself(tmp_path):
 )
 def test_names(cell, expected):
     problems = []
-    assert [heading.name for heading in names.headings(cell, problems)] == expected
+    assert [heading.name for heading in names.parse_headings(cell, problems)] == expected
     assert not problems
 
 
 @given(st.lists(st.sampled_from([*"(),;&. ", "Jr", " and ", "de", "A.", "Bo", "ed.", "1900-"])))
 def test_no_name_is_an_error(pieces):
-    assert all(heading.name for heading in names.headings("".join(pieces), []))
+    assert all(heading.name for heading in names.parse_headings("".join(pieces), []))
 
 
 def test_a_doubtful_comma_is_warned_of():
     problems = []
-    assert len(names.headings("Ann Moor, Bo Berg", problems)) == 2
+    assert len(names.parse_headings("Ann Moor, Bo Berg", problems)) == 2
     assert "as two people" in problems[0]
 
 
@@ -310,7 +310,7 @@ def test_loading_again_replaces_and_rows_join_marc_records(tmp_path):
 
 
 def test_rounded_and_repeated_ids(tmp_path):
-    a, b, _, d = readings(tmp_path, "id,title\n1.2E+13,A\n1.2E+13,B\n7,C\n7,D\n")
+    a, b, _, d = parsed_records(tmp_path, "id,title\n1.2E+13,A\n1.2E+13,B\n7,C\n7,D\n")
     assert a.record.control("001") != b.record.control("001")
     assert "rounded the id" in a.problems[0]
     assert "also has the id 7" in d.problems[0]
@@ -329,10 +329,6 @@ def test_what_is_no_list_is_refused(tmp_path):
     ]:
         with pytest.raises(SourceError, match=cause):
             files.read(tmp_path, content)
-
-
-def test_html_in_a_cell_may_hold_any_character():
-    assert cells.prose("\ufffe<p>1 < 2 &amp; <b>3</b></p><html>4<br>5") == "\ufffe1 < 2 & 3 4 5"
 
 
 def test_what_programs_do_to_titles_and_numbers_is_undone(tmp_path):

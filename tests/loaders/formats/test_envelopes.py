@@ -17,8 +17,8 @@ DIAGNOSTIC = (
     "pack", [str, escape, "<![CDATA[{}]]>".format, lambda x: escape(f'<?xml version="1.0"?>{x}')]
 )
 def test_sru_records_however_they_are_packed(tmp_path, pack):
-    readings = read(tmp_path, sru(pack(xml(BOOK)), pack(xml(BOOK))))
-    assert [(fields(r), r.problems) for r in readings] == [(pymarc_fields(BOOK), [])] * 2
+    parsed_records = read(tmp_path, sru(pack(xml(BOOK)), pack(xml(BOOK))))
+    assert [(fields(r), r.problems) for r in parsed_records] == [(pymarc_fields(BOOK), [])] * 2
 
 
 def test_a_header_belongs_to_its_own_record_only(tmp_path):

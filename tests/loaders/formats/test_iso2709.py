@@ -21,16 +21,16 @@ def titled(title, **options):
 @given(st.lists(st.tuples(TEXT, TEXT), min_size=1, max_size=3))
 def test_reads_what_pymarc_writes(tmp_path, texts):
     records = [record("1", title, author) for title, author in texts]
-    readings = read(tmp_path, b"".join(one.as_marc() for one in records))
-    assert [fields(reading) for reading in readings] == [pymarc_fields(one) for one in records]
-    assert not any(reading.problems for reading in readings)
+    parsed_records = read(tmp_path, b"".join(one.as_marc() for one in records))
+    assert [fields(parsed) for parsed in parsed_records] == [pymarc_fields(one) for one in records]
+    assert not any(parsed.problems for parsed in parsed_records)
 
 
 @pytest.mark.parametrize("name", ["loc/loc.mrc", "pymarc/marc8.dat", "pymarc/marc.dat"])
 def test_agrees_with_pymarc_on_real_files(shared, tmp_path, name):
     content = (shared / "formats" / name).read_bytes()
     expected = [pymarc_fields(one) for one in pymarc.MARCReader(content)]
-    assert [fields(reading) for reading in read(tmp_path, content)] == expected
+    assert [fields(parsed) for parsed in read(tmp_path, content)] == expected
 
 
 @pytest.mark.parametrize(
@@ -47,9 +47,9 @@ def test_agrees_with_pymarc_on_real_files(shared, tmp_path, name):
     ],
 )
 def test_the_bytes_decide_the_encoding(tmp_path, data, leader, title, warning):
-    (reading,) = read(tmp_path, titled(data, leader=leader))
-    assert fields(reading)[1] == f"24510\x1fa{title}"
-    assert warning in reading.problems[0] if warning else not reading.problems
+    (parsed,) = read(tmp_path, titled(data, leader=leader))
+    assert fields(parsed)[1] == f"24510\x1fa{title}"
+    assert warning in parsed.problems[0] if warning else not parsed.problems
 
 
 @pytest.mark.parametrize(
@@ -63,16 +63,16 @@ def test_the_bytes_decide_the_encoding(tmp_path, data, leader, title, warning):
     ids=["length in characters", "short leader", "non-ASCII leader", "three indicators"],
 )
 def test_damage_is_repaired_with_a_warning(tmp_path, damaged):
-    reading, after = read(tmp_path, damaged + GOOD)
-    assert fields(reading)[1:] == ["24510\x1faLes misérables", "500  \x1faEnd"]
-    assert reading.record.leader[6:8] == "am"
-    assert reading.problems
+    parsed, after = read(tmp_path, damaged + GOOD)
+    assert fields(parsed)[1:] == ["24510\x1faLes misérables", "500  \x1faEnd"]
+    assert parsed.record.leader[6:8] == "am"
+    assert parsed.problems
     assert not after.problems
 
 
 def test_line_breaks_and_a_byte_order_mark_change_nothing(tmp_path):
-    readings = read(tmp_path, b"\xef\xbb\xbf" + GOOD + b"\r\n" + GOOD + b"\n\x1a")
-    assert [(fields(r), r.problems) for r in readings] == [(pymarc_fields(record()), [])] * 2
+    parsed_records = read(tmp_path, b"\xef\xbb\xbf" + GOOD + b"\r\n" + GOOD + b"\n\x1a")
+    assert [(fields(r), r.problems) for r in parsed_records] == [(pymarc_fields(record()), [])] * 2
 
 
 def test_fields_may_be_stored_out_of_order(tmp_path):

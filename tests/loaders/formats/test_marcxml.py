@@ -40,10 +40,10 @@ def test_every_way_of_saving_gives_the_same_records(tmp_path, content):
     assert list(map(fields, read(tmp_path, content))) == list(map(pymarc_fields, RECORDS))
 
 
-def test_a_long_file_is_read_in_pieces(tmp_path):
-    readings = read(tmp_path, xml(*(record(str(n)) for n in range(1000))))
-    assert [r.record.control("001") for r in readings] == [str(n) for n in range(1000)]
-    assert readings[-1].position.endswith("record 1000, line 1001")
+def test_a_long_file_is_read_in_blocks(tmp_path):
+    parsed_records = read(tmp_path, xml(*(record(str(n)) for n in range(1000))))
+    assert [r.record.control("001") for r in parsed_records] == [str(n) for n in range(1000)]
+    assert parsed_records[-1].position.endswith("record 1000, line 1001")
 
 
 @pytest.mark.parametrize("damage", ["</subfield>", "</record>"])
@@ -64,17 +64,17 @@ def test_text_that_is_not_in_its_declared_encoding_is_refused(tmp_path):
         read(tmp_path, content)
 
 
-def test_a_bare_ampersand_or_control_character_is_mended(tmp_path):
-    reading = read(tmp_path, CLEAN.replace("V. H.", "A & B\x1b&#27;", 1))[0]
-    assert reading.record.values("245", "c") == ["A & B"]
-    assert reading.problems
+def test_a_bare_ampersand_or_control_character_is_repaired(tmp_path):
+    parsed = read(tmp_path, CLEAN.replace("V. H.", "A & B\x1b&#27;", 1))[0]
+    assert parsed.record.values("245", "c") == ["A & B"]
+    assert parsed.problems
 
 
 def test_entities_are_never_expanded(tmp_path):
     (tmp_path / "secret").write_text("hidden")
     doctype = f'<!DOCTYPE c [<!ENTITY x SYSTEM "{(tmp_path / "secret").as_uri()}">]>'
-    reading = read(tmp_path, doctype + CLEAN.replace("V. H.", "&x;"))[0]
-    assert reading.record.values("245", "c") == ["&x;"]
+    parsed = read(tmp_path, doctype + CLEAN.replace("V. H.", "&x;"))[0]
+    assert parsed.record.values("245", "c") == ["&x;"]
 
 
 def test_the_export_gives_back_the_records(tmp_path):

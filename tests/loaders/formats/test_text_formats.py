@@ -35,16 +35,16 @@ SAVINGS = {
 @pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("form", FORMS)
 def test_every_way_of_saving_gives_the_same_records(tmp_path, form, saving):
-    readings = read(tmp_path, SAVINGS[saving](FORMS[form]), "export.xml")
-    assert list(map(fields, readings)) == EXPECTED
-    assert {reading.record.leader for reading in readings} == {str(RECORDS[0].leader)}
-    assert saving == "Windows-1252" or not any(reading.problems for reading in readings)
+    parsed_records = read(tmp_path, SAVINGS[saving](FORMS[form]), "export.xml")
+    assert list(map(fields, parsed_records)) == EXPECTED
+    assert {parsed.record.leader for parsed in parsed_records} == {str(RECORDS[0].leader)}
+    assert saving == "Windows-1252" or not any(parsed.problems for parsed in parsed_records)
 
 
 @pytest.mark.parametrize("form", ["lines", "array", "mnemonic", "aleph"])
 def test_files_may_be_joined_with_their_byte_order_marks(tmp_path, form):
-    readings = read(tmp_path, (FORMS[form] + "\n").encode("utf-8-sig") * 2)
-    assert list(map(fields, readings)) == EXPECTED * 2
+    parsed_records = read(tmp_path, (FORMS[form] + "\n").encode("utf-8-sig") * 2)
+    assert list(map(fields, parsed_records)) == EXPECTED * 2
 
 
 @pytest.mark.parametrize("form", JSON_FORMS)
@@ -57,11 +57,11 @@ def test_broken_json_costs_only_its_record(tmp_path, form, damage):
 
 
 @pytest.mark.parametrize(("between", "lines"), [("\n", 1500), (",", 1)])
-def test_long_json_is_read_in_pieces(tmp_path, between, lines):
+def test_long_json_is_read_in_blocks(tmp_path, between, lines):
     text = marc_json(*(record(str(n)) for n in range(1500)), between=between)
-    readings = read(tmp_path, f"[{text}]")
-    assert [r.record.control("001") for r in readings] == [str(n) for n in range(1500)]
-    assert readings[-1].position.endswith(f"record 1500, line {lines}")
+    parsed_records = read(tmp_path, f"[{text}]")
+    assert [r.record.control("001") for r in parsed_records] == [str(n) for n in range(1500)]
+    assert parsed_records[-1].position.endswith(f"record 1500, line {lines}")
 
 
 def test_an_array_that_is_cut_off_says_so(tmp_path):
@@ -76,9 +76,9 @@ def test_a_title_above_json_is_named_as_the_cause(tmp_path):
 
 def test_json_values_become_safe_text(tmp_path):
     text = marc_json(record("12")).replace('"12"', "12").replace("V. H.", r"V.\ud800H.\u001e")
-    (reading,) = read(tmp_path, text)
-    assert (reading.record.control("001"), reading.record.values("245", "c")) == ("12", ["V. H."])
-    assert reading.problems
+    (parsed,) = read(tmp_path, text)
+    assert (parsed.record.control("001"), parsed.record.values("245", "c")) == ("12", ["V. H."])
+    assert parsed.problems
 
 
 @pytest.mark.parametrize("form", ["lines", "mnemonic", "aleph"])
@@ -130,14 +130,14 @@ def test_mnemonic_records_need_no_leaders(tmp_path):
     ],
 )
 def test_subfields_as_people_type_them(tmp_path, typed, is_reported):
-    (reading,) = read(tmp_path, mrk(record()).partition("=245")[0] + f"=245  {typed}")
-    assert reading.record.get("245")[0].subfields == [("a", "Tides"), ("c", "Ada")]
-    assert bool(reading.problems) == is_reported
+    (parsed,) = read(tmp_path, mrk(record()).partition("=245")[0] + f"=245  {typed}")
+    assert parsed.record.get("245")[0].subfields == [("a", "Tides"), ("c", "Ada")]
+    assert bool(parsed.problems) == is_reported
 
 
 def test_alephs_own_tags_may_be_small_letters(tmp_path):
-    (reading,) = read(tmp_path, aleph(record()).replace("LDR", "ldr").replace(" L ", " l "))
-    assert (fields(reading), reading.problems) == (EXPECTED[0], [])
+    (parsed,) = read(tmp_path, aleph(record()).replace("LDR", "ldr").replace(" L ", " l "))
+    assert (fields(parsed), parsed.problems) == (EXPECTED[0], [])
 
 
 def test_alephs_own_conventions(tmp_path):
@@ -159,14 +159,14 @@ def test_alephs_own_conventions(tmp_path):
 
 
 def test_a_json_key_that_is_no_subfield_code_is_not_cut_down_to_one(tmp_path):
-    (reading,) = read(tmp_path, marc_json(record()).replace('"c":', '"author":'))
-    assert reading.record.values("245", "a") == ["Les misérables"]
-    assert "'author'" in reading.problems[0]
+    (parsed,) = read(tmp_path, marc_json(record()).replace('"c":', '"author":'))
+    assert parsed.record.values("245", "a") == ["Les misérables"]
+    assert "'author'" in parsed.problems[0]
 
 
 @pytest.mark.parametrize(
     "title", ["Les\xa0misérables", "Les\n    misérables", "Les misérables\0\0"]
 )
 def test_odd_spaces_and_padding_read_as_plain(tmp_path, title):
-    (reading,) = read(tmp_path, marc_json(record("1", title)))
-    assert reading.record.values("245", "a") == ["Les misérables"]
+    (parsed,) = read(tmp_path, marc_json(record("1", title)))
+    assert parsed.record.values("245", "a") == ["Les misérables"]

@@ -1,4 +1,7 @@
-"""What the columns of a list mean, and the cells of one row by their meaning."""
+"""Recognizes the columns of a book list, and gives access to a row's cells by their meaning.
+
+A meaning is a key of ``[columns]`` or ``[roles]`` in ``ontology/booklist.toml``, such as "title".
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -10,84 +13,85 @@ from graphsearch.loaders.formats.booklist.vocabulary import COLUMNS
 
 T = TypeVar("T")
 
-_LONGEST_NAME = 60
+_MAX_NAME_LENGTH = 60
 _NO_VALUE = re.compile(
     r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)|NULL|NaN|\\N|[Nn]/[Aa]|[-–—?]"
 )
 
 
-def _meaning(name: str) -> tuple[str, int] | None:
-    """Author(s), AUTHOR 2 and "Author (surname first)" are all authors."""
-    if len(name) > _LONGEST_NAME:
+def _look_up_column(name: str) -> tuple[str, int] | None:
+    """Return a column's meaning and priority. Author(s), AUTHOR 2 and "Author (sort)" all match."""
+    if len(name) > _MAX_NAME_LENGTH:
         return None
     whole, plain = (tokenizer.normalize(n).replace(" ", "") for n in (name, name.partition("(")[0]))
     spellings = (whole, whole.rstrip("0123456789"), whole.removesuffix("s"), plain)
     return next((COLUMNS[spelling] for spelling in spellings if spelling in COLUMNS), None)
 
 
-def score(row: Row) -> int:
-    """How much a row looks like the header. A word for "title" alone is one only at the top."""
-    meanings = {found[0] for cell in row.cells if (found := _meaning(cell))}
+def header_score(row: Row) -> int:
+    """Score how much a row looks like the header. A lone "title" counts only on the first line."""
+    meanings = {column[0] for cell in row.cells if (column := _look_up_column(cell))}
     if "title" not in meanings or (len(meanings) == 1 and len(row.cells) == 1 and row.line > 1):
         return 0
     return len(meanings)
 
 
 class Header:
+    """The header of a book list: which columns have which meaning, and which have none."""
+
     def __init__(self, row: Row) -> None:
         names = [" ".join(cell.split()) for cell in row.cells]
         self.names = names + [""] * (row.width - len(names))
-        found = {place: meaning for place, name in enumerate(names) if (meaning := _meaning(name))}
-        self.places: dict[str, list[int]] = {}
-        for place in sorted(found, key=found.__getitem__):
-            self.places.setdefault(found[place][0], []).append(place)
-        self.unknown = [name for place, name in enumerate(names) if name and place not in found]
-        self.unnamed = {place for place, name in enumerate(self.names) if not name}
+        known = {i: column for i, name in enumerate(names) if (column := _look_up_column(name))}
+        self.indexes: dict[str, list[int]] = {}  # by meaning, the preferred column first
+        for index in sorted(known, key=known.__getitem__):
+            self.indexes.setdefault(known[index][0], []).append(index)
+        self.unknown = [name for index, name in enumerate(names) if name and index not in known]
+        self.unnamed = {index for index, name in enumerate(self.names) if not name}
 
 
-class Book:
-    """A row. Cells are taken from it, so that whatever found no place is left to be a note."""
+class BookRow:
+    """One row of a book list. Cells are removed as they are used, and the rest become notes."""
 
     def __init__(self, header: Header, row: Row, problems: list[str]) -> None:
         self._header, self.problems = header, problems
-        titles = header.places["title"]  # a book may well be called "?"
+        titles = header.indexes["title"]  # a book may well be called "?"
         self._cells = {
-            place: cell
-            for place, cell in enumerate(row.cells)
-            if cell and (not _NO_VALUE.fullmatch(cell) or (place in titles and cell[0] != "#"))
+            index: cell
+            for index, cell in enumerate(row.cells)
+            if cell and (not _NO_VALUE.fullmatch(cell) or (index in titles and cell[0] != "#"))
         }
         if row.has_stray_quote:
             problems.append("a quotation mark is not closed; read it as text")
 
-    def _places(self, meaning: str) -> list[int]:
-        places = self._header.places.get(meaning)
-        return [place for place in places if place in self._cells] if places else []
-
-    def has(self, meaning: str) -> bool:
-        return bool(self._places(meaning))
+    def _indexes(self, meaning: str) -> list[int]:
+        indexes = self._header.indexes.get(meaning)
+        return [index for index in indexes if index in self._cells] if indexes else []
 
     def peek(self, meaning: str) -> list[str]:
-        return [self._cells[place] for place in self._places(meaning)]
+        """Return the cells with this meaning, without removing them."""
+        return [self._cells[index] for index in self._indexes(meaning)]
 
     def take(self, meaning: str) -> str:
-        """The best such cell, on one line."""
-        places = self._places(meaning)
-        return " ".join(self._cells.pop(places[0]).split()) if places else ""
+        """Remove the preferred cell with this meaning and return it on one line, or return ""."""
+        indexes = self._indexes(meaning)
+        return " ".join(self._cells.pop(indexes[0]).split()) if indexes else ""
 
     def take_all(self, meaning: str) -> list[str]:
-        return [self._cells.pop(place) for place in self._places(meaning)]
+        """Remove and return all cells with this meaning."""
+        return [self._cells.pop(index) for index in self._indexes(meaning)]
 
     def parse(self, meaning: str, parser: Callable[[str, list[str]], list[T]]) -> list[T]:
-        """What such cells say, once each. A cell that was not wholly understood stays."""
+        """Return the distinct values in such cells, removing the cells that parse cleanly."""
         values: list[T] = []
-        for place in self._places(meaning):
+        for index in self._indexes(meaning):
             reported = len(self.problems)
-            found = parser(self._cells[place], self.problems)
-            if found and len(self.problems) == reported:
-                del self._cells[place]
-            values += found
+            parsed = parser(self._cells[index], self.problems)
+            if parsed and len(self.problems) == reported:
+                del self._cells[index]
+            values += parsed
         return list(dict.fromkeys(values))
 
-    def rest(self) -> Iterator[tuple[str, str]]:
-        """The name and the text of each cell that was not taken."""
-        return ((self._header.names[place], cell) for place, cell in self._cells.items())
+    def remaining(self) -> Iterator[tuple[str, str]]:
+        """Yield the column name and text of each cell that has not been removed."""
+        return ((self._header.names[index], cell) for index, cell in self._cells.items())

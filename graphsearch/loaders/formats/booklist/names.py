@@ -1,21 +1,16 @@
-"""Names as people type them, several to a cell and in either order, made into headings."""
+"""Parses names as people type them, several to a cell and in either order, into name headings."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import filterfalse
 
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.formats.booklist.vocabulary import (
-    BODY_WORDS,
-    NOBODY,
-    PARTICLES,
-    PREFIXES,
-    SUFFIXES,
-)
+from graphsearch.loaders.formats.booklist import vocabulary
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import find_role
 
-_OTHERS = re.compile(r",? \[?(?:et al|u\. ?a|m\. ?fl|and others)\b\.?\]?")
+_ET_AL = re.compile(r",? \[?(?:et al|u\. ?a|m\. ?fl|and others)\b\.?\]?")
 _DATES = re.compile(r",? ?\(?(\d{4} ?[-–] ?(?:\d{4})?)\)?\.?")
 _BRACKETED = re.compile(r" ?[(\[]([^()\[\]]*)[)\]]")
 _INITIALS = re.compile(r"(?:[^\W\d]\.-?)+[^\W\d]?")
@@ -23,14 +18,16 @@ _INITIALS = re.compile(r"(?:[^\W\d]\.-?)+[^\W\d]?")
 
 @dataclass(frozen=True)
 class Heading:
+    """The name heading of a person ("Hamsun, Knut") or of a corporate body."""
+
     name: str
     is_body: bool = False
     dates: str = ""
-    addition: str = ""
-    role: str = ""
+    addition: str = ""  # such as "Jr." (subfield $c)
+    role: str = ""  # a relator code
 
     @property
-    def words(self) -> frozenset[str]:
+    def tokens(self) -> frozenset[str]:
         return frozenset(tokenizer.folded_tokens(self.name))
 
     @property
@@ -38,57 +35,59 @@ class Heading:
         return self.name.partition(",")[0]
 
 
-def headings(cell: str, problems: list[str]) -> list[Heading]:
-    listed = re.split(r"[;|\n]| / ", _OTHERS.sub("", cell))
-    found = []
-    for entry in map(_plain, listed):
-        if not tokenizer.normalize(entry) or tokenizer.normalize(entry) in NOBODY:
+def parse_headings(cell: str, problems: list[str]) -> list[Heading]:
+    """Return a heading for each name in a cell. An ambiguous comma is reported in ``problems``."""
+    entries = re.split(r"[;|\n]| / ", _ET_AL.sub("", cell))
+    parsed = []
+    for entry in map(_strip_punctuation, entries):
+        if not (key := tokenizer.normalize(entry)) or key in vocabulary.NOBODY:
             continue
         if _is_body(entry):
-            found.append(Heading(entry, is_body=True))
+            parsed.append(Heading(entry, is_body=True))
             continue
         joined = _split_at_conjunctions(entry)
         for part in joined:
             # Where semicolons separate the names, a comma is within one.
-            people = [part] if len(listed) > 1 else _split_at_commas(part)
+            people = [part] if len(entries) > 1 else _split_at_commas(part)
             if len(people) == 2 and len(joined) == part.count(",") == 1 and "." not in part:
                 problems.append(f"read “{part}” as two people; if it is one, end it with a ;")
-            found += map(person, people)
-    return [heading for heading in found if heading.name]
+            parsed += map(parse_person, people)
+    return [heading for heading in parsed if heading.name]
 
 
-def _plain(entry: str) -> str:
-    """Without a closing stop, or the brackets around a name that was supplied."""
+def _strip_punctuation(entry: str) -> str:
+    """Remove closing punctuation, and the brackets around a supplied name."""
     return trim(re.sub(r"^\s*[(\[]([^()\[\]]*)[)\]]", r"\1", entry))
 
 
 def _is_body(entry: str) -> bool:
-    """Press, Charles is a person."""
+    """Return whether a name is that of a corporate body. "Press, Charles" is a person."""
     first, comma, _ = entry.partition(",")
-    is_surname = comma and tokenizer.normalize(first) in BODY_WORDS
-    return not is_surname and not BODY_WORDS.isdisjoint(tokenizer.folded_tokens(entry))
+    if comma and tokenizer.normalize(first) in vocabulary.BODY_WORDS:
+        return False
+    return not vocabulary.BODY_WORDS.isdisjoint(tokenizer.folded_tokens(entry))
 
 
 def _split_at_conjunctions(entry: str) -> list[str]:
-    """Not "José Ortega y Gasset": both sides must be full names, or both bare surnames."""
-    found = []
+    """Split at "and" between full names or bare surnames, but not in "José Ortega y Gasset"."""
+    parsed = []
     for part in entry.split(" & "):
         tokens, start = part.split(), 0
         for at, token in enumerate(tokens):
             left, right = at - start, len(tokens) - at - 1
             are_surnames = left == right == 1 and len(token) > 1
             if token in word_lists.CONJUNCTIONS and (min(left, right) > 1 or are_surnames):
-                found.append(" ".join(tokens[start:at]))
+                parsed.append(" ".join(tokens[start:at]))
                 start = at + 1
-        found.append(" ".join(tokens[start:]))
-    return [name.strip(", ") for name in found]
+        parsed.append(" ".join(tokens[start:]))
+    return [name.strip(", ") for name in parsed]
 
 
 def _split_at_commas(entry: str) -> list[str]:
-    """A comma inverts a name, unless full names stand on all its sides."""
+    """Split at commas between full names. Any other comma is taken to invert a name."""
     parts: list[str] = []
     for part in filter(None, map(str.strip, re.split(r",(?![^(]{0,80}\))", entry))):
-        if parts and _is_appended(part):
+        if parts and (part[0].isdigit() or _is_suffix(part) or _relator_code(part)):
             parts[-1] += f", {part}"
         else:
             parts.append(part)
@@ -99,54 +98,50 @@ def _split_at_commas(entry: str) -> list[str]:
     return parts if sum(map(_is_full_name, parts)) > 1 else [entry]
 
 
-def _is_appended(part: str) -> bool:
-    return part[0].isdigit() or tokenizer.normalize(part) in SUFFIXES or bool(_role(part))
+def _is_suffix(text: str) -> bool:
+    return tokenizer.normalize(text) in vocabulary.SUFFIXES
 
 
-def _role(term: str) -> str:
-    """Ed is a forename, and ed. a role."""
+def _relator_code(term: str) -> str:
+    """Return the code of a role, or "". It must be in lower case: "ed." is a role, "Ed" a name."""
     role = find_role(term) if term[:1].islower() else None
     return role.code if role else ""
 
 
 def _is_full_name(part: str) -> bool:
     tokens = _BRACKETED.sub("", part.partition(",")[0]).split()
-    if (
-        len(tokens) < 2
-        or tokenizer.normalize(tokens[0]) in PARTICLES
-        or tokenizer.normalize(tokens[-1]) in PARTICLES
-    ):
+    ends = map(tokenizer.normalize, tokens[:1] + tokens[-1:])
+    if len(tokens) < 2 or not vocabulary.PARTICLES.isdisjoint(ends):
         return False
     # Initials at the end follow a surname ("Tolkien J.R.R.") only if there are several.
     return len(tokens[-1].rstrip(".")) > 1 and not all(map(_INITIALS.fullmatch, tokens))
 
 
-def person(entry: str) -> Heading:
-    heading = Heading("")
-    if dates := _DATES.search(entry):
-        heading = replace(heading, dates=re.sub(" ?[-–] ?", "-", dates[1]))
-        entry = entry.replace(dates[0], "")
-    additions = []
-    for remark in _BRACKETED.findall(entry):
-        if role := _role(remark.lower()):
-            heading = replace(heading, role=role)
+def parse_person(entry: str) -> Heading:
+    """Parse one person's name, with any dates, suffix and role, into an inverted heading."""
+    dates, role, additions = "", "", []
+    if match := _DATES.search(entry):
+        dates, entry = re.sub(" ?[-–] ?", "-", match[1]), entry.replace(match[0], "")
+    for qualifier in _BRACKETED.findall(entry):
+        if code := _relator_code(qualifier.lower()):
+            role = code
         else:
-            additions.append(f"({remark})")
+            additions.append(f"({qualifier})")
     parts = list(filter(None, map(str.strip, _BRACKETED.sub("", entry).split(","))))
-    if len(parts) > 1 and (role := _role(parts[-1])):
-        heading, parts = replace(heading, role=role), parts[:-1]
-    additions += [part for part in parts[1:] if tokenizer.normalize(part) in SUFFIXES]
-    parts = parts[:1] + [part for part in parts[1:] if tokenizer.normalize(part) not in SUFFIXES]
+    if len(parts) > 1 and (code := _relator_code(parts[-1])):
+        role, parts = code, parts[:-1]
+    additions += filter(_is_suffix, parts[1:])
+    parts[1:] = filterfalse(_is_suffix, parts[1:])
     if len(parts) == 1:
         tokens = parts[0].split()
-        if len(tokens) > 2 and tokenizer.normalize(tokens[-1]) in SUFFIXES:
+        if len(tokens) > 2 and _is_suffix(tokens[-1]):
             additions.append(tokens.pop())
-        parts = _inverted(tokens)
-    return replace(heading, name=", ".join(parts[:2]), addition=" ".join(parts[2:] + additions))
+        parts = _invert(tokens)
+    return Heading(", ".join(parts[:2]), False, dates, " ".join(parts[2:] + additions), role)
 
 
-def _inverted(tokens: list[str]) -> list[str]:
-    """The surname, and the forenames if there are any."""
+def _invert(tokens: list[str]) -> list[str]:
+    """Return the surname and then any forenames, given the words of a name without a comma."""
     whole = " ".join(tokens)
     is_numbered = re.fullmatch("[IVX]+", tokens[-1])
     if len(tokens) == 1 or is_numbered or tokenizer.UNSPACED.search(whole):
@@ -164,5 +159,6 @@ def _inverted(tokens: list[str]) -> list[str]:
 
 
 def _begins_surname(token: str) -> bool:
-    """Le Guin and Van Dine file under the particle, de Beauvoir and van Gogh after it."""
-    return tokenizer.normalize(token) in (PARTICLES if token[0].isupper() else PREFIXES)
+    """Return whether a particle starts the surname: in Le Guin and Van Dine, but not van Gogh."""
+    particles = vocabulary.PARTICLES if token[0].isupper() else vocabulary.PREFIXES
+    return tokenizer.normalize(token) in particles

@@ -1,32 +1,29 @@
-"""The words of ``ontology/booklist.toml``, as ``text.key`` spells them."""
-
-import tomllib
+"""Loads the word lists of ``ontology/booklist.toml``, normalized by ``tokenizer.normalize``."""
 
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
 
-_DATA = tomllib.loads((resources.ONTOLOGY / "booklist.toml").read_text(encoding="utf-8"))
+_DATA = resources.read_toml("booklist.toml")
 
 
-def _keys(listed: str) -> list[str]:
+def _phrases(listed: str) -> list[str]:
     return [tokenizer.normalize(phrase) for phrase in listed.split(",")]
 
 
 COLUMNS = {
     name.replace(" ", ""): (meaning, rank)
     for meaning, names in (_DATA["columns"] | _DATA["roles"]).items()
-    for rank, name in enumerate(_keys(names))
+    for rank, name in enumerate(_phrases(names))
 }
-"""What a column means, and its rank among those that mean the same."""
-ROLES: tuple[str, ...] = tuple(_DATA["roles"])
+"""The meaning of each column name, and its priority (0 first) among names of the same meaning."""
+ROLES: tuple[str, ...] = tuple(_DATA["roles"])  # the relator codes that have a column
 FORMATS = [
-    (frozenset(_keys(entry["words"])), entry["type"], entry["carrier"])
-    for entry in _DATA["formats"]
+    (_phrases(entry["words"]), entry["type"], entry["carrier"]) for entry in _DATA["formats"]
 ]
 LOCALES: list[str] = _DATA["locales"].split()
 
-NOBODY = frozenset(_keys(_DATA["names"]["nobody"]))
-BODY_WORDS = frozenset(_keys(_DATA["names"]["bodies"]))
-PREFIXES = frozenset(_keys(_DATA["names"]["prefixes"]))
-PARTICLES = frozenset(_keys(_DATA["names"]["particles"])) | PREFIXES
-SUFFIXES = frozenset(_keys(_DATA["names"]["suffixes"]))
+NOBODY = frozenset(_phrases(_DATA["names"]["nobody"]))
+BODY_WORDS = frozenset(_phrases(_DATA["names"]["bodies"]))
+PREFIXES = frozenset(_phrases(_DATA["names"]["prefixes"]))
+PARTICLES = frozenset(_phrases(_DATA["names"]["particles"])) | PREFIXES
+SUFFIXES = frozenset(_phrases(_DATA["names"]["suffixes"]))
