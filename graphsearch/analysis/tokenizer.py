@@ -11,9 +11,7 @@ from anyascii import anyascii
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ー"
 _SUFFIX = r"(?:\+\+(?!\w)|(?<=\b[a-z])#(?!\w))?"  # C++, C#
 _ASCII_TOKEN = re.compile(rf"[a-z0-9]+(?:'[a-z0-9]+)*{_SUFFIX}")
-_ASCII_TABLE = (
-    bytes(ord(c.lower() if c.isalnum() else " ") for c in map(chr, range(128))) * 2
-)
+_ASCII_TABLE = bytes(ord(c.lower() if c.isalnum() else " ") for c in map(chr, range(128))) * 2
 _LETTERS = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]][[\p{{L}}\p{{N}}\p{{M}}]--[{_UNSPACED}]]*"
 _TOKEN = regex.compile(
     rf"[[{_UNSPACED}]&&[\p{{L}}\p{{N}}]]\p{{M}}*|{_LETTERS}(?:'{_LETTERS})*{_SUFFIX}", regex.V1
