@@ -28,21 +28,24 @@ from graphsearch.storage.snapshot import Index, Snapshot
 KEYSTROKES = 30
 
 
-def typing(index: Index, count: int) -> Iterator[tuple[str, str]]:
+def keystrokes(index: Index, count: int) -> Iterator[tuple[str, str]]:
+    """Yield (style of query, text typed so far) for a sample of the titles and names."""
     rng, entries = random.Random(1), index.suggestions
     for letter in string.ascii_lowercase + string.digits:
         yield "one letter", letter
     for entry in rng.sample(range(len(entries.texts)), min(count, len(entries.texts))):
         name = entries.texts[entry]
         words = tokenizer.tokenize(name) or ["a"]
-        ways = {"from the start": name, "two words": " ".join(rng.choices(words, k=2))}
+        styles = {"from the start": name, "two words": " ".join(rng.choices(words, k=2))}
         if (creator := entries.creators[entry]) >= 0:
-            ways["creator and word"] = f"{index.entities.labels[creator].split()[0]} {words[-1]}"
-        for way, whole in ways.items():
-            yield from ((way, whole[:n]) for n in range(2, min(len(whole), KEYSTROKES) + 1))
+            styles["creator and word"] = f"{index.entities.labels[creator].split()[0]} {words[-1]}"
+        for style, query in styles.items():
+            yield from ((style, query[:n]) for n in range(2, min(len(query), KEYSTROKES) + 1))
 
 
 def repeated(entries: Suggestions, times: int) -> Suggestions:
+    """Return the prefix index with every entry repeated, to imitate a larger catalogue."""
+
     def rows(old: Ragged) -> Ragged:
         values = old.values[:, None] * times + np.arange(times, dtype=np.int32)
         return Ragged(old.offsets * times, values.ravel())
@@ -56,9 +59,9 @@ def repeated(entries: Suggestions, times: int) -> Suggestions:
         **{name: getattr(entries, name).repeat(times) for name in columns},
         texts=strings(entries.texts),
         dates=strings(entries.dates),
-        wholes=Lookup(entries.wholes.keys, rows(entries.wholes.rows)),
-        words=Lookup(entries.words.keys, rows(entries.words.rows)),
-        credited=rows(entries.credited),
+        by_name=Lookup(entries.by_name.keys, rows(entries.by_name.rows)),
+        by_word=Lookup(entries.by_word.keys, rows(entries.by_word.rows)),
+        by_creator_word=rows(entries.by_creator_word),
     )
 
 
@@ -76,17 +79,17 @@ def main() -> None:
     suggest("a")  # opens the catalogue
 
     times = defaultdict(list)
-    for way, typed in typing(index, arguments.names):
+    for style, typed in keystrokes(index, arguments.names):
         start, cpu_start = perf_counter(), process_time()
         suggest(typed)
-        times[way].append((perf_counter() - start, process_time() - cpu_start))
-    times["all"] = [time for way in list(times) for time in times[way]]
+        times[style].append((perf_counter() - start, process_time() - cpu_start))
+    times["all"] = [time for style in list(times) for time in times[style]]
     print(f"{len(index.suggestions.texts) * arguments.times:,} titles and names")
     print(f"{'':<25}{'elapsed, ms':>24}{'CPU, ms':>24}")
     print(f"{'typed':<18}{'count':>7}" + f"{'median':>8}{'95%':>8}{'worst':>8}" * 2)
-    for way, spent in times.items():
-        figures = 1000 * np.percentile(spent, [50, 95, 100], axis=0).T.ravel()
-        print(f"{way:<18}{len(spent):7,}" + "".join(f"{figure:8.1f}" for figure in figures))
+    for style, samples in times.items():
+        figures = 1000 * np.percentile(samples, [50, 95, 100], axis=0).T.ravel()
+        print(f"{style:<18}{len(samples):7,}" + "".join(f"{figure:8.1f}" for figure in figures))
 
 
 if __name__ == "__main__":

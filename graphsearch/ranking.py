@@ -1,7 +1,4 @@
-"""What a ranker of your own needs. The names in ``__all__`` are public.
-
-``docs/extending.md`` has a worked example.
-"""
+"""The public interface for writing a ranker plug-in. ``docs/extending.md`` has an example."""
 
 from graphsearch.errors import RequestError
 from graphsearch.keyword.postings.hits import Hits

@@ -1,5 +1,5 @@
-"""The base of the index: entities as dense integers, and the branches that they lie on.
+"""The base of the index: entities as dense integer ids, with their branches and links.
 
-The index is a cache of the graph. It is built from the stream of triples and kept as
-memory-mapped arrays, so that every server worker shares one copy and starts at once.
+The index is a cache of the RDF graph. It is built from the triples and stored as memory-mapped
+arrays, so that all server workers share one copy and start at once.
 """

@@ -1,4 +1,4 @@
-"""Saving dataclasses of arrays to a folder, and mapping them back into memory."""
+"""Saves dataclasses of arrays as ``.npy`` files, and memory-maps them back."""
 
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def save(structure: Any, folder: Path, prefix: str = "") -> None:
-    """Write a dataclass of arrays, or of such dataclasses, as one file an array."""
+    """Write each array of a nested dataclass to its own file, such as ``links.offsets.npy``."""
     for field in fields(structure):
         value = getattr(structure, field.name)
         if is_dataclass(value):
@@ -24,22 +24,20 @@ def save(structure: Any, folder: Path, prefix: str = "") -> None:
 
 
 def load(structure: type[T], folder: Path, prefix: str = "") -> T:
-    """Map what ``save`` wrote, read-only."""
+    """Memory-map what ``save`` wrote, read-only. Raises ``DamageError`` for a damaged file."""
     values: dict[str, Any] = {}
     for name, hint in get_type_hints(structure).items():
         if isinstance(hint, type) and is_dataclass(hint):
             values[name] = load(hint, folder, f"{prefix}{name}.")
         else:
-            # A plain view: slicing an np.memmap costs several times as much.
-            values[name] = np.asarray(_mapped(folder / f"{prefix}{name}.npy"))
+            values[name] = _memory_map(folder / f"{prefix}{name}.npy")
     return structure(**values)
 
 
-def _mapped(path: Path) -> NDArray[Any]:
+def _memory_map(path: Path) -> NDArray[Any]:
     try:
-        mapped: NDArray[Any] = np.load(path, mmap_mode="r")
+        return np.asarray(np.load(path, mmap_mode="r"))  # a plain view slices several times faster
     except (ValueError, EOFError, SyntaxError, TokenError):
         raise DamageError(f"{path} is not a whole array") from None
     except OSError as error:
         raise DamageError(f"cannot read {path}: {error.strerror}") from None
-    return mapped

@@ -1,8 +1,8 @@
-"""Loops that run as Python while that is quick enough, and compiled by Numba from then on.
+"""Runs a loop as plain Python while that is fast enough, and compiles it with Numba after that.
 
 Importing Numba takes most of a second, which one small search from the command line would never
-earn back. Both tiers run the same source, and do their sums in the arrays' own types, so they give
-the same bits.
+earn back. The interpreted and the compiled loop share their source, and compute in the arrays' own
+types, so their results are identical.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,30 +16,31 @@ import numpy as np
 P = ParamSpec("P")
 R = TypeVar("R")
 
-LARGE = 50_000
-"""Elements in the first argument. So many take longer in Python than loading Numba does."""
-PATIENCE = 1.0
-"""Seconds that a loop may spend as Python, over all its calls."""
+COMPILE_AT_LENGTH = 50_000
+"""A first argument this long takes more time in Python than loading Numba does."""
+COMPILE_AFTER_SECONDS = 1.0
+"""The time that a loop may spend as Python, over all its calls."""
 
 _eager = ContextVar("eager", default=False)
 
 
 class LazyJit(Generic[P, R]):
-    """Decorates a function of arrays, which it may not change."""
+    """Decorates a function to be compiled on demand. It must not modify its arguments."""
 
     def __init__(self, loop: Callable[P, R]) -> None:
         self.interpreted = loop
         self._compiled: Callable[..., R] | None = None
-        self._spent = 0.0
+        self._seconds = 0.0
 
     def __call__(self, *arguments: P.args, **named: P.kwargs) -> R:
-        arrays = list(map(_uniform, arguments))
+        arrays = list(map(_normalize_layout, arguments))
         if self._compiled:
             return self._compiled(*arrays)
-        if len(arrays[0]) < LARGE and self._spent < PATIENCE and not _eager.get():
+        is_cheap = len(arrays[0]) < COMPILE_AT_LENGTH and self._seconds < COMPILE_AFTER_SECONDS
+        if is_cheap and not _eager.get():
             start = perf_counter()
             result = self.interpreted(*arguments, **named)
-            self._spent += perf_counter() - start
+            self._seconds += perf_counter() - start
             return result
         compiled = jit(self.interpreted, nogil=True)
         result = compiled(*arrays)
@@ -48,7 +49,7 @@ class LazyJit(Generic[P, R]):
 
 
 def jit(loop: Callable[..., R], **options: Any) -> Callable[..., R]:
-    """Compiled by Numba, and cached on disk where that can be."""
+    """Compile a function with Numba, caching the machine code on disk if possible."""
     import numba
 
     compiled: Callable[..., R]
@@ -61,7 +62,7 @@ def jit(loop: Callable[..., R], **options: Any) -> Callable[..., R]:
 
 @contextmanager
 def compiling() -> Iterator[None]:
-    """Compile every loop that this thread calls meanwhile."""
+    """Compile every ``LazyJit`` function that this thread calls inside the ``with`` block."""
     token = _eager.set(True)
     try:
         yield
@@ -69,8 +70,8 @@ def compiling() -> Iterator[None]:
         _eager.reset(token)
 
 
-def _uniform(argument: Any) -> Any:
-    """Numba compiles anew for each layout of an array, and for read-only ones."""
+def _normalize_layout(argument: Any) -> Any:
+    """Make an array contiguous and read-only, because Numba compiles again for each variant."""
     if not isinstance(argument, np.ndarray):
         return argument
     view = np.ascontiguousarray(argument).view()

@@ -1,4 +1,4 @@
-"""The link graph: every entity's neighbours, with the lengths that graph rankers use."""
+"""The link graph: every entity's neighbours, with the edge costs that graph rankers use."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,16 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import (
-    Floats,
-    Ints,
-    Mask,
-    Strings,
-    concat,
-    offsets_of,
-    row_positions,
-    run_starts,
-)
+from graphsearch.index import arrays
+from graphsearch.index.arrays import Floats, Ints, Mask, Strings
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY
@@ -27,11 +19,11 @@ DEFAULT_LENGTH = 1.0
 
 @dataclass(frozen=True)
 class LinkGraph:
-    """Each pair of linked entities, once from either end.
+    """A CSR adjacency list that stores each link twice, once from either end.
 
-    A node's links lie at ``offsets[node]:offsets[node + 1]`` in the other arrays, shortest
-    first. Following a link against its direction costs its length times log2(1 + the in-degree
-    of the node left), so that a hub does not make everything near to everything (BANKS).
+    A node's links are at ``offsets[node]:offsets[node + 1]`` in the other arrays, shortest first.
+    As in BANKS, following a link against its direction costs its length times log2(1 + the
+    in-degree of the node left), so that a hub does not bring everything close together.
     """
 
     offsets: Ints
@@ -41,26 +33,26 @@ class LinkGraph:
     inward: Floats
     """The cost of coming from the target to the node."""
     lengths: Floats
-    """The mean of the two costs: a distance that is the same both ways."""
-    properties: Ints
+    """The mean of the two costs, which is a symmetric distance."""
+    properties: Ints  # positions in property_iris
     forward: Mask
     """Whether the node is the subject of the triple."""
     property_iris: Strings
 
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
-        # Of several links between two entities the first is kept: a relator before FRBRer's own.
+        """Build the graph from the triples, with the link lengths of the user model."""
+        # Only the first link between two entities is kept, so relators go before FRBRer's links.
         iris = [iri for iri in table.link_properties if iri not in (TYPE, GS.in_topic)]
         iris.sort(key=lambda iri: (not terms.label(iri), iri in FRBR_RESPONSIBILITY.values()))
         subjects, objects = table.links(*iris)
         properties = np.repeat(np.arange(len(iris)), [len(table.links(iri)[0]) for iri in iris])
         lengths = np.array([model.link_lengths.get(iri, DEFAULT_LENGTH) for iri in iris])
         # In other vocabularies a language or a carrier is a node, which would join all to all.
-        is_foreign = np.array([not terms.label(iri) for iri in iris], np.bool_)[properties]
+        is_unknown = np.array([not terms.label(iri) for iri in iris], np.bool_)[properties]
         from_branch = table.kinds[subjects] <= Kind.MANIFESTATION
-        kept = ~(
-            is_foreign & from_branch & np.isin(table.kinds[objects], (Kind.TOPIC, Kind.ENTITY))
-        )
+        to_term = np.isin(table.kinds[objects], (Kind.TOPIC, Kind.ENTITY))
+        kept = ~(is_unknown & from_branch & to_term)
         subjects, objects, properties = subjects[kept], objects[kept], properties[kept]
         return cls.between(subjects, objects, properties, lengths[properties], iris, len(table))
 
@@ -74,19 +66,19 @@ class LinkGraph:
         property_iris: list[str],
         node_count: int,
     ) -> Self:
-        """From directed links. Loops are dropped, and all but the first link of a pair."""
+        """Build the graph from directed links, without loops and with the first link of a pair."""
         pairs = np.minimum(subjects, objects).astype(np.int64) << 32 | np.maximum(subjects, objects)
         kept = np.argsort(pairs, kind="stable")
-        kept = kept[run_starts(pairs[kept]) & (subjects != objects)[kept]]
+        kept = kept[arrays.run_starts(pairs[kept]) & (subjects != objects)[kept]]
         subjects, objects, along = subjects[kept], objects[kept], lengths[kept]
         against = along * np.log2(1 + np.bincount(objects)[objects])
 
-        sources = concat([subjects, objects])
+        sources = arrays.concat([subjects, objects])
         mean = np.tile((along + against) / 2, 2).astype(np.float32)
         order = np.lexsort((mean, sources))
         return cls(
-            offsets=offsets_of(sources, node_count),
-            targets=concat([objects, subjects])[order].astype(np.int32),
+            offsets=arrays.csr_offsets(sources, node_count),
+            targets=arrays.concat([objects, subjects])[order].astype(np.int32),
             outward=np.concatenate([along, against])[order].astype(np.float32),
             inward=np.concatenate([against, along])[order].astype(np.float32),
             lengths=mean[order],
@@ -100,37 +92,39 @@ class LinkGraph:
 
     @cached_property
     def cheapest(self) -> float:
-        """The least that following a link costs, in either direction."""
+        """The lowest cost of following any link, in either direction."""
         return float(self.outward.min(initial=np.inf))
 
     def most_within(self, cost: float) -> int:
-        """The most links that a path of this cost can have."""
+        """Return the largest number of links that a path of this cost can have."""
         return int(min(cost / self.cheapest, len(self)))
 
-    def lengths_between(self, ones: Ints, others: Ints) -> Floats:
-        """Of the links between neighbours, each looked up at the end that has fewer."""
-        swapped = self.degrees(ones) > self.degrees(others)
-        ones, others = np.where(swapped, others, ones), np.where(swapped, ones, others)
-        at, counts = row_positions(self.offsets, ones)
-        lengths: Floats = self.lengths[at[self.targets[at] == np.repeat(others, counts)]]
+    def lengths_between(self, nodes: Ints, others: Ints) -> Floats:
+        """Return the length of the link between each pair, looked up at its lower-degree end."""
+        swapped = self.degrees(nodes) > self.degrees(others)
+        nodes, others = np.where(swapped, others, nodes), np.where(swapped, nodes, others)
+        slots, counts = arrays.row_positions(self.offsets, nodes)
+        lengths: Floats = self.lengths[slots[self.targets[slots] == np.repeat(others, counts)]]
         return lengths
 
     def degrees(self, nodes: Ints) -> Ints:
+        """Return the number of links of each node."""
         return self.offsets[nodes + 1] - self.offsets[nodes]
 
     def neighbours(self, node: int) -> Ints:
+        """Return the nodes that are linked to a node, nearest first."""
         return self.targets[self.offsets[node] : self.offsets[node + 1]]
 
     def position(self, node: int, target: int) -> int | None:
-        """Where the link from the node to the target lies, if there is one."""
-        found = np.flatnonzero(self.neighbours(node) == target)
-        return int(self.offsets[node] + found[0]) if len(found) else None
+        """Return the array position of the link from the node to the target, or None."""
+        matches = np.flatnonzero(self.neighbours(node) == target)
+        return int(self.offsets[node] + matches[0]) if len(matches) else None
 
-    def triple(self, one: int, other: int) -> tuple[int, str, int]:
-        """The link between two neighbours, as the graph states it."""
-        if len(self.neighbours(one)) > len(self.neighbours(other)):
-            one, other = other, one
-        position = self.position(one, other)
+    def triple(self, node: int, other: int) -> tuple[int, str, int]:
+        """Return the link between two neighbours as (subject, property IRI, object)."""
+        if len(self.neighbours(node)) > len(self.neighbours(other)):
+            node, other = other, node
+        position = self.position(node, other)
         assert position is not None
         iri = self.property_iris[self.properties[position]]
-        return (one, iri, other) if self.forward[position] else (other, iri, one)
+        return (node, iri, other) if self.forward[position] else (other, iri, node)

@@ -1,4 +1,4 @@
-"""What a list of results shows of each entity, copied from the graph into arrays.
+"""Stored fields: the properties that a result list shows, copied from the graph into arrays.
 
 Reading 25 works from Oxigraph takes several times as long as finding and counting them.
 """
@@ -8,15 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.index.arrays import (
-    Ints,
-    Strings,
-    concat,
-    distinct,
-    offsets_of,
-    row_positions,
-    stable_argsort,
-)
+from graphsearch.index import arrays
+from graphsearch.index.arrays import Ints, Strings
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 
@@ -31,14 +24,16 @@ INVERSE = "^"
 
 @dataclass(slots=True)
 class EntityFields:
+    """The stored fields of one entity, by property IRI."""
+
     texts: dict[str, list[str]]
     links: dict[str, list[int]]
-    """By property; by ``INVERSE`` and the property for the entities that link to this one."""
+    """Incoming links are under ``INVERSE`` + the property IRI."""
 
 
 @dataclass(slots=True)
 class FieldColumns:
-    """The cards of many entities, by property: pairs of an entity and a value.
+    """The stored fields of many entities, by property IRI, as (entity id, value) pairs.
 
     A page may list thousands of editions, and an object for each would double its time.
     """
@@ -47,43 +42,45 @@ class FieldColumns:
     links: dict[str, list[tuple[int, int]]]
 
     def first(self, predicate: str) -> dict[int, str]:
-        """By entity, the least of its texts."""
+        """Return each entity's alphabetically first text for a property."""
         pairs = self.texts.get(predicate, [])
-        found = dict(pairs)
-        return found if len(found) == len(pairs) else dict(sorted(pairs, reverse=True))
+        by_entity = dict(pairs)
+        return by_entity if len(by_entity) == len(pairs) else dict(sorted(pairs, reverse=True))
 
     def all(self, predicate: str) -> dict[int, list[str]]:
-        """By entity, its texts in order."""
-        found: dict[int, list[str]] = {}
+        """Return each entity's sorted texts for a property."""
+        by_entity: dict[int, list[str]] = {}
         for entity, text in sorted(self.texts.get(predicate, [])):
-            found.setdefault(entity, []).append(text)
-        return found
+            by_entity.setdefault(entity, []).append(text)
+        return by_entity
 
 
 @dataclass(frozen=True)
 class StoredFields:
+    """The (property, value) pairs of every entity, with CSR offsets by entity id."""
+
     offsets: Ints
-    """By entity."""
     properties: Ints
     values: Ints
-    """An entity's number, or the complement of a text's."""
+    """An entity id for a link; for a literal, the complement (``~``) of its index in ``texts``."""
     property_iris: Strings
     texts: Strings
 
     @classmethod
     def build(cls, table: TripleTable) -> Self:
+        """Copy the ``TEXTS``, ``LINKS`` and ``BACKLINKS`` properties from the triples."""
         texts: list[str] = []
         columns = {link: table.links(link) for link in LINKS}
         columns |= {INVERSE + link: columns[link][::-1] for link in BACKLINKS}
         for predicate in TEXTS:
-            holders, places, own = table.distinct_literals(predicate)
-            columns[predicate] = holders, ~(places + len(texts))
-            texts += own
-        owners, values = map(concat, zip(*columns.values(), strict=True))
-        sizes = [len(holders) for holders, _ in columns.values()]
-        order = stable_argsort(owners)
+            subjects, text_ids, new_texts = table.distinct_literals(predicate)
+            columns[predicate] = subjects, ~(text_ids + len(texts))
+            texts += new_texts
+        entities, values = map(arrays.concat, zip(*columns.values(), strict=True))
+        sizes = [len(subjects) for subjects, _ in columns.values()]
+        order = arrays.stable_argsort(entities)
         return cls(
-            offsets=offsets_of(owners, len(table)),
+            offsets=arrays.csr_offsets(entities, len(table)),
             properties=np.repeat(np.arange(len(columns), dtype=np.int16), sizes)[order],
             values=values[order],
             property_iris=Strings.of(columns),
@@ -91,29 +88,32 @@ class StoredFields:
         )
 
     def of(self, entity: int) -> EntityFields:
-        sheet = self.read([entity])
+        """Return the stored fields of one entity."""
+        fields = self.read([entity])
         return EntityFields(
-            {name: [text for _, text in pairs] for name, pairs in sheet.texts.items()},
-            {name: [other for _, other in pairs] for name, pairs in sheet.links.items()},
+            {name: [text for _, text in pairs] for name, pairs in fields.texts.items()},
+            {name: [other for _, other in pairs] for name, pairs in fields.links.items()},
         )
 
     def read(self, entities: list[int]) -> FieldColumns:
-        wanted = np.array(entities, np.int32)
-        at, sizes = row_positions(self.offsets, wanted)
-        owners, properties, values = np.repeat(wanted, sizes), self.properties[at], self.values[at]
-        sheet = FieldColumns({}, {})
-        for number in distinct(properties).tolist():
-            name, rows = self.property_iris[number], properties == number
-            holders = owners[rows].tolist()
+        """Return the stored fields of many entities, grouped by property."""
+        subjects, properties, values = self._gather(np.array(entities, np.int32))
+        fields = FieldColumns({}, {})
+        for property_id in arrays.distinct(properties).tolist():
+            name, rows = self.property_iris[property_id], properties == property_id
+            ids = subjects[rows].tolist()
             if name in TEXTS:
-                sheet.texts[name] = list(zip(holders, self.texts.at(~values[rows]), strict=True))
+                fields.texts[name] = list(zip(ids, self.texts.at(~values[rows]), strict=True))
             else:
-                sheet.links[name] = list(zip(holders, values[rows].tolist(), strict=True))
-        return sheet
+                fields.links[name] = list(zip(ids, values[rows].tolist(), strict=True))
+        return fields
 
-    def linking_to(self, target: int, holders: Ints) -> dict[str, Ints]:
-        """By property, those of the holders that link to the target."""
-        at, sizes = row_positions(self.offsets, holders)
-        found = self.values[at] == target
-        holders, properties = np.repeat(holders, sizes)[found], self.properties[at][found]
-        return {self.property_iris[p]: holders[properties == p] for p in set(properties.tolist())}
+    def linking_to(self, target: int, candidates: Ints) -> dict[str, Ints]:
+        """Return the candidates that link to the target, grouped by property IRI."""
+        subjects, properties, values = self._gather(candidates)
+        subjects, properties = subjects[values == target], properties[values == target]
+        return {self.property_iris[p]: subjects[properties == p] for p in set(properties.tolist())}
+
+    def _gather(self, entities: Ints) -> tuple[Ints, Ints, Ints]:
+        positions, sizes = arrays.row_positions(self.offsets, entities)
+        return np.repeat(entities, sizes), self.properties[positions], self.values[positions]

@@ -1,1 +1,1 @@
-"""The keyword layer: queries, postings, and the rankers that turn hits into ranked units."""
+"""Keyword search: query processing, the inverted index, and the rankers that order the matches."""

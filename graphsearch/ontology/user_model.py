@@ -1,4 +1,4 @@
-"""The weights and thresholds of ranking, as ``gs:userModel`` states them."""
+"""The user model: the weights and thresholds of ranking, read from ``ontology/frbr.ttl``."""
 
 from dataclasses import dataclass, fields
 from enum import IntFlag
@@ -8,7 +8,7 @@ from graphsearch.ontology.source import ONTOLOGY, Source, expand
 
 
 class Field(IntFlag):
-    """Where a word stands. The first four can be asked for with a prefix, such as ``title:``."""
+    """A search field. A query can name the first four with a prefix, such as ``title:``."""
 
     TITLE = 1
     AUTHOR = 2
@@ -20,45 +20,48 @@ class Field(IntFlag):
 
 @dataclass(frozen=True)
 class TextRule:
+    """How the literals of one property are indexed."""
+
     field: Field
     weight: float
-    names: bool
+    is_name: bool  # whether a value is a whole title or name of its entity
 
 
 @dataclass(frozen=True)
 class UserModel:
-    """See ``ontology/frbr.ttl`` for the meaning of each number."""
+    """The ranking parameters. ``gs:userModel`` in ``ontology/frbr.ttl`` explains each one."""
 
     text: dict[str, TextRule]
     link_lengths: dict[str, float]
-    work_share: float
-    expression_share: float
-    manifestation_share: float
-    creator_share: float
-    contributor_share: float
-    subject_share: float
-    saturation: float
-    pooled_saturation: float
-    resemblance_share: float
-    length_penalty: float
+    work_weight: float
+    expression_weight: float
+    manifestation_weight: float
+    creator_weight: float
+    contributor_weight: float
+    subject_weight: float
+    k1: float
+    pooled_k1: float
+    feedback_weight: float
+    b: float
     title_boost: float
     name_boost: float
     edition_boost: float
     derivative_factor: float
-    name_share: float
+    min_name_share: float
     display_margin: float
     near_slop: float
-    pair_gap: float
-    pair_share: float
+    pair_slop: float
+    pair_weight: float
 
     @classmethod
     def read(cls, source: Source) -> Self:
+        """Read the model from the ontology, where ``title_boost`` is ``gs:titleBoost``."""
         model = expand("gs:userModel")
         text = {
             source.value(rule, "sh:path"): TextRule(
                 field=Field[source.value(rule, "gs:field").upper()],
                 weight=float(source.value(rule, "gs:weight")),
-                names=source.flag(rule, "gs:names"),
+                is_name=source.flag(rule, "gs:isName"),
             )
             for rule in source.values(model, "gs:text")
         }

@@ -1,28 +1,28 @@
-"""A loop gives the same as Python and compiled."""
+"""A ``LazyJit`` loop gives the same results interpreted and compiled."""
 
 import numpy as np
 
 from graphsearch.facets import index_counter
 from graphsearch.index import lazy_jit
-from graphsearch.keyword.postings import accumulators
+from graphsearch.keyword.postings import term_scorer
 from graphsearch.keyword.scoring import rows
 
 LOOPS = [
     loop
-    for module in (index_counter, accumulators, rows)
+    for module in (index_counter, term_scorer, rows)
     for loop in vars(module).values()
     if isinstance(loop, lazy_jit.LazyJit)
 ]
 
 
-def test_both_tiers_give_the_same_answers(demo, monkeypatch):
+def test_interpreted_and_compiled_loops_give_the_same_answers(demo, monkeypatch):
     def answers():
         queries = ["christie murder", "a history of java and its people", ""]
         return [demo.search(q, filter="language:eng", facets="index") for q in queries]
 
     for loop in LOOPS:
         monkeypatch.setattr(loop, "_compiled", None)
-    monkeypatch.setattr(lazy_jit, "PATIENCE", float("inf"))
+    monkeypatch.setattr(lazy_jit, "COMPILE_AFTER_SECONDS", float("inf"))
     interpreted = answers()
     assert not any(loop._compiled for loop in LOOPS)
     with lazy_jit.compiling():

@@ -1,4 +1,4 @@
-"""The question that a ranker is asked, and the catalogue's text as the tests' oracles read it."""
+"""Test helpers: build a ranker's ``Question``, and read a catalogue's text without its index."""
 
 from collections import Counter, defaultdict
 
@@ -13,12 +13,13 @@ from graphsearch.ontology.user_model import USER_MODEL
 
 
 def question_of(catalog, words, *, require_all=True, display="work"):
+    """Return the ``Question`` that a ranker would get for a query."""
     context = QueryContext(catalog._snapshot().index, gosee.of_catalog(catalog.path), display)
     return context.question(parser.parse(words), require_all=require_all)
 
 
 def exported(catalog, folder):
-    """From the triples, not the index: a directed graph of links, and each entity's words."""
+    """Return the directed link graph and each entity's word counts, from the exported triples."""
     path = folder / "graph.nt"
     with path.open("wb") as output:
         catalog.export(output, "ntriples")

@@ -1,4 +1,4 @@
-"""Rankers of other packages, installed as their metadata would be."""
+"""Ranker plug-ins, installed by writing their entry-point metadata."""
 
 import json
 import os
@@ -8,11 +8,15 @@ import sys
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
-from graphsearch import GraphsearchError
+from graphsearch import GraphsearchError, ranking
 from graphsearch.keyword.scoring import plugins
 from graphsearch.web import create_app
+from tests.keyword.questions import question_of
+from tests.records import book
 
 DOCS = (Path(__file__).parents[2] / "docs" / "extending.md").read_text(encoding="utf-8")
 
@@ -80,6 +84,50 @@ def test_the_worked_example(demo, tmp_path):
         assert unit["score"] == pytest.approx(expected, abs=1e-3)
 
 
+def test_the_attributes_that_the_manual_promises_to_rankers(catalog_of):
+    catalog = catalog_of(
+        book(1, "Thaw upon thaw", "Moor, Ann", year=1990),
+        book(2, "Thaw upon thaw", "Moor, Ann", year=1995),
+        book(3, "Frost", "Lake, Bo"),
+    )
+    question = question_of(catalog, "thaw moor")
+    entities, branches, links = question.entities, question.branches, question.links
+    assert isinstance(question, ranking.Question)
+    assert (question.require_all, question.display, len(branches)) == (True, "work", 3)
+
+    thaw, moor = question.terms
+    assert isinstance(thaw, ranking.Hits) and thaw.text == "thaw" and thaw.weight > 0
+    assert len(thaw.scores) == len(thaw.entities) and (np.diff(thaw.entities) > 0).all()
+    assert len(thaw.branch_scores) == len(thaw.branches) > len(set(thaw.branches)) == 2
+
+    work = int(thaw.entities[0])
+    (author,) = (n for n in moor.entities.tolist() if entities.kind(n).key == "person")
+    assert entities.labels[work] == "Thaw upon thaw" and entities.kind(work).key == "work"
+    assert entities.iris[work] == catalog.search("thaw")["results"][0]["id"]
+    assert (entities.year(work), entities.editions[work]) == (1990, 2)
+    assert question.counts(thaw)[0] == 2 and question.lengths.own[work] >= 3
+
+    first, second = branches.reach[work]
+    path = branches.paths[:, first]
+    assert [entities.kind(n).key for n in path] == ["work", "expression", "manifestation"]
+    assert {*path, author} <= set(branches.members[first])
+
+    matrix = csr_array((links.lengths, links.targets, links.offsets))
+    assert matrix.shape[0] == len(entities) and (matrix != matrix.T).nnz == 0
+    assert author in links.neighbours(work) and matrix[work, author] > 0
+    assert not links.targets.flags.writeable
+
+    ranked = ranking.rank_branches(question, [second, first], [1, 2], {"luck": [1, 2]})
+    assert isinstance(ranked, ranking.Ranking) and ranked.exact and ranked.visited is None
+    assert ranked.units.tolist() == [work, work] and ranked.branches.tolist() == [first, second]
+    assert ranked.scores.tolist() == [2, 1]
+    answer = ranked.explain(work, first)
+    assert isinstance(answer, ranking.Subgraph) and answer.parts == {"luck": 2}
+    assert answer.matches == {"thaw": work, "moor": author}
+    assert (answer.nodes, answer.edges, answer.weight) == ([work, author], [(work, author)], 1)
+    assert set(ranking.rank_entities(question, [author], [1]).units) == {author}
+
+
 @pytest.fixture
 def installed(tmp_path, monkeypatch):
     (tmp_path / "faulty.py").write_text(FAULTY)
@@ -106,7 +154,7 @@ def installed(tmp_path, monkeypatch):
         ("invents", "must be links of the graph"),
     ],
 )
-def test_a_fault_is_told_as_the_plug_ins_own(demo, installed, name, message):
+def test_an_error_names_the_plug_in(demo, installed, name, message):
     with pytest.raises(GraphsearchError, match=f"the ranking {name} failed: .*{message}"):
         demo.search("christie", ranking=name)
 

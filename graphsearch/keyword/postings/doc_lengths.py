@@ -1,4 +1,4 @@
-"""The lengths, in words, of the documents that flat rankers make of the graph."""
+"""Document lengths in tokens, for the rankers that treat parts of the graph as flat documents."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -14,31 +14,30 @@ from graphsearch.ontology.terms import Kind
 
 @dataclass(frozen=True)
 class DocLengths:
+    """The lengths of three kinds of document: entities, whole records and relations."""
+
     own: Ints
-    """For each entity, of its own text."""
+    """For each entity, the length of its own text."""
     records: Ints
-    """For each entity that is a manifestation, of the text of everything on its branches."""
-    once: Mask
-    """Beside ``Branches.reach.values``: true on one of an entity's branches to a manifestation."""
+    """For each manifestation, by entity id, the length of the text of all on its branches."""
+    is_first: Mask
+    """Marks one of ``Branches.reach.values`` per entity and manifestation, to count each once."""
     relations: Floats
-    """For each link property, of the texts at both ends of all its links."""
+    """For each link property, the length of the texts at both ends of all its links."""
 
     @classmethod
     def build(cls, postings: Postings, branches: Branches, links: LinkGraph) -> Self:
+        """Count the tokens in the inverted index."""
         size, passages = len(links), postings.passages.entities
-        words = np.bincount(postings.passage_numbers, minlength=len(passages))
-        own = np.bincount(passages, words, size).astype(np.int32)
+        passage_lengths = np.bincount(postings.passage_ids, minlength=len(passages))
+        own = np.bincount(passages, passage_lengths, size).astype(np.int32)
 
-        members = np.repeat(np.arange(size), np.diff(branches.reach.offsets))
+        members = branches.reach.row_ids().astype(np.int64)
         records = branches.paths[Kind.MANIFESTATION][branches.reach.values]
         pairs = members << 32 | records
         order = np.argsort(pairs, kind="stable")
-        once = np.zeros(len(pairs), np.bool_)
-        once[order] = run_starts(pairs[order])
+        is_first = np.zeros(len(pairs), np.bool_)
+        is_first[order] = run_starts(pairs[order])
+        record_lengths = np.bincount(records[is_first], own[members[is_first]], size)
         relations = np.bincount(links.properties, own[links.targets], len(links.property_iris))
-        return cls(
-            own=own,
-            records=np.bincount(records[once], own[members[once]], size).astype(np.int32),
-            once=once,
-            relations=relations.astype(np.float64),
-        )
+        return cls(own, record_lengths.astype(np.int32), is_first, relations.astype(np.float64))

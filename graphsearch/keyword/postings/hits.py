@@ -1,9 +1,12 @@
-"""What a term of a query found."""
+"""A query term, and its hits: the entities and branches that it matches, with their scores.
+
+A branch is a path from a work to a manifestation, with its agents and subjects.
+"""
 
 from dataclasses import dataclass, replace
 
 from graphsearch.analysis import tokenizer
-from graphsearch.index.arrays import Floats, Ints, distinct
+from graphsearch.index.arrays import Floats, Ints
 from graphsearch.ontology.user_model import Field
 
 Words = tuple[str, ...]
@@ -11,23 +14,24 @@ Words = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Term:
-    """One word, or several that must stand together."""
+    """A query term: one word, or a phrase of several."""
 
     words: Words
     field: Field | None = None
     window: int | None = None
-    """If set, the words may stand in any order within so many words."""
+    """If set, the words may occur in any order within a window of this many words."""
     equivalents: tuple[Words, ...] = ()
-    """Other phrases that count as this one."""
+    """Synonyms and other spellings that match in place of ``words``."""
     is_quoted: bool = False
     is_attached: bool = False
-    """Whether only punctuation parts it from the term before: post-war, U.S.A."""
+    """Whether only punctuation separates it from the previous term, as in post-war or U.S.A."""
     is_stop: bool = False
     boost: float = 1.0
-    """Below 1 for a weak word."""
+    """A factor on the term's weight. It is below 1 for a weak word, such as "introduction"."""
 
     @property
     def text(self) -> str:
+        """The term as it is shown to the reader."""
         if self.field == Field.CLASS:
             return ".".join(self.words).upper()
         unspaced = all(tokenizer.UNSPACED.match(word) for word in self.words)
@@ -35,33 +39,31 @@ class Term:
 
     @property
     def folded(self) -> Words:
+        """The words with case and accents folded."""
         return tuple(map(tokenizer.fold, self.words))
 
 
 @dataclass(frozen=True)
 class Hits:
-    """The entities that hold a term in their own text, and the branches that they lie on."""
+    """The entities whose own text contains a term, and the branches that they lie on."""
 
     text: str
     entities: Ints
-    """In ascending order."""
+    """Ascending entity ids. ``scores`` has the term's BM25F score in each."""
     scores: Floats
     branches: Ints
-    """Once for each of the entities that lies on the branch, in no order."""
+    """Unsorted branch ids. A branch occurs once for each matching entity that lies on it."""
     branch_scores: Floats
-    """Beside ``branches``: what the entity gives to the branch."""
+    """The score that the entity contributes to the branch, in the order of ``branches``."""
     roles: Ints
-    """Beside ``branches``: the entity's ``Seat`` on the branch."""
+    """The entity's ``BranchRole`` on the branch, in the order of ``branches``."""
     weight: float
-    """The term's inverse frequency among works, times its emphasis."""
+    """The term's idf, counted in works, times its boost."""
     boost: float
-    work_count: int
+    work_count: int  # the document frequency, in works
 
     def reweighted(self, weight: float) -> "Hits":
+        """Return the same hits with the scores scaled to another term weight."""
         factor = weight / self.weight
-        scores, given = self.scores * factor, self.branch_scores * factor
-        return replace(self, scores=scores, branch_scores=given, weight=weight)
-
-    @property
-    def branch_count(self) -> int:
-        return len(distinct(self.branches))
+        scores, branch_scores = self.scores * factor, self.branch_scores * factor
+        return replace(self, scores=scores, branch_scores=branch_scores, weight=weight)

@@ -1,8 +1,8 @@
-"""Where every word occurs.
+"""The positional inverted index, and phrase and proximity matching on it.
 
-A passage is one literal of one entity: a title, a name, a note. Passages are numbered by entity,
-and their words by position in one long text, with a gap after each passage. One list of
-occurrences then serves words, phrases and fields alike.
+A passage is one literal of one entity, such as a title, a name or a note. Passages are numbered in
+order of entity. Token positions run through all passages as one long text, with a gap after each
+passage, so one postings list per word serves word, phrase and field queries alike.
 """
 
 from array import array
@@ -14,29 +14,20 @@ from typing import Self
 import numpy as np
 
 from graphsearch.analysis import tokenizer
-from graphsearch.index.arrays import (
-    EMPTY,
-    Floats,
-    Ints,
-    Mask,
-    Ragged,
-    Strings,
-    offsets_of,
-    stable_argsort,
-    unique_strings,
-)
+from graphsearch.index import arrays
+from graphsearch.index.arrays import EMPTY, Floats, Ints, Mask, Ragged, Strings
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.user_model import Field, TextRule, UserModel
 
 
 @dataclass(frozen=True)
 class Occurrences:
-    """Places in the text, in order of position."""
+    """A postings list: the positions at which a word or phrase occurs, ascending."""
 
     positions: Ints
     passages: Ints
     factors: Floats
-    """1 for the very word asked for; less for another form of it."""
+    """The score factor of each occurrence: 1 for the exact word, less for another form of it."""
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -45,11 +36,12 @@ class Occurrences:
         return Occurrences(self.positions[chosen], self.passages[chosen], self.factors[chosen])
 
     def scaled(self, factor: float) -> "Occurrences":
+        """Return the same occurrences with their factors multiplied by ``factor``."""
         return Occurrences(self.positions, self.passages, self.factors * np.float32(factor))
 
     @staticmethod
     def merge(parts: list["Occurrences"]) -> "Occurrences":
-        """All of them; where two begin at one position, the earlier part's."""
+        """Return the union of postings lists. At a shared position the earlier list wins."""
         parts = [part for part in parts if len(part)]
         if len(parts) < 2:
             return parts[0] if parts else Occurrences(EMPTY, EMPTY, np.empty(0, np.float32))
@@ -64,124 +56,120 @@ class Occurrences:
 
 @dataclass(frozen=True)
 class Passages:
+    """The attributes of every passage, indexed by passage id."""
+
     entities: Ints
     fields: Ints
     weights: Floats
-    """What one occurrence counts for: the property's weight, less in a longer passage (BM25F)."""
+    """The frequency that one occurrence adds: the property's weight, length-normalized (BM25F)."""
     stemmed: Mask
-    """Whether English endings may be ignored in it: not in names, nor in foreign titles."""
+    """Whether a match by English stem counts here. It does not in names or non-English titles."""
 
 
 @dataclass(frozen=True)
 class Postings:
+    """The sorted vocabulary, and each word's postings at ``offsets[term_id]`` (CSR)."""
+
     words: Strings
-    """Sorted."""
     offsets: Ints
     positions: Ints
-    passage_numbers: Ints
+    passage_ids: Ints
     passages: Passages
 
     @classmethod
-    def build(cls, table: TripleTable, model: UserModel, foreign: Mask) -> Self:
-        """``foreign`` marks the entities that are known only in other languages than English."""
-        (owners, places, texts), counts = table.searched(list(model.text))
-        words, tokens = _tokenized(texts)
+    def build(cls, table: TripleTable, model: UserModel, non_english: Mask) -> Self:
+        """Index the model's text properties. Titles of ``non_english`` entities are not stemmed."""
+        (subjects, text_ids, texts), counts = table.searchable_literals(list(model.text))
+        words, tokens = _tokenize_all(texts)
         del texts
         rules, bounds = list(model.text.values()), np.cumsum(counts)[:-1]
-        columns = zip(
-            np.split(owners, bounds), np.split(tokens.lengths(places), bounds), rules, strict=True
-        )
-        weights = np.concatenate([_weights(*column, model) for column in columns])
+        sizes = np.split(tokens.lengths(text_ids), bounds)
+        by_property = zip(np.split(subjects, bounds), sizes, rules, strict=True)
+        weights = np.concatenate([_passage_weights(*column, model.b) for column in by_property])
 
-        by_entity = stable_argsort(owners)
-        stream, lengths = tokens.gather(places[by_entity])
-        by_word = stable_argsort(stream)
-        passage_numbers = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[by_word]
-        entities = owners[by_entity]
-        in_field = np.repeat([rule.field for rule in rules], counts)[by_entity]
+        by_entity = arrays.stable_argsort(subjects)
+        term_ids, lengths = tokens.gather(text_ids[by_entity])
+        by_term = arrays.stable_argsort(term_ids)
+        passage_ids = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[by_term]
+        entities = subjects[by_entity].astype(np.int32)
+        fields = np.repeat([rule.field for rule in rules], counts)[by_entity].astype(np.uint8)
+        stemmed = np.where(fields == Field.TITLE, ~non_english[entities], fields != Field.AUTHOR)
         return cls(
             words=Strings.of(words),
-            offsets=offsets_of(stream, len(words)),
-            positions=(by_word + passage_numbers).astype(np.int32),
-            passage_numbers=passage_numbers,
-            passages=Passages(
-                entities=entities.astype(np.int32),
-                fields=in_field.astype(np.uint8),
-                stemmed=np.where(
-                    in_field == Field.TITLE, ~foreign[entities], in_field != Field.AUTHOR
-                ),
-                weights=weights[by_entity].astype(np.float32),
-            ),
+            offsets=arrays.csr_offsets(term_ids, len(words)),
+            positions=(by_term + passage_ids).astype(np.int32),  # a gap after each passage
+            passage_ids=passage_ids,
+            passages=Passages(entities, fields, weights[by_entity].astype(np.float32), stemmed),
         )
 
-    def occurrences(self, word: int, factor: float = 1.0) -> Occurrences:
-        stretch = slice(self.offsets[word], self.offsets[word + 1])
-        positions = self.positions[stretch]
+    def occurrences(self, term_id: int, factor: float = 1.0) -> Occurrences:
+        """Return the postings list of one word, with the same factor for every occurrence."""
+        span = slice(self.offsets[term_id], self.offsets[term_id + 1])
+        positions = self.positions[span]
         factors = np.broadcast_to(np.float32(factor), len(positions))
-        return Occurrences(positions, self.passage_numbers[stretch], factors)
+        return Occurrences(positions, self.passage_ids[span], factors)
 
 
-def _tokenized(texts: list[str]) -> tuple[list[str], Ragged]:
-    """All their words, sorted, and each text as the numbers of its words."""
-    numbers: dict[str, int] = defaultdict(count().__next__)
+def _tokenize_all(texts: list[str]) -> tuple[list[str], Ragged]:
+    """Return the sorted vocabulary of the texts, and each text as a row of term ids."""
+    vocabulary: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
-    for value in texts:
-        tokens.extend(map(numbers.__getitem__, tokenizer.tokenize(value)))
+    for text in texts:
+        tokens.extend(map(vocabulary.__getitem__, tokenizer.tokenize(text)))
         ends.append(len(tokens))
-    words, renumber = unique_strings(list(numbers))
-    return words, Ragged(np.asarray(ends), renumber[np.asarray(tokens)])
+    words, sorted_ids = arrays.unique_strings(list(vocabulary))
+    return words, Ragged(np.asarray(ends), sorted_ids[np.asarray(tokens)])
 
 
-def _weights(owners: Ints, sizes: Ints, rule: TextRule, model: UserModel) -> Floats:
-    """Of one property's passages."""
-    if not len(owners):
+def _passage_weights(subjects: Ints, sizes: Ints, rule: TextRule, b: float) -> Floats:
+    """Return the length-normalized weight of each passage of one property."""
+    if not len(subjects):
         return np.empty(0)
-    # Each name stands alone; twenty editions' summaries are one long text.
-    length = sizes if rule.names else np.bincount(owners, sizes)[owners]
-    relative = length / max(length.mean(), 1)
-    weights: Floats = rule.weight / (1 + model.length_penalty * (relative - 1))
+    # Each name has its own length, but twenty editions' summaries count as one long text.
+    length = sizes if rule.is_name else np.bincount(subjects, sizes)[subjects]
+    weights: Floats = rule.weight / (1 + b * (length / max(length.mean(), 1) - 1))
     return weights
 
 
 def phrase(words: list[Occurrences]) -> Occurrences:
-    """Where the words follow one another."""
+    """Return the start of each phrase in which the words occur in order and adjacent."""
     if len(words) == 1:
         return words[0]
-    rarest = min(range(len(words)), key=lambda place: len(words[place]))
-    found = words[rarest]
-    for place, word in sorted(enumerate(words), key=lambda pair: len(pair[1])):
-        if place != rarest and len(found):
-            wanted = found.positions + np.int32(place - rarest)
-            at = word.positions.searchsorted(wanted).clip(max=len(word) - 1)
-            factors = np.minimum(found.factors, word.factors[at])
-            found = Occurrences(found.positions, found.passages, factors)
-            found = found[word.positions[at] == wanted]
-    return Occurrences(found.positions - np.int32(rarest), found.passages, found.factors)
+    rarest = min(range(len(words)), key=lambda offset: len(words[offset]))
+    matches = words[rarest]
+    for offset, word in sorted(enumerate(words), key=lambda pair: len(pair[1])):
+        if offset != rarest and len(matches):
+            expected = matches.positions + np.int32(offset - rarest)
+            nearest = word.positions.searchsorted(expected).clip(max=len(word) - 1)
+            factors = np.minimum(matches.factors, word.factors[nearest])
+            matches = Occurrences(matches.positions, matches.passages, factors)
+            matches = matches[word.positions[nearest] == expected]
+    return Occurrences(matches.positions - np.int32(rarest), matches.passages, matches.factors)
 
 
 def near(words: list[Occurrences], window: int) -> Occurrences:
-    """Where a stretch of one passage, at most ``window`` words long, holds all the words."""
+    """Return the start of each window of ``window`` tokens in a passage that has all the words."""
     rarest = min(words, key=len)
     # A window begins at one of the words, close to an occurrence of the rarest.
-    starts = Occurrences.merge([_before(word, rarest, window) for word in words if len(rarest)])
+    starts = Occurrences.merge([_reaching(word, rarest, window) for word in words if len(rarest)])
     for word in words:
-        starts = _before(starts, word, window)
+        starts = _reaching(starts, word, window)
     return starts
 
 
-def followed(first: Occurrences, second: Occurrences, window: int) -> Occurrences:
-    """Where the second begins less than ``window`` words after the first does."""
+def followed_by(first: Occurrences, second: Occurrences, window: int) -> Occurrences:
+    """Return the occurrences of ``second`` that start under ``window`` tokens after ``first``."""
     if not len(first):
         return first
-    at = (first.positions.searchsorted(second.positions) - 1).clip(min=0)
-    gap = second.positions - first.positions[at]
-    return second[(gap > 0) & (gap < window) & (first.passages[at] == second.passages)]
+    previous = (first.positions.searchsorted(second.positions) - 1).clip(min=0)
+    gap = second.positions - first.positions[previous]
+    return second[(gap > 0) & (gap < window) & (first.passages[previous] == second.passages)]
 
 
-def _before(candidates: Occurrences, word: Occurrences, window: int) -> Occurrences:
-    """The candidates from which the word is reached within the window."""
+def _reaching(candidates: Occurrences, word: Occurrences, window: int) -> Occurrences:
+    """Keep the candidates that have the word within the window that they start."""
     if not len(word):
         return word
-    at = word.positions.searchsorted(candidates.positions).clip(max=len(word) - 1)
-    gap = word.positions[at] - candidates.positions
-    return candidates[(gap >= 0) & (gap < window) & (word.passages[at] == candidates.passages)]
+    nearest = word.positions.searchsorted(candidates.positions).clip(max=len(word) - 1)
+    gap = word.positions[nearest] - candidates.positions
+    return candidates[(gap >= 0) & (gap < window) & (word.passages[nearest] == candidates.passages)]

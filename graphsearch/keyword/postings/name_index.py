@@ -1,6 +1,5 @@
-"""Whole titles and names, so that a query which spells one out can be told from mere words."""
+"""An index of whole titles and names, to recognize them as spans of a query."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -12,60 +11,57 @@ from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import GS, Kind
 from graphsearch.ontology.user_model import Field, UserModel
 
-LONGEST_QUERY = 32
-"""Words. A longer query is only looked up whole."""
+MAX_SPAN_TERMS = 32
+"""A query with more terms is only looked up as a whole, not span by span."""
 
 
 @dataclass(frozen=True)
 class Mention:
-    """A stretch of the query's terms that is a title or a name, and the entities that bear it."""
+    """A span of query terms that is a whole title or name, and the entities that have it."""
 
     start: int
     stop: int
     field: Field
     entities: Ints
 
-    def among(self, places: list[int]) -> "Mention | None":
-        """The same stretch when only the terms at these places are kept, if any of it is."""
-        start, stop = bisect_left(places, self.start), bisect_left(places, self.stop)
-        return Mention(start, stop, self.field, self.entities) if start < stop else None
-
 
 @dataclass(frozen=True)
 class NameIndex:
+    """Maps normalized titles and agents' names to entity ids."""
+
     titles: Lookup
     agents: Lookup
 
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
-        def named(field: Field) -> list[str]:
-            return [iri for iri, rule in model.text.items() if rule.names and rule.field == field]
-
-        bearers, places, titles = table.distinct_literals(*named(Field.TITLE), GS.filing_title)
+        """Index the properties that the user model marks as titles or names."""
+        fields = {iri: rule.field for iri, rule in model.text.items() if rule.is_name}
+        title_iris = [iri for iri in fields if fields[iri] == Field.TITLE]
+        titled, title_ids, titles = table.distinct_literals(*title_iris, GS.filing_title)
         title_keys = [_title_key(tokenizer.folded_tokens(title)) for title in titles]
-        owners, names = table.literals(*named(Field.AUTHOR))
-        are_persons = (table.kinds[owners] == Kind.PERSON).tolist()
-        agents = [
-            (_name_key(form), owner)
-            for owner, name, personal in zip(owners.tolist(), names, are_persons, strict=True)
-            for form in _forms(name, personal=personal)
+        agents, names = table.literals(*(iri for iri in fields if fields[iri] == Field.AUTHOR))
+        are_persons = (table.kinds[agents] == Kind.PERSON).tolist()
+        name_keys = [
+            (_name_key(form), agent)
+            for agent, name, personal in zip(agents.tolist(), names, are_persons, strict=True)
+            for form in _name_forms(name, personal=personal)
         ]
-        return cls(Lookup.of(title_keys, bearers, places), Lookup.of_pairs(agents))
+        return cls(Lookup.of(title_keys, titled, title_ids), Lookup.from_pairs(name_keys))
 
     def mentions(self, terms: list[list[str]]) -> list[Mention]:
-        """Every title and name among consecutive terms, each given as its folded words."""
+        """Return every span of terms that is a title or name. A term is its folded words."""
         count = len(terms)
-        stretches = combinations(range(count + 1), 2) if count <= LONGEST_QUERY else [(0, count)]
-        found = []
-        for start, stop in stretches:
+        spans = combinations(range(count + 1), 2) if count <= MAX_SPAN_TERMS else [(0, count)]
+        mentions = []
+        for start, stop in spans:
             words = [word for term in terms[start:stop] for word in term]
             for field, entities in (
                 (Field.TITLE, self.titles[_title_key(words)]),
                 (Field.AUTHOR, self.agents[_name_key(words)]),
             ):
                 if len(entities):
-                    found.append(Mention(start, stop, field, entities))
-        return found
+                    mentions.append(Mention(start, stop, field, entities))
+        return mentions
 
 
 def _title_key(words: list[str]) -> str:
@@ -73,22 +69,19 @@ def _title_key(words: list[str]) -> str:
 
 
 def _name_key(words: list[str]) -> str:
-    """The same for any order of the words, and for initials with or without spaces."""
+    """Return a key that ignores the order of words, and the spaces between initials."""
     whole = [word for word in words if len(word) > 1]
     if len(whole) < len(words):
         whole.append("".join([word for word in words if len(word) == 1]))
     return " ".join(sorted(whole))
 
 
-def _forms(name: str, *, personal: bool) -> Iterator[list[str]]:
-    """The ways in which readers give a name."""
+def _name_forms(name: str, *, personal: bool) -> Iterator[list[str]]:
+    """Yield the forms in which readers type a name: in full, by surname, with initials."""
     name = name.partition("(")[0]
     yield tokenizer.folded_tokens(name)
     surname, comma, forenames = name.partition(",")
     if personal and comma:
-        family, given = (
-            tokenizer.folded_tokens(surname),
-            tokenizer.folded_tokens(forenames.partition(",")[0]),
-        )
+        family, given = map(tokenizer.folded_tokens, (surname, forenames.partition(",")[0]))
         yield from (family, family + given, family + given[:1], family + [w[0] for w in given])
         yield from (family[:1], family[:1] + given[:1])  # Cervantes, for Cervantes Saavedra

@@ -1,8 +1,12 @@
-"""Looking a term up, and scoring the entities and branches that hold it."""
+"""Looks a query term up in the inverted index, and scores its entities and branches with BM25F.
+
+A branch is a path from a work to a manifestation, with its agents and subjects.
+"""
 
 import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,192 +15,227 @@ from graphsearch.errors import RequestError
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.entities import Entities
-from graphsearch.keyword.postings import accumulators
+from graphsearch.index.lazy_jit import LazyJit
+from graphsearch.keyword.postings import inverted_index
 from graphsearch.keyword.postings.hits import Hits, Term, Words
-from graphsearch.keyword.postings.inverted_index import (
-    Occurrences,
-    Postings,
-    followed,
-    near,
-    phrase,
-)
+from graphsearch.keyword.postings.inverted_index import Occurrences, Postings
 from graphsearch.keyword.postings.word_forms import STEMMED, WordForms
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field, UserModel
 
-EQUIVALENT = 0.75
-"""What a synonym, or a compound written otherwise, counts for."""
-MAX_READS, MAX_READS_A_BRANCH = 10_000_000, 50
-"""The occurrences and branches that one request may go through. It grows with the catalogue."""
+SYNONYM_FACTOR = 0.75
+"""The score factor of a synonym, or of a compound that is written differently."""
+MAX_READS, MAX_READS_PER_BRANCH = 10_000_000, 50
+"""A request's budget of postings and branches to read. It grows with the catalogue."""
 
 
 class TermPostings(NamedTuple):
+    """A term's hits, with the statistics that are needed to score them again per branch."""
+
     hits: Hits
-    frequencies: Floats
-    """Beside ``hits.entities``, as is ``closeness``."""
-    closeness: Floats
-    holders: Ints
-    """Beside ``hits.branches``, as is ``shares``: the entity's place in ``hits.entities``."""
-    shares: Floats
+    term_freqs: Floats  # weighted, in the order of hits.entities
+    factors: Floats  # of the closest word form, in the same order
+    entity_rows: Ints  # positions in hits.entities, in the order of hits.branches
+    branch_weights: Floats  # the entity's weight on the branch, in the same order
 
 
 @dataclass
 class TermScorer:
-    """Remembers what it has looked up. Make one for a request."""
+    """Scores the terms of one request. It caches its lookups and enforces the read budget."""
 
     postings: Postings
     forms: WordForms
     entities: Entities
     branches: Branches
     model: UserModel
-    _found: dict[Term, TermPostings] = field(default_factory=dict)
-    _terms: dict[Term, Occurrences] = field(default_factory=dict)
-    _words: dict[str, Occurrences] = field(default_factory=dict)
+    _postings_cache: dict[Term, TermPostings] = field(default_factory=dict)
+    _term_cache: dict[Term, Occurrences] = field(default_factory=dict)
+    _word_cache: dict[str, Occurrences] = field(default_factory=dict)
     _reads: int = 0
 
     def hits(self, term: Term, *, pooled: bool = False) -> Hits:
-        """If ``pooled``, a branch is scored as one text, and its entities share that score."""
-        if term not in self._found:
-            self._found[term] = self._placed(term, self.occurrences(term))
-        return self._scored(self._found[term], pooled)
+        """Return a term's hits. ``pooled`` scores each branch as one text, not by entity."""
+        if term not in self._postings_cache:
+            self._postings_cache[term] = self._term_postings(term, self.occurrences(term))
+        return self._hits(self._postings_cache[term], pooled)
 
     def hits_of_each(self, terms: list[Term], *, pooled: bool) -> list[Hits]:
-        """A repeated term is scored once, but a ranker goes through it each time."""
+        """Return each term's hits. A repeat is charged, because a ranker reads it again."""
         hits = {term: self.hits(term, pooled=pooled) for term in dict.fromkeys(terms)}
-        self._spend(sum(len(hits[term].branches) * (n - 1) for term, n in Counter(terms).items()))
+        self._charge(sum(len(hits[term].branches) * (n - 1) for term, n in Counter(terms).items()))
         return [hits[term] for term in terms]
 
-    def neighbouring(self, one: Term, following: Term, *, pooled: bool = False) -> Hits:
-        """Where the second term closely follows the first."""
-        window = len(one.words) + int(self.model.pair_gap) + 1
-        found = followed(self.occurrences(one), self.occurrences(following), window)
-        return self._scored(self._placed(Term(one.words + following.words), found), pooled)
+    def pair_hits(self, first: Term, second: Term, *, pooled: bool = False) -> Hits:
+        """Return the hits where the second term closely follows the first."""
+        window = len(first.words) + int(self.model.pair_slop) + 1
+        matches = inverted_index.followed_by(
+            self.occurrences(first), self.occurrences(second), window
+        )
+        return self._hits(self._term_postings(Term(first.words + second.words), matches), pooled)
 
     def surface_forms(self, term: Term) -> list[str]:
-        """The words that count as the term."""
+        """Return the indexed words that match the term: its spellings, inflections and synonyms."""
         words = self.postings.words
-        phrases = [term.words, *(p for p in term.equivalents if len(self._phrase(p)))]
-        asked = [
-            word for phrase in phrases for word in phrase if len(word) > 1 or phrase == term.words
-        ]
-        return sorted({words[number] for word in asked for number in self.forms.of(word, words)})
+        synonyms = [other for other in term.equivalents if len(self._phrase(other))]
+        queried = [*term.words, *(word for other in synonyms for word in other if len(word) > 1)]
+        return sorted({words[i] for word in queried for i in self.forms.expand(word, words)})
 
-    def _placed(self, term: Term, found: Occurrences) -> TermPostings:
-        found, passages, index = (
-            self._within(found, term.field),
-            self.postings.passages,
-            self.branches,
+    def _term_postings(self, term: Term, matches: Occurrences) -> TermPostings:
+        matches = self._in_field(matches, term.field)
+        passages, index, reach = self.postings.passages, self.branches, self.branches.reach
+        entities, term_freqs, factors = _sum_by_entity(
+            matches.passages, matches.factors, passages.entities, passages.weights
         )
-        entities, frequencies, closeness = accumulators.by_entity(
-            found.passages, found.factors, passages.entities, passages.weights
+        rows, branches, roles, weights = _expand_to_branches(
+            entities, reach.offsets, reach.values, index.roles, index.weights, self._role_weights
         )
-        rows = accumulators.by_branch(
-            entities,
-            index.reach.offsets,
-            index.reach.values,
-            index.roles,
-            index.shares,
-            self._seat_shares(),
-        )
-        holders, branches, seats, shares = rows
-        self._spend(len(branches))
+        self._charge(len(branches))
         if term.field in (Field.AUTHOR, Field.SUBJECT):
             # A person's name is an author on some branches and a subject on others.
-            is_agent = self.entities.are_agents(entities)[holders]
-            kept = ~is_agent | ((seats == BranchRole.SUBJECT) == (term.field == Field.SUBJECT))
-            holders, branches, seats, shares = (
-                holders[kept],
-                branches[kept],
-                seats[kept],
-                shares[kept],
-            )
+            is_agent = self.entities.are_agents(entities)[rows]
+            kept = ~is_agent | ((roles == BranchRole.SUBJECT) == (term.field == Field.SUBJECT))
+            rows, branches, roles, weights = rows[kept], branches[kept], roles[kept], weights[kept]
 
-        works = len(self.entities.of_kind(Kind.WORK))
-        holding = int(accumulators.unit_count(branches, index.works, works))
-        weight = _inverse_frequency(holding, works) * term.boost
-        scores = weight * _saturated(frequencies, self.model.saturation) * closeness
-        given = scores.take(holders) * shares
+        # The documents are works, so that many editions of one do not make a word common.
+        doc_count = len(self.entities.of_kind(Kind.WORK))
+        doc_freq = int(unit_count(branches, index.works, doc_count))
+        weight = idf(doc_freq, doc_count) * term.boost
+        scores = weight * _saturate(term_freqs, self.model.k1) * factors
+        branch_scores = scores.take(rows) * weights
         hits = Hits(
-            term.text, entities, scores, branches, given, seats, weight, term.boost, holding
+            term.text,
+            entities,
+            scores,
+            branches,
+            branch_scores,
+            roles,
+            weight,
+            term.boost,
+            doc_freq,
         )
-        return TermPostings(hits, frequencies, closeness, holders, shares)
+        return TermPostings(hits, term_freqs, factors, rows, weights)
 
-    def _scored(self, placed: TermPostings, pooled: bool) -> Hits:
-        hits = placed.hits
+    def _hits(self, postings: TermPostings, pooled: bool) -> Hits:
+        """Pooling saturates a branch's total frequency, and shares the score among its entities."""
+        hits = postings.hits
         if not pooled:
             return hits
-        frequencies = placed.frequencies.take(placed.holders) * placed.shares
+        term_freqs = postings.term_freqs.take(postings.entity_rows) * postings.branch_weights
         totals = np.zeros(len(self.branches), np.float32)
-        np.add.at(totals, hits.branches, frequencies)
-        together = totals.take(hits.branches)
-        whole = hits.weight * _saturated(together, self.model.pooled_saturation)
-        closeness = placed.closeness.take(placed.holders)
-        return replace(hits, branch_scores=whole * closeness * frequencies / together)
+        np.add.at(totals, hits.branches, term_freqs)
+        branch_freqs = totals.take(hits.branches)
+        scores = hits.weight * _saturate(branch_freqs, self.model.pooled_k1)
+        factors = postings.factors.take(postings.entity_rows)
+        return replace(hits, branch_scores=scores * factors * term_freqs / branch_freqs)
 
     def occurrences(self, term: Term) -> Occurrences:
-        if term not in self._terms:
-            self._terms[term] = self._occurrences(term)
-        return self._terms[term]
+        """Return the positions at which a term or one of its equivalents occurs, in any field."""
+        if term not in self._term_cache:
+            self._term_cache[term] = self._occurrences(term)
+        return self._term_cache[term]
 
     def _occurrences(self, term: Term) -> Occurrences:
         if term.window:
-            return near([self._word(word) for word in set(term.words)], term.window)
-        others = [self._phrase(words).scaled(EQUIVALENT) for words in term.equivalents]
-        found = self._phrase(term.words)
-        return Occurrences.merge(
-            [found[found.factors > STEMMED] if term.is_quoted else found, *others]
-        )
+            return inverted_index.near([self._word(word) for word in set(term.words)], term.window)
+        synonyms = [self._phrase(words).scaled(SYNONYM_FACTOR) for words in term.equivalents]
+        matches = self._phrase(term.words)
+        matches = matches[matches.factors > STEMMED] if term.is_quoted else matches
+        return Occurrences.merge([matches, *synonyms])
 
     def _phrase(self, words: Words) -> Occurrences:
-        each = [self._word(word) for word in words]
-        self._spend(min(map(len, each)))
-        return phrase(each)
+        postings = [self._word(word) for word in words]
+        self._charge(min(map(len, postings)))
+        return inverted_index.phrase(postings)
 
-    def _spend(self, reads: int) -> None:
+    def _charge(self, reads: int) -> None:
         self._reads += reads
-        if self._reads > MAX_READS + MAX_READS_A_BRANCH * len(self.branches):
+        if self._reads > MAX_READS + MAX_READS_PER_BRANCH * len(self.branches):
             raise RequestError("q has too many common words to be searched: leave some out")
 
     def _word(self, word: str) -> Occurrences:
-        if word not in self._words:
-            parts = []
-            for number, factor in self.forms.of(word, self.postings.words).items():
-                part = self.postings.occurrences(number, factor)
-                parts.append(
-                    part[self.postings.passages.stemmed[part.passages]]
-                    if factor == STEMMED
-                    else part
-                )
-            self._words[word] = Occurrences.merge(parts)
-        return self._words[word]
+        if word not in self._word_cache:
+            parts, stemmed = [], self.postings.passages.stemmed
+            for term_id, factor in self.forms.expand(word, self.postings.words).items():
+                part = self.postings.occurrences(term_id, factor)
+                parts.append(part[stemmed[part.passages]] if factor == STEMMED else part)
+            self._word_cache[word] = Occurrences.merge(parts)
+        return self._word_cache[word]
 
-    def _within(self, found: Occurrences, field: Field | None) -> Occurrences:
+    def _in_field(self, matches: Occurrences, field: Field | None) -> Occurrences:
         if field is None:
-            return found
+            return matches
         passages = self.postings.passages
-        kept = passages.fields[found.passages] == field
+        kept = passages.fields[matches.passages] == field
         if field == Field.SUBJECT:
-            kept |= self.entities.are_agents(passages.entities[found.passages])
-        return found[kept]
+            kept |= self.entities.are_agents(passages.entities[matches.passages])
+        return matches[kept]
 
-    def _seat_shares(self) -> Floats:
+    @cached_property
+    def _role_weights(self) -> Floats:
         model = self.model
-        shares = {
-            BranchRole.WORK: model.work_share,
-            BranchRole.EXPRESSION: model.expression_share,
-            BranchRole.MANIFESTATION: model.manifestation_share,
-            BranchRole.CREATOR: model.creator_share,
-            BranchRole.SUBJECT: model.subject_share,
-        }
-        return np.array(
-            [shares.get(seat, model.contributor_share) for seat in BranchRole], np.float32
-        )
+        weights = np.full(len(BranchRole), model.contributor_weight, np.float32)
+        weights[BranchRole.WORK] = model.work_weight
+        weights[BranchRole.EXPRESSION] = model.expression_weight
+        weights[BranchRole.MANIFESTATION] = model.manifestation_weight
+        weights[BranchRole.CREATOR] = model.creator_weight
+        weights[BranchRole.SUBJECT] = model.subject_weight
+        return weights
 
 
-def _inverse_frequency(holding: int, works: int) -> float:
-    """BM25's, counted in works: many editions do not make a word common."""
-    return math.log(1 + (works - holding + 0.5) / (holding + 0.5))
+def idf(doc_freq: int, doc_count: int) -> float:
+    """Return BM25's inverse document frequency of a term in ``doc_freq`` of the documents."""
+    return math.log(1 + (doc_count - doc_freq + 0.5) / (doc_freq + 0.5))
 
 
-def _saturated(frequencies: Floats, k1: float) -> Floats:
-    return (k1 + 1) * frequencies / (frequencies + k1)
+def _saturate(term_freqs: Floats, k1: float) -> Floats:
+    return (k1 + 1) * term_freqs / (term_freqs + k1)
+
+
+@LazyJit
+def _sum_by_entity(
+    passages: Ints, factors: Floats, owners: Ints, weights: Floats
+) -> tuple[Ints, Floats, Floats]:
+    """Return the postings' entities, with each one's weighted term frequency and best factor.
+
+    ``owners`` and ``weights`` are indexed by passage id; the postings are in order of entity.
+    """
+    entities = np.empty(len(passages), np.int32)
+    term_freqs = np.zeros(len(passages), np.float32)
+    best_factors = np.zeros(len(passages), np.float32)
+    last = -1
+    for i, passage in enumerate(passages):
+        if last < 0 or entities[last] != owners[passage]:
+            last += 1
+            entities[last] = owners[passage]
+        term_freqs[last] += weights[passage]
+        best_factors[last] = max(best_factors[last], factors[i])
+    return entities[: last + 1], term_freqs[: last + 1], best_factors[: last + 1]
+
+
+@LazyJit
+def _expand_to_branches(
+    entities: Ints, offsets: Ints, reach: Ints, roles: Ints, weights: Floats, role_weights: Floats
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """Return a row per entity and branch: position in ``entities``, branch, role and weight."""
+    size = 0
+    for entity in entities:
+        size += offsets[entity + 1] - offsets[entity]
+    entity_rows, branches = np.empty(size, np.int32), np.empty(size, np.int32)
+    out_roles, out_weights = np.empty(size, np.uint8), np.empty(size, np.float32)
+    row = 0
+    for entity_row, entity in enumerate(entities):
+        for i in range(offsets[entity], offsets[entity + 1]):
+            entity_rows[row], branches[row], out_roles[row] = entity_row, reach[i], roles[i]
+            out_weights[row] = weights[i] * role_weights[roles[i]]
+            row += 1
+    return entity_rows, branches, out_roles, out_weights
+
+
+@LazyJit
+def unit_count(branches: Ints, units: Ints, entity_count: int) -> int:
+    """Count the distinct units (results) of these branches, given the unit of every branch."""
+    seen, count = np.zeros(entity_count, np.bool_), 0
+    for branch in branches:
+        count += not seen[units[branch]]
+        seen[units[branch]] = True
+    return count

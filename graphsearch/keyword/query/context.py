@@ -1,7 +1,8 @@
-"""Turning terms into the question that a ranker is asked."""
+"""Turns parsed query terms into the ``Question`` that a ranker takes, by looking them up."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.keyword.scoring.interface import Question
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model.request import Display
-from graphsearch.ontology.user_model import USER_MODEL, Field
+from graphsearch.ontology.user_model import USER_MODEL
 
 MAX_WORDS = 1000
 MAX_PAIRS = 40
@@ -31,7 +32,7 @@ MAX_PAIRS = 40
 
 @dataclass(frozen=True)
 class KeywordIndex:
-    """Each field is saved as one file for each of its arrays, under the field's name."""
+    """The parts of the index that keyword search reads. Field names are the files' prefixes."""
 
     entities: Entities
     branches: Branches
@@ -45,7 +46,7 @@ class KeywordIndex:
 
 
 class QueryContext:
-    """One request's view of the index."""
+    """One request's access to the index, with its go/see (stop and synonym) list and display."""
 
     def __init__(self, index: KeywordIndex, gosee: GoSee, display: Display) -> None:
         self.index, self.gosee, self.display = index, gosee, display
@@ -54,6 +55,7 @@ class QueryContext:
         )
 
     def interpret(self, terms: list[Term]) -> list[Term]:
+        """Apply the go/see list to the terms. Raises ``RequestError`` if there are too many."""
         if (count := word_count(terms)) > MAX_WORDS:
             raise RequestError(f"q may have at most {MAX_WORDS:,} words, and has {count:,}")
         return synonyms.interpret(terms, self.gosee)
@@ -61,65 +63,70 @@ class QueryContext:
     def question(
         self, terms: list[Term], *, require_all: bool, stop_words: bool = True
     ) -> Question:
+        """Look the terms up for a ranker. Stop words are left out unless ``stop_words`` is set."""
         pooled = not require_all
-        kept = terms if stop_words else without_stopwords(terms)
-        searched = set(kept)
-        places = [at for at, term in enumerate(terms) if term in searched]
+        searched = terms if stop_words else without_stopwords(terms)
+        by_text = {term.text: term for term in sorted(searched, key=lambda t: not t.is_quoted)}
 
-        def pairs() -> list[Hits]:
-            following = list(dict.fromkeys(pairwise(without_stopwords(terms))))[:MAX_PAIRS]
-            return [self.scorer.neighbouring(*pair, pooled=pooled) for pair in following]
+        def pair_hits() -> list[Hits]:
+            pairs = list(dict.fromkeys(pairwise(without_stopwords(terms))))[:MAX_PAIRS]
+            return [self.scorer.pair_hits(*pair, pooled=pooled) for pair in pairs]
 
-        by_text = {term.text: term for term in sorted(kept, key=lambda term: not term.is_quoted)}
-
-        def counts(hits: Hits) -> Ints:
-            found = self.scorer.occurrences(by_text[hits.text])
-            holders = self.index.postings.passages.entities[found.passages]
-            starts = np.flatnonzero(run_starts(holders))
-            return np.diff(starts, append=len(holders))[holders[starts].searchsorted(hits.entities)]
+        def term_freqs(hits: Hits) -> Ints:
+            passages = self.scorer.occurrences(by_text[hits.text]).passages
+            entities = self.index.postings.passages.entities[passages]
+            starts = np.flatnonzero(run_starts(entities))
+            counts = np.diff(starts, append=len(entities))
+            return counts[entities[starts].searchsorted(hits.entities)]
 
         return Question(
-            terms=self.scorer.hits_of_each(kept, pooled=pooled),
+            terms=self.scorer.hits_of_each(searched, pooled=pooled),
             require_all=require_all,
             display=self.display,
-            mentions=[m for found in self.mentions(terms) if (m := found.among(places))],
+            mentions=list(self._searched_mentions(terms, set(searched))),
             entities=self.index.entities,
             branches=self.index.branches,
             links=self.index.links,
             model=USER_MODEL,
             elements=self.index.elements,
             lengths=self.index.lengths,
-            counts=counts,
-            pairs=pairs,
+            counts=term_freqs,
+            pairs=pair_hits,
         )
 
     def units_holding(self, term: Term) -> Mask:
-        """By entity: whether it is a unit of the displayed level that the term finds."""
+        """Return a mask, by entity id, of the results at the displayed level that match a term."""
         hits = self.scorer.hits(term)
-        holding = np.zeros(len(self.index.entities), np.bool_)
+        mask = np.zeros(len(self.index.entities), np.bool_)
         if self.display == "entity":
-            holding[hits.entities] = True
+            mask[hits.entities] = True
         else:
-            holding[self.index.branches.paths[level_of(self.display)][hits.branches]] = True
-        return holding
+            mask[self.index.branches.paths[level_of(self.display)][hits.branches]] = True
+        return mask
 
     def mentions(self, terms: list[Term]) -> list[Mention]:
-        """The titles and names that the terms spell out, in the fields that they ask for."""
+        """Return the spans of terms that are whole titles or names, respecting field prefixes."""
         names = self.index.names
-        found = names.mentions([list(term.folded) for term in terms])
+        spans = names.mentions([list(term.folded) for term in terms])
         if len(terms) == 1 and terms[0].text.isdecimal():  # 1984 is Nineteen eighty-four
-            found += [m for words in terms[0].equivalents for m in names.mentions([list(words)])]
-        return [m for m in found if _allow(terms[m.start : m.stop], m.field)]
+            spans += [m for words in terms[0].equivalents for m in names.mentions([list(words)])]
+        return [
+            m for m in spans if all(t.field in (None, m.field) for t in terms[m.start : m.stop])
+        ]
+
+    def _searched_mentions(self, terms: list[Term], searched: set[Term]) -> Iterator[Mention]:
+        """Yield the mentions with their spans renumbered to count only the searched terms."""
+        before = list(accumulate((int(term in searched) for term in terms), initial=0))
+        for mention in self.mentions(terms):
+            if (start := before[mention.start]) < (stop := before[mention.stop]):
+                yield Mention(start, stop, mention.field, mention.entities)
 
 
 def without_stopwords(terms: list[Term]) -> list[Term]:
-    """Without the stop words, unless there is nothing else: "to be or not to be"."""
+    """Drop the stop words, unless there is nothing else, as in "to be or not to be"."""
     return [term for term in terms if not term.is_stop] or terms
 
 
 def word_count(terms: list[Term]) -> int:
+    """Count the words of a query, including those within phrases."""
     return sum(len(term.words) for term in terms)
-
-
-def _allow(terms: list[Term], field: Field) -> bool:
-    return all(term.field in (None, field) for term in terms)

@@ -1,4 +1,7 @@
-"""The go/see list (Okapi): stop words, weak words, prefixes, synonyms and fixed phrases."""
+"""The go/see list, as in Okapi: stop words, weak words, prefixes, synonyms and fixed phrases.
+
+A library's own ``gosee.txt`` adds to the default one. A line looks like ``same: tv = television``.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -20,7 +23,7 @@ _ENTRY = re.compile(r"(stop|weak|prefix|same|phrase|plain)\b\s*:?(.+)", re.IGNOR
 
 @dataclass
 class GoSee:
-    """All words are folded."""
+    """A parsed go/see list, with all words folded. ``classes`` are the sets of synonyms."""
 
     stop: set[str] = field(default_factory=set)
     weak: set[str] = field(default_factory=set)
@@ -29,78 +32,73 @@ class GoSee:
     classes: list[list[Words]] = field(default_factory=list)
 
     def is_unhelpful(self, word: str) -> bool:
-        """Whether it says too little to be added to a query by feedback."""
+        """Return whether a word is too vague for relevance feedback to add it to a query."""
         return word in self.stop or word in self.weak
 
-    def add(self, entries: Iterable[tuple[int, str]], tell: Callable[[str], None]) -> None:
-        """Numbered lines. It tells of each that cannot be read, and goes on without it."""
+    def add(self, entries: Iterable[tuple[int, str]], warn: Callable[[str], None]) -> None:
+        """Add numbered lines to the list. An unreadable line is skipped with a warning."""
         for number, line in entries:
             entry = _ENTRY.fullmatch(line.strip('" '))
             if not entry or not self._add_entry(entry[1].lower(), entry[2]):
-                tell(
+                warn(
                     f"{FILE_NAME}, line {number} is ignored: expected stop:, weak:, prefix:, "
                     f"phrase: or plain: and words, or same: and two terms, not {line[:80]!r}"
                 )
 
     def _add_entry(self, kind: str, rest: str) -> bool:
         words = tokenizer.folded_tokens(rest)
-        terms = [
-            term
-            for part in re.split("[=,;|\t]", rest)
-            if (term := tuple(tokenizer.folded_tokens(part)))
-        ]
+        parts = map(tokenizer.folded_tokens, re.split("[=,;|\t]", rest))
+        terms = [tuple(part) for part in parts if part]
         if kind == "same":
             self.classes.append(terms)
             return len(terms) > 1
         if kind == "phrase":
             self.phrases.update(terms)
         elif kind == "plain":
-            self._forget(terms)
+            self._remove(terms)
         else:
             {"stop": self.stop, "weak": self.weak, "prefix": self.prefixes}[kind].update(words)
         return bool(words)
 
-    def _forget(self, terms: list[Words]) -> None:
+    def _remove(self, terms: list[Words]) -> None:
         self.phrases.difference_update(terms)
-        self.classes = [[one for one in same if one not in terms] for same in self.classes]
+        self.classes = [[member for member in same if member not in terms] for same in self.classes]
         for listed in (self.stop, self.weak, self.prefixes):
             listed.difference_update(map(" ".join, terms))
 
 
 def of_catalog(folder: Path) -> GoSee:
-    """The default list, and on top of it the library's own as it is now.
+    """Return the default list plus the catalogue's own, which is read again when it changes.
 
-    A mistake in the library's file is no fault of a reader's, so it is logged and costs no search.
+    A mistake in the library's file is logged, and does not fail the reader's search.
     """
     path = folder / FILE_NAME
     try:
-        saved = path.stat()
+        status = path.stat()
     except OSError:
-        return _as_saved(None, 0, 0)
-    return _as_saved(path, saved.st_mtime_ns, saved.st_size)
+        return _read_cached(None, 0, 0)
+    return _read_cached(path, status.st_mtime_ns, status.st_size)
 
 
 def faults(folder: Path) -> list[str]:
-    """What is wrong with the library's own list, if it has one."""
-    found: list[str] = []
+    """Return a message for each problem in the catalogue's own list, if it has one."""
+    messages: list[str] = []
     if (folder / FILE_NAME).exists():
-        _read(folder / FILE_NAME, found.append)
-    return found
+        _read(folder / FILE_NAME, messages.append)
+    return messages
 
 
 @lru_cache(maxsize=8)
-def _as_saved(own: Path | None, _modified: int, _size: int) -> GoSee:
-    return _read(own, typed_files.warn)
+def _read_cached(local_path: Path | None, _modified: int, _size: int) -> GoSee:
+    return _read(local_path, typed_files.warn)
 
 
-def _read(own: Path | None, tell: Callable[[str], None]) -> GoSee:
-    gosee = GoSee()
-    gosee.add(
-        typed_files.entries((resources.ONTOLOGY / FILE_NAME).read_text(encoding="utf-8")), tell
-    )
-    if own:
+def _read(local_path: Path | None, warn: Callable[[str], None]) -> GoSee:
+    gosee, default = GoSee(), (resources.ONTOLOGY / FILE_NAME).read_text(encoding="utf-8")
+    gosee.add(typed_files.entries(default), warn)
+    if local_path:
         try:
-            gosee.add(typed_files.entries(typed_files.read_text(own, MAX_BYTES, tell)), tell)
+            gosee.add(typed_files.entries(typed_files.read_text(local_path, MAX_BYTES, warn)), warn)
         except SourceError as error:
-            tell(f"{error}; it is ignored")
+            warn(f"{error}; it is ignored")
     return gosee

@@ -1,4 +1,4 @@
-"""Reading what was typed. Quotation marks and field prefixes are the only syntax."""
+"""The query parser. Quotation marks and field prefixes such as ``title:`` are the only syntax."""
 
 import re
 from itertools import groupby
@@ -7,7 +7,7 @@ from graphsearch.analysis import isbn, tokenizer
 from graphsearch.keyword.postings.hits import Term, Words
 from graphsearch.ontology.user_model import Field
 
-_PIECE = re.compile(
+_CLAUSE = re.compile(
     r"""(?:\b(?P<field>title|author|subject|isbn):\s*)?
         (?: ["“„«](?P<phrase>[^"“”„«»]*)["”“»] | (?P<plain>[^\s"“”„«»]+) )""",
     re.VERBOSE | re.IGNORECASE,
@@ -15,20 +15,22 @@ _PIECE = re.compile(
 
 
 def parse(query: str) -> list[Term]:
-    """The terms of a query, in order. No query is an error."""
+    """Split a query into terms, in order. Any string is a valid query."""
     terms = []
-    for piece in _PIECE.finditer(isbn.closed_up(query)):
-        field = Field[tokenizer.fold(piece["field"].casefold()).upper()] if piece["field"] else None
-        if piece["plain"] is not None:
-            runs = _runs(tokenizer.tokenize(piece["plain"]))
-            terms += [Term(run, field, is_attached=at > 0) for at, run in enumerate(runs)]
-        elif words := tokenizer.tokenize(piece["phrase"]):
+    for clause in _CLAUSE.finditer(isbn.closed_up(query)):
+        field = (
+            Field[tokenizer.fold(clause["field"].casefold()).upper()] if clause["field"] else None
+        )
+        if clause["plain"] is not None:
+            runs = _group_unspaced(tokenizer.tokenize(clause["plain"]))
+            terms += [Term(run, field, is_attached=i > 0) for i, run in enumerate(runs)]
+        elif words := tokenizer.tokenize(clause["phrase"]):
             terms.append(Term(tuple(words), field, is_quoted=True))
     return terms
 
 
 def written(terms: list[Term]) -> str:
-    """A query that would be read as these terms."""
+    """Format terms as a query string that parses back to them."""
     return " ".join(
         (f"{term.field.name}:".lower() if term.field else "")
         + (f'"{term.text}"' if term.is_quoted else term.text)
@@ -36,17 +38,17 @@ def written(terms: list[Term]) -> str:
     )
 
 
-def as_one(terms: list[Term], slack: int | None) -> list[Term]:
-    """The terms of each field as a phrase or, given a slack, as words near one another."""
+def as_one(terms: list[Term], slop: int | None) -> list[Term]:
+    """Join each field's terms into one phrase or, given a ``slop``, one proximity term."""
     joined = []
     for field, group in groupby(terms, key=lambda term: term.field):
         words = tuple(word for term in group for word in term.words)
-        joined.append(Term(words, field, None if slack is None else len(words) + slack))
+        joined.append(Term(words, field, None if slop is None else len(words) + slop))
     return joined
 
 
-def _runs(words: list[str]) -> list[Words]:
-    """Each word alone, but the characters of an unspaced script together."""
+def _group_unspaced(words: list[str]) -> list[Words]:
+    """Give each word its own group, but keep the characters of an unspaced script together."""
     runs: list[Words] = []
     for unspaced, group in groupby(words, key=lambda word: bool(tokenizer.UNSPACED.match(word))):
         run = tuple(group)

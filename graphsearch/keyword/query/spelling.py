@@ -1,132 +1,128 @@
-"""Spelling correction from the catalogue's own words, by what fits the rest of the query."""
+"""Spelling correction from the catalogue's own words, chosen to fit the rest of the query.
+
+A beam search respells the unknown terms. It prefers few edits, many matches and whole titles.
+"""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from graphsearch.index.arrays import Ints, Mask, concat, distinct
+from graphsearch.index.arrays import Ints, concat, distinct
 from graphsearch.keyword.postings.hits import Term, Words
-from graphsearch.keyword.postings.lexicon import SHORTEST, is_correctable
+from graphsearch.keyword.postings.lexicon import MIN_LENGTH, is_correctable
 from graphsearch.keyword.query.context import QueryContext, without_stopwords, word_count
 
-MAX_SLIPS = 4
+MAX_UNKNOWN_TERMS = 4
 """A query with more unknown words is not misspelt, but about something else."""
 MAX_TERMS = 12
 MAX_WORDS = 24
-"""With the stop words, and those within phrases."""
+"""This limit also counts stop words and the words within phrases."""
 MAX_SUGGESTIONS = 5
-_CANDIDATES = 12
-_BEAM = 3
-_SLIP_COST, _TITLE_GAIN = 4.0, 6.0
-"""In doublings of the number of branches that a correction finds."""
+_MAX_CANDIDATES = 12
+_BEAM_WIDTH = 3
+_EDIT_COST, _TITLE_GAIN = 4.0, 6.0
+"""Both are measured in doublings of the number of branches that a correction matches."""
 
 
-@dataclass(frozen=True)
-class _Guess:
+class _Correction(NamedTuple):
     terms: list[Term]
-    slips: int
-    holders: Ints | None
-    """What holds all the terms looked at so far; None before the first."""
-
-    @property
-    def merit(self) -> float:
-        return (
-            math.log2(0.01 if self.holders is None else len(self.holders) + 0.01)
-            - _SLIP_COST * self.slips
-        )
+    edits: int
+    matches: Ints | None
+    """The ids that match all the terms checked so far; None before the first."""
 
 
 class SpellChecker:
+    """Suggests spellings for one term, and corrects whole queries."""
+
     def __init__(self, context: QueryContext) -> None:
         self._context, self._index = context, context.index
 
     def suggestions(self, term: Term) -> list[str]:
-        spellings = (" ".join(words) for words, _ in self._candidates(term))
-        return list(spellings)[:MAX_SUGGESTIONS]
+        """Return other spellings of a term, the likeliest first."""
+        return [" ".join(words) for words, _ in self._candidates(term)[:MAX_SUGGESTIONS]]
 
     def corrected(self, terms: list[Term]) -> list[Term] | None:
-        """As many terms, some respelled; None if nothing likely is found."""
+        """Return the terms with some respelled, or None if there is no likely correction."""
         if len(without_stopwords(terms)) > MAX_TERMS or word_count(terms) > MAX_WORDS:
             return None
-        unknown = [at for at, term in enumerate(terms) if not self._is_found(term)]
+        unknown = [i for i, term in enumerate(terms) if not self._has_hits(term)]
         if not unknown:
-            return self._with_wrong_word_mended(terms)
-        if len(unknown) > MAX_SLIPS:
+            return self._correct_real_word(terms)
+        if len(unknown) > MAX_UNKNOWN_TERMS:
             return None
-        known = [term for term in without_stopwords(terms) if self._is_found(term)]
-        guesses = [_Guess(terms, 0, self._holding(known))]
-        for at in unknown:
-            further = [better for guess in guesses for better in self._respelled(guess, at)]
-            guesses = sorted(further, key=lambda guess: -self._merit(guess))[:_BEAM] or guesses
-        return guesses[0].terms if guesses[0].slips else None
+        known = [term for term in without_stopwords(terms) if self._has_hits(term)]
+        beam = [_Correction(terms, 0, self._matching_all(known))]
+        for i in unknown:
+            extended = [new for correction in beam for new in self._extend(correction, i)]
+            beam = sorted(extended, key=self._score, reverse=True)[:_BEAM_WIDTH] or beam
+        return beam[0].terms if beam[0].edits else None
 
-    def _with_wrong_word_mended(self, terms: list[Term]) -> list[Term] | None:
-        """A slip that makes another word, as in "lord of the files", shows only in a title."""
-        guesses = [
-            _Guess(respelled, 1, self._holding(without_stopwords(respelled)))
-            for at, term in enumerate(terms)
-            if self._others_fit(terms, term)
-            for words, slips in self._candidates(term)
-            if slips == 1 and self._names(respelled := _with(terms, at, words), at)
+    def _correct_real_word(self, terms: list[Term]) -> list[Term] | None:
+        """Correct a typo that makes another word ("lord of the files"), if that gives a title."""
+        corrections = [
+            _Correction(respelled, 1, self._matching_all(without_stopwords(respelled)))
+            for i, term in enumerate(terms)
+            if self._others_match(terms, term)
+            for words, edits in self._candidates(term)
+            if edits == 1 and self._is_in_mention(respelled := _respell(terms, i, words), i)
         ]
-        fitting = [guess for guess in guesses if guess.holders is not None and len(guess.holders)]
-        return max(fitting, key=self._merit).terms if fitting else None
+        matching = [c for c in corrections if c.matches is not None and len(c.matches)]
+        return max(matching, key=self._score).terms if matching else None
 
-    def _others_fit(self, terms: list[Term], term: Term) -> bool:
-        """If they are not found together, no spelling of this one can help."""
-        holders = self._holding([other for other in without_stopwords(terms) if other is not term])
-        return holders is None or bool(len(holders))
+    def _others_match(self, terms: list[Term], term: Term) -> bool:
+        """Return whether the other terms occur together. If not, respelling this cannot help."""
+        matches = self._matching_all([t for t in without_stopwords(terms) if t is not term])
+        return matches is None or bool(len(matches))
 
-    def _names(self, terms: list[Term], at: int) -> bool:
-        """Whether the term is part of a title or name of several words."""
-        return any(
-            m.start <= at < m.stop and m.stop - m.start > 1 for m in self._context.mentions(terms)
-        )
+    def _is_in_mention(self, terms: list[Term], i: int) -> bool:
+        """Return whether term ``i`` is part of a title or name of several words."""
+        mentions = self._context.mentions(terms)
+        return any(m.start <= i < m.stop and m.stop - m.start > 1 for m in mentions)
 
-    def _merit(self, guess: _Guess) -> float:
-        """What fits at all beats what does not; and a whole title beats loose words."""
-        if guess.holders is None or not len(guess.holders):
-            return guess.merit - 100
-        longest = max((m.stop - m.start for m in self._context.mentions(guess.terms)), default=0)
-        return guess.merit + _TITLE_GAIN * longest / len(guess.terms)
+    def _score(self, correction: _Correction) -> float:
+        """Score a correction: any match beats none, and a whole title beats loose words."""
+        terms, edits, matches = correction
+        count = 0 if matches is None else len(matches)
+        score = math.log2(count + 0.01) - _EDIT_COST * edits
+        if not count:
+            return score - 100
+        longest = max((m.stop - m.start for m in self._context.mentions(terms)), default=0)
+        return score + _TITLE_GAIN * longest / len(terms)
 
-    def _respelled(self, guess: _Guess, at: int) -> Iterator[_Guess]:
-        for words, slips in self._candidates(guess.terms[at]):
-            terms = _with(guess.terms, at, words)
-            if self._is_found(terms[at]):
-                yield _Guess(terms, guess.slips + slips, self._narrowed(guess.holders, terms[at]))
+    def _extend(self, correction: _Correction, i: int) -> Iterator[_Correction]:
+        for words, edits in self._candidates(correction.terms[i]):
+            terms = _respell(correction.terms, i, words)
+            if self._has_hits(terms[i]):
+                matches = self._intersect(correction.matches, terms[i])
+                yield _Correction(terms, correction.edits + edits, matches)
 
     def _candidates(self, term: Term) -> list[tuple[Words, int]]:
-        """Other spellings of the term, the likeliest first, and the slips that lead to each."""
-        found: list[tuple[Words, int]] = []
-        words = term.folded
-        for at, word in enumerate(words[:MAX_TERMS]):
-            if len(words) == 1 or not self._is_known(word):
-                others: list[tuple[Words, int]] = [
-                    ((n.word,), n.distance) for n in self._index.lexicon.near(word) if n.distance
-                ]
-                others = sorted([*others, *self._in_two(word)], key=lambda other: other[1])
-                found += [((*words[:at], *other, *words[at + 1 :]), n) for other, n in others]
-        return found[:_CANDIDATES]
+        """Return other spellings of the term with their edit distances, the likeliest first."""
+        candidates: list[tuple[Words, int]] = []
+        words, index = term.folded, self._index
+        for i, word in enumerate(words[:MAX_TERMS]):
+            if len(words) == 1 or not index.forms.expand(word, index.postings.words):
+                near = [((n.word,), n.distance) for n in index.lexicon.near(word) if n.distance]
+                for other, edits in sorted([*near, *self._splits(word)], key=lambda pair: pair[1]):
+                    candidates.append(((*words[:i], *other, *words[i + 1 :]), edits))
+        return candidates[:_MAX_CANDIDATES]
 
-    def _in_two(self, word: str) -> Iterator[tuple[Words, int]]:
-        """Where a space was left out between words that do follow each other."""
-        for cut in range(SHORTEST - 1, len(word) - 1) if is_correctable(word) else ():
+    def _splits(self, word: str) -> Iterator[tuple[Words, int]]:
+        """Yield the ways to split a word into two that occur in the catalogue as a phrase."""
+        for cut in range(MIN_LENGTH - 1, len(word) - 1) if is_correctable(word) else ():
             halves = word[:cut], word[cut:]
-            is_spelled = all(self._index.postings.words.find(half) is not None for half in halves)
-            if is_spelled and len(self._context.scorer.occurrences(Term(halves))):
+            are_words = all(self._index.postings.words.find(half) is not None for half in halves)
+            if are_words and len(self._context.scorer.occurrences(Term(halves))):
                 yield halves, 1
 
-    def _is_known(self, word: str) -> bool:
-        return bool(self._index.forms.of(word, self._index.postings.words))
-
-    def _is_found(self, term: Term) -> bool:
+    def _has_hits(self, term: Term) -> bool:
         return bool(len(self._context.scorer.hits(term).entities))
 
-    def _holders(self, term: Term) -> Ints:
-        """Branches and, numbered after them, the agents on none, who are results by themselves."""
+    def _matches(self, term: Term) -> Ints:
+        """Return the ids of the term's branches, followed by ids for agents on no branch."""
         hits, branches = self._context.scorer.hits(term), self._index.branches
         if self._context.display == "entity":
             return hits.entities
@@ -134,19 +130,16 @@ class SpellChecker:
         alone = agents[branches.reach.lengths(agents) == 0]
         return concat([hits.branches, alone + len(branches)])
 
-    def _holding(self, terms: list[Term]) -> Ints | None:
-        holders = None
+    def _matching_all(self, terms: list[Term]) -> Ints | None:
+        matches = None
         for term in terms:
-            holders = self._narrowed(holders, term)
-        return holders
+            matches = self._intersect(matches, term)
+        return matches
 
-    def _narrowed(self, holders: Ints | None, term: Term) -> Ints:
-        own = self._holders(term)
-        if holders is None:
-            return distinct(own)
-        held: Mask = np.isin(holders, own, kind="table")
-        return holders[held]
+    def _intersect(self, matches: Ints | None, term: Term) -> Ints:
+        own = self._matches(term)
+        return distinct(own) if matches is None else matches[np.isin(matches, own, kind="table")]
 
 
-def _with(terms: list[Term], at: int, words: Words) -> list[Term]:
-    return [*terms[:at], replace(terms[at], words=words, equivalents=()), *terms[at + 1 :]]
+def _respell(terms: list[Term], i: int, words: Words) -> list[Term]:
+    return [*terms[:i], replace(terms[i], words=words, equivalents=()), *terms[i + 1 :]]

@@ -1,8 +1,9 @@
-"""The ranking methods by name, one file each."""
+"""The registry of rankers. Each built-in one has a module here; plug-ins add to them."""
 
 import inspect
 from contextlib import suppress
 from importlib import import_module
+from typing import cast
 
 from graphsearch.errors import RequestError
 from graphsearch.keyword.scoring import parameters, plugins
@@ -28,24 +29,24 @@ _RANKERS = {
 
 
 def ranker(ranking: str) -> Ranker:
-    """The method for a name and any parameters: ``bm25(k1=2)``. Raises ``RequestError``."""
-    name, given = parameters.parse(ranking)
-    method = _method(name)
-    arguments = parameters.checked(name, method, given)
-    found: Ranker = (
-        method(**arguments) if name in _RANKERS else plugins.Guarded(name, method, arguments)
-    )
-    return found
+    """Create the ranker for a string such as ``bm25(k1=2)``. Raises ``RequestError``."""
+    name, texts = parameters.parse(ranking)
+    method = _ranker_class(name)
+    arguments = parameters.validate(name, method, texts)
+    if name in _RANKERS:
+        return cast(Ranker, method(**arguments))
+    return plugins.GuardedRanker(name, method, arguments)
 
 
 def links_across_branches(method: Ranker | type) -> bool:
-    """If it does, its results may lack a branch with the words, and bands mean nothing for it."""
+    """Return whether a ranker connects terms across branches, so best-match bands do not apply."""
     return bool(getattr(method, "links_across_branches", False))
 
 
 def described(ranking: str) -> RankingMethod:
+    """Return a ranker's name, description and parameters, as the API lists them."""
     name, _ = parameters.parse(ranking)
-    method = _method(name)
+    method = _ranker_class(name)
     return RankingMethod(
         name=name,
         description=inspect.cleandoc(method.__doc__ or "").partition("\n")[0],
@@ -55,26 +56,26 @@ def described(ranking: str) -> RankingMethod:
 
 
 def settings(ranking: str) -> dict[str, float]:
-    """The value of every parameter, whether it is given or not."""
-    name, given = parameters.parse(ranking)
-    defaults = {one["name"]: one["default"] for one in described(name)["parameters"]}
-    return defaults | parameters.checked(name, _method(name), given)
+    """Return the value of each of a ranker's parameters, whether given or default."""
+    name, arguments = parameters.parse(ranking)
+    defaults = {p["name"]: p["default"] for p in described(name)["parameters"]}
+    return defaults | parameters.validate(name, _ranker_class(name), arguments)
 
 
 def descriptions() -> dict[str, RankingMethod]:
-    """Every method that can be used, by name."""
-    found = {}
+    """Describe every usable ranker, by name. A plug-in that cannot be loaded is left out."""
+    methods = {}
     for name in _names():
         with suppress(plugins.PluginError):
-            found[name] = described(name)
-    return found
+            methods[name] = described(name)
+    return methods
 
 
 def _names() -> list[str]:
     return [*_RANKERS, *plugins.registered(tuple(_RANKERS))]
 
 
-def _method(name: str) -> type:
+def _ranker_class(name: str) -> type:
     if name in _RANKERS:
         module, _, class_name = _RANKERS[name].partition(":")
         method: type = getattr(import_module(f"{__name__}.{module}"), class_name)

@@ -1,25 +1,21 @@
-"""BM25 on flat records: what a search engine does that knows nothing of the graph."""
+"""BM25 on flat records: the baseline of a search engine that knows nothing of the graph.
 
-import math
+A document is a manifestation with the text of everything on its branches (the paths from works to
+it). For ``display=entity``, a document is one entity's own text.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
 
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, concat, distinct, row_positions
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
 from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_scorer import idf
+from graphsearch.keyword.scoring import rows
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
 from graphsearch.keyword.scoring.parameters import parameter
-from graphsearch.keyword.scoring.rows import (
-    along_branch,
-    explain_branch,
-    holders_among,
-    rank_branches,
-    rank_entities,
-    sum_terms,
-    word_parts,
-)
 from graphsearch.ontology.terms import Kind
 
 
@@ -32,84 +28,70 @@ class Bm25Ranker:
 
     def rank(self, question: Question) -> Ranking:
         terms = distinct_terms(question)
-        collection = _Collection.of(question)
-        scored = [self._scored(question, collection, term) for term in terms]
-        documents, scores = sum_terms(scored, len(question.entities), question.require_all)
+        scored = list(self._score_terms(question, terms))
+        documents, scores = rows.sum_terms(scored, len(question.entities), question.require_all)
 
         def explain(unit: int, branch: int) -> Subgraph:
             if question.display == "entity":
-                document, answer = unit, explain_branch(question, unit, branch)
+                document, answer = unit, rows.explain_branch(question, unit, branch)
             else:
                 document = int(question.branches.paths[Kind.MANIFESTATION, branch])
-                answer = _across_the_record(question, unit, branch, document)
-            return replace(answer, parts=word_parts(terms, scored, document))
+                answer = _explain_record(question, unit, branch, document)
+            return replace(answer, parts=rows.term_parts(terms, scored, document))
 
         if question.display == "entity":
-            return replace(rank_entities(question, documents, scores), explain=explain)
+            return replace(rows.rank_entities(question, documents, scores), explain=explain)
         branches, counts = question.branches.reach.gather(documents)
-        # Of the works in an omnibus, only those that have one of the words.
-        holding = np.zeros(len(question.branches), np.bool_)
-        holding[concat(term.branches for term in terms)] = True
-        kept = holding[branches]
-        ranking = rank_branches(question, branches[kept], np.repeat(scores, counts)[kept])
+        # Of the works in an omnibus, keep only those that have one of the terms.
+        has_term = np.zeros(len(question.branches), np.bool_)
+        has_term[concat(term.branches for term in terms)] = True
+        kept = has_term[branches]
+        ranking = rows.rank_branches(question, branches[kept], np.repeat(scores, counts)[kept])
         return replace(ranking, explain=explain)
 
-    def _scored(
-        self, question: Question, collection: "_Collection", term: Hits
-    ) -> tuple[Ints, Floats]:
-        """The documents that hold the term, in ascending order, and what it gives to each."""
-        if question.display == "entity":
-            documents, counts = term.entities, question.counts(term)
-        else:
-            documents, counts = _records_holding(question, term)
-        rarity = math.log(1 + (collection.size - len(documents) + 0.5) / (len(documents) + 0.5))
-        relative = collection.lengths[documents] / collection.mean_length
-        saturated = counts * (self.k1 + 1) / (counts + self.k1 * (1 - self.b + self.b * relative))
-        return documents, (rarity * saturated).astype(np.float32)
+    def _score_terms(self, question: Question, terms: list[Hits]) -> Iterator[tuple[Ints, Floats]]:
+        """Yield each term's documents in ascending order, with its BM25 score in each."""
+        by_entity, entities = question.display == "entity", question.entities
+        doc_count = len(entities if by_entity else entities.of_kind(Kind.MANIFESTATION))
+        lengths = question.lengths.own if by_entity else question.lengths.records
+        mean_length = int(lengths.sum()) / max(doc_count, 1)
+        for term in terms:
+            if by_entity:
+                docs, term_freqs = term.entities, question.counts(term)
+            else:
+                docs, term_freqs = _record_term_freqs(question, term)
+            norms = self.k1 * (1 - self.b + self.b * (lengths[docs] / mean_length))
+            saturated = term_freqs * (self.k1 + 1) / (term_freqs + norms)
+            yield docs, (idf(len(docs), doc_count) * saturated).astype(np.float32)
 
 
-class _Collection(NamedTuple):
-    size: int
-    lengths: Ints
-    """By entity."""
-    mean_length: float
-
-    @classmethod
-    def of(cls, question: Question) -> Self:
-        size, lengths = len(question.entities), question.lengths.own
-        if question.display != "entity":
-            size = len(question.entities.of_kind(Kind.MANIFESTATION))
-            lengths = question.lengths.records
-        return cls(size, lengths, int(lengths.sum()) / max(size, 1))
-
-
-def _records_holding(question: Question, term: Hits) -> tuple[Ints, Ints]:
-    """The manifestations, and how often the term occurs in the record of each."""
+def _record_term_freqs(question: Question, term: Hits) -> tuple[Ints, Ints]:
+    """Return the manifestations whose record contains the term, and its frequency in each."""
     reach, records = question.branches.reach, question.branches.paths[Kind.MANIFESTATION]
-    at, sizes = row_positions(reach.offsets, term.entities)
-    counts = np.repeat(question.counts(term), sizes) * question.lengths.once[at]
-    holding = distinct(records[term.branches])
+    positions, sizes = row_positions(reach.offsets, term.entities)
+    counts = np.repeat(question.counts(term), sizes) * question.lengths.is_first[positions]
+    matches = distinct(records[term.branches])
     totals = np.empty(len(question.entities), counts.dtype)  # a rare word touches little of it
-    totals[holding] = 0
-    np.add.at(totals, records[reach.values[at]], counts)
-    return holding, totals[holding]
+    totals[matches] = 0
+    np.add.at(totals, records[reach.values[positions]], counts)
+    return matches, totals[matches]
 
 
-def _across_the_record(question: Question, unit: int, branch: int, record: int) -> Subgraph:
-    """A record of several works may have some of the words on its other branches."""
-    answer, branches = explain_branch(question, unit, branch), question.branches
+def _explain_record(question: Question, unit: int, branch: int, record: int) -> Subgraph:
+    """Explain a match. A record of several works may have some terms on its other branches."""
+    answer, branches = rows.explain_branch(question, unit, branch), question.branches
     others = branches.reach[record]
     members, counts = branches.members.gather(others)
-    found = holders_among(question, members) if len(others) > 1 else {}
-    if not (
-        elsewhere := {word: node for word, node in found.items() if word not in answer.matches}
-    ):
+    matches = rows.best_entities(question, members) if len(others) > 1 else {}
+    elsewhere = {word: node for word, node in matches.items() if word not in answer.matches}
+    if not elsewhere:
         return answer
-    ways = {branch: [record, *answer.nodes]}
+    by_branch = {branch: [record, *answer.nodes]}
     for node in elsewhere.values():
         other = int(np.repeat(others, counts)[members == node][0])
-        ways.setdefault(other, [record]).append(node)
-    joined = [along_branch(question.links, branches.paths[:, b].tolist(), ways[b]) for b in ways]
-    nodes = list(dict.fromkeys(node for way in joined for node in way.nodes))
-    edges = list(dict.fromkeys(edge for way in joined for edge in way.edges))
+        by_branch.setdefault(other, [record]).append(node)
+    links, paths = question.links, branches.paths
+    trees = [rows.along_branch(links, paths[:, b].tolist(), by_branch[b]) for b in by_branch]
+    nodes = list(dict.fromkeys(node for tree in trees for node in tree.nodes))
+    edges = list(dict.fromkeys(edge for tree in trees for edge in tree.edges))
     return Subgraph(nodes, edges, float(len(edges)), matches=answer.matches | elsewhere)

@@ -1,20 +1,17 @@
-"""Ranking by branch (Nguyen 2015): a branch scores the sum of its entities."""
+"""The default ranker (Nguyen 2015): a branch scores the sum of its entities' BM25F scores.
+
+A branch is a path from a work through an expression to a manifestation, with their agents and
+subjects. A proximity score is added, and then the rules of ``scoring.intent`` apply.
+"""
 
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, contains, run_starts
 from graphsearch.index.branches import ROLE_LEVELS
+from graphsearch.keyword.scoring import rows
 from graphsearch.keyword.scoring.intent import apply_intent
 from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking
-from graphsearch.keyword.scoring.rows import (
-    Parts,
-    best_rows,
-    branch_rows,
-    explaining,
-    level_of,
-    rank_entities,
-    sum_terms,
-)
+from graphsearch.keyword.scoring.rows import Parts
 from graphsearch.ontology.terms import LEVELS, Kind
 
 
@@ -23,50 +20,47 @@ class BranchRanker:
 
     def rank(self, question: Question) -> Ranking:
         if question.display == "entity":
-            return rank_entities(question, *_own_text(question))
+            return rows.rank_entities(question, *_entity_scores(question))
 
-        terms = [(term.branches, term.branch_scores) for term in question.terms]
-        found, text = sum_terms(terms, len(question.branches), question.require_all)
-        if not len(found):
+        matches, text = rows.sum_text_scores(question, by_entity=False)
+        if not len(matches):
             # An agent lends its score to what it made, and is a result only when nothing else is.
-            ranking = rank_entities(question, *_own_text(question))
-            return ranking.only(
-                question.entities.are_agents(ranking.units) & (ranking.branches == NO_BRANCH)
-            )
+            ranking = rows.rank_entities(question, *_entity_scores(question))
+            is_agent = question.entities.are_agents(ranking.units)
+            return ranking.only(is_agent & (ranking.branches == NO_BRANCH))
 
-        nearness = _nearness(question, found)
-        scores = apply_intent(question, found, text + nearness)
+        proximity = _proximity_scores(question, matches)
+        scores = apply_intent(question, matches, text + proximity)
         if question.display == "auto":
-            units = question.branches.paths[_shown_levels(question, found, scores), found]
+            units = question.branches.paths[_display_levels(question, matches, scores), matches]
         else:
-            units = question.branches.paths[level_of(question.display)][found]
-        parts = {"text": text, "nearness": nearness, "user model": scores - text - nearness}
-        return branch_rows(units, found, scores, explaining(question, found, parts))
+            units = question.branches.paths[rows.level_of(question.display)][matches]
+        parts = {"text": text, "nearness": proximity, "user model": scores - text - proximity}
+        return rows.branch_rows(units, matches, scores, rows.explainer(question, matches, parts))
 
 
-def _nearness(question: Question, found: Ints) -> Floats:
+def _proximity_scores(question: Question, matches: Ints) -> Floats:
     totals = np.zeros(len(question.branches), np.float32)
     for pair in question.pairs():
         np.add.at(totals, pair.branches, pair.branch_scores)
-    return totals[found] * np.float32(question.model.pair_share)
+    return totals[matches] * np.float32(question.model.pair_weight)
 
 
-def _own_text(question: Question) -> tuple[Ints, Floats, Parts]:
-    """Entities by their own text alone: whole names first, and the most published."""
-    terms = [(term.entities, term.scores) for term in question.terms]
-    found, text = sum_terms(terms, len(question.entities), question.require_all)
-    doublings = np.log2(1 + question.entities.editions[found])
+def _entity_scores(question: Question) -> tuple[Ints, Floats, Parts]:
+    """Score entities by their own text, with boosts for a whole name and for many editions."""
+    matches, text = rows.sum_text_scores(question, by_entity=True)
+    doublings = np.log2(1 + question.entities.editions[matches])
     scores = text * (1 + question.model.edition_boost * doublings)
     for mention in question.mentions:
         if mention.stop - mention.start == len(question.terms):
-            scores[contains(mention.entities, found)] *= 1 + question.model.title_boost
-    return found, scores, {"text": text, "user model": scores - text}
+            scores[contains(mention.entities, matches)] *= 1 + question.model.title_boost
+    return matches, scores, {"text": text, "user model": scores - text}
 
 
-def _shown_levels(question: Question, found: Ints, scores: Floats) -> Ints:
-    """For display=auto: the level that each work's best branch asks for, on all its branches."""
-    works = question.branches.works[found]
-    best = found[best_rows(works, scores)]
+def _display_levels(question: Question, matches: Ints, scores: Floats) -> Ints:
+    """Return each branch's level for ``display=auto``, which its work's best branch decides."""
+    works = question.branches.works[matches]
+    best = matches[rows.best_rows(works, scores)]
     by_level = np.zeros((len(LEVELS), len(question.branches)), np.float32)
     for term in question.terms:
         np.add.at(by_level, (ROLE_LEVELS[term.roles], term.branches), term.branch_scores)

@@ -1,4 +1,4 @@
-"""BIBSURF's ranking by the number of entities that are hit."""
+"""Ranks a result by how many of its entities contain a query term, as BIBSURF does."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from graphsearch.index.arrays import Ints, distinct, distinct_pairs
 from graphsearch.keyword.scoring.interface import Question, Ranking
-from graphsearch.keyword.scoring.rows import matching_rows, rescored
+from graphsearch.keyword.scoring.rows import rank_by_text, replace_scores
 
 
 @dataclass(frozen=True)
@@ -14,19 +14,19 @@ class EntityHitsRanker:
     """Counts the entities that hold a word on a result's matching branches."""
 
     def rank(self, question: Question) -> Ranking:
-        rows = matching_rows(question)
+        rows = rank_by_text(question)
         is_hit = np.zeros(len(question.entities), np.bool_)
         for term in question.terms:
             is_hit[term.entities] = True
-        units, around = _surroundings(question, rows)
-        hit = is_hit[around]
-        counted, _ = distinct_pairs(units[hit], around[hit])
+        units, related = _related_entities(question, rows)
+        hit = is_hit[related]
+        counted, _ = distinct_pairs(units[hit], related[hit])
         counts = np.bincount(counted, minlength=len(is_hit))
-        return rescored(rows, counts[rows.units], "entities hit")
+        return replace_scores(rows, counts[rows.units], "entities hit")
 
 
-def _surroundings(question: Question, rows: Ranking) -> tuple[Ints, Ints]:
-    """Pairs of a unit and an entity that may count for it."""
+def _related_entities(question: Question, rows: Ranking) -> tuple[Ints, Ints]:
+    """Return pairs of a result and an entity that may count for it, as two columns."""
     if question.display != "entity":
         members, counts = question.branches.members.gather(rows.branches)
         return np.repeat(rows.units, counts), members

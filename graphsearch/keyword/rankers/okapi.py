@@ -1,4 +1,7 @@
-"""Okapi's best match (Walker and others): weights by rarity alone, and bands of goodness."""
+"""Okapi's best match (Walker and others): idf weights alone, and bands of good and weak matches.
+
+A document is a branch (a path from a work to a manifestation), or an entity for that display.
+"""
 
 import math
 from dataclasses import replace
@@ -9,22 +12,16 @@ import numpy as np
 from graphsearch.index.arrays import Floats, Ints, distinct
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
 from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.scoring import rows
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
-from graphsearch.keyword.scoring.rows import (
-    explain_branch,
-    raised,
-    rank_branches,
-    rank_entities,
-    word_parts,
-)
 from graphsearch.ontology.terms import Kind
 
-GOOD, ACCEPTABLE = 2 / 3, 1 / 2
-RARE = 64
-"""Records. Of two terms, one as rare as this suffices alone."""
+GOOD_SHARE, ACCEPTABLE_SHARE = 2 / 3, 1 / 2  # of the weight of all the terms
+RARE_DOC_FREQ = 64
+"""Of two terms, one that is in at most this many records is enough alone."""
 SHORT = 4
-"""Terms. Few records hold half of a whole question, so a longer one is cut by its best record."""
-OF_THE_BEST = 1 / 3
+"""Few records have half of a query of more terms, so its cutoff is relative to the best record."""
+SHARE_OF_BEST = 1 / 3
 _ROUNDING = 1e-6
 
 
@@ -32,77 +29,76 @@ class OkapiRanker:
     """Sums log(N/n) over the terms that a record holds; the newest first among equals."""
 
     def rank(self, question: Question) -> Ranking:
-        scale = _Scale(question)
-        found = np.flatnonzero(scale.held >= (scale.asked if question.require_all else 1))
-        rank = rank_entities if question.display == "entity" else rank_branches
-        ranking = rank(question, found, scale.weights[found])
+        matched = _MatchedWeights(question)
+        required = matched.query_size if question.require_all else 1
+        matches = np.flatnonzero(matched.term_counts >= required)
+        rank = rows.rank_entities if matched.by_entity else rows.rank_branches
+        ranking = rank(question, matches, matched.weights[matches])
 
         def explain(unit: int, branch: int) -> Subgraph:
-            parts = word_parts(scale.terms, scale.given, unit if scale.by_entity else branch)
-            return replace(explain_branch(question, unit, branch), parts=parts)
+            doc = unit if matched.by_entity else branch
+            parts = rows.term_parts(matched.terms, matched.term_scores, doc)
+            return replace(rows.explain_branch(question, unit, branch), parts=parts)
 
         return replace(ranking, explain=explain, newest_first=True)
 
 
 def banded(question: Question, ranking: Ranking) -> Ranking:
-    """The rows that hold enough of the query's weight, those that match well on top."""
-    scale = _Scale(question)
-    if question.display != "entity" and (ranking.branches < 0).any():
+    """Drop the rows with too little of the query's weight, and put good matches on top."""
+    matched = _MatchedWeights(question)
+    if not matched.by_entity and (ranking.branches < 0).any():
         return ranking  # agents that lie on no branch
-    holders = ranking.units if question.display == "entity" else ranking.branches
-    weights = scale.weights[holders] + _ROUNDING
-    good = weights >= GOOD * scale.possible
-    kept = weights >= ACCEPTABLE * scale.possible
-    if len(scale.terms) == 2:
-        rare = [term for term in scale.terms if scale.records(term) <= RARE]
-        kept = scale.held[holders] == 2
-        for term in rare:
-            kept |= np.isin(holders, scale.holders(term))
-    if len(scale.terms) > SHORT or not kept.any():
-        kept = weights >= OF_THE_BEST * weights.max(initial=0)
+    docs = ranking.units if matched.by_entity else ranking.branches
+    weights = matched.weights[docs] + _ROUNDING
+    good = weights >= GOOD_SHARE * matched.max_weight
+    kept = weights >= ACCEPTABLE_SHARE * matched.max_weight
+    if len(matched.terms) == 2:
+        kept = matched.term_counts[docs] == 2
+        for term in matched.terms:
+            if matched.doc_freq(term) <= RARE_DOC_FREQ:
+                kept |= np.isin(docs, matched.docs(term))
+    if len(matched.terms) > SHORT or not kept.any():
+        kept = weights >= SHARE_OF_BEST * weights.max(initial=0)
     good &= kept
 
     scores, best_of_rest = ranking.scores, ranking.scores[kept & ~good].max(initial=-1)
-    if len(scale.terms) > SHORT:
-        # For a question the ranker's order is the better one, so the band ends at its first gap.
+    if len(matched.terms) > SHORT:
+        # For a long query the ranker's order is better, so the band ends at the first weak row.
         good &= scores > best_of_rest
     elif good.any() and (lift := best_of_rest - scores[good].min()) >= 0:
-        ranking = raised(ranking, good * np.float32(math.floor(lift) + 1), "matches well")
+        ranking = rows.add_score(ranking, good * np.float32(math.floor(lift) + 1), "matches well")
     return replace(ranking, well_matched=good).only(kept)
 
 
-class _Scale:
-    """How much of the query's weight each branch holds; each entity, if those are displayed."""
+class _MatchedWeights:
+    """The summed idf and the number of the query terms that each document contains."""
 
     def __init__(self, question: Question) -> None:
-        self._question = question
-        asked = distinct_terms(question)
-        self.asked = len(asked)
-        self.terms = [term for term in asked if len(self.holders(term))]
         self.by_entity = by_entity = question.display == "entity"
+        self._manifestations = question.branches.paths[Kind.MANIFESTATION]
+        query = distinct_terms(question)
+        self.query_size = len(query)
+        self.terms = [term for term in query if len(self.docs(term))]
         size = len(question.entities if by_entity else question.branches)
-        total = size if by_entity else len(question.entities.of_kind(Kind.MANIFESTATION))
+        doc_count = size if by_entity else len(question.entities.of_kind(Kind.MANIFESTATION))
         self.weights: Floats = np.zeros(size)
-        self.held: Ints = np.zeros(size, np.int16)
-        self.possible = 0.0
-        self._each = [math.log(total / self.records(term)) * term.boost for term in self.terms]
-        for term, weight in zip(self.terms, self._each, strict=True):
-            self.weights[self.holders(term)] += weight  # once, however often a holder is repeated
-            self.held[self.holders(term)] += 1
-            self.possible += weight
+        self.term_counts: Ints = np.zeros(size, np.int16)
+        self.max_weight = 0.0
+        self._idfs = [math.log(doc_count / self.doc_freq(t)) * t.boost for t in self.terms]
+        for term, idf in zip(self.terms, self._idfs, strict=True):
+            self.weights[self.docs(term)] += idf  # once, even if a document is repeated
+            self.term_counts[self.docs(term)] += 1
+            self.max_weight += idf
 
     @cached_property
-    def given(self) -> list[tuple[Ints, Floats]]:
-        """Each term's holders in ascending order, and its weight beside them."""
-        return [
-            (np.sort(self.holders(term)), np.broadcast_to(weight, len(self.holders(term))))
-            for term, weight in zip(self.terms, self._each, strict=True)
-        ]
+    def term_scores(self) -> list[tuple[Ints, Floats]]:
+        """Each term's ascending documents, with its weight repeated for each."""
+        pairs = zip(map(self.docs, self.terms), self._idfs, strict=True)
+        return [(np.sort(docs), np.broadcast_to(idf, len(docs))) for docs, idf in pairs]
 
-    def holders(self, term: Hits) -> Ints:
-        return term.entities if self._question.display == "entity" else term.branches
+    def docs(self, term: Hits) -> Ints:
+        return term.entities if self.by_entity else term.branches
 
-    def records(self, term: Hits) -> int:
-        if self._question.display == "entity":
-            return len(term.entities)
-        return len(distinct(self._question.branches.paths[Kind.MANIFESTATION][term.branches]))
+    def doc_freq(self, term: Hits) -> int:
+        docs = self.docs(term)
+        return len(docs if self.by_entity else distinct(self._manifestations[docs]))

@@ -1,4 +1,4 @@
-"""BIBSURF's ranking by the number of manifestations."""
+"""Ranks a result by its number of manifestations, as BIBSURF does."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from graphsearch.index.arrays import distinct_pairs
 from graphsearch.keyword.scoring.interface import Question, Ranking
 from graphsearch.keyword.scoring.parameters import parameter
-from graphsearch.keyword.scoring.rows import matching_rows, rescored
+from graphsearch.keyword.scoring.rows import rank_by_text, replace_scores
 from graphsearch.ontology.terms import Kind
 
 
@@ -18,8 +18,8 @@ class PublicationsRanker:
     matching: bool = parameter(False, "count only the editions on matching branches")
 
     def rank(self, question: Question) -> Ranking:
-        rows, counts = matching_rows(question), question.entities.editions
+        rows, counts = rank_by_text(question), question.entities.editions
         if self.matching and question.display != "entity":
             editions = question.branches.paths[Kind.MANIFESTATION][rows.branches]
             counts = np.bincount(distinct_pairs(rows.units, editions)[0])
-        return rescored(rows, counts[rows.units], "editions")
+        return replace_scores(rows, counts[rows.units], "editions")

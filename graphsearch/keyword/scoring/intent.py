@@ -1,6 +1,7 @@
-"""The rules of the user model: what a query that spells out titles or names is asking for.
+"""Query intent: the rules that rerank a query which contains whole titles or names.
 
-The rules sort branches into tiers, and order them within a tier. A higher tier always wins.
+The rules sort the matching branches (paths from a work to a manifestation) into tiers, and order
+them within a tier. A higher tier always wins. The weights come from the user model.
 """
 
 from dataclasses import dataclass
@@ -8,7 +9,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from graphsearch.index.arrays import Floats, Ints, Mask, contains, row_positions, run_starts
+from graphsearch.index import arrays
+from graphsearch.index.arrays import Floats, Ints, Mask
 from graphsearch.index.branches import BranchRole
 from graphsearch.keyword.postings.name_index import Mention
 from graphsearch.keyword.scoring.interface import Question
@@ -17,8 +19,9 @@ from graphsearch.ontology.user_model import Field
 
 _ABSENT = len(BranchRole)
 
-_Borne = tuple[Mention, Mask]
-"""A title or name in the query, and the branches that have it as their own or their maker's."""
+_Tiered = tuple[Ints, Floats]  # each branch's tier, and its score within the tier
+_MentionMask = tuple[Mention, Mask]
+"""A title or name in the query, and a mask of the branches that have that title or agent."""
 
 
 class _Tier(IntEnum):
@@ -30,64 +33,64 @@ class _Tier(IntEnum):
 
 
 @dataclass(frozen=True)
-class _Found:
-    """The matching branches. Every array of this module runs beside ``branches``."""
+class _Matches:
+    """The matching branches and their works. Arrays in this module follow their order."""
 
     question: Question
     branches: Ints
     works: Ints
 
-    def seats(self, entities: Ints) -> Ints:
-        """The closest seat that any of the entities has on each branch."""
+    def roles(self, entities: Ints) -> Ints:
+        """Return the closest role that any of the entities has on each branch, or ``_ABSENT``."""
         index = self.question.branches
-        at, _ = row_positions(index.reach.offsets, entities)
-        reached = index.reach.values[at]
+        positions, _ = arrays.row_positions(index.reach.offsets, entities)
+        reached = index.reach.values[positions]
         rows = self.branches.searchsorted(reached).clip(max=len(self.branches) - 1)
         matching = self.branches[rows] == reached
-        seats = np.full(len(self.branches), _ABSENT, np.uint8)
-        np.minimum.at(seats, rows[matching], index.roles[at[matching]])
-        return seats
+        roles = np.full(len(self.branches), _ABSENT, np.uint8)
+        np.minimum.at(roles, rows[matching], index.roles[positions[matching]])
+        return roles
 
     def best_by_work(self, values: Floats) -> Floats:
-        """Indexed by work: the highest value on its branches."""
+        """Return the highest value on each work's branches, indexed by work id."""
         best = np.zeros(len(self.question.entities.of_kind(Kind.WORK)), values.dtype)
         np.maximum.at(best, self.works, values)
         return best
 
 
 def apply_intent(question: Question, branches: Ints, text_scores: Floats) -> Floats:
-    """The final scores of the matching branches, which are given in ascending order."""
+    """Return the final scores of the matching branches, whose ids must be ascending."""
     model = question.model
-    found = _Found(question, branches, question.branches.works[branches])
-    doublings = np.log2(question.entities.editions[found.works], dtype=np.float32)
-    mentions = _telling_mentions(question)
-    borne = [(mention, found.seats(mention.entities) < BranchRole.SUBJECT) for mention in mentions]
-    titled, named = (_coverage(found, borne, field) for field in (Field.TITLE, Field.AUTHOR))
+    matches = _Matches(question, branches, question.branches.works[branches])
+    doublings = np.log2(question.entities.editions[matches.works], dtype=np.float32)
+    mentions = _usable_mentions(question)
+    mention_masks = [(m, matches.roles(m.entities) < BranchRole.SUBJECT) for m in mentions]
+    titled, named = (_coverage(matches, mention_masks, f) for f in (Field.TITLE, Field.AUTHOR))
     covered = np.minimum(titled + named, 1)
     boost = 1 + model.title_boost * titled * covered + model.name_boost * named
     scores: Floats = text_scores * boost * (1 + model.edition_boost * doublings)
 
-    exact = _exact(found, borne)
+    exact = _exact_titles(matches, mention_masks)
     if exact.any():
-        exact |= _originals_with_the_words(found, exact)
+        exact |= _originals_with_the_words(matches, exact)
         covered[exact] = titled[exact] = 1
-        # Among works of one title, how many editions bear it says more than the odd repeated word.
-        _, places, bearers = np.unique(found.works[exact], return_inverse=True, return_counts=True)
-        scores[exact] = text_scores[exact] * (1 + np.log2(bearers[places], dtype=np.float32))
+        # Among works of one title, the number of editions says more than a repeated word does.
+        _, rows, counts = np.unique(matches.works[exact], return_inverse=True, return_counts=True)
+        scores[exact] = text_scores[exact] * (1 + np.log2(counts[rows], dtype=np.float32))
     tiers = np.where(exact, _Tier.TITLE, _Tier.WORDS)
-    names = _names(found)
+    names = _as_names(question)
     if len(names) == 1:
-        tiers, scores = _one_agent(found, names[0], exact, scores)
+        tiers, scores = _one_agent_tiers(matches, names[0], exact, scores)
     elif names and not exact.any():
-        tiers, scores = _several_agents(found, names, scores)
+        tiers, scores = _shared_tiers(matches, names, scores)
     else:
-        scores = _originals_first(found, covered * (titled > 0), scores)
+        scores = _originals_first(matches, covered * (titled > 0), scores)
     final: Floats = scores + tiers * np.ceil(scores.max())
     return final
 
 
-def _telling_mentions(question: Question) -> list[Mention]:
-    """A book called "Ann Moor" is not what "ann moor tides" asks for."""
+def _usable_mentions(question: Question) -> list[Mention]:
+    """Drop a title that is also a name in a longer query: "ann moor tides" means the author."""
     names = {(m.start, m.stop) for m in question.mentions if m.field == Field.AUTHOR}
     return [
         m
@@ -98,124 +101,122 @@ def _telling_mentions(question: Question) -> list[Mention]:
     ]
 
 
-def _coverage(found: _Found, borne: list[_Borne], field: Field) -> Floats:
-    """The largest part of the query, by weight, that is one whole title or maker of the branch."""
-    weights = [term.weight for term in found.question.terms]
-    coverage = np.zeros(len(found.branches), np.float32)
-    for mention, bearing in borne:
+def _coverage(matches: _Matches, mention_masks: list[_MentionMask], field: Field) -> Floats:
+    """Return the largest share of the query's weight that is one title or agent of a branch."""
+    weights = [term.weight for term in matches.question.terms]
+    coverage = np.zeros(len(matches.branches), np.float32)
+    for mention, has_mention in mention_masks:
         if mention.field == field:
             share = np.float32(sum(weights[mention.start : mention.stop]) / sum(weights))
-            np.maximum(coverage, share * bearing, out=coverage)
+            np.maximum(coverage, share * has_mention, out=coverage)
     return coverage
 
 
-def _exact(found: _Found, borne: list[_Borne]) -> Mask:
-    """The branches whose title is the query, alone or beside the name of one of their makers."""
-    exact, count = np.zeros(len(found.branches), np.bool_), len(found.question.terms)
-    makers = {(m.start, m.stop): bearing for m, bearing in borne if m.field == Field.AUTHOR}
-    for mention, bearing in borne:
+def _exact_titles(matches: _Matches, mention_masks: list[_MentionMask]) -> Mask:
+    """Mark the branches whose title is the query, alone or with one of their agents' names."""
+    exact, count = np.zeros(len(matches.branches), np.bool_), len(matches.question.terms)
+    agents = {(m.start, m.stop): mask for m, mask in mention_masks if m.field == Field.AUTHOR}
+    for mention, has_mention in mention_masks:
         if mention.field == Field.TITLE:
-            rest = [
-                span for span in ((0, mention.start), (mention.stop, count)) if span[0] < span[1]
-            ]
+            sides = (0, mention.start), (mention.stop, count)
+            rest = [(start, stop) for start, stop in sides if start < stop]
             if not rest:
-                exact |= bearing
-            elif len(rest) == 1 and rest[0] in makers:
-                exact |= bearing & makers[rest[0]]
+                exact |= has_mention
+            elif len(rest) == 1 and rest[0] in agents:
+                exact |= has_mention & agents[rest[0]]
     return exact
 
 
-def _originals_with_the_words(found: _Found, exact: Mask) -> Mask:
-    """A film may shorten the title of its novel, which those words then ask for too."""
-    originals, _ = found.question.entities.originals.gather(found.works[exact])
-    for term in found.question.terms:
-        originals = originals[contains(term.entities, originals)]
-    return np.isin(found.works, originals)
+def _originals_with_the_words(matches: _Matches, exact: Mask) -> Mask:
+    """Mark the originals of exact matches that have all terms: a film may shorten a title."""
+    originals, _ = matches.question.entities.originals.gather(matches.works[exact])
+    for term in matches.question.terms:
+        originals = originals[arrays.contains(term.entities, originals)]
+    return np.isin(matches.works, originals)
 
 
-def _names(found: _Found) -> list[Mention]:
-    """The query as a row of agents' names, each as long as can be; empty if it is more."""
+def _as_names(question: Question) -> list[Mention]:
+    """Split the whole query into agents' names, longest first; return [] if that fails."""
     names: list[Mention] = []
-    while (start := names[-1].stop if names else 0) < len(found.question.terms):
-        following = [
-            mention
-            for mention in found.question.mentions
-            if mention.field == Field.AUTHOR
-            and mention.start == start
-            and _reads_as_name(found.question, mention)
-        ]
+    while (start := names[-1].stop if names else 0) < len(question.terms):
+        spans = (m for m in question.mentions if m.field == Field.AUTHOR and m.start == start)
+        following = [mention for mention in spans if _is_likely_name(question, mention)]
         if not following:
             return []
         names.append(max(following, key=lambda mention: mention.stop))
     return names
 
 
-def _reads_as_name(question: Question, mention: Mention) -> bool:
-    """Someone is called Water, and Alaska issues reports; most readers mean neither."""
+def _is_likely_name(question: Question, mention: Mention) -> bool:
+    """Return whether to read these words as an agent's name.
+
+    A common word such as Water counts only if that agent created enough of what the word matches.
+    """
     entities = question.entities
     if mention.stop - mention.start > 1 and (entities.kinds[mention.entities] == Kind.PERSON).any():
         return True
-    at, _ = row_positions(question.branches.reach.offsets, mention.entities)
-    made = np.count_nonzero(question.branches.roles[at] < BranchRole.SUBJECT)
+    positions, _ = arrays.row_positions(question.branches.reach.offsets, mention.entities)
+    made = np.count_nonzero(question.branches.roles[positions] < BranchRole.SUBJECT)
     rarest = max(question.terms[mention.start : mention.stop], key=lambda term: term.weight)
-    return bool(made >= question.model.name_share * rarest.branch_count)
+    return bool(made >= question.model.min_name_share * len(arrays.distinct(rarest.branches)))
 
 
-def _one_agent(found: _Found, name: Mention, exact: Mask, scores: Floats) -> tuple[Ints, Floats]:
-    """The agent's works, the most published first, before those about the agent."""
-    seats = found.seats(name.entities)
-    made = seats < BranchRole.SUBJECT
+def _one_agent_tiers(matches: _Matches, name: Mention, exact: Mask, scores: Floats) -> _Tiered:
+    """Return tiers and scores: the agent's works by edition count, then works about the agent."""
+    roles = matches.roles(name.entities)
+    made = roles < BranchRole.SUBJECT
     tiers = np.select(
-        [seats == BranchRole.CREATOR, made, exact | (seats == BranchRole.SUBJECT)],
+        [roles == BranchRole.CREATOR, made, exact | (roles == BranchRole.SUBJECT)],
         [_Tier.CREATED, _Tier.CONTRIBUTED, _Tier.ABOUT],
         _Tier.WORDS,
     )
     # A novel called Emma comes before the books of a Mr Emma, unless he has more of them.
     # A character has made nothing, and the novel of that name is about them.
-    namesakes = exact & (seats == _ABSENT) if made.any() else exact
+    namesakes = exact & (roles == _ABSENT) if made.any() else exact
     if np.count_nonzero(namesakes) >= np.count_nonzero(made):
         tiers[namesakes] = _Tier.TITLE
-    return tiers, np.where(made, found.question.entities.editions[found.works], scores)
+    return tiers, np.where(made, matches.question.entities.editions[matches.works], scores)
 
 
-def _several_agents(found: _Found, names: list[Mention], scores: Floats) -> tuple[Ints, Floats]:
-    """What most of the agents share; with nothing shared, each one's works in order of date."""
-    seats = np.stack([found.seats(name.entities) for name in names])
-    made = seats < BranchRole.SUBJECT
-    tiers = 2 * made.sum(axis=0) + (seats == BranchRole.SUBJECT).sum(axis=0)
-    shared = (seats != _ABSENT).sum(axis=0) > 1
+def _shared_tiers(matches: _Matches, names: list[Mention], scores: Floats) -> _Tiered:
+    """Return tiers and scores: shared works first or, if none, each agent's works by date."""
+    roles = np.stack([matches.roles(name.entities) for name in names])
+    made = roles < BranchRole.SUBJECT
+    tiers = 2 * made.sum(axis=0) + (roles == BranchRole.SUBJECT).sum(axis=0)
+    shared = (roles != _ABSENT).sum(axis=0) > 1
     if shared.any():
-        return tiers, _successors_first(found, shared, scores)
-    years = found.question.entities.years[found.works] / 10_000
+        return tiers, _successors_first(matches, shared, scores)
+    years = matches.question.entities.years[matches.works] / 10_000
     return tiers, np.where(made.any(axis=0), len(names) - made.argmax(axis=0) - years, scores)
 
 
-def _successors_first(found: _Found, shared: Mask, scores: Floats) -> Floats:
-    works = found.works[shared]
-    works = works[run_starts(works)]
-    earlier, counts = found.question.entities.predecessors.gather(works)
+def _successors_first(matches: _Matches, shared: Mask, scores: Floats) -> Floats:
+    """Raise each shared work just above the shared works that it is a sequel to."""
+    works = matches.works[shared]
+    works = works[arrays.run_starts(works)]
+    earlier, counts = matches.question.entities.predecessors.gather(works)
     among = np.isin(earlier, works)
     later, earlier = np.repeat(works, counts)[among], earlier[among]
-    before = found.best_by_work(scores * shared)
+    before = matches.best_by_work(scores * shared)
     best = before.copy()
-    for _ in range(min(len(later), 100)):  # enough for any saga, and the end of a cycle
+    for _ in range(min(len(later), 100)):  # enough for any saga, and ends a cycle
         np.maximum.at(best, later, best[earlier] * 1.001)
-    return scores + (best - before)[found.works] * shared
+    return scores + (best - before)[matches.works] * shared
 
 
-def _originals_first(found: _Found, covered: Floats, scores: Floats) -> Floats:
-    """Put adaptations and studies below their original, where the query names it as fully."""
+def _originals_first(matches: _Matches, covered: Floats, scores: Floats) -> Floats:
+    """Put adaptations and studies below their original, if the query names it as fully."""
     if not covered.any():
         return scores
-    works = found.works[run_starts(found.works)]
-    originals, counts = found.question.entities.originals.gather(works)
-    cover, best = found.best_by_work(covered), found.best_by_work(scores)
-    held = originals < len(best)
-    derived, originals = np.repeat(works, counts)[held], originals[held]
+    works = matches.works[arrays.run_starts(matches.works)]
+    originals, counts = matches.question.entities.originals.gather(works)
+    cover, best = matches.best_by_work(covered), matches.best_by_work(scores)
+    is_work = originals < len(best)
+    derived, originals = np.repeat(works, counts)[is_work], originals[is_work]
     named = (cover[originals] > 0) & (cover[originals] >= cover[derived])
     derived, originals = derived[named], originals[named]
 
     factors = np.ones(len(best), np.float32)
     below = np.minimum(best[originals] / best[derived], 1)
-    np.minimum.at(factors, derived, below * found.question.model.derivative_factor)
-    return scores * factors[found.works]
+    np.minimum.at(factors, derived, below * matches.question.model.derivative_factor)
+    return scores * factors[matches.works]

@@ -1,4 +1,8 @@
-"""The ranker interface: a question in, ranked units out."""
+"""The ranker interface: a ``Question`` goes in, and a ``Ranking`` of units comes out.
+
+A unit is an entity that is shown as one result, usually a work. A branch is a path from a work
+through an expression to a manifestation, with the agents and subjects of all three.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -20,14 +24,14 @@ NO_BRANCH = -1
 
 @dataclass(frozen=True)
 class Question:
-    """What was found for each term, and the graph to rank it in."""
+    """A ranker's input: the hits of each query term, and the graph to rank them in."""
 
     terms: list[Hits]
-    """At least one. A term may have found nothing."""
+    """There is at least one term. A term may have no hits."""
     require_all: bool
     display: Display
     mentions: list[Mention]
-    """The whole titles and names that the query spells out."""
+    """The spans of ``terms`` that are whole titles or names."""
     entities: Entities
     branches: Branches
     links: LinkGraph
@@ -35,65 +39,63 @@ class Question:
     elements: ElementRank
     lengths: DocLengths
     counts: Callable[[Hits], Ints]
-    """Beside a term's entities: how often it occurs in each one's text."""
+    """Returns a term's frequency in each of its entities, in the order of ``Hits.entities``."""
     pairs: Callable[[], list[Hits]] = list
-    """Looks up where terms that follow each other in the query do so in the text."""
+    """Returns the hits of each pair of adjacent query terms that is also adjacent in the text."""
 
 
 @dataclass(frozen=True)
 class Subgraph:
-    """Why a unit is a result: connected entities that hold the words."""
+    """The explanation of a result: connected entities that contain the query terms."""
 
     nodes: list[int]
     edges: list[tuple[int, int]]
     weight: float
     parts: dict[str, float] = field(default_factory=dict)
-    """The named figures that the score is made of."""
+    """The named components of the score."""
     matches: dict[str, int] = field(default_factory=dict)
-    """For the text of each term, the node that holds it."""
+    """Maps the text of each term to the node that contains it."""
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """The matches, as rows: a unit, one of its matching branches, and a score.
+    """A ranker's output, as rows of a unit, one of its matching branches, and a score.
 
     Rows are sorted by unit, then branch. A unit that lies on no branch has one row, with
-    NO_BRANCH. The filters choose among the rows, and a unit scores what its best row does.
-    A ranker sees neither filters nor paging, so facet counts hold for the next click.
+    ``NO_BRANCH``. Filters later select among the rows, and a unit gets the score of its best row. A
+    ranker sees neither filters nor paging, so facet counts stay true for the next click.
     """
 
     units: Ints
     branches: Ints
     scores: Floats
     explain: Callable[[int, int], Subgraph | None]
-    """The answer for a unit and its best branch. Called only for the units that are shown."""
+    """Explains a unit and its best branch. It is called only for the units that are shown."""
     exact: bool = True
     """False if the ranker stopped at a bound, and may have missed units."""
     newest_first: bool = False
-    """How equal scores are ordered."""
+    """Whether equal scores are ordered newest first, instead of oldest first."""
     well_matched: Mask | None = None
-    """If the rows are divided into bands, those in the upper one."""
+    """For a best-match search, marks the rows in the upper band, which "match well"."""
     visited: int | None = None
-    """How many nodes a search of the graph reached. None for a method that makes no such search."""
+    """The number of nodes that a graph search reached, or None if the ranker made no such search.
+    """
 
     def only(self, rows: Mask) -> "Ranking":
+        """Return the ranking with only these rows."""
+        units, branches, scores = self.units[rows], self.branches[rows], self.scores[rows]
         upper = None if self.well_matched is None else self.well_matched[rows]
-        return replace(
-            self,
-            units=self.units[rows],
-            branches=self.branches[rows],
-            scores=self.scores[rows],
-            well_matched=upper,
-        )
+        return replace(self, units=units, branches=branches, scores=scores, well_matched=upper)
 
 
 class Ranker(Protocol):
     """A ranking method. The first line of its docstring describes it to users.
 
-    A request may set those of its dataclass fields that are made by ``parameter``. One that joins
-    words which no one branch holds says so with a class attribute ``links_across_branches``.
+    A request may set the dataclass fields that are declared with ``parameter``. A ranker that
+    connects terms which no single branch contains sets the class attribute
+    ``links_across_branches``.
     """
 
     def rank(self, question: Question) -> Ranking:
-        """Raises ``RequestError`` for a question that the method cannot take."""
+        """Rank the matches. Raises ``RequestError`` for a query that the method cannot handle."""
         ...

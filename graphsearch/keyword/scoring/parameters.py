@@ -1,4 +1,4 @@
-"""A ranker's parameters, and the one way to write them: ``bm25(k1=2, b=0.5)``."""
+"""Declares, parses and validates a ranker's parameters, written as in ``bm25(k1=2, b=0.5)``."""
 
 import dataclasses
 import re
@@ -11,14 +11,14 @@ from graphsearch.model.rankings import separate
 T = TypeVar("T", bool, int, float)
 
 _CALL = re.compile(r"([^()]*)(?:\(([^()]*)\))?")
-_TRUTH = {"true": True, "false": False}
+_BOOLEANS = {"true": True, "false": False}
 _TYPES = {bool: "boolean", int: "integer", float: "number"}
 
 
 def parameter(
     default: T, description: str, minimum: float | None = None, maximum: float | None = None
 ) -> T:
-    """A dataclass field that a request may set. Its type is that of its default.
+    """Declare a dataclass field that a request may set. Its type is that of its default.
 
     A number needs both bounds, since anyone may send a request.
     """
@@ -37,6 +37,7 @@ def parameter(
 
 
 def parameters_of(method: type) -> list[RankingParameter]:
+    """Return the parameters that a ranker class declares."""
     fields = dataclasses.fields(method) if dataclasses.is_dataclass(method) else ()
     listed: list[Any] = [
         {"name": field.name, "default": field.default, **field.metadata["parameter"]}
@@ -47,39 +48,40 @@ def parameters_of(method: type) -> list[RankingParameter]:
 
 
 def parse(ranking: str) -> tuple[str, dict[str, str]]:
-    """The method's name, and the text of each value."""
+    """Return the ranker's name and the unparsed value of each argument."""
     if not (call := _CALL.fullmatch(ranking.strip())):
         raise RequestError("ranking must be a name, with any parameters as in bm25(k1=2, b=0.5)")
-    given: dict[str, str] = {}
+    arguments: dict[str, str] = {}
     for argument in separate(call[2] or ""):
         name, equals, value = (part.strip() for part in argument.partition("="))
-        if not equals or name in given:
+        if not equals or name in arguments:
             raise RequestError(f"ranking: give {name} one value, as in bm25(k1=2, b=0.5)")
-        given[name] = value
-    return call[1].strip(), given
+        arguments[name] = value
+    return call[1].strip(), arguments
 
 
-def checked(name: str, method: type, given: dict[str, str]) -> dict[str, float]:
-    """The arguments for the method's constructor. Raises ``RequestError``."""
+def validate(name: str, method: type, arguments: dict[str, str]) -> dict[str, float]:
+    """Return the typed arguments for a ranker's constructor. Raises ``RequestError``."""
     known = {declared["name"]: declared for declared in parameters_of(method)}
-    for unknown in (key for key in given if key not in known):
+    for unknown in (key for key in arguments if key not in known):
         offered = f"it has: {', '.join(known)}" if known else "it has none"
         raise RequestError(f"the ranking {name} has no parameter {unknown!r}; {offered}")
-    return {key: _value(name, known[key], text) for key, text in given.items()}
+    return {key: _parse_value(name, known[key], text) for key, text in arguments.items()}
 
 
-def _value(name: str, declared: RankingParameter, text: str) -> float:
+def _parse_value(name: str, declared: RankingParameter, text: str) -> float:
     subject, low, high = f"{declared['name']} of {name}", declared["minimum"], declared["maximum"]
     if declared["type"] == "boolean":
-        if text.lower() not in _TRUTH:
+        if text.lower() not in _BOOLEANS:
             raise RequestError(f"{subject} must be true or false")
-        return _TRUTH[text.lower()]
+        return _BOOLEANS[text.lower()]
     assert low is not None and high is not None
     try:
         number = float(text)
     except ValueError:
         number = float("nan")
-    whole = declared["type"] == "integer"
-    if not low <= number <= high or (whole and not number.is_integer()):
-        raise RequestError(f"{subject} must be a {'whole ' * whole}number from {low} to {high}")
-    return int(number) if whole else number
+    is_integer = declared["type"] == "integer"
+    if not low <= number <= high or (is_integer and not number.is_integer()):
+        kind = "whole number" if is_integer else "number"
+        raise RequestError(f"{subject} must be a {kind} from {low} to {high}")
+    return int(number) if is_integer else number

@@ -1,4 +1,4 @@
-"""Rankers of other packages, found by entry point. A broken one costs only itself."""
+"""Loads rankers from other packages by entry point, and keeps their failures contained."""
 
 import logging
 import re
@@ -22,32 +22,33 @@ _log = logging.getLogger(__name__)
 
 
 class PluginError(RequestError):
-    """A ranker of another package cannot be loaded, has failed, or has broken the contract."""
+    """A plug-in ranker cannot be loaded, has raised an exception, or has returned invalid data."""
 
 
 @cache
-def registered(taken: tuple[str, ...]) -> dict[str, EntryPoint]:
-    """By name. Nothing is imported yet."""
-    found: dict[str, EntryPoint] = {}
+def registered(reserved: tuple[str, ...]) -> dict[str, EntryPoint]:
+    """Return the installed entry points by name, without importing them."""
+    points: dict[str, EntryPoint] = {}
     for point in sorted(entry_points(group=GROUP), key=lambda point: (point.name, point.value)):
-        if point.name in ("all", *taken, *found) or not _NAME.fullmatch(point.name):
+        if point.name in ("all", *reserved, *points) or not _NAME.fullmatch(point.name):
             _log.warning("the ranker %s cannot have the name %r", point.value, point.name)
         else:
-            found[point.name] = point
-    return found
+            points[point.name] = point
+    return points
 
 
 def load(point: EntryPoint) -> type:
-    if isinstance(loaded := _loaded(point), str):
+    """Import a plug-in's ranker class. Raises ``PluginError``."""
+    if isinstance(loaded := _load_cached(point), str):
         raise PluginError(loaded)
     return loaded
 
 
 @cache
-def _loaded(point: EntryPoint) -> type | str:
-    """The class, or what is wrong with it. Remembered, since every results page lists them."""
+def _load_cached(point: EntryPoint) -> type | str:
+    """Return the class or an error message. Cached, because every results page lists rankers."""
     try:
-        with _blaming(point.name):
+        with _as_plugin_error(point.name):
             method = point.load()
             if not (isinstance(method, type) and callable(getattr(method(), "rank", None))):
                 raise TypeError(f"{point.value} is not a class with a method rank")
@@ -58,8 +59,8 @@ def _loaded(point: EntryPoint) -> type | str:
 
 
 @dataclass(frozen=True)
-class Guarded:
-    """A plug-in, whose faults are told as its own instead of surfacing later in the search."""
+class GuardedRanker:
+    """Wraps a plug-in and validates its output, so that an error names the plug-in at fault."""
 
     name: str
     method: type
@@ -70,32 +71,32 @@ class Guarded:
         return bool(getattr(self.method, "links_across_branches", False))
 
     def rank(self, question: Question) -> Ranking:
-        with _blaming(self.name):
+        with _as_plugin_error(self.name):
             ranker: Ranker = self.method(**self.arguments)
-            ranking = _checked_rows(question, ranker.rank(question))
+            ranking = _validate_ranking(question, ranker.rank(question))
 
         def explain(unit: int, branch: int) -> Subgraph | None:
-            with _blaming(self.name):
+            with _as_plugin_error(self.name):
                 answer = ranking.explain(unit, branch)
-                return answer and _checked_answer(question, answer)
+                return answer and _validate_answer(question, answer)
 
         return replace(ranking, explain=explain)
 
 
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def _as_plugin_error(name: str) -> Iterator[None]:
     try:
         yield
     except GraphsearchError:
         raise
     except (Exception, SystemExit) as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        where = f" ({Path(place.filename).name}, line {place.lineno})"
-        cause = f"{type(error).__name__}: {error}{where * (place.filename != __file__)}"
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        where = f" ({Path(frame.filename).name}, line {frame.lineno})"
+        cause = f"{type(error).__name__}: {error}{where * (frame.filename != __file__)}"
         raise PluginError(f"the ranking {name} failed: {cause}") from error
 
 
-def _checked_rows(question: Question, ranking: object) -> Ranking:
+def _validate_ranking(question: Question, ranking: object) -> Ranking:
     if not isinstance(ranking, Ranking):
         raise TypeError(f"rank must return a Ranking, not {type(ranking).__name__}")
     units, branches = np.asarray(ranking.units, np.int32), np.asarray(ranking.branches, np.int32)
@@ -114,9 +115,9 @@ def _checked_rows(question: Question, ranking: object) -> Ranking:
     return replace(rows, exact=bool(ranking.exact), visited=visited)
 
 
-def _checked_answer(question: Question, answer: Subgraph) -> Subgraph:
+def _validate_answer(question: Question, answer: Subgraph) -> Subgraph:
     nodes = [int(node) for node in answer.nodes]
-    edges = [(int(one), int(other)) for one, other in answer.edges]
+    edges = [(int(source), int(target)) for source, target in answer.edges]
     matches = {str(word): int(node) for word, node in answer.matches.items()}
     if not nodes or not all(0 <= node < len(question.entities) for node in nodes):
         raise ValueError("an answer's nodes must be one or more entities")

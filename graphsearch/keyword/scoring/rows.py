@@ -1,4 +1,8 @@
-"""From scored branches or entities to the rows of a ranking."""
+"""Builds a ``Ranking`` and its explanations from scored branches or entities.
+
+A row of a ranking is a unit (an entity shown as one result), one of its branches (a path from a
+work to a manifestation), and a score.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -18,17 +22,19 @@ from graphsearch.ontology.terms import Kind
 
 Explain = Callable[[int, int], Subgraph | None]
 Parts = Mapping[str, Floats]
+Scored = tuple[Ints, Floats]
+"""Branch ids or entity ids, and the score of each."""
 
 
 def level_of(display: Display) -> Kind:
-    """The level of a display that is one; else that of works."""
+    """Return the FRBR level that a display shows. For ``auto`` and ``entity`` it is the work."""
     return Kind.WORK if display in ("auto", "entity") else Kind[display.upper()]
 
 
 def branch_rows(
     units: Ints, branches: Ints, scores: Floats, explain: Explain, *, exact: bool = True
 ) -> Ranking:
-    """A ranking from rows in ascending order of branch, no pair of unit and branch twice."""
+    """Build a ranking from distinct rows that are in ascending order of branch."""
     if (units[1:] < units[:-1]).any():
         order = stable_argsort(units)
         units, branches, scores = units[order], branches[order], scores[order]
@@ -38,7 +44,7 @@ def branch_rows(
 def entity_rows(
     branches: Branches, entities: Ints, scores: Floats, explain: Explain, *, exact: bool = True
 ) -> Ranking:
-    """A ranking of entities, given in ascending order, each with all the branches it lies on."""
+    """Build a ranking from ascending entity ids, with a row for each branch of each entity."""
     reached, counts = branches.reach.gather(entities)
     row_counts = np.maximum(counts, 1)
     column = np.full(int(row_counts.sum()), NO_BRANCH, np.int32)
@@ -48,11 +54,9 @@ def entity_rows(
 
 
 def best_rows(groups: Ints, scores: Floats, among: Mask | None = None) -> Ints:
-    """For each run of equal numbers in ``groups``, the first row that has its highest score."""
+    """Return the first highest-scoring row of each run of equal ``groups``, within ``among``."""
     among = np.ones(len(groups), np.bool_) if among is None else among
-    return _best_rows(
-        groups.astype(np.int32, copy=False), scores.astype(np.float32, copy=False), among
-    )
+    return _best_rows(np.asarray(groups, np.int32), np.asarray(scores, np.float32), among)
 
 
 @LazyJit
@@ -69,135 +73,134 @@ def _best_rows(groups: Ints, scores: Floats, among: Mask) -> Ints:
     return best[: last + 1]
 
 
-def along_branch(links: LinkGraph, path: list[int], holders: list[int]) -> Subgraph:
-    """The least part of a branch that joins entities which lie on it. Its weight counts edges."""
-    edges = []
-    joined = []
-    for holder in dict.fromkeys(holders):
-        if holder not in path:
-            anchor = next(node for node in path if links.position(node, holder) is not None)
-            edges.append((anchor, holder))
-            holder = anchor
-        joined.append(path.index(holder))
-    spine = path[min(joined) : max(joined) + 1]
-    nodes = spine + [holder for _, holder in edges]
+def along_branch(links: LinkGraph, path: list[int], entities: list[int]) -> Subgraph:
+    """Return the smallest subtree of a branch that connects entities on it, weighed in edges."""
+    edges, levels = [], []
+    for entity in dict.fromkeys(entities):
+        anchor = entity
+        if entity not in path:
+            anchor = next(node for node in path if links.position(node, entity) is not None)
+            edges.append((anchor, entity))
+        levels.append(path.index(anchor))
+    spine = path[min(levels) : max(levels) + 1]
+    nodes = spine + [entity for _, entity in edges]
     edges = list(pairwise(spine)) + edges
     return Subgraph(nodes, edges, float(len(edges)))
 
 
-def sum_terms(
-    terms: list[tuple[Ints, Floats]], size: int, require_all: bool
-) -> tuple[Ints, Floats]:
-    """Add up the terms' scores by branch or entity; keep those that hold enough of the terms."""
-    chosen, totals = np.zeros(size, np.bool_), np.zeros(size, np.float32)
+def sum_terms(terms: list[Scored], size: int, require_all: bool) -> Scored:
+    """Sum the terms' scores by id, and return the ids that match all terms or any, ascending."""
+    is_match, totals = np.zeros(size, np.bool_), np.zeros(size, np.float32)
     if not require_all or len(terms) == 1:
-        for holders, scores in terms:
-            chosen[holders] = True
-            np.add.at(totals, holders, scores)
+        for ids, scores in terms:
+            is_match[ids] = True
+            np.add.at(totals, ids, scores)
     else:
-        # What lacks the rarest term need not be added up for the others.
-        chosen[min((holders for holders, _ in terms), key=len)] = True
-        held = np.zeros(size, np.int16)
-        for holders, scores in terms:
-            rows = np.flatnonzero(chosen.take(holders))
-            held[holders.take(rows)] += 1  # once for a term, however often a holder is repeated
-            np.add.at(totals, holders.take(rows), scores.take(rows))
-        chosen = held == len(terms)
-    found = np.flatnonzero(chosen)
-    return found, totals.take(found)
+        # Only the ids that match the rarest term need to be summed.
+        is_match[min((ids for ids, _ in terms), key=len)] = True
+        term_counts = np.zeros(size, np.int16)
+        for ids, scores in terms:
+            rows = np.flatnonzero(is_match.take(ids))
+            term_counts[ids.take(rows)] += 1  # once per term, even if an id is repeated
+            np.add.at(totals, ids.take(rows), scores.take(rows))
+        is_match = term_counts == len(terms)
+    matches = np.flatnonzero(is_match)
+    return matches, totals.take(matches)
+
+
+def sum_text_scores(question: Question, *, by_entity: bool) -> Scored:
+    """Return the entities or the branches that match the query, with their summed text scores."""
+    if by_entity:
+        terms = [(term.entities, term.scores) for term in question.terms]
+        return sum_terms(terms, len(question.entities), question.require_all)
+    terms = [(term.branches, term.branch_scores) for term in question.terms]
+    return sum_terms(terms, len(question.branches), question.require_all)
 
 
 def explain_branch(question: Question, unit: int, branch: int) -> Subgraph:
+    """Return the part of a branch that connects the unit to the best entity for each term."""
     if question.display == "entity" or branch == NO_BRANCH:
-        return Subgraph(
-            [unit], [], 0.0, matches=holders_among(question, np.array([unit], np.int32))
-        )
-    matches = holders_among(question, question.branches.members[branch])
+        return Subgraph([unit], [], 0.0, {}, best_entities(question, np.array([unit], np.int32)))
+    matches = best_entities(question, question.branches.members[branch])
     path = question.branches.paths[:, branch].tolist()
     return replace(along_branch(question.links, path, [unit, *matches.values()]), matches=matches)
 
 
-def holders_among(question: Question, entities: Ints) -> dict[str, int]:
-    """For the text of each term that any of the entities holds, the one that scores most."""
+def best_entities(question: Question, entities: Ints) -> dict[str, int]:
+    """Map the text of each term to the one of these entities in which it scores highest."""
     return {
-        term.text: int(holding[term.scores[term.entities.searchsorted(holding)].argmax()])
+        term.text: int(matches[term.scores[term.entities.searchsorted(matches)].argmax()])
         for term in question.terms
-        if len(holding := entities[contains(term.entities, entities)])
+        if len(matches := entities[contains(term.entities, entities)])
     }
 
 
-def word_parts(
-    terms: list[Hits], scored: list[tuple[Ints, Floats]], holder: int
-) -> dict[str, float]:
-    """What each term gives to one holder, from its holders in ascending order and their scores."""
+def term_parts(terms: list[Hits], scored: list[Scored], doc: int) -> dict[str, float]:
+    """Return each term's score in one document, given each term's ascending ids and scores."""
     parts: dict[str, float] = defaultdict(float)
-    for term, (holders, scores) in zip(terms, scored, strict=True):
-        at = holders.searchsorted(holders.dtype.type(holder))
-        if at < len(holders) and holders[at] == holder:
-            parts[f"word {term.text}"] += float(scores[at])
+    for term, (docs, scores) in zip(terms, scored, strict=True):
+        i = docs.searchsorted(docs.dtype.type(doc))
+        if i < len(docs) and docs[i] == doc:
+            parts[f"word {term.text}"] += float(scores[i])
     return dict(parts)
 
 
 def rank_branches(
     question: Question, branches: Ints, scores: Floats, parts: Parts | None = None
 ) -> Ranking:
-    """Results of the level asked for, each as good as its best branch. No branch may repeat.
+    """Rank the units of the displayed level, each by its best branch. No branch may repeat.
 
-    ``scores``, which are not negative, and each array of ``parts`` run beside ``branches``.
+    ``scores``, which must not be negative, and each array of ``parts`` follow ``branches``.
     """
-    order = stable_argsort(np.asarray(branches))
-    found, scores = np.asarray(branches)[order], np.asarray(scores, np.float32)[order]
-    units = question.branches.paths[level_of(question.display)][found]
-    explain = explaining(
-        question, found, {n: np.asarray(p)[order] for n, p in (parts or {}).items()}
-    )
-    return branch_rows(units, found, scores, explain)
+    branches, scores, parts = _sort_by_id(branches, scores, parts)
+    units = question.branches.paths[level_of(question.display)][branches]
+    return branch_rows(units, branches, scores, explainer(question, branches, parts))
 
 
 def rank_entities(
     question: Question, entities: Ints, scores: Floats, parts: Parts | None = None
 ) -> Ranking:
-    """The entities themselves as results, for ``display=entity``. Else as ``rank_branches``."""
-    order = stable_argsort(np.asarray(entities))
-    found, scores = np.asarray(entities)[order], np.asarray(scores, np.float32)[order]
-    ordered = {name: np.asarray(part)[order] for name, part in (parts or {}).items()}
-    explain = explaining(replace(question, display="entity"), found, ordered)
-    return entity_rows(question.branches, found, scores, explain)
+    """Rank the entities themselves, for ``display=entity``. See ``rank_branches``."""
+    entities, scores, parts = _sort_by_id(entities, scores, parts)
+    explain = explainer(replace(question, display="entity"), entities, parts)
+    return entity_rows(question.branches, entities, scores, explain)
 
 
-def explaining(question: Question, found: Ints, parts: Parts) -> Explain:
-    """``parts`` run beside the branches found, or the entities, which are in ascending order."""
+def _sort_by_id(ids: Ints, scores: Floats, parts: Parts | None) -> tuple[Ints, Floats, Parts]:
+    order = stable_argsort(np.asarray(ids))
+    parts = {name: np.asarray(part)[order] for name, part in (parts or {}).items()}
+    return np.asarray(ids)[order], np.asarray(scores, np.float32)[order], parts
+
+
+def explainer(question: Question, ids: Ints, parts: Parts) -> Explain:
+    """Return an ``explain`` function, given ascending branch or entity ids and their parts."""
 
     def explain(unit: int, branch: int) -> Subgraph:
-        at = found.searchsorted(found.dtype.type(unit if question.display == "entity" else branch))
-        figures = {name: float(values[at]) for name, values in parts.items()}
-        return replace(explain_branch(question, unit, branch), parts=figures)
+        i = ids.searchsorted(ids.dtype.type(unit if question.display == "entity" else branch))
+        components = {name: float(values[i]) for name, values in parts.items()}
+        return replace(explain_branch(question, unit, branch), parts=components)
 
     return explain
 
 
-def matching_rows(question: Question) -> Ranking:
-    """What holds the words, scored by their text alone."""
-    if question.display == "entity":
-        own = [(term.entities, term.scores) for term in question.terms]
-        return rank_entities(
-            question, *sum_terms(own, len(question.entities), question.require_all)
-        )
-    given = [(term.branches, term.branch_scores) for term in question.terms]
-    return rank_branches(question, *sum_terms(given, len(question.branches), question.require_all))
+def rank_by_text(question: Question) -> Ranking:
+    """Rank the matches by their text scores alone."""
+    by_entity = question.display == "entity"
+    rank = rank_entities if by_entity else rank_branches
+    return rank(question, *sum_text_scores(question, by_entity=by_entity))
 
 
-def rescored(ranking: Ranking, scores: Floats | Ints, part: str) -> Ranking:
-    """The same rows with other scores, which have this one part."""
-    return _with_part(replace(ranking, scores=scores.astype(np.float32)), part, scores)
+def replace_scores(ranking: Ranking, scores: Floats | Ints, part: str) -> Ranking:
+    """Return the same rows with new scores, which explanations show under the name ``part``."""
+    return _explain_part(replace(ranking, scores=scores.astype(np.float32)), part, scores)
 
 
-def raised(ranking: Ranking, gains: Floats, part: str) -> Ranking:
-    """The same rows with one more part in their scores."""
-    return _with_part(replace(ranking, scores=ranking.scores + gains), part, gains)
+def add_score(ranking: Ranking, gains: Floats, part: str) -> Ranking:
+    """Return the same rows with ``gains`` added, shown in explanations under the name ``part``."""
+    return _explain_part(replace(ranking, scores=ranking.scores + gains), part, gains)
 
 
-def _with_part(ranking: Ranking, name: str, values: Floats | Ints) -> Ranking:
+def _explain_part(ranking: Ranking, name: str, values: Floats | Ints) -> Ranking:
     def explain(unit: int, branch: int) -> Subgraph | None:
         answer = ranking.explain(unit, branch)
         start, stop = ranking.units.searchsorted(np.array([unit, unit + 1], ranking.units.dtype))

@@ -1,94 +1,174 @@
-"""What suggestions are made from.
+"""The prefix index that autocompletion reads.
 
-An entry is one title or name of a work, an agent or a subject. Entries are numbered from the most
-published down, so the best of any set are its lowest numbers, and nothing is scored to find them.
-Keys are sorted, so the entries of all keys with one prefix are one slice of an array.
+An entry is one title or name of a work, an agent or a subject. Entry ids run from the most editions
+to the fewest, so the best entries of any set are its lowest ids, and need no scoring. Keys are
+sorted, so the entries of all keys with one prefix are one slice of an array.
 """
 
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
-from typing import Self
+from functools import lru_cache
+from itertools import count, groupby
+from operator import ne
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
-from graphsearch.index import creators as ownership
 from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings
-from graphsearch.index.branches import Branches
+from graphsearch.index.branches import NOBODY, Branches, chief_creators, creators, main_works
 from graphsearch.index.entities import Entities
 from graphsearch.index.triple_table import TripleTable
-from graphsearch.keyword.suggest.entries import Entries, beginnings, names, readings, whole_keys
-from graphsearch.ontology.terms import FRBR, Kind
+from graphsearch.ontology.terms import FRBR, GS, Kind
+from graphsearch.ontology.word_lists import ARTICLES
+
+KEY_LENGTH = 48
+"""A key is cut to this many characters. Beyond that, the words tell the entries apart."""
+
+_KINDS = (Kind.WORK, Kind.PERSON, Kind.CORPORATE_BODY, Kind.CONCEPT, Kind.PLACE)
+_TITLES = (FRBR.manifestation_title, GS.variant_title, FRBR.expression_title)
+
+_spelling_keys = lru_cache(maxsize=1 << 17)(stemming.keys)
+
+
+class Entries(NamedTuple):
+    """The suggestible titles and names as parallel columns: entity id, text and edition count."""
+
+    entities: Ints
+    texts: list[str]
+    editions: Ints
+
+
+def collect_entries(table: TripleTable, entities: Entities, main_works: Ints) -> Entries:
+    """Return all entries, most editions first. A variant title counts only its own editions."""
+    editions = entities.editions
+    named = np.flatnonzero(np.isin(entities.kinds, _KINDS) & (editions > 0))
+    labels = dict(zip(named.tolist(), entities.labels.at(named), strict=True))
+    edition_counts = dict(zip(labels.items(), editions[named].tolist(), strict=True))
+    agents, variants = table.literals(GS.variant_name)
+    for agent, variant in zip(agents.tolist(), variants, strict=True):
+        if editions[agent]:
+            edition_counts.setdefault((agent, variant), int(editions[agent]))
+    for title_property in _TITLES:
+        subjects, titles = table.literals(title_property)
+        for key, count in Counter(zip(main_works[subjects].tolist(), titles, strict=True)).items():
+            if key[0] != NOBODY:
+                edition_counts.setdefault(key, count)
+
+    ids, texts = [entity for entity, _ in edition_counts], [name for _, name in edition_counts]
+    counts = np.fromiter(edition_counts.values(), np.int32)
+    is_variant = np.fromiter(map(ne, texts, map(labels.get, ids)), np.bool_)
+    order = np.lexsort((np.fromiter(map(len, texts), np.int32), is_variant, -counts))
+    texts = [texts[entry] for entry in order.tolist()]
+    return Entries(np.array(ids, np.int32)[order], texts, counts[order])
+
+
+def initials_variants(words: list[str]) -> list[list[str]]:
+    """Return the words, and also with initials run together if that differs: U.S.A. as usa."""
+    if list(map(len, words)).count(1) < 2:
+        return [words]
+    joined: list[str] = []
+    for are_initials, run in groupby(words, _is_initial):
+        letters = list(run)
+        joined += ["".join(letters)] if are_initials else letters
+    return [words] if joined == words else [words, joined]
+
+
+def without_article(words: list[str]) -> list[str]:
+    """Drop a leading article, unless it is the only word."""
+    return words[1:] if len(words) > 1 and tokenizer.fold(words[0]) in ARTICLES else words
+
+
+def whole_keys(words: list[str]) -> list[str]:
+    """Return the keys of a whole title or name: one for each way of folding its spelling."""
+    plain = " ".join(words)
+    if plain.isascii() and "'" not in plain:
+        return [plain[:KEY_LENGTH]]
+    spelled = list(map(_spelling_keys, words))
+    return [
+        " ".join(keys[min(i, len(keys) - 1)] for keys in spelled)[:KEY_LENGTH]
+        for i in range(max(map(len, spelled)))
+    ]
+
+
+def word_orders(name: str, words: list[str], *, personal: bool) -> Iterator[list[str]]:
+    """Yield the word orders in which a reader may start to type a title or name."""
+    yield words
+    surname, comma, forenames = name.partition(",")
+    if personal and comma:
+        family = tokenizer.tokenize(surname)
+        yield from (family, tokenizer.tokenize(forenames.partition(",")[0]) + family)
+    elif (rest := without_article(words)) is not words:
+        yield rest
+
+
+def _is_initial(word: str) -> bool:
+    return len(word) == 1 and word.islower()  # scripts without case have no initials
 
 
 @dataclass(frozen=True)
 class Suggestions:
+    """Columns indexed by entry id, and the lookups from keys to entry ids."""
+
     entities: Ints
     texts: Strings
     editions: Ints
-    creators: Ints
-    """A work's chief creator, for its note."""
-    dates: Strings
-    """A person's, for theirs."""
-    wholes: Lookup
-    """From a whole title or name to its entries."""
-    words: Lookup
-    """From a plain spelling of a word to the entries that have it."""
-    credited: Ragged
-    """Beside ``words.rows``: the entries of works whose creator's name has the word."""
+    creators: Ints  # a work's chief creator, shown in its note
+    dates: Strings  # a person's dates, shown in their note
+    by_name: Lookup
+    """Maps a whole title or name to its entries."""
+    by_word: Lookup
+    """Maps a folded word to the entries that contain it."""
+    by_creator_word: Ragged
+    """For each key of ``by_word``, the entries of works whose creator's name contains it."""
 
     @classmethod
     def build(cls, table: TripleTable, entities: Entities, branches: Branches) -> Self:
-        entries = names(table, entities, ownership.main_works(table, branches))
-        owners = entries.entities
-        creators = ownership.creators(branches)
-        persons, their_dates = table.literals(FRBR.person_dates)
-        dates = dict(zip(persons.tolist(), their_dates, strict=True))
-        wholes, words = _keys(entries, entities.of_kind(Kind.PERSON))
+        """Collect the titles and names from the triples, and index them."""
+        entries = collect_entries(table, entities, main_works(table, branches))
+        ids, work_creators = entries.entities, creators(branches)
+        persons, person_dates = table.literals(FRBR.person_dates)
+        dates = dict(zip(persons.tolist(), person_dates, strict=True))
+        by_name, by_word = _index_entries(entries, entities.of_kind(Kind.PERSON))
         return cls(
-            entities=owners,
+            entities=ids,
             texts=Strings.of(entries.texts),
             editions=entries.editions,
-            creators=ownership.chief_creators(creators, entities.editions)[owners],
-            dates=Strings.of(dates.get(owner, "") for owner in owners.tolist()),
-            wholes=wholes,
-            words=words,
-            credited=_credited(words, owners, creators, len(entities)),
+            creators=chief_creators(work_creators, entities.editions)[ids],
+            dates=Strings.of(dates.get(entity, "") for entity in ids.tolist()),
+            by_name=by_name,
+            by_word=by_word,
+            by_creator_word=_index_creator_words(by_word, ids, work_creators, len(entities)),
         )
 
 
-def _keys(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
-    numbers: dict[str, int] = defaultdict(count().__next__)
+def _index_entries(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
+    word_ids: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
-    wholes, bearers = list[str](), array("i")
+    name_keys, key_entries = list[str](), array("i")
     named = zip(entries.entities.tolist(), entries.texts, strict=True)
-    for number, (entity, name) in enumerate(named):
-        for order in beginnings(name, tokenizer.tokenize(name), personal=entity in persons):
-            for reading in readings(order):
-                tokens.extend(map(numbers.__getitem__, reading))
-                wholes += (keys := whole_keys(reading))
-                bearers.extend([number] * len(keys))
+    for entry, (entity, name) in enumerate(named):
+        for order in word_orders(name, tokenizer.tokenize(name), personal=entity in persons):
+            for variant in initials_variants(order):
+                tokens.extend(map(word_ids.__getitem__, variant))
+                name_keys += (keys := whole_keys(variant))
+                key_entries.extend([entry] * len(keys))
         ends.append(len(tokens))
-    holders = np.repeat(np.arange(len(entries.texts), dtype=np.int32), np.diff(ends))
-    by_word = Ragged.from_pairs(np.asarray(tokens), holders, len(numbers))
+    token_entries = np.repeat(np.arange(len(entries.texts), dtype=np.int32), np.diff(ends))
+    word_entries = Ragged.from_pairs(np.asarray(tokens), token_entries, len(word_ids))
 
-    spelled = Lookup.of_pairs([(key, n) for w, n in numbers.items() for key in stemming.keys(w)])
-    found, counts = by_word.gather(spelled.rows.values)
-    rows = np.repeat(_row_numbers(spelled.rows), counts)
-    words = Lookup(spelled.keys, Ragged.from_pairs(rows, found, len(spelled.keys)))
-    return Lookup.of(wholes, np.asarray(bearers)), words
+    folded = Lookup.from_pairs([(k, n) for w, n in word_ids.items() for k in stemming.keys(w)])
+    entry_ids, counts = word_entries.gather(folded.rows.values)
+    rows = np.repeat(folded.rows.row_ids(), counts)
+    by_word = Lookup(folded.keys, Ragged.from_pairs(rows, entry_ids, len(folded.keys)))
+    return Lookup.of(name_keys, np.asarray(key_entries)), by_word
 
 
-def _credited(words: Lookup, owners: Ints, creators: Ragged, entity_count: int) -> Ragged:
-    words_of = Ragged.from_pairs(owners[words.rows.values], _row_numbers(words.rows), entity_count)
-    agents, counts = creators.gather(owners)
-    entries = np.repeat(np.arange(len(owners), dtype=np.int32), counts)
-    keys, counts = words_of.gather(agents)
+def _index_creator_words(words: Lookup, ids: Ints, by_work: Ragged, size: int) -> Ragged:
+    entity_words = Ragged.from_pairs(ids[words.rows.values], words.rows.row_ids(), size)
+    agents, counts = by_work.gather(ids)
+    entries = np.repeat(np.arange(len(ids), dtype=np.int32), counts)
+    keys, counts = entity_words.gather(agents)
     return Ragged.from_pairs(keys, np.repeat(entries, counts), len(words.keys))
-
-
-def _row_numbers(rows: Ragged) -> Ints:
-    """Beside each value, its row."""
-    return np.repeat(np.arange(len(rows.offsets) - 1, dtype=np.int32), np.diff(rows.offsets))

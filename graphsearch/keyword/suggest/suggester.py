@@ -1,4 +1,4 @@
-"""Works, agents and subjects for what a reader has typed so far."""
+"""Autocompletion: the works, agents and subjects that match what a reader has typed so far."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -10,23 +10,28 @@ import numpy as np
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.errors import RequestError
 from graphsearch.index.arrays import EMPTY, Ints, Lookup, Mask, Ragged, concat, contains
-from graphsearch.index.creators import NOBODY
+from graphsearch.index.branches import NOBODY
 from graphsearch.index.entities import Entities
-from graphsearch.keyword.suggest.entries import KEY_LENGTH, readings, whole_keys, without_article
-from graphsearch.keyword.suggest.prefix_index import Suggestions
+from graphsearch.keyword.suggest.prefix_index import (
+    KEY_LENGTH,
+    Suggestions,
+    initials_variants,
+    whole_keys,
+    without_article,
+)
 from graphsearch.model import Suggestion
 from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS
 from graphsearch.ontology.terms import Kind
 
-CANDIDATES = 500
-"""The most published entries that are weighed, for each way of matching."""
+MAX_CANDIDATES = 500
+"""The number of entries, those with the most editions, that are scored per kind of match."""
 
-# What an entry's editions are multiplied by, for each way in which it can match.
-WHOLE = 1e9
-BEGINNING = 8.0
-BEGINNING_BUT_FOR_ARTICLE = 2.0
-WORDS = 1.0
-WORDS_WITH_CREATOR = 0.5
+# An entry scores its number of editions times the boost for the kind of match.
+EXACT_BOOST = 1e9
+PREFIX_BOOST = 8.0
+PREFIX_WITHOUT_ARTICLE_BOOST = 2.0
+WORDS_BOOST = 1.0
+WITH_CREATOR_BOOST = 0.5
 
 _SEARCH_COST = 16
 """About how many entries can be marked in the time of one binary search."""
@@ -35,10 +40,13 @@ _LAST_CHARACTER = "\U0010ffff"
 
 @dataclass(frozen=True)
 class Suggester:
+    """Completes partial queries from the prefix index, whose entries are titles and names."""
+
     index: Suggestions
     entities: Entities
 
     def suggest(self, typed: str, limit: int) -> list[Suggestion]:
+        """Return the best completions, leaving out any that would look like an earlier one."""
         if len(typed) > MAX_SUGGEST_LENGTH:
             raise RequestError(f"q: at most {MAX_SUGGEST_LENGTH} characters can be completed")
         if not 1 <= limit <= MAX_SUGGESTIONS:
@@ -46,85 +54,80 @@ class Suggester:
         words = [word for word in tokenizer.tokenize(typed) if tokenizer.fold(word)]
         shown: dict[tuple[str, ...], Suggestion] = {}
         for entry in self._best_entries(words) if words else ():
-            one = self._suggestion(entry)
-            shown.setdefault(
-                (one["type"], tokenizer.normalize(one["label"]), tokenizer.normalize(one["note"])),
-                one,
-            )
+            suggestion = self._suggestion(entry)
+            texts = map(tokenizer.normalize, (suggestion["label"], suggestion["note"]))
+            shown.setdefault((suggestion["type"], *texts), suggestion)
             if len(shown) == limit:
                 break
         return list(shown.values())
 
     def _best_entries(self, words: list[str]) -> list[int]:
-        """The best entry of each entity, in order."""
-        ways = [(factor, _lowest(found)) for factor, found in self._matches(words)]
-        entries = concat(found for _, found in ways)
-        scores = np.concatenate([factor * self.index.editions[found] for factor, found in ways])
+        """Return the best entry of each matching entity, highest score first."""
+        matches = [(boost, _lowest_ids(ids)) for boost, ids in self._matches(words)]
+        entries = concat(ids for _, ids in matches)
+        scores = np.concatenate([boost * self.index.editions[ids] for boost, ids in matches])
         entries = entries[np.lexsort((entries, -scores))]
         _, firsts = np.unique(self.index.entities[entries], return_index=True)
         best: list[int] = entries[np.sort(firsts)].tolist()
         return best
 
     def _matches(self, words: list[str]) -> Iterator[tuple[float, Ints]]:
-        for reading in readings(words):
-            needed = without_article(reading)
-            own, with_creator = self._holding(needed)
-            yield WORDS, own[:CANDIDATES]
-            yield WORDS_WITH_CREATOR, with_creator[:CANDIDATES]
-            for key in whole_keys(reading):
-                yield BEGINNING, self._begun(key, own)
+        for variant in initials_variants(words):
+            required = without_article(variant)
+            own, with_creator = self._with_all_words(required)
+            yield WORDS_BOOST, own[:MAX_CANDIDATES]
+            yield WITH_CREATOR_BOOST, with_creator[:MAX_CANDIDATES]
+            for key in whole_keys(variant):
+                yield PREFIX_BOOST, self._starting_with(key, own)
                 if len(key) < KEY_LENGTH:
-                    yield WHOLE, self.index.wholes[key]
-            for key in whole_keys(needed) if needed is not reading else ():
-                yield BEGINNING_BUT_FOR_ARTICLE, self._begun(key, own)
+                    yield EXACT_BOOST, self.index.by_name[key]
+            for key in whole_keys(required) if required is not variant else ():
+                yield PREFIX_WITHOUT_ARTICLE_BOOST, self._starting_with(key, own)
 
-    def _begun(self, key: str, holding: Ints) -> Ints:
-        """A key that was cut says nothing of the later words, so they are checked."""
-        wholes = self.index.wholes
-        begun = _values(wholes.rows, _stretch(wholes, key, as_prefix=True))
-        return begun if len(key) < KEY_LENGTH else begun[contains(holding, begun)]
+    def _starting_with(self, key: str, with_words: Ints) -> Ints:
+        """Return the entries with this prefix. A truncated key must also be in ``with_words``."""
+        by_name = self.index.by_name
+        entries = _values(by_name.rows, _key_range(by_name, key, as_prefix=True))
+        return entries if len(key) < KEY_LENGTH else entries[contains(with_words, entries)]
 
-    def _holding(self, words: list[str]) -> tuple[Ints, Ints]:
-        """The entries that have all the words, the last as a prefix: alone, and with a creator."""
-        own, credited = self.index.words.rows, self.index.credited
-        wanted = [
-            [_stretch(self.index.words, key, as_prefix) for key in stemming.keys(word)]
+    def _with_all_words(self, words: list[str]) -> tuple[Ints, Ints]:
+        """Return the entries with all words (the last as a prefix): alone, and with a creator."""
+        own, creator = self.index.by_word.rows, self.index.by_creator_word
+        word_ranges = [
+            [_key_range(self.index.by_word, key, as_prefix) for key in stemming.keys(word)]
             for word, as_prefix in {words[-1]: True, **dict.fromkeys(words[:-1], False)}.items()
         ]
-        if len(wanted) == 1:
-            return np.flatnonzero(self._marked(wanted[0], own)), EMPTY
-        wanted.sort(key=lambda word: sum(len(_values(r, s)) for r in (own, credited) for s in word))
-        entries = np.flatnonzero(self._marked(wanted[0], own, credited)).astype(np.int32)
+        if len(word_ranges) == 1:
+            return np.flatnonzero(self._entry_mask(word_ranges[0], own)), EMPTY
+        word_ranges.sort(key=lambda w: sum(len(_values(r, s)) for r in (own, creator) for s in w))
+        entries = np.flatnonzero(self._entry_mask(word_ranges[0], own, creator)).astype(np.int32)
         alone = np.ones(len(entries), np.bool_)
-        for word in wanted:
-            has_it = self._having(entries, word, own)
-            kept = has_it | self._having(entries, word, credited)
-            entries, alone = entries[kept], (alone & has_it)[kept]
+        for word in word_ranges:
+            in_text = self._contain_word(entries, word, own)
+            kept = in_text | self._contain_word(entries, word, creator)
+            entries, alone = entries[kept], (alone & in_text)[kept]
         return entries[alone], entries
 
-    def _having(self, entries: Ints, word: list[range], rows: Ragged) -> Mask:
-        """A few entries are looked for in a common word's row, which saves reading all of it."""
+    def _contain_word(self, entries: Ints, word: list[range], rows: Ragged) -> Mask:
+        """Mark the entries that contain a word, by binary search if its row is much longer."""
         first = _values(rows, word[0])
         if len(word) == len(word[0]) == 1 and len(first) > _SEARCH_COST * len(entries):
             return contains(first, entries)
-        return self._marked(word, rows)[entries]
+        return self._entry_mask(word, rows)[entries]
 
-    def _marked(self, word: list[range], *tables: Ragged) -> Mask:
-        marked = np.zeros(len(self.index.entities), np.bool_)
-        for rows, stretch in product(tables, word):
-            marked[_values(rows, stretch)] = True
-        return marked
+    def _entry_mask(self, word: list[range], *tables: Ragged) -> Mask:
+        mask = np.zeros(len(self.index.entities), np.bool_)
+        for rows, key_range in product(tables, word):
+            mask[_values(rows, key_range)] = True
+        return mask
 
     def _suggestion(self, entry: int) -> Suggestion:
-        """The label is the title or name that matched. The note has the usual one, if another."""
+        """Describe an entry. The label is the text that matched; the note adds the usual one."""
         index, entities = self.index, self.entities
         entity, label = int(index.entities[entry]), index.texts[entry]
         node = entities.node(entity)
-        notes = (
-            [node["label"]]
-            if tokenizer.normalize(node["label"]) != tokenizer.normalize(label)
-            else []
-        )
+        is_variant = tokenizer.normalize(node["label"]) != tokenizer.normalize(label)
+        notes = [node["label"]] if is_variant else []
         if (creator := int(index.creators[entry])) != NOBODY:
             notes.append(entities.labels[creator])
         elif entities.kind(entity) == Kind.WORK:
@@ -133,18 +136,18 @@ class Suggester:
         return Suggestion(id=node["id"], type=node["type"], label=label, note=note)
 
 
-def _stretch(lookup: Lookup, key: str, as_prefix: bool) -> range:
-    """The rows of a key, or of all the keys that begin with it."""
+def _key_range(lookup: Lookup, key: str, as_prefix: bool) -> range:
+    """Return the rows of a key, or of all the keys that begin with it."""
     start = bisect_left(lookup.keys, key)
     after = key + (_LAST_CHARACTER if as_prefix else "\0")
     return range(start, bisect_left(lookup.keys, after, start))
 
 
-def _values(rows: Ragged, stretch: range) -> Ints:
-    return rows.values[rows.offsets[stretch.start] : rows.offsets[stretch.stop]]
+def _values(rows: Ragged, key_range: range) -> Ints:
+    return rows.values[rows.offsets[key_range.start] : rows.offsets[key_range.stop]]
 
 
-def _lowest(entries: Ints) -> Ints:
-    if len(entries) <= CANDIDATES:
+def _lowest_ids(entries: Ints) -> Ints:
+    if len(entries) <= MAX_CANDIDATES:
         return entries
-    return np.partition(entries, CANDIDATES)[:CANDIDATES]
+    return np.partition(entries, MAX_CANDIDATES)[:MAX_CANDIDATES]

@@ -1,4 +1,4 @@
-"""The rankers that count: bm25, entity-hits and publications, against the exported triples."""
+"""The flat rankers (bm25, entity-hits, publications), checked against the exported triples."""
 
 from collections import Counter
 from math import log
@@ -46,14 +46,14 @@ def scores(catalog, words, **options):
 
 def bm25(documents, query, k1, b):
     mean = sum(words.total() for words in documents.values()) / len(documents)
-    found = Counter()
+    totals = Counter()
     for word in query.split():
-        holding = {name: words for name, words in documents.items() if words[word]}
-        rarity = log(1 + (len(documents) - len(holding) + 0.5) / (len(holding) + 0.5))
-        for name, words in holding.items():
+        matches = {name: words for name, words in documents.items() if words[word]}
+        idf = log(1 + (len(documents) - len(matches) + 0.5) / (len(matches) + 0.5))
+        for name, words in matches.items():
             norm = k1 * (1 - b + b * words.total() / mean)
-            found[name] += rarity * words[word] * (k1 + 1) / (words[word] + norm)
-    return found
+            totals[name] += idf * words[word] * (k1 + 1) / (words[word] + norm)
+    return totals
 
 
 @pytest.mark.parametrize("query", QUERIES)
@@ -63,11 +63,13 @@ def test_bm25_is_the_textbook_formula(demo, triples, branches, query, k1, b):
     members = {}
     for (*_, edition), entities in branches.items():
         members.setdefault(edition, set()).update(entities)
-    records = {e: sum((words[one] for one in held), Counter()) for e, held in members.items()}
+    records = {
+        e: sum((words[entity] for entity in entities), Counter()) for e, entities in members.items()
+    }
     options = {"ranking": f"bm25(k1={k1}, b={b})", "match": "any"}
     for display, documents in ("manifestation", records), ("entity", {e: words[e] for e in graph}):
-        found = scores(demo, query, display=display, **options)
-        assert found == pytest.approx(bm25(documents, query, k1, b), abs=1e-3)
+        actual = scores(demo, query, display=display, **options)
+        assert actual == pytest.approx(bm25(documents, query, k1, b), abs=1e-3)
 
 
 def test_bm25_joins_the_works_of_one_record(catalog_of):
@@ -77,7 +79,7 @@ def test_bm25_joins_the_works_of_one_record(catalog_of):
     result = catalog.search("ash birch", match="all", ranking="bm25")
     assert {"Thaw", "Frost"} <= set(titles(result)) and "Hail" not in titles(result)
     for unit in result["results"]:
-        answer = nx.Graph((one, other) for one, _, other in unit["answer"]["edges"])
+        answer = nx.Graph((entity, other) for entity, _, other in unit["answer"]["edges"])
         assert nx.is_tree(answer) and unit["id"] in answer
         assert unit["answer"]["matches"].keys() == {"ash", "birch"}
 
@@ -91,24 +93,26 @@ def test_entities_and_editions_are_counted(demo, triples, branches, query, level
     hit, matching, editions = {}, {}, {}
     for path, entities in branches.items():
         editions.setdefault(path[level], set()).add(path[2])
-        holders = [{one for one in entities if words[one][word]} for word in query.split()]
-        if all(holders):
-            hit.setdefault(path[level], set()).update(*holders)
+        matching_ids = [
+            {entity for entity in entities if words[entity][word]} for word in query.split()
+        ]
+        if all(matching_ids):
+            hit.setdefault(path[level], set()).update(*matching_ids)
             matching.setdefault(path[level], set()).add(path[2])
     for ranking, counted in (
         ("entity-hits", hit),
         ("publications", editions),
         ("publications(matching=true)", matching),
     ):
-        found = scores(demo, query, ranking=ranking, display=display, match="all")
-        assert found == {unit: len(counted[unit]) for unit in hit}
+        actual = scores(demo, query, ranking=ranking, display=display, match="all")
+        assert actual == {unit: len(counted[unit]) for unit in hit}
 
 
 def test_an_entity_counts_itself_and_what_it_links_to(demo, triples):
     graph, words = triples
-    found = scores(demo, "christie", ranking="entity-hits", display="entity")
+    actual = scores(demo, "christie", ranking="entity-hits", display="entity")
     hit = {entity for entity in graph if words[entity]["christie"]}
-    assert found == {entity: 1 + len(hit & set(graph[entity])) for entity in hit}
+    assert actual == {entity: 1 + len(hit & set(graph[entity])) for entity in hit}
 
 
 def test_bm25_keeps_to_a_field(catalog_of):
