@@ -16,7 +16,7 @@ from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.roles import ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, LEVELS, RESPONSIBILITIES, SUBJECT_LINKS, Kind
 
-NOBODY = -1
+NO_ENTITY = -1
 
 
 class BranchRole(IntEnum):
@@ -117,7 +117,7 @@ def _subject_links(table: TripleTable) -> tuple[Ints, Ints, Ints, Floats]:
     return works, subjects, np.full(len(works), BranchRole.SUBJECT), weights
 
 
-def creators(branches: Branches) -> Ragged:
+def work_creators(branches: Branches) -> Ragged:
     """Return the agents that created each work, in rows by entity id."""
     reach, is_creator = branches.reach, branches.roles == BranchRole.CREATOR
     works, agents = branches.works[reach.values[is_creator]], reach.row_ids()[is_creator]
@@ -127,7 +127,7 @@ def creators(branches: Branches) -> Ragged:
 def chief_creators(by_work: Ragged, editions: Ints) -> Ints:
     """Return each entity's creator with the most editions, or ``NO_ENTITY``."""
     ascending = np.argsort(editions[by_work.values], kind="stable")
-    chiefs = np.full(len(editions), NOBODY, np.int32)
+    chiefs = np.full(len(editions), NO_ENTITY, np.int32)
     chiefs[by_work.row_ids()[ascending]] = by_work.values[ascending]  # the last write wins
     return chiefs
 
@@ -138,7 +138,7 @@ def main_works(table: TripleTable, branches: Branches) -> Ints:
     For an omnibus this is the omnibus's own work, not one of its parts.
     """
     works, expressions, manifestations = branches.paths
-    main = np.full(len(table), NOBODY, np.int32)
+    main = np.full(len(table), NO_ENTITY, np.int32)
     main[works] = main[expressions] = main[manifestations] = works
     is_whole = ~_are_parts(table, branches)
     main[manifestations[is_whole]] = works[is_whole]

@@ -1,6 +1,6 @@
 """What the reader is told of each term."""
 
-from graphsearch.keyword.postings import accumulators
+from graphsearch.keyword.postings import term_scorer
 from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
@@ -48,4 +48,4 @@ def _count(context: QueryContext, term: Term) -> int:
     if level_of(context.display) == Kind.WORK:
         return hits.work_count
     units = index.branches.paths[level_of(context.display)]
-    return int(accumulators.unit_count(hits.branches, units, len(index.entities)))
+    return int(term_scorer.unit_count(hits.branches, units, len(index.entities)))

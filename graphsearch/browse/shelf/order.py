@@ -7,9 +7,14 @@ from typing import Self
 import numpy as np
 
 from graphsearch.browse.shelf.call_numbers import SCHEMES, Scheme
-from graphsearch.index import creators as ownership
 from graphsearch.index.arrays import Ints, Strings
-from graphsearch.index.branches import Branches
+from graphsearch.index.branches import (
+    NO_ENTITY,
+    Branches,
+    chief_creators,
+    main_works,
+    work_creators,
+)
 from graphsearch.index.entities import Entities
 from graphsearch.index.triple_table import TripleTable
 
@@ -33,12 +38,12 @@ class Shelf:
         shelved = sorted(
             (key, ranks[work], work)
             for work, number in numbers.items()
-            if work != ownership.NOBODY and (key := scheme.key(number))
+            if work != NO_ENTITY and (key := scheme.key(number))
         )
         works = np.array([work for *_, work in shelved], np.int32)
         places = np.full(len(table), UNSHELVED, np.int32)
         places[works] = np.arange(len(works))
-        places = np.where(main_works == ownership.NOBODY, UNSHELVED, places[main_works])
+        places = np.where(main_works == NO_ENTITY, UNSHELVED, places[main_works])
         return cls(works, Strings.of(numbers[work] for *_, work in shelved), places)
 
     def __len__(self) -> int:
@@ -56,8 +61,8 @@ class Shelves:
 
     @classmethod
     def build(cls, table: TripleTable, entities: Entities, branches: Branches) -> Self:
-        main_works, filing = ownership.main_works(table, branches), _filing(entities, branches)
-        return cls(**{n: Shelf.build(table, s, filing, main_works) for n, s in SCHEMES.items()})
+        works, filing = main_works(table, branches), _filing(entities, branches)
+        return cls(**{n: Shelf.build(table, s, filing, works) for n, s in SCHEMES.items()})
 
     def __getitem__(self, scheme: str) -> Shelf:
         shelf: Shelf = getattr(self, scheme)
@@ -74,6 +79,6 @@ class Shelves:
 
 def _filing(entities: Entities, branches: Branches) -> Ints:
     """A work without a creator files among the creators by its title, as in a library."""
-    creators = ownership.chief_creators(ownership.creators(branches), entities.editions)
+    creators = chief_creators(work_creators(branches), entities.editions)
     titles = entities.filing_ranks.astype(np.int64)
-    return np.where(creators == ownership.NOBODY, titles, titles[creators]) << 32 | titles
+    return np.where(creators == NO_ENTITY, titles, titles[creators]) << 32 | titles

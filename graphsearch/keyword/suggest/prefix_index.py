@@ -18,7 +18,13 @@ import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings
-from graphsearch.index.branches import NOBODY, Branches, chief_creators, creators, main_works
+from graphsearch.index.branches import (
+    NO_ENTITY,
+    Branches,
+    chief_creators,
+    main_works,
+    work_creators,
+)
 from graphsearch.index.entities import Entities
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import FRBR, GS, Kind
@@ -41,7 +47,7 @@ class Entries(NamedTuple):
     editions: Ints
 
 
-def collect_entries(table: TripleTable, entities: Entities, main_works: Ints) -> Entries:
+def collect_entries(table: TripleTable, entities: Entities, works: Ints) -> Entries:
     """Return all entries, most editions first. A variant title counts only its own editions."""
     editions = entities.editions
     named = np.flatnonzero(np.isin(entities.kinds, _KINDS) & (editions > 0))
@@ -53,9 +59,9 @@ def collect_entries(table: TripleTable, entities: Entities, main_works: Ints) ->
             edition_counts.setdefault((agent, variant), int(editions[agent]))
     for title_property in _TITLES:
         subjects, titles = table.literals(title_property)
-        for key, count in Counter(zip(main_works[subjects].tolist(), titles, strict=True)).items():
-            if key[0] != NOBODY:
-                edition_counts.setdefault(key, count)
+        for key, size in Counter(zip(works[subjects].tolist(), titles, strict=True)).items():
+            if key[0] != NO_ENTITY:
+                edition_counts.setdefault(key, size)
 
     ids, texts = [entity for entity, _ in edition_counts], [name for _, name in edition_counts]
     counts = np.fromiter(edition_counts.values(), np.int32)
@@ -128,7 +134,7 @@ class Suggestions:
     def build(cls, table: TripleTable, entities: Entities, branches: Branches) -> Self:
         """Collect the titles and names from the triples, and index them."""
         entries = collect_entries(table, entities, main_works(table, branches))
-        ids, work_creators = entries.entities, creators(branches)
+        ids, by_work = entries.entities, work_creators(branches)
         persons, person_dates = table.literals(FRBR.person_dates)
         dates = dict(zip(persons.tolist(), person_dates, strict=True))
         by_name, by_word = _index_entries(entries, entities.of_kind(Kind.PERSON))
@@ -136,11 +142,11 @@ class Suggestions:
             entities=ids,
             texts=Strings.of(entries.texts),
             editions=entries.editions,
-            creators=chief_creators(work_creators, entities.editions)[ids],
+            creators=chief_creators(by_work, entities.editions)[ids],
             dates=Strings.of(dates.get(entity, "") for entity in ids.tolist()),
             by_name=by_name,
             by_word=by_word,
-            by_creator_word=_index_creator_words(by_word, ids, work_creators, len(entities)),
+            by_creator_word=_index_creator_words(by_word, ids, by_work, len(entities)),
         )
 
 

@@ -10,15 +10,10 @@ import numpy as np
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.errors import RequestError
 from graphsearch.index.arrays import EMPTY, Ints, Lookup, Mask, Ragged, concat, contains
-from graphsearch.index.branches import NOBODY
+from graphsearch.index.branches import NO_ENTITY
 from graphsearch.index.entities import Entities
-from graphsearch.keyword.suggest.prefix_index import (
-    KEY_LENGTH,
-    Suggestions,
-    initials_variants,
-    whole_keys,
-    without_article,
-)
+from graphsearch.keyword.suggest import prefix_index
+from graphsearch.keyword.suggest.prefix_index import KEY_LENGTH, Suggestions
 from graphsearch.model import Suggestion
 from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS
 from graphsearch.ontology.terms import Kind
@@ -72,16 +67,16 @@ class Suggester:
         return best
 
     def _matches(self, words: list[str]) -> Iterator[tuple[float, Ints]]:
-        for variant in initials_variants(words):
-            required = without_article(variant)
+        for variant in prefix_index.initials_variants(words):
+            required = prefix_index.without_article(variant)
             own, with_creator = self._with_all_words(required)
             yield WORDS_BOOST, own[:MAX_CANDIDATES]
             yield WITH_CREATOR_BOOST, with_creator[:MAX_CANDIDATES]
-            for key in whole_keys(variant):
+            for key in prefix_index.whole_keys(variant):
                 yield PREFIX_BOOST, self._starting_with(key, own)
                 if len(key) < KEY_LENGTH:
                     yield EXACT_BOOST, self.index.by_name[key]
-            for key in whole_keys(required) if required is not variant else ():
+            for key in prefix_index.whole_keys(required) if required is not variant else ():
                 yield PREFIX_WITHOUT_ARTICLE_BOOST, self._starting_with(key, own)
 
     def _starting_with(self, key: str, with_words: Ints) -> Ints:
@@ -128,7 +123,7 @@ class Suggester:
         node = entities.node(entity)
         is_variant = tokenizer.normalize(node["label"]) != tokenizer.normalize(label)
         notes = [node["label"]] if is_variant else []
-        if (creator := int(index.creators[entry])) != NOBODY:
+        if (creator := int(index.creators[entry])) != NO_ENTITY:
             notes.append(entities.labels[creator])
         elif entities.kind(entity) == Kind.WORK:
             notes.append(str(entities.year(entity) or ""))
