@@ -39,6 +39,8 @@ RARE, COMMON = 50, 0.01
 
 
 class Bench:
+    """An open catalogue, a clock, and generators of queries from the catalogue's own words."""
+
     def __init__(self, path: Path, clock: Callable[[], float]) -> None:
         self.snapshot, self._clock = Catalog(path)._snapshot(), clock
         self.index, self._gosee = self.snapshot.index, gosee.of_catalog(path)
@@ -49,7 +51,7 @@ class Bench:
         return run(), 1000 * (self._clock() - start)
 
     def search(self, words: str, ranking: str) -> Search:
-        """From the words to the first results, which are not described."""
+        """Run a search as far as the first results, without fetching their fields."""
         search = Search(
             self.snapshot, SearchRequest(q=words, ranking=ranking, match="all", limit=TOP)
         )
@@ -59,34 +61,34 @@ class Bench:
     def graph(self, words: str) -> KeywordGraph:
         context = QueryContext(self.index, self._gosee, "work")
         question = context.question(context.interpret(query.parse(words)), require_all=True)
-        return KeywordGraph.of(question, distinct_terms(question))
+        return KeywordGraph.from_question(question, distinct_terms(question))
 
     def mixed_query(self, number: int) -> str:
-        """In turn: words of one work and its agents, and words of unrelated works."""
+        """Return words of one work and its agents or, for odd numbers, of unrelated works."""
         count = 2 + number % 3
         while True:
             if number % 2:
-                words = {self._random.choice(self._words_of_a_work()) for _ in range(count)}
+                words = {self._random.choice(self._random_work_words()) for _ in range(count)}
             else:
-                own = self._words_of_a_work()
+                own = self._random_work_words()
                 words = set(self._random.sample(own, min(count, len(own))))
             if len(words) == count:
                 return " ".join(sorted(words))
 
     def rare_and_common(self, number: int) -> str:
-        """A rare word, a common one, and up to two of any kind."""
-        rare = self._word_with(lambda nodes: nodes <= RARE)
-        common = self._word_with(lambda nodes: nodes >= COMMON * len(self.index.links))
-        others = [self._word_with(lambda _: True) for _ in range(number % 3)]
+        """Return a query of a rare word, a common one, and up to two of any kind."""
+        rare = self._random_word(lambda nodes: nodes <= RARE)
+        common = self._random_word(lambda nodes: nodes >= COMMON * len(self.index.links))
+        others = [self._random_word(lambda _: True) for _ in range(number % 3)]
         return " ".join([rare, common, *others])
 
-    def _word_with(self, suits: Callable[[int], bool]) -> str:
+    def _random_word(self, accepts: Callable[[int], bool]) -> str:
         while True:
-            word = self._random.choice(self._words_of_a_work())
-            if suits(len(self.graph(word).matches[0])):
+            word = self._random.choice(self._random_work_words())
+            if accepts(len(self.graph(word).matches[0])):
                 return word
 
-    def _words_of_a_work(self) -> list[str]:
+    def _random_work_words(self) -> list[str]:
         entities, context = self.index.entities, QueryContext(self.index, self._gosee, "work")
         while True:
             work = self._random.choice(entities.of_kind(Kind.WORK))
@@ -103,7 +105,7 @@ class Bench:
 
 
 def time_methods(bench: Bench, queries: list[str]) -> None:
-    """With the default parameters, so 500 answers are sought for the facets to count."""
+    """Time each graph ranker with its defaults, which seek 500 answers for the facets to count."""
     print("| ranking | median, ms | 95th percentile, ms | nodes visited | inexact | no result |")
     print("|---|---|---|---|---|---|")
     for name, method in rankers.descriptions().items():
@@ -123,25 +125,27 @@ def time_methods(bench: Bench, queries: list[str]) -> None:
         )
 
 
-def count_unproven(bench: Bench, queries: list[str]) -> None:
-    """Most searches are inexact for having over 500 answers. This asks for the first few alone."""
+def count_incomplete(bench: Bench, queries: list[str]) -> None:
+    """Print how often a limit stops a search for the top few. With 500, most are inexact."""
     graphs = list(map(bench.graph, queries))
     print(
         f"\nWith answers={TOP}, the share of searches that a limit stops before they are certain:"
     )
     for name in ("backward", "bidirectional", "rclique", "rclique-approx", "steiner", "size"):
         method: Any = rankers.ranker(f"{name}(answers={TOP})")
-        print(f"  {name:<15}{np.mean([not method.search(graph).proven for graph in graphs]):4.0%}")
+        print(
+            f"  {name:<15}{np.mean([not method.search(graph).complete for graph in graphs]):4.0%}"
+        )
 
 
 def compare_visits(bench: Bench, queries: list[str]) -> None:
-    """Both run until their best are certain: neither has a budget that it could use up."""
+    """Compare the nodes that backward and bidirectional search visit, with no limit on work."""
     limits = {"answers": TOP, "seeds": len(bench.index.links), "budget": 10**9}
     rows = []
     for graph in map(bench.graph, queries):
         back, back_time = bench.timed(partial(BackwardRanker(**limits).search, replace(graph)))
         both, both_time = bench.timed(partial(BidirectionalRanker(**limits).search, replace(graph)))
-        assert back.proven and both.proven
+        assert back.complete and both.complete
         assert len(back.scores) == len(both.scores) and np.allclose(back.scores, both.scores)
         rows.append((back.visited, both.visited, both.visited / back.visited, back_time, both_time))
     back_nodes, both_nodes, share, back_time, both_time = np.median(rows, axis=0)
@@ -153,8 +157,8 @@ def compare_visits(bench: Bench, queries: list[str]) -> None:
     print(f"  bidirectional's nodes as a share of backward's: {share:.3f}")
 
 
-def plain_backward(backwards: nx.DiGraph, graph: KeywordGraph, radius: float) -> list[int]:
-    """Dijkstra from each word, and the lightest roots. It is spared the making of trees."""
+def networkx_backward(backwards: nx.DiGraph, graph: KeywordGraph, radius: float) -> list[int]:
+    """Run Dijkstra from each term and return the lightest roots, without building trees."""
     first, *others = (
         nx.multi_source_dijkstra_path_length(backwards, nodes.tolist(), cutoff=radius)
         for nodes in graph.matches
@@ -175,14 +179,14 @@ def compare_with_networkx(bench: Bench, mixes: dict[str, list[str]]) -> None:
     for name, queries in mixes.items():
         rows = []
         for graph in map(bench.graph, queries):
-            _, plain = bench.timed(partial(plain_backward, backwards, graph, method.radius))
+            _, plain = bench.timed(partial(networkx_backward, backwards, graph, method.radius))
             _, ours = bench.timed(partial(method.search, graph))
             rows.append((plain, ours, plain / ours))
         plain, ours, factor = np.median(rows, axis=0)
-        in_all = sum(row[0] for row in rows) / sum(row[1] for row in rows)
+        overall = sum(row[0] for row in rows) / sum(row[1] for row in rows)
         print(
             f"  {len(queries)} queries, {name}: {plain:,.0f} ms and {ours:.1f} ms, "
-            f"{factor:.0f} times faster ({in_all:.0f} in total)"
+            f"{factor:.0f} times faster ({overall:.0f} in total)"
         )
 
 
@@ -200,7 +204,7 @@ def main() -> None:
     print(f"{len(links):,} nodes, {len(links.targets) // 2:,} links, {len(mixed)} queries\n")
     rankers.warm_up()
     time_methods(bench, mixed)
-    count_unproven(bench, mixed)
+    count_incomplete(bench, mixed)
     compare_visits(bench, uneven)
     if count := arguments.baseline:
         compare_with_networkx(bench, {"mixed": mixed[:count], "rare and common": uneven[:count]})

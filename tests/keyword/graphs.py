@@ -1,4 +1,4 @@
-"""Small graphs with words at their nodes, and the same graphs in networkx."""
+"""Small keyword graphs for the tests of the graph rankers, and their copies in networkx."""
 
 from itertools import combinations
 
@@ -9,8 +9,8 @@ from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
 
-def graph_of(edges, *matches, lengths=None, editions=None, size=None):
-    """``edges`` are pairs of subject and object; ``matches`` list the nodes of each word."""
+def make_graph(edges, *matches, lengths=None, editions=None, size=None):
+    """Build a graph from (subject, object) pairs and, for each term, the nodes that match it."""
     subjects, objects = np.array(edges, np.int32).reshape(-1, 2).T
     size = size or int(max(subjects.max(), objects.max())) + 1
     lengths = np.ones(len(edges)) if lengths is None else lengths
@@ -25,7 +25,7 @@ def graph_of(edges, *matches, lengths=None, editions=None, size=None):
 
 
 def random_graph(seed, size=24, *, ties=False, commonest=5, most_words=4):
-    """Sparse, with hubs, often in several pieces. Without ties, each shortest path is unique."""
+    """Build a sparse graph with hubs, often disconnected. Without ties, no paths cost the same."""
     random = np.random.default_rng(seed)
     count = int(size * random.uniform(0.9, 2))
     edges = np.stack([random.integers(size, size=count), size * random.random(count) ** 2], 1)
@@ -33,13 +33,13 @@ def random_graph(seed, size=24, *, ties=False, commonest=5, most_words=4):
     counts = random.integers(1, [5 + 1, *[commonest + 1] * (words - 1)])
     matches = [random.choice(size, count, replace=False) for count in counts]
     lengths = None if ties else random.uniform(0.5, 2, count)
-    return graph_of(
+    return make_graph(
         edges, *matches, lengths=lengths, editions=random.integers(500, size=size), size=size
     )
 
 
 def as_networkx(graph, costs):
-    """Directed, with one of the arrays of ``Links`` as its weights."""
+    """Return a directed copy, weighted by one of the cost arrays of ``LinkGraph``."""
     links, copy = graph.links, nx.DiGraph()
     copy.add_nodes_from(range(len(links)))
     sources = np.repeat(np.arange(len(links)), np.diff(links.offsets))
@@ -53,19 +53,19 @@ def subgraphs(answers):
     return [answers.trees.subgraph(i, weight) for i, weight in enumerate(answers.weights)]
 
 
-def holds_all(graph, nodes):
+def covers_all_terms(graph, nodes):
     return all(set(matches.tolist()) & set(nodes) for matches in graph.matches)
 
 
 def is_minimal_tree(graph, nodes, edges):
-    """It holds every word, and would lose one with any node at its ends."""
+    """Return whether this is a tree that covers every term, and would lose one with any leaf."""
     tree = nx.Graph(edges)
     tree.add_nodes_from(nodes)
     ends = [node for node in tree if tree.degree(node) == 1]
     return (
         nx.is_tree(tree)
-        and holds_all(graph, tree)
-        and not any(holds_all(graph, set(tree) - {end}) for end in ends)
+        and covers_all_terms(graph, tree)
+        and not any(covers_all_terms(graph, set(tree) - {end}) for end in ends)
     )
 
 

@@ -11,7 +11,7 @@ import pytest
 from graphsearch.errors import RequestError
 from graphsearch.keyword import rankers
 from graphsearch.model.request import choices
-from tests.keyword.graphs import as_networkx, holds_all, random_graph, subgraphs
+from tests.keyword.graphs import as_networkx, covers_all_terms, random_graph, subgraphs
 from tests.records import book, titles
 
 SHARED = "agatha christie david suchet"
@@ -104,7 +104,7 @@ def test_words_that_are_not_found_find_nothing(demo, ranking, match):
 
 
 def test_no_limit_however_tight_spoils_an_answer(ranking):
-    """Kernels are handed their room in advance, so this is also where too little would show."""
+    """The kernels' buffers are allocated in advance, so one that is too small would show here."""
     for seed in range(40):
         graph = random_graph(seed, size=60, ties=seed % 2, commonest=20, most_words=6)
         links, method = as_networkx(graph, graph.links.lengths), rankers.ranker(ranking)
@@ -113,7 +113,9 @@ def test_no_limit_however_tight_spoils_an_answer(ranking):
             answers = replace(method, budget=budget).search(graph)
             assert not answers.exact or answers.scores == pytest.approx(unbounded.scores)
             for tree in subgraphs(answers):
-                assert holds_all(graph, tree.nodes) and all(starmap(links.has_edge, tree.edges))
+                assert covers_all_terms(graph, tree.nodes) and all(
+                    starmap(links.has_edge, tree.edges)
+                )
 
 
 def test_a_repeated_word_counts_once(demo, ranking):

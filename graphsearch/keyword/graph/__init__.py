@@ -1,1 +1,1 @@
-"""The graph expansion and the compiled kernels that the graph rankers share."""
+"""What the graph rankers share: the keyword graph, expansion, top-k search and answer trees."""

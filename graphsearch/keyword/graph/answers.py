@@ -1,4 +1,4 @@
-"""What a search of the graph finds: weighted trees that hold all the words."""
+"""The output of a graph search: weighted answer trees, each of which connects the query terms."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -15,14 +15,17 @@ from graphsearch.keyword.scoring.rows import best_rows
 
 @dataclass(frozen=True)
 class Trees:
-    """Rooted trees, one after another. The root comes first, and a parent before its children."""
+    """Rooted trees stored end to end. A tree begins with its root; parents precede children.
+
+    Tree ``i`` is ``nodes[offsets[i]:offsets[i + 1]]``. A "position" is an index into ``nodes``.
+    """
 
     offsets: Ints
     nodes: Ints
     parents: Ints
-    """Beside ``nodes``: the parent's place within the tree. A root is its own parent."""
+    """For each position, the parent's index within the same tree. A root is its own parent."""
     depths: Floats
-    """Beside ``nodes``: the cost of the path from the root."""
+    """For each position, the cost of the path from the root."""
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -32,55 +35,58 @@ class Trees:
         return self.nodes[self.offsets[:-1]]
 
     @cached_property
-    def owners(self) -> Ints:
-        """Beside ``nodes``: the number of the tree."""
+    def tree_ids(self) -> Ints:
+        """For each position, the index of its tree."""
         return np.repeat(np.arange(len(self)), np.diff(self.offsets))
 
     @cached_property
-    def above(self) -> Ints:
-        """Beside ``nodes``: the parent's position."""
-        return self.parents + self.offsets[self.owners]
+    def parent_positions(self) -> Ints:
+        """For each position, the position of its parent."""
+        return self.parents + self.offsets[self.tree_ids]
 
     @property
     def link_costs(self) -> Floats:
-        """Beside ``nodes``: the cost of the link from the parent."""
-        return self.depths - self.depths[self.above]
+        """For each position, the cost of the link from its parent."""
+        return self.depths - self.depths[self.parent_positions]
 
-    def pairwise_distances(self, members: Ints, each: int, lengths: Floats) -> Floats:
-        """For each tree, the sum of the distances along it between each two of its members.
+    def pairwise_distances(self, members: Ints, per_tree: int, lengths: Floats) -> Floats:
+        """Return, for each tree, the summed distance along it between every two of its members.
 
-        ``members`` are positions, ``each`` to a tree. ``lengths`` are of the links to the parents.
+        ``members`` has ``per_tree`` positions for each tree. ``lengths`` gives, for each position,
+        the length of the link to its parent.
         """
         below = np.zeros(len(self.nodes))
-        while len(members := members[self.above[members] != members]):
+        while len(members := members[self.parent_positions[members] != members]):
             np.add.at(below, members, 1)
-            members = self.above[members]
-        # A link lies between each member below it and each of the others.
-        return np.add.reduceat(below * (each - below) * lengths, self.offsets[:-1])
+            members = self.parent_positions[members]
+        # A link is on the path from each member below it to each of the other members.
+        return np.add.reduceat(below * (per_tree - below) * lengths, self.offsets[:-1])
 
     def take(self, trees: Ints) -> Self:
-        at, sizes = row_positions(self.offsets, trees)
+        """Return the trees with these indexes."""
+        kept, sizes = row_positions(self.offsets, trees)
         offsets = np.append(0, np.cumsum(sizes))
-        return type(self)(offsets, self.nodes[at], self.parents[at], self.depths[at])
+        return type(self)(offsets, self.nodes[kept], self.parents[kept], self.depths[kept])
 
     def nearest(self, eligible: Mask) -> Ints:
-        """For each tree, the position of its eligible node nearest the root; else of the root."""
-        return best_rows(self.owners, np.where(eligible, -self.depths, -np.inf))
+        """Return each tree's eligible position nearest the root, or the root's if it has none."""
+        return best_rows(self.tree_ids, np.where(eligible, -self.depths, -np.inf))
 
-    def holders(self, graph: KeywordGraph) -> Ints:
-        """A row for each tree: the position of each word's node nearest the root."""
-        holds = graph.holds[self.nodes]
-        return np.stack([self.nearest(holds >> word & 1 > 0) for word in range(graph.words)], 1)
+    def term_positions(self, graph: KeywordGraph) -> Ints:
+        """Return, for each tree and term, the position of the matching node nearest the root."""
+        masks, terms = graph.term_masks[self.nodes], range(graph.term_count)
+        return np.stack([self.nearest(masks >> term & 1 > 0) for term in terms], 1)
 
     def fingerprints(self) -> Ints:
-        """Equal for trees of the same nodes, wherever they are rooted."""
-        mixed = self.nodes.astype(np.uint64) + 1
+        """Return a hash of each tree's set of nodes, which does not depend on the root."""
+        hashes = self.nodes.astype(np.uint64) + 1
         for _ in range(2):
-            mixed *= 0x9E3779B97F4A7C15
-            mixed ^= mixed >> 31
-        return np.add.reduceat(mixed, self.offsets[:-1])
+            hashes *= 0x9E3779B97F4A7C15
+            hashes ^= hashes >> 31
+        return np.add.reduceat(hashes, self.offsets[:-1])
 
     def subgraph(self, tree: int, weight: float) -> Subgraph:
+        """Return one tree as lists of nodes and edges."""
         span = slice(*self.offsets[tree : tree + 2])
         nodes, parents = self.nodes[span].tolist(), self.parents[span].tolist()
         edges = [(nodes[parent], node) for parent, node in zip(parents, nodes, strict=True)]
@@ -89,38 +95,40 @@ class Trees:
 
 @dataclass(frozen=True)
 class Answers:
-    """The best first."""
+    """The answers that a graph search found, best first."""
 
     trees: Trees
     weights: Floats
     scores: Floats
-    """Above 0."""
+    """All are above 0."""
     exact: bool
-    """False if there may be others."""
+    """False if there may be other answers."""
     visited: int
     """How many nodes the search reached."""
     parts: Mapping[str, Floats] = field(default_factory=dict)
-    """What the scores are made of, by name."""
+    """The named components of the scores."""
     cliques: Ints | None = None
-    """A row for each answer, if it is a node for each word and its tree only joins them."""
-    proven: bool = False
-    """Whether the search came to its end, though it may have found more answers than it kept."""
+    """For r-cliques, each answer's node for each term. The tree then only connects them."""
+    complete: bool = False
+    """Whether no limit stopped the search, though it may have found more answers than it kept."""
 
     def subgraph(self, answer: int, graph: KeywordGraph) -> Subgraph:
+        """Return one answer as the explanation of a result."""
         tree = self.trees.take(np.array([answer]))
-        holders = (
-            tree.nodes[tree.holders(graph)[0]] if self.cliques is None else self.cliques[answer]
-        )
+        if self.cliques is None:
+            matched = tree.nodes[tree.term_positions(graph)[0]]
+        else:
+            matched = self.cliques[answer]
         return replace(
             tree.subgraph(0, float(self.weights[answer])),
             parts={name: float(values[answer]) for name, values in self.parts.items()},
-            matches=dict(zip(graph.texts, holders.tolist(), strict=True)),
+            matches=dict(zip(graph.texts, matched.tolist(), strict=True)),
         )
 
     @property
-    def cores(self) -> Ragged:
-        """The nodes that each answer consists of."""
+    def members(self) -> Ragged:
+        """The nodes of each answer: those of its clique if it has one, else those of its tree."""
         if self.cliques is None:
             return Ragged(self.trees.offsets, self.trees.nodes)
-        count, words = self.cliques.shape
-        return Ragged(np.arange(count + 1) * words, self.cliques.ravel())
+        count, term_count = self.cliques.shape
+        return Ragged(np.arange(count + 1) * term_count, self.cliques.ravel())

@@ -1,4 +1,7 @@
-"""A search outward from the words' nodes, for the roots that lead to all of them."""
+"""Graph expansion: a search outward from each query term's nodes, for roots that reach them all.
+
+The nodes that a term starts from are its seeds. A root with its paths is an answer tree.
+"""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -7,21 +10,24 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, concat
 from graphsearch.keyword.graph.answers import Trees
-from graphsearch.keyword.graph.kernels import Graph, growing, read_only, tracing
+from graphsearch.keyword.graph.kernels import CsrGraph, dijkstra, read_only, tracing
 from graphsearch.keyword.graph.kernels.heaps import TOP, Heap
 from graphsearch.keyword.graph.kernels.labels import Labels
-from graphsearch.keyword.graph.kernels.tracing import Forest
+from graphsearch.keyword.graph.kernels.tracing import TreeBuffer
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
 
 class Expansion(ABC):
-    """Advanced in rounds. Between them, the trees so far set a ceiling on the weight of others."""
+    """A resumable search. ``top_k`` advances it in rounds until no better tree can turn up.
+
+    ``radius`` limits the cost of a path, ``depth`` its links, ``seeds`` the seeds of one term, and
+    ``budget`` the links followed in all. ``by_subset`` labels sets of terms (see ``Labels``).
+    """
 
     def __init__(
         self,
         graph: KeywordGraph,
-        arrays: Graph,
-        *,
+        csr: CsrGraph,
         radius: float,
         depth: int,
         seeds: int,
@@ -30,93 +36,93 @@ class Expansion(ABC):
     ) -> None:
         self.graph = graph
         self.spent = 0
-        self._arrays, self._depth, self._budget = arrays, depth, budget
-        self._radius = float(radius) if graph.words > 1 else 0.0
-        self._cheapest_link = 1.0 if arrays.unit else graph.links.cheapest
+        self._csr, self._depth, self._budget = csr, depth, budget
+        self._radius = float(radius) if graph.term_count > 1 else 0.0
+        self._min_link_cost = 1.0 if csr.unit_costs else graph.links.cheapest
         self._has_all_seeds = True
 
-        # A slot is taken only for a seed or a link followed, so they last as long as the budget.
-        slots = budget // (1 + by_subset * 2**graph.words // growing.SUBSETS_A_LINK)
-        self._seed_limit = max(1, min(seeds, slots // graph.words))
-        capacity = slots + (graph.words + 1) * self._seed_limit
-        self._labels = Labels.empty(arrays, capacity, self._seed_limit, by_subset)
+        # Only a seed or a followed link takes a slot, so this many suffice for the budget.
+        slots = budget // (1 + by_subset * 2**graph.term_count // dijkstra.SUBSETS_PER_LINK)
+        self._seed_limit = max(1, min(seeds, slots // graph.term_count))
+        capacity = slots + (graph.term_count + 1) * self._seed_limit
+        self._labels = Labels.empty(csr, capacity, self._seed_limit, by_subset)
 
     @property
     def visited(self) -> int:
-        """The nodes that have a label: the seeds, and those at the end of a link followed."""
-        return int(self._labels.end[0]) - 1
+        """The number of labelled nodes: the seeds, and the ends of the links followed."""
+        return int(self._labels.next_slot[0]) - 1
 
     @property
     def budget_left(self) -> int:
         return self._budget - self.spent
 
     @property
-    def is_faithful(self) -> bool:
-        """Whether no seed that matters was left out, and no node turned away."""
-        return self._has_all_seeds and not self._labels.turned_away[0]
+    def is_exhaustive(self) -> bool:
+        """Whether no needed seed was left out, and no node was refused a label."""
+        return self._has_all_seeds and not self._labels.overflowed[0]
 
-    def is_settled(self, ceiling: float) -> bool:
-        """Whether going on could give no other tree that weighs at most this."""
-        # The nodes that hold every word are among the first seeds.
-        return min(ceiling, self._radius) < self._cheapest_link or self._has_reached(ceiling)
-
-    @abstractmethod
-    def advance(self, ceiling: float, work: int) -> None:
-        """Follow about this many more links."""
+    def is_settled(self, max_weight: float) -> bool:
+        """Return whether every tree of at most this weight has been found."""
+        # The nodes that match every term are among the first seeds.
+        return min(max_weight, self._radius) < self._min_link_cost or self._has_reached(max_weight)
 
     @abstractmethod
-    def _has_reached(self, ceiling: float) -> bool: ...
+    def advance(self, max_weight: float, work: int) -> None:
+        """Follow about ``work`` more links, looking for trees of at most ``max_weight``."""
+
+    @abstractmethod
+    def _has_reached(self, max_weight: float) -> bool: ...
 
     def roots(self) -> tuple[Ints, Floats]:
-        """The nodes that lead to all the words, in the order of their finding, and at what cost."""
-        weights = np.empty(self._labels.end[0])
-        tracing.weigh_roots(self._arrays, self._labels, weights)
+        """Return the nodes that reach every term, in order of discovery, and their weights."""
+        weights = np.empty(self._labels.next_slot[0])
+        tracing.compute_root_weights(self._csr, self._labels, weights)
         slots = np.flatnonzero(weights < np.inf)
         return self._labels.nodes[slots], weights[slots]
 
     def trees(self, roots: Ints) -> Trees:
-        """For each root, its best way so far to all the words, if that is a minimal tree."""
-        size = self.graph.words * (self._depth + 1)
-        forest, work = Forest.empty(len(roots), len(roots) * size), np.empty((3, size), np.int64)
+        """Return each root's best known tree, leaving out those that are not minimal."""
+        size = self.graph.term_count * (self._depth + 1)
+        buffer = TreeBuffer.empty(len(roots), len(roots) * size)
+        scratch = np.empty((3, size), np.int64)
         slots = self._labels.slots[roots].astype(np.int64)
-        tracing.trace(self._arrays, self._labels, slots, self._depth, forest, work)
-        return Trees(*forest.arrays())
+        tracing.trace_trees(self._csr, self._labels, slots, self._depth, buffer, scratch)
+        return Trees(*buffer.arrays())
 
-    def _seeds(self, word: int) -> Ints:
-        return read_only(self.graph.most_promising(word, self._seed_limit), np.int32)
+    def _seeds(self, term: int) -> Ints:
+        return read_only(self.graph.best_seeds(term, self._seed_limit), np.int32)
 
-    def _is_fully_seeded(self, word: int) -> bool:
-        return bool(len(self.graph.matches[word]) <= self._seed_limit)
+    def _is_fully_seeded(self, term: int) -> bool:
+        return bool(len(self.graph.matches[term]) <= self._seed_limit)
 
 
-class CheapestFirst(Expansion):
-    """From all the words at once, in order of cost."""
+class DijkstraExpansion(Expansion):
+    """Expands from all terms at once through one priority queue, cheapest label first."""
 
-    def __init__(self, graph: KeywordGraph, arrays: Graph, *, hub: int = 0, **limits: Any) -> None:
-        """A node with more than ``hub`` links, unless that is 0, is entered only for its words."""
-        super().__init__(graph, arrays, **limits)
-        self._heap, self._hub = Heap.empty(self._labels.distances.size), hub
-        self._unseeded = range(graph.words)
-        # The rarest word first: its nodes may hold enough answers by themselves.
-        self._grow(self._take_seeds(1), 0.0, 0)
+    def __init__(self, graph: KeywordGraph, csr: CsrGraph, *limits: Any, **options: Any) -> None:
+        super().__init__(graph, csr, *limits, **options)
+        self._heap = Heap.empty(self._labels.distances.size)
+        self._unseeded = range(graph.term_count)
+        # Seed the rarest term first: its nodes alone may be enough answers.
+        self._expand(self._take_seeds(1), 0.0, 0)
 
-    def advance(self, ceiling: float, work: int) -> None:
-        self._grow(self._take_seeds(self.graph.words), self._horizon(ceiling), work)
+    def advance(self, max_weight: float, work: int) -> None:
+        self._expand(self._take_seeds(self.graph.term_count), self._max_cost(max_weight), work)
 
-    def _has_reached(self, ceiling: float) -> bool:
-        is_drained = not self._heap.size[0] or self._heap.keys[TOP] > self._horizon(ceiling)
+    def _has_reached(self, max_weight: float) -> bool:
+        is_drained = not self._heap.size[0] or self._heap.keys[TOP] > self._max_cost(max_weight)
         return bool(is_drained and not self._unseeded)
 
-    def _horizon(self, ceiling: float) -> float:
-        """The dearest label that is worth expanding."""
-        return min(ceiling, self._radius) - self._cheapest_link
+    def _max_cost(self, max_weight: float) -> float:
+        """Return the cost above which a label is not worth expanding."""
+        return min(max_weight, self._radius) - self._min_link_cost
 
     def _take_seeds(self, count: int) -> Ints:
-        words, self._unseeded = self._unseeded[:count], self._unseeded[count:]
-        self._has_all_seeds &= all(map(self._is_fully_seeded, words))
-        return read_only(concat(map(self._seeds, words)), np.int32)
+        terms, self._unseeded = self._unseeded[:count], self._unseeded[count:]
+        self._has_all_seeds &= all(map(self._is_fully_seeded, terms))
+        return read_only(concat(map(self._seeds, terms)), np.int32)
 
-    def _grow(self, seeds: Ints, horizon: float, work: int) -> None:
-        self.spent += growing.grow(
-            self._arrays, self._labels, self._heap, seeds, self._radius, self._hub, horizon, work
+    def _expand(self, seeds: Ints, max_cost: float, work: int) -> None:
+        self.spent += dijkstra.expand(
+            self._csr, self._labels, self._heap, seeds, self._radius, max_cost, work
         )

@@ -1,4 +1,7 @@
-"""The words of a question, as graph rankers see them."""
+"""The input of the graph rankers: the link graph, and the nodes that match each query term.
+
+A node is an entity of the catalogue. A term is a word or phrase; the papers call it a keyword.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,76 +15,77 @@ from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.scoring.interface import Question
 
 MAX_TERMS = 8
-"""A node's words are the bits of one byte, and the work grows steeply with their number."""
+"""A node's terms are the bits of one byte, and the work grows steeply with their number."""
 
 
 def distinct_terms(question: Question) -> list[Hits]:
-    """A repeated term counts once."""
+    """Return the question's terms without repeats."""
     terms = {(term.text.casefold(), term.entities.tobytes()): term for term in question.terms}
     return list(terms.values())
 
 
 def can_link(question: Question) -> bool:
-    """Whether there is anything for a graph ranker to connect."""
+    """Return whether the question has 2 to MAX_TERMS distinct terms, all of which match a node."""
     terms = distinct_terms(question)
     return 1 < len(terms) <= MAX_TERMS and all(len(term.entities) for term in terms)
 
 
 @dataclass(frozen=True)
 class KeywordGraph:
-    """The link graph, and the nodes that hold each word. The rarest word comes first."""
+    """The link graph, and the nodes that match each term. Terms are ordered rarest first."""
 
     links: LinkGraph
-    editions: Ints
-    """For each node."""
+    edition_counts: Ints
+    """The number of editions of each node."""
     matches: list[Ints]
-    """For each word, at least one node, in ascending order."""
-    strengths: list[Floats]
-    """Beside ``matches``: the node's text score as a part of the word's highest."""
+    """For each term, the nodes that match it: at least one, in ascending order."""
+    text_scores: list[Floats]
+    """The text score of each node in ``matches``, as a fraction of that term's highest."""
     texts: list[str]
-    """Each word as it was asked for."""
+    """Each term as it was typed."""
 
     @classmethod
-    def of(cls, question: Question, terms: list[Hits]) -> Self:
+    def from_question(cls, question: Question, terms: list[Hits]) -> Self:
+        """Build the graph for some of a question's terms, each of which must match a node."""
         terms = sorted(terms, key=lambda term: (len(term.entities), term.text))
         return cls(
             links=question.links,
-            editions=question.entities.editions,
+            edition_counts=question.entities.editions,
             matches=[term.entities for term in terms],
-            strengths=[term.scores / term.scores.max() for term in terms],
+            text_scores=[term.scores / term.scores.max() for term in terms],
             texts=[term.text for term in terms],
         )
 
     @property
-    def words(self) -> int:
+    def term_count(self) -> int:
         return len(self.matches)
 
     @cached_property
-    def holds(self) -> Ints:
-        """For each node, a bit for each word in its text."""
-        holds = np.zeros(len(self.links), np.uint8)
-        for word, nodes in enumerate(self.matches):
-            holds[nodes] |= 1 << word
-        return holds
+    def term_masks(self) -> Ints:
+        """For each node, a bit mask of the terms in its text."""
+        masks = np.zeros(len(self.links), np.uint8)
+        for term, nodes in enumerate(self.matches):
+            masks[nodes] |= 1 << term
+        return masks
 
     def prestige(self, nodes: Ints) -> Floats:
-        """At least 1."""
-        prestige: Floats = np.log2(self.editions[nodes] + 2.0)
+        """Return the nodes' prestige, which is log2(2 + number of editions) and so at least 1."""
+        prestige: Floats = np.log2(self.edition_counts[nodes] + 2.0)
         return prestige
 
     @cached_property
     def highest_prestige(self) -> float:
-        return float(np.log2(self.editions.max() + 2.0))
+        return float(np.log2(self.edition_counts.max() + 2.0))
 
-    def strength(self, holders: Ints) -> Floats:
-        """The mean strength of each row of nodes, which has one for each word."""
-        columns = zip(self.matches, self.strengths, holders.T.astype(np.int32), strict=True)
-        mean: Floats = np.mean([of[nodes.searchsorted(held)] for nodes, of, held in columns], 0)
+    def mean_text_score(self, nodes: Ints) -> Floats:
+        """Return the mean text score of each row of ``nodes``, which has a column for each term."""
+        columns = zip(self.matches, self.text_scores, nodes.T.astype(np.int32), strict=True)
+        mean: Floats = np.mean([scores[ids.searchsorted(col)] for ids, scores, col in columns], 0)
         return mean
 
-    def most_promising(self, word: int, count: int | None = None) -> Ints:
-        """A word's nodes, by how many of the words they hold, then by strength and prestige."""
-        nodes = self.matches[word]
-        merit = self.strengths[word] * self.prestige(nodes)
-        held = np.bitwise_count(self.holds[nodes])
-        return nodes[arg_smallest(1 / (1 + merit) - held, count or len(nodes))]
+    def best_seeds(self, term: int, count: int | None = None) -> Ints:
+        """Return a term's nodes, best first: by terms matched, then by text score and prestige."""
+        nodes = self.matches[term]
+        quality = self.text_scores[term] * self.prestige(nodes)
+        terms_matched = np.bitwise_count(self.term_masks[nodes])
+        return nodes[arg_smallest(1 / (1 + quality) - terms_matched, count or len(nodes))]

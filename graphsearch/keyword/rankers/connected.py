@@ -1,12 +1,15 @@
-"""The step of ``match=auto`` for words that no one branch holds."""
+"""The ``connected`` step of ``match=auto``, for terms that match only in different records.
+
+It finds a film by its director and the translator of the novel, for example.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from graphsearch.keyword.graph.answers import Answers
+from graphsearch.keyword.graph.graph_ranker import rank_by_answers
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
-from graphsearch.keyword.graph.linking import rank_by_answers
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
 from graphsearch.keyword.scoring.interface import Question, Ranking
 
@@ -16,21 +19,23 @@ class ConnectedRanker:
     """Finds trees by bidirectional expansion, and ranks them by their weight as r-cliques."""
 
     radius: float = 6.0
-    """Short, since a far-fetched link would only keep the reader from the best match."""
+    """The greatest path cost: small, since a far-fetched link is worse than a partial match."""
     budget: int = 100_000
 
     def rank(self, question: Question) -> Ranking:
         return rank_by_answers(question, self.search)
 
     def search(self, graph: KeywordGraph) -> Answers:
-        found = BidirectionalRanker(radius=self.radius, budget=self.budget).search(graph)
-        trees, lengths = found.trees, np.zeros(len(found.trees.nodes))
-        lower = np.flatnonzero(trees.above != np.arange(len(lengths)))
-        lengths[lower] = graph.links.lengths_between(
-            trees.nodes[lower], trees.nodes[trees.above[lower]]
+        """Return the trees, ordered by the summed distance between every two of their terms."""
+        answers = BidirectionalRanker(radius=self.radius, budget=self.budget).search(graph)
+        trees, lengths = answers.trees, np.zeros(len(answers.trees.nodes))
+        children = np.flatnonzero(trees.parent_positions != np.arange(len(lengths)))
+        lengths[children] = graph.links.lengths_between(
+            trees.nodes[children], trees.nodes[trees.parent_positions[children]]
         )
-        weights = trees.pairwise_distances(trees.holders(graph).ravel(), graph.words, lengths)
+        members = trees.term_positions(graph).ravel()
+        weights = trees.pairwise_distances(members, graph.term_count, lengths)
         order = np.argsort(weights, kind="stable")
         trees, weights = trees.take(order), weights[order]
         parts = {"pairwise distance": weights}
-        return Answers(trees, weights, 1 / (1 + weights), found.exact, found.visited, parts)
+        return Answers(trees, weights, 1 / (1 + weights), answers.exact, answers.visited, parts)

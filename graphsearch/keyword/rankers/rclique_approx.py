@@ -1,180 +1,185 @@
-"""Approximate r-cliques, with polynomial delay (Kargar and An 2011).
+"""The ``rclique-approx`` ranker: approximate r-cliques with polynomial delay (Kargar and An 2011).
 
-A star is a centre that holds a word, and a node within r of it for each word. Its weight is the
-sum of their distances from the centre. The lightest star is at most twice as heavy, as a clique,
-as the lightest clique.
+An r-clique has a matching node for each query term, every two within distance r. It is approximated
+by a star: a centre that matches a term, and for each term a node within r of the centre. A star's
+weight is the sum of those distances. The lightest star, weighed as a clique, is at most twice as
+heavy as the lightest clique.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from graphsearch.index.arrays import Ints
 from graphsearch.keyword.graph.answers import Answers, Trees
+from graphsearch.keyword.graph.graph_ranker import GraphRanker
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
-from graphsearch.keyword.graph.linking import rank_by_answers
-from graphsearch.keyword.graph.neighbourhoods import Neighbourhoods, bands
-from graphsearch.keyword.scoring.interface import Question, Ranking
+from graphsearch.keyword.graph.neighbourhoods import Neighbourhoods, weight_bands
 from graphsearch.keyword.scoring.parameters import parameter
 
-_STAR_WORK = 100
+_LINKS_PER_STAR = 100
 """Taking a star from the queue takes as long as following this many links."""
+
+_Subspace = tuple[float, int, tuple[int, ...], int]
+"""The lightest star's weight, centre and choice for each term, and how many terms are fixed."""
 
 
 class _Star(NamedTuple):
     weight: float
     centre: int
     nodes: tuple[int, ...]
-    reach: float
-    """The greatest distance from the centre."""
+    radius: float
+    """The greatest distance from the centre to one of the nodes."""
 
 
 @dataclass(frozen=True)
-class ApproximateRCliqueRanker:
+class ApproximateRCliqueRanker(GraphRanker):
     """Takes each matching entity as a centre, with the nearest entity for each other word."""
-
-    links_across_branches: ClassVar[bool] = True
 
     answers: int = parameter(500, "cliques kept", 1, 5_000)
     r: float = parameter(12.0, "the greatest distance from a clique's centre", 0, 100)
     minimal: bool = parameter(True, "leave out a clique that has a needless node")
     budget: int = parameter(600_000, "links followed and choices tried", 1, 5_000_000)
 
-    def rank(self, question: Question) -> Ranking:
-        return rank_by_answers(question, self.search)
-
     def search(self, graph: KeywordGraph) -> Answers:
-        near = Neighbourhoods(graph, self.budget)
-        stars = _Search(self, graph, near).lightest()
+        distances = Neighbourhoods(graph, self.budget)
+        stars = _TopStars(self, graph, distances).search()
         groups = np.array([(star.centre, *star.nodes) for star in stars], np.int32)
-        groups = groups.reshape(-1, 1 + graph.words)
-        trees, cliques = near.join(groups, np.array([star.reach for star in stars])), groups[:, 1:]
-        members, _ = np.nonzero(trees.nodes[:, None] == cliques[trees.owners])
-        weights = trees.pairwise_distances(members, graph.words, trees.link_costs)
+        groups = groups.reshape(-1, 1 + graph.term_count)
+        trees = distances.join_groups(groups, np.array([star.radius for star in stars]))
+        cliques = groups[:, 1:]
+        members, _ = np.nonzero(trees.nodes[:, None] == cliques[trees.tree_ids])
+        weights = trees.pairwise_distances(members, graph.term_count, trees.link_costs)
 
         order = np.argsort(weights, kind="stable")
         trees, weights, cliques = trees.take(order), weights[order], cliques[order]
-        proven = near.budget_left > 0
-        exact, parts = proven and len(stars) < self.answers, {"pairwise distance": weights}
+        complete = distances.budget_left > 0
+        exact, parts = complete and len(stars) < self.answers, {"pairwise distance": weights}
         return Answers(
-            trees, weights, 1 / (1 + weights), exact, near.visited, parts, cliques, proven
+            trees, weights, 1 / (1 + weights), exact, distances.visited, parts, cliques, complete
         )
 
 
-class _Search:
+class _TopStars:
+    """A search for the k lightest stars, one band of weights after another."""
+
     def __init__(
-        self, method: ApproximateRCliqueRanker, graph: KeywordGraph, near: Neighbourhoods
+        self, ranker: ApproximateRCliqueRanker, graph: KeywordGraph, distances: Neighbourhoods
     ) -> None:
-        self._method, self._graph, self._near = method, graph, near
-        self._found: dict[frozenset[int] | tuple[int, ...], _Star] = {}
+        self._ranker, self._graph, self._distances = ranker, graph, distances
+        self._by_clique: dict[frozenset[int] | tuple[int, ...], _Star] = {}
         self._best: list[_Star] = []
 
-    def lightest(self) -> list[_Star]:
-        rarest, r = self._graph.most_promising(0), float(self._method.r)
-        for floor, ceiling in bands(r * (self._graph.words - 1), 2.0):
-            balls = self._near.around(rarest, min(r, ceiling))
-            self._collect(balls, floor, ceiling)
-            # Two words make the same star from either end.
-            if self._graph.words > 2 and (ceiling := self._to_beat(ceiling)) > floor:
-                others = self._other_centres(balls, is_whole=ceiling <= r)
-                self._collect(self._near.around(others, min(r, ceiling)), floor, ceiling)
-            if len(self._best) == self._method.answers or self._near.budget_left <= 0:
+    def search(self) -> list[_Star]:
+        rarest, r = self._graph.best_seeds(0), float(self._ranker.r)
+        for min_weight, max_weight in weight_bands(r * (self._graph.term_count - 1), 2.0):
+            balls = self._distances.balls_around(rarest, min(r, max_weight))
+            self._collect(balls, min_weight, max_weight)
+            max_weight = self._weight_to_beat(max_weight)
+            # Two terms make the same star from either end, so they need no other centres.
+            if self._graph.term_count > 2 and max_weight > min_weight:
+                others = self._other_centres(balls, cover_stars=max_weight <= r)
+                balls = self._distances.balls_around(others, min(r, max_weight))
+                self._collect(balls, min_weight, max_weight)
+            if len(self._best) == self._ranker.answers or self._distances.budget_left <= 0:
                 break
         return self._best
 
-    def _to_beat(self, ceiling: float) -> float:
-        return self._best[-1].weight if len(self._best) == self._method.answers else ceiling
+    def _weight_to_beat(self, max_weight: float) -> float:
+        return self._best[-1].weight if len(self._best) == self._ranker.answers else max_weight
 
-    def _other_centres(self, balls: Trees, is_whole: bool) -> Ints:
-        """Every centre is near a node of the rarest word. Those nearest to one come first.
+    def _other_centres(self, balls: Trees, cover_stars: bool) -> Ints:
+        """Return the centres in the balls of the rarest term's nodes, nearest first.
 
-        If the balls are large enough to hold whole stars, one that lacks a word has no centre.
+        If the balls are large enough to cover whole stars, one that lacks a term has no centre.
         """
-        holds = self._graph.holds[balls.nodes]
-        eligible = holds & 1 == 0
-        if is_whole:
-            words = np.bitwise_or.reduceat(holds, balls.offsets[:-1])
-            eligible &= (words == 2**self._graph.words - 1)[balls.owners]
+        masks = self._graph.term_masks[balls.nodes]
+        eligible = masks & 1 == 0
+        if cover_stars:
+            mask = np.bitwise_or.reduceat(masks, balls.offsets[:-1])
+            eligible &= (mask == 2**self._graph.term_count - 1)[balls.tree_ids]
         nodes: Ints = balls.nodes[eligible][np.argsort(balls.depths[eligible], kind="stable")]
         return nodes[np.sort(np.unique(nodes, return_index=True)[1])]
 
-    def _collect(self, balls: Trees, floor: float, ceiling: float) -> None:
-        wanted = self._method.answers - sum(star.weight < floor for star in self._best)
-        # What has been surveyed is used, even if that took the last of the budget.
-        patience = max(self._near.budget_left // _STAR_WORK, 2 * self._method.answers)
-        for star in _Stars(self._graph, balls, self._method.minimal).below(self._to_beat(ceiling)):
-            self._near.budget_left -= _STAR_WORK
-            if star.weight >= floor:
-                wanted -= self._keep(star)
-            if not wanted or not (patience := patience - 1):
+    def _collect(self, balls: Trees, min_weight: float, max_weight: float) -> None:
+        """Add the stars of these balls that lie in a band of weights, and keep the k lightest."""
+        missing = self._ranker.answers - sum(star.weight < min_weight for star in self._best)
+        # Use the balls already computed, even if they took the last of the budget.
+        tries = max(self._distances.budget_left // _LINKS_PER_STAR, 2 * self._ranker.answers)
+        stars = _StarEnumerator(self._graph, balls, self._ranker.minimal)
+        for star in stars.lighter_than(self._weight_to_beat(max_weight)):
+            self._distances.budget_left -= _LINKS_PER_STAR
+            if star.weight >= min_weight:
+                missing -= self._add(star)
+            if not missing or not (tries := tries - 1):
                 break
-        self._best = sorted(self._found.values(), key=lambda star: star.weight)
-        del self._best[self._method.answers :]
+        self._best = sorted(self._by_clique.values(), key=lambda star: star.weight)
+        del self._best[self._ranker.answers :]
 
-    def _keep(self, star: _Star) -> bool:
-        """Whether it is new. A clique counts once, with the centre that makes it lightest."""
-        key = frozenset(star.nodes) if self._method.minimal else star.nodes
-        known = self._found.get(key)
-        if known is None and self._method.minimal and not self._is_minimal(set(key)):
+    def _add(self, star: _Star) -> bool:
+        """Record a star and return whether its clique is new. A clique keeps its lightest star."""
+        key = frozenset(star.nodes) if self._ranker.minimal else star.nodes
+        known = self._by_clique.get(key)
+        if known is None and self._ranker.minimal and not self._is_minimal(set(key)):
             return False
         if known is None or star.weight < known.weight:
-            self._found[key] = star
+            self._by_clique[key] = star
         return known is None
 
     def _is_minimal(self, nodes: set[int]) -> bool:
-        holds = [int(self._graph.holds[node]) for node in nodes]
+        masks = [int(self._graph.term_masks[node]) for node in nodes]
         once = twice = 0
-        for words in holds:
-            once, twice = once | words, twice | once & words
-        return all(words & ~twice for words in holds)
+        for mask in masks:
+            once, twice = once | mask, twice | once & mask
+        return all(mask & ~twice for mask in masks)
 
 
-class _Stars:
-    """The stars of some centres, the lightest first, by partitioning the search space (Lawler).
+class _StarEnumerator:
+    """Enumerates the stars of some centres, lightest first, by Lawler's partitioning procedure.
 
-    A space is a centre and, for each word, the nearest of its nodes that may be chosen; the words
-    before a given one are fixed. Without its lightest star, it falls into one space for each
-    word that is not fixed.
+    A subspace is a centre and, for each term, the nearest node that may be chosen; the choices
+    before a given term are fixed. Removing its lightest star splits it into one subspace for each
+    term that is not fixed.
     """
 
     def __init__(self, graph: KeywordGraph, balls: Trees, minimal: bool) -> None:
-        self._balls, holds = balls, graph.holds[balls.nodes]
-        if minimal:  # the centre stands for all of its own words
+        self._balls, masks = balls, graph.term_masks[balls.nodes]
+        if minimal:  # the centre stands for all of its own terms
             roots = balls.offsets[:-1]
-            holds, own = holds & ~holds[roots][balls.owners], holds[roots]
-            holds[roots] = own
-        self._choices = [np.flatnonzero(holds >> word & 1) for word in range(graph.words)]
-        """For each word, the positions of its nodes in the balls."""
-        self._bounds = np.stack([at.searchsorted(balls.offsets) for at in self._choices], 1)
-        """For each centre and word, where its choices begin."""
+            masks, centre_masks = masks & ~masks[roots][balls.tree_ids], masks[roots]
+            masks[roots] = centre_masks
+        self._choices = [np.flatnonzero(masks >> term & 1) for term in range(graph.term_count)]
+        """For each term, the positions of its nodes in the balls."""
+        self._bounds = np.stack([row.searchsorted(balls.offsets) for row in self._choices], 1)
+        """For each centre and term, where its choices begin."""
 
-    def below(self, ceiling: float) -> Iterator[_Star]:
+    def lighter_than(self, max_weight: float) -> Iterator[_Star]:
+        """Yield the stars that weigh less than this, lightest first."""
         centres = np.flatnonzero((np.diff(self._bounds, axis=0) > 0).all(axis=1))
         nearest = zip(self._choices, self._bounds[centres].T, strict=True)
-        weights = np.sum([self._balls.depths[at[firsts]] for at, firsts in nearest], axis=0)
-        queue: list[tuple[float, int, tuple[int, ...], int]] = []
-        for place in np.argsort(weights, kind="stable")[: np.count_nonzero(weights < ceiling)]:
-            while queue and queue[0][0] < weights[place]:
-                yield self._split(queue)
-            centre = int(centres[place])
-            heappush(
-                queue, (float(weights[place]), centre, tuple(self._bounds[centre].tolist()), 0)
-            )
-            yield self._split(queue)
-        while queue and queue[0][0] < ceiling:
-            yield self._split(queue)
+        weights = np.sum([self._balls.depths[row[firsts]] for row, firsts in nearest], axis=0)
+        queue: list[_Subspace] = []
+        for index in np.argsort(weights, kind="stable")[: np.count_nonzero(weights < max_weight)]:
+            while queue and queue[0][0] < weights[index]:
+                yield self._pop_and_split(queue)
+            centre = int(centres[index])
+            picks = tuple(self._bounds[centre].tolist())
+            heappush(queue, (float(weights[index]), centre, picks, 0))
+            yield self._pop_and_split(queue)
+        while queue and queue[0][0] < max_weight:
+            yield self._pop_and_split(queue)
 
-    def _split(self, queue: list[tuple[float, int, tuple[int, ...], int]]) -> _Star:
+    def _pop_and_split(self, queue: list[_Subspace]) -> _Star:
         weight, centre, picks, fixed = heappop(queue)
         nodes, depths = self._balls.nodes, self._balls.depths
-        at = [choices.item(pick) for choices, pick in zip(self._choices, picks, strict=True)]
-        distances = [depths.item(position) for position in at]
-        for word in range(fixed, len(picks)):
-            if (pick := picks[word] + 1) < self._bounds.item(centre + 1, word):
-                heavier = weight + depths.item(self._choices[word].item(pick)) - distances[word]
-                heappush(queue, (heavier, centre, (*picks[:word], pick, *picks[word + 1 :]), word))
+        positions = [choices.item(pick) for choices, pick in zip(self._choices, picks, strict=True)]
+        distances = [depths.item(position) for position in positions]
+        for term in range(fixed, len(picks)):
+            if (pick := picks[term] + 1) < self._bounds.item(centre + 1, term):
+                heavier = weight + depths.item(self._choices[term].item(pick)) - distances[term]
+                heappush(queue, (heavier, centre, (*picks[:term], pick, *picks[term + 1 :]), term))
         root = nodes.item(self._balls.offsets.item(centre))
-        return _Star(weight, root, tuple(map(nodes.item, at)), max(distances))
+        return _Star(weight, root, tuple(map(nodes.item, positions)), max(distances))

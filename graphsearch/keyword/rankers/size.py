@@ -1,13 +1,13 @@
-"""Trees with the fewest links first (DBXplorer; Agrawal 2002)."""
+"""The ``size`` ranker: the trees that connect the query terms by fewest links (Agrawal 2002)."""
 
 from dataclasses import dataclass
 
 from graphsearch.keyword.graph.answers import Answers
-from graphsearch.keyword.graph.expansion import CheapestFirst
-from graphsearch.keyword.graph.kernels import Graph
+from graphsearch.keyword.graph.expansion import DijkstraExpansion
+from graphsearch.keyword.graph.graph_ranker import SubsetRanker
+from graphsearch.keyword.graph.kernels import CsrGraph
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph
-from graphsearch.keyword.graph.subsets import SubsetRanker
-from graphsearch.keyword.graph.top_k import LinkScoring, best_trees
+from graphsearch.keyword.graph.top_k import LinkScoring, top_k_trees
 from graphsearch.keyword.scoring.parameters import parameter
 
 
@@ -19,14 +19,8 @@ class SizeRanker(SubsetRanker):
     hub: int = parameter(200, "the most links of a node that holds no word", 1, 1_000_000)
 
     def search(self, graph: KeywordGraph) -> Answers:
-        expansion = CheapestFirst(
-            graph,
-            Graph.undirected(graph.links, graph.holds, graph.words)._replace(unit=True),
-            hub=self.hub,
-            radius=self.links,
-            depth=self.links,
-            seeds=self.seeds,
-            budget=self.budget,
-            by_subset=True,
+        csr = CsrGraph.undirected(graph)._replace(unit_costs=True, max_degree=self.hub)
+        expansion = DijkstraExpansion(
+            graph, csr, self.links, self.links, self.seeds, self.budget, by_subset=True
         )
-        return best_trees(expansion, LinkScoring("links", self.links), self.answers)
+        return top_k_trees(expansion, LinkScoring("links", self.links), self.answers)

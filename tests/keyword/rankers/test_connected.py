@@ -53,10 +53,10 @@ def test_the_weight_is_the_sum_of_the_distances_between_the_words():
         graph = random_graph(seed)
         lengths = as_networkx(graph, graph.links.lengths).to_undirected()
         answers = ConnectedRanker().search(graph)
-        holders = answers.trees.nodes[answers.trees.holders(graph)].tolist()
+        matches = answers.trees.nodes[answers.trees.term_positions(graph)].tolist()
         assert list(answers.weights) == sorted(answers.weights)
         for number, weight in enumerate(answers.weights):
             tree = answers.trees.subgraph(number, weight)
             inside = lengths.edge_subgraph(tree.edges) if tree.edges else lengths
             distances = dict(nx.all_pairs_dijkstra_path_length(inside))
-            assert weight == pytest.approx(pairwise_sum(distances, holders[number]))
+            assert weight == pytest.approx(pairwise_sum(distances, matches[number]))

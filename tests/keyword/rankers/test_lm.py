@@ -7,10 +7,10 @@ from math import prod
 import networkx as nx
 import pytest
 
-from graphsearch.keyword.graph.budget import Budget
-from graphsearch.keyword.graph.triple_joins import Joiner
+from graphsearch.keyword.graph.budget import LinkBudget
 from graphsearch.keyword.rankers import lm
-from tests.keyword.graphs import as_networkx, holds_all, is_minimal_tree, random_graph
+from graphsearch.keyword.rankers.lm import TripleJoiner
+from tests.keyword.graphs import as_networkx, covers_all_terms, is_minimal_tree, random_graph
 from tests.keyword.questions import exported, question_of
 
 
@@ -35,7 +35,7 @@ def test_the_subgraphs_with_every_word_are_all_found_once(seed):
     network = as_networkx(graph, graph.links.lengths).to_undirected()
 
     def is_joinable(nodes, edges):
-        sets = [graph.holds[one] | graph.holds[other] for one, other in edges]
+        sets = [graph.term_masks[one] | graph.term_masks[other] for one, other in edges]
         inner = [node for node in nodes if sum(node in edge for edge in edges) > 1]
         return (
             all(sets) and len(set(sets)) == len(sets) and all(len(network[n]) <= hub for n in inner)
@@ -48,9 +48,9 @@ def test_the_subgraphs_with_every_word_are_all_found_once(seed):
     ]
     found = [
         (frozenset(tree), frozenset(frozenset(edge) for edge in [*tree.items()][1:]))
-        for trees in Joiner(graph, Budget(10**6), 4, hub).maximal(graph.matches[0])
+        for trees in TripleJoiner(graph, LinkBudget(10**6), 4, hub).maximal_trees(graph.matches[0])
         for tree in map(trees.parents_of, range(len(trees)))
-        if holds_all(graph, tree)
+        if covers_all_terms(graph, tree)
     ]
     assert Counter(found) == Counter(expected)
 
@@ -119,6 +119,6 @@ def test_a_sample_of_the_links_gives_nearly_the_same_scores(demo, monkeypatch):
         return [unit["score"] for unit in found]
 
     whole = scores()
-    monkeypatch.setattr(lm, "SAMPLE", 200)
+    monkeypatch.setattr(lm, "SAMPLE_SIZE", 200)
     assert whole != scores() == pytest.approx(whole, rel=0.1)
     assert all(better >= worse for better, worse in pairwise(whole))

@@ -5,7 +5,13 @@ import pytest
 
 from graphsearch.keyword.rankers.rclique import RCliqueRanker
 from graphsearch.keyword.rankers.rclique_approx import ApproximateRCliqueRanker
-from tests.keyword.graphs import as_networkx, graph_of, holds_all, pairwise_sum, random_graph
+from tests.keyword.graphs import (
+    as_networkx,
+    covers_all_terms,
+    make_graph,
+    pairwise_sum,
+    random_graph,
+)
 
 
 @pytest.fixture(params=[RCliqueRanker, ApproximateRCliqueRanker])
@@ -21,7 +27,7 @@ def brute_force(graph, r, minimal):
         clique: pairwise_sum(distances, clique)
         for clique in product(*(nodes.tolist() for nodes in graph.matches))
         if all(other in distances[one] for one, other in combinations(clique, 2))
-        and not (minimal and any(holds_all(graph, set(clique) - {node}) for node in clique))
+        and not (minimal and any(covers_all_terms(graph, set(clique) - {node}) for node in clique))
     }
 
 
@@ -76,20 +82,20 @@ def test_a_cliques_tree_joins_its_nodes_by_links_of_the_graph(method, budget):
         answers = method(20, budget=budget).search(graph)
         for number, clique in enumerate(answers.cliques.tolist()):
             tree = answers.trees.subgraph(number, 0)
-            assert holds_all(graph, clique) and set(clique) <= set(tree.nodes)
+            assert covers_all_terms(graph, clique) and set(clique) <= set(tree.nodes)
             assert len(set(tree.nodes)) == len(tree.nodes) == len(tree.edges) + 1
             assert all(links.has_edge(*edge) for edge in tree.edges)
 
 
 def test_a_hub_does_not_join_everything_and_costs_little_at_the_rim(method):
     spokes = [(node, 0) for node in range(1, 5000)]
-    answers = method(budget=100).search(graph_of(spokes, [1], [2]))
+    answers = method(budget=100).search(make_graph(spokes, [1], [2]))
     assert answers.exact and not len(answers.trees)
-    assert method().search(graph_of(spokes, [1], [0])).cliques.tolist() == [[1, 0]]
+    assert method().search(make_graph(spokes, [1], [0])).cliques.tolist() == [[1, 0]]
 
 
 def test_a_spent_budget_is_reported(method):
-    chain = graph_of(list(pairwise(range(9))), [0], [8])
+    chain = make_graph(list(pairwise(range(9))), [0], [8])
     assert not method(budget=5).search(chain).exact
 
 

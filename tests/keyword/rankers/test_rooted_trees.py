@@ -9,7 +9,7 @@ import pytest
 
 from graphsearch.keyword.rankers.backward import BackwardRanker
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
-from tests.keyword.graphs import as_networkx, graph_of, is_minimal_tree, random_graph, subgraphs
+from tests.keyword.graphs import as_networkx, is_minimal_tree, make_graph, random_graph, subgraphs
 
 
 @pytest.fixture(params=[BackwardRanker, BidirectionalRanker])
@@ -18,7 +18,7 @@ def method(request):
 
 
 @pytest.fixture
-def to_the_end(method):
+def exhaustive(method):
     return method(answers=1000, radius=7, depth=30)
 
 
@@ -37,11 +37,11 @@ def oracle(graph, radius):
 
 @pytest.mark.parametrize("ties", [False, True])
 @pytest.mark.parametrize("budget", [40, 100_000])
-def test_every_answer_is_a_minimal_tree_of_the_graph_and_none_is_repeated(to_the_end, ties, budget):
+def test_every_answer_is_a_minimal_tree_of_the_graph_and_none_is_repeated(exhaustive, ties, budget):
     for seed in range(60):
         graph = random_graph(seed, ties=ties)
         directed = as_networkx(graph, graph.links.outward)
-        trees = subgraphs(replace(to_the_end, budget=budget).search(graph))
+        trees = subgraphs(replace(exhaustive, budget=budget).search(graph))
         assert len({frozenset(tree.nodes) for tree in trees}) == len(trees)
         for tree in trees:
             assert is_minimal_tree(graph, tree.nodes, tree.edges)
@@ -52,11 +52,11 @@ def test_every_answer_is_a_minimal_tree_of_the_graph_and_none_is_repeated(to_the
             assert budget == 40 or tree.weight == pytest.approx(sum(nearest))
 
 
-def test_run_to_the_end_it_finds_each_roots_shortest_paths_and_so_the_best(to_the_end):
+def test_run_to_the_end_it_finds_each_roots_shortest_paths_and_so_the_best(exhaustive):
     best_compared = 0
     for seed in range(200):
         graph = random_graph(seed)
-        answers, expected = to_the_end.search(graph), list(oracle(graph, to_the_end.radius))
+        answers, expected = exhaustive.search(graph), list(oracle(graph, exhaustive.radius))
         assert answers.exact
         assert bool(expected) == bool(len(answers.scores))
         found = {
@@ -74,12 +74,12 @@ def test_run_to_the_end_it_finds_each_roots_shortest_paths_and_so_the_best(to_th
 
 
 @pytest.mark.parametrize("count", [1, 3])
-def test_stopping_early_loses_none_of_the_best(to_the_end, count):
+def test_stopping_early_loses_none_of_the_best(exhaustive, count):
     for seed in range(150):
         graph = random_graph(seed, size=80)
-        every, first = to_the_end.search(graph), replace(to_the_end, answers=count).search(graph)
+        every, first = exhaustive.search(graph), replace(exhaustive, answers=count).search(graph)
         assert first.scores == pytest.approx(every.scores[:count])
-        assert first.proven and not (first.exact and len(every.scores) > count)
+        assert first.complete and not (first.exact and len(every.scores) > count)
 
 
 @pytest.mark.parametrize("ties", [False, True])
@@ -90,7 +90,7 @@ def test_both_methods_give_the_same_answers(count, ties):
         one, other = (
             m(count, radius=8).search(graph) for m in (BackwardRanker, BidirectionalRanker)
         )
-        assert one.proven and other.proven
+        assert one.complete and other.complete
         assert one.scores == pytest.approx(other.scores)
         assert ties or [set(t.nodes) for t in subgraphs(one)] == [
             set(t.nodes) for t in subgraphs(other)
@@ -98,7 +98,7 @@ def test_both_methods_give_the_same_answers(count, ties):
 
 
 def test_a_rare_word_finds_a_common_one_without_listing_its_nodes():
-    graph = graph_of([(0, 1), (1, 2), (2, 199)], [0], range(3, 200))
+    graph = make_graph([(0, 1), (1, 2), (2, 199)], [0], range(3, 200))
     answers = BidirectionalRanker().search(graph)
     assert [set(tree.nodes) for tree in subgraphs(answers)] == [{0, 1, 2, 199}]
     assert answers.exact and answers.visited == 4
@@ -106,26 +106,26 @@ def test_a_rare_word_finds_a_common_one_without_listing_its_nodes():
 
 
 def test_leaving_out_seeds_is_reported(method):
-    graph = graph_of([(n, n + 10) for n in range(10)], range(10), range(10, 20))
+    graph = make_graph([(n, n + 10) for n in range(10)], range(10), range(10, 20))
     assert method().search(graph).exact and not method(seeds=3).search(graph).exact
 
 
 def test_a_hub_does_not_join_everything_but_can_be_reached(method):
     spokes = [(node, 0) for node in range(1, 2000)]
-    through = method().search(graph_of(spokes, [1], [2]))
+    through = method().search(make_graph(spokes, [1], [2]))
     assert through.exact and not len(through.trees)
-    to_the_hub = method(seeds=10).search(graph_of(spokes, [1999], [0]))
+    to_the_hub = method(seeds=10).search(make_graph(spokes, [1999], [0]))
     assert subgraphs(to_the_hub)[0].edges == [(1999, 0)]
     assert to_the_hub.visited < 20
 
 
 def test_a_path_has_at_most_depth_links(method):
-    chain = graph_of(list(pairwise(range(7))), [0], [6])
+    chain = make_graph(list(pairwise(range(7))), [0], [6])
     assert not len(method(depth=2).search(chain).trees)
     assert method(depth=3).search(chain).trees.roots.tolist() == [3]
 
 
 def test_a_spent_budget_is_reported(method):
-    chain = graph_of(list(pairwise(range(9))), [0], [8])
+    chain = make_graph(list(pairwise(range(9))), [0], [8])
     answers = method(budget=2).search(chain)
     assert not answers.exact and not len(answers.trees)

@@ -9,9 +9,9 @@ from graphsearch.keyword.rankers.size import SizeRanker
 from graphsearch.keyword.rankers.steiner import SteinerRanker
 from tests.keyword.graphs import (
     as_networkx,
-    graph_of,
-    holds_all,
+    covers_all_terms,
     is_minimal_tree,
+    make_graph,
     random_graph,
     subgraphs,
 )
@@ -32,7 +32,9 @@ def brute_force(graph, links):
     edges = sorted(links.edges(data="weight"), key=lambda edge: edge[2])
     weights = []
     for size in range(1, len(links) + 1):
-        for nodes in filter(lambda nodes: holds_all(graph, nodes), combinations(links, size)):
+        for nodes in filter(
+            lambda nodes: covers_all_terms(graph, nodes), combinations(links, size)
+        ):
             pieces, tree = nx.utils.UnionFind(), []
             for one, other, weight in edges:
                 if one in nodes and other in nodes and pieces[one] != pieces[other]:
@@ -48,7 +50,7 @@ def test_the_first_tree_is_the_lightest_there_is(method):
         lightest = brute_force(graph, weighted(graph, method))
         for count in (1, 100):
             answers = method(count, 20).search(graph)
-            assert answers.proven
+            assert answers.complete
             assert answers.weights[:1] == pytest.approx([] if lightest is None else [lightest])
 
 
@@ -71,18 +73,18 @@ def test_a_shared_stem_is_paid_for_once(method):
         [(0, 3), (3, 4), (4, 1), (4, 2)],
         [(0, 5), (5, 6), (6, 1), (0, 7), (7, 8), (8, 2)],
     )
-    best = subgraphs(method().search(graph_of(stem + short_cuts, [0], [1], [2])))[0]
+    best = subgraphs(method().search(make_graph(stem + short_cuts, [0], [1], [2])))[0]
     assert set(best.nodes) == {0, 1, 2, 3, 4}
 
 
 def test_a_hub_does_not_join_everything_but_can_be_reached(method):
     spokes = [(node, 0) for node in range(1, 20_000)]
-    through = method().search(graph_of(spokes, [1], [2]))
+    through = method().search(make_graph(spokes, [1], [2]))
     assert through.exact and not len(through.trees) and through.visited < 5
-    to_the_hub = method(seeds=10).search(graph_of(spokes, [19_999], [0]))
+    to_the_hub = method(seeds=10).search(make_graph(spokes, [19_999], [0]))
     assert set(subgraphs(to_the_hub)[0].nodes) == {19_999, 0} and to_the_hub.visited < 20
 
 
 def test_a_spent_budget_is_reported(method):
-    chain = graph_of(list(pairwise(range(7))), [0], [6])
+    chain = make_graph(list(pairwise(range(7))), [0], [6])
     assert method().search(chain).exact and not method(budget=4).search(chain).exact

@@ -55,30 +55,30 @@ def test_element_ranks_are_where_the_surfer_settles(demo, document):
 def test_the_results_are_the_innermost_elements_with_all_the_words(demo, document, query, decay):
     nested, referring = document
     question = question_of(demo, query)
-    holders = [set(term.entities.tolist()) for term in question.terms]
+    matches = [set(term.entities.tolist()) for term in question.terms]
 
     def best(node, is_leaf=False):
         """The words inside, and each one's rank outside what has them all."""
-        words = {word for word, nodes in enumerate(holders) if node in nodes}
+        words = {word for word, nodes in enumerate(matches) if node in nodes}
         ranks = dict.fromkeys(words, float(question.elements.ranks[node]))
         inner = (
             [] if is_leaf else [*map(best, nested[node]), *(best(n, 1) for n in referring[node])]
         )
         for held, offered in inner:
             words |= held
-            for word in offered if len(held) < len(holders) else ():
+            for word in offered if len(held) < len(matches) else ():
                 ranks[word] = max(ranks.get(word, 0), decay * offered[word])
         return words, ranks
 
     ranks = {node: best(node)[1] for node in nested}
-    expected = {n: sum(found.values()) for n, found in ranks.items() if len(found) == len(holders)}
-    graph = KeywordGraph.of(question, question.terms)
+    expected = {n: sum(found.values()) for n, found in ranks.items() if len(found) == len(matches)}
+    graph = KeywordGraph.from_question(question, question.terms)
     answers = XRankRanker(decay=decay, answers=5000).search(question, graph)
     assert answers.exact and expected
     assert dict(zip(answers.trees.roots, answers.scores, strict=True)) == pytest.approx(expected)
     for answer in range(len(expected)):
         tree = answers.subgraph(answer, graph)
-        assert all(nodes & set(tree.nodes) for nodes in holders)
+        assert all(nodes & set(tree.nodes) for nodes in matches)
         assert all(nested.has_edge(*edge) or referring.has_edge(*edge) for edge in tree.edges)
         assert sum(tree.parts.values()) == pytest.approx(answers.scores[answer])
 

@@ -1,10 +1,9 @@
-"""The inner loops of the graph rankers, compiled by Numba and cached on disk.
+"""The inner loops (kernels) of the graph rankers, compiled by Numba and cached on disk.
 
 Numba notices a change only in a kernel's own file. After editing a function that another file
-calls, delete this folder's ``__pycache__``.
+calls, delete the ``__pycache__`` of this folder, ``keyword/graph`` and ``keyword/rankers``.
 
-An array with a place for each node of the graph is made by ``np.zeros``, which costs nothing
-until a page of it is touched.
+Arrays with an entry for every node come from ``np.zeros``, whose pages are free until touched.
 """
 
 from collections.abc import Callable
@@ -16,14 +15,14 @@ from numpy.typing import DTypeLike, NDArray
 
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.index.lazy_jit import jit
-from graphsearch.index.links import LinkGraph
+from graphsearch.keyword.graph.keyword_graph import KeywordGraph
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-LINKS_SKIMMED = 16
-"""Work is counted in links followed. Passing over this many, as at a hub, takes as long as one."""
+SCANS_PER_LINK = 16
+"""Work is counted in links followed. Scanning past this many links, as at a hub, counts as one."""
 
-# Kernels make no arrays or lists: they are handed room. So no references need to be counted.
+# Callers allocate every array that a kernel uses, so reference counting (_nrt) can be off.
 _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "nogil": True,
@@ -34,48 +33,51 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: F) -> F:
-    """A compiled function that Python calls."""
+    """Compile a function that Python calls."""
     return cast(F, jit(function, **_OPTIONS))
 
 
-def step(function: F) -> F:
-    """A part of a kernel, which only compiled code can call."""
+def inlined(function: F) -> F:
+    """Compile a function that only other compiled code calls."""
     return cast(F, njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
 
 
 def read_only(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
-    """Numba compiles once for each type of array, and a mapped array's type is read-only."""
+    """Return a read-only view, like a memory-mapped array, so Numba compiles one signature."""
     view = np.ascontiguousarray(array, dtype).view()
     view.flags.writeable = False
     return view
 
 
-class Graph(NamedTuple):
-    """``Links`` as a method sees them, and the words at each node."""
+class CsrGraph(NamedTuple):
+    """The link graph in compressed sparse row form, with the query terms that each node matches."""
 
     offsets: Ints
     targets: Ints
     outward: Floats
     inward: Floats
-    holds: Ints
-    """For each node, a bit for each word in its text."""
-    words: int
-    unit: bool = False
-    """Whether every link costs 1 instead."""
+    term_masks: Ints
+    """For each node, a bit mask of the query terms in its text."""
+    term_count: int
+    unit_costs: bool = False
+    """If true, every link costs 1, whatever ``outward`` and ``inward`` say."""
+    max_degree: int = 0
+    """Unless this is 0, a node with more links is entered only if it matches a term."""
 
     @staticmethod
-    def directed(links: LinkGraph, holds: Ints, words: int) -> "Graph":
-        return Graph(
-            read_only(links.offsets, np.int64),
-            read_only(links.targets, np.int32),
-            read_only(links.outward, np.float32),
-            read_only(links.inward, np.float32),
-            read_only(holds, np.uint8),
-            words,
+    def directed(graph: KeywordGraph) -> "CsrGraph":
+        """Build a graph in which a link has a separate cost in each direction."""
+        return CsrGraph(
+            read_only(graph.links.offsets, np.int64),
+            read_only(graph.links.targets, np.int32),
+            read_only(graph.links.outward, np.float32),
+            read_only(graph.links.inward, np.float32),
+            read_only(graph.term_masks, np.uint8),
+            graph.term_count,
         )
 
     @staticmethod
-    def undirected(links: LinkGraph, holds: Ints, words: int) -> "Graph":
-        """A link costs its length both ways, so each node's links lie cheapest first."""
-        lengths = read_only(links.lengths, np.float32)
-        return Graph.directed(links, holds, words)._replace(outward=lengths, inward=lengths)
+    def undirected(graph: KeywordGraph) -> "CsrGraph":
+        """Build a graph with symmetric costs, in which each node's links are sorted by cost."""
+        lengths = read_only(graph.links.lengths, np.float32)
+        return CsrGraph.directed(graph)._replace(outward=lengths, inward=lengths)

@@ -1,74 +1,72 @@
-"""A binary heap of small integers, whose keys can be lowered. It lasts between kernel calls."""
+"""A priority queue of small integers with decrease-key, as arrays that outlast a kernel call."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints
-from graphsearch.keyword.graph.kernels import step
+from graphsearch.keyword.graph.kernels import inlined
 
 TOP = 1
 
 
 class Heap(NamedTuple):
-    """Of equal keys, the lower item comes first."""
+    """An indexed binary min-heap. Of two items with equal keys, the lower item comes first."""
 
     size: Ints
-    """One number. The entries lie at ``TOP`` and after."""
+    """The number of entries, as a one-element array. They are stored from index ``TOP`` on."""
     keys: Floats
     items: Ints
-    places: Ints
-    """For each item, where it lies; 0 if it is not in the heap."""
+    positions: Ints
+    """For each item, its index in ``keys`` and ``items``; 0 if it is not in the heap."""
 
     @staticmethod
     def empty(items: int) -> "Heap":
-        return Heap(
-            size=np.zeros(1, np.int64),
-            keys=np.empty(items + TOP),
-            items=np.empty(items + TOP, np.int64),
-            places=np.zeros(items, np.int32),
-        )
+        keys, entries = np.empty(items + TOP), np.empty(items + TOP, np.int64)
+        return Heap(np.zeros(1, np.int64), keys, entries, np.zeros(items, np.int32))
 
 
-@step
+@inlined
 def push(heap: Heap, item: int, key: float) -> None:
-    """An item that is there already keeps the lower of its two keys."""
-    place = heap.places[item]
-    if not place:
-        place = heap.size[0] = heap.size[0] + 1
-    elif heap.keys[place] <= key:
+    """Insert an item, or decrease its key. A key that is already lower is left alone."""
+    position = heap.positions[item]
+    if not position:
+        position = heap.size[0] = heap.size[0] + 1
+    elif heap.keys[position] <= key:
         return
-    while place > TOP and _precedes(key, item, heap.keys[place >> 1], heap.items[place >> 1]):
-        _put(heap, place, heap.items[place >> 1], heap.keys[place >> 1])
-        place >>= 1
-    _put(heap, place, item, key)
+    keys, items = heap.keys, heap.items
+    while position > TOP and _precedes(key, item, keys[position >> 1], items[position >> 1]):
+        _store(heap, position, items[position >> 1], keys[position >> 1])
+        position >>= 1
+    _store(heap, position, item, key)
 
 
-@step
+@inlined
 def pop(heap: Heap) -> int:
+    """Remove and return the item with the lowest key."""
     keys, items = heap.keys, heap.items
     first: int = items[TOP]
     key, item = keys[heap.size[0]], items[heap.size[0]]
     size = heap.size[0] = heap.size[0] - 1
-    place = TOP
-    while 2 * place <= size:
-        child = 2 * place
+    position = TOP
+    while 2 * position <= size:
+        child = 2 * position
         if child < size and _precedes(keys[child + 1], items[child + 1], keys[child], items[child]):
             child += 1
         if _precedes(key, item, keys[child], items[child]):
             break
-        _put(heap, place, items[child], keys[child])
-        place = child
-    _put(heap, place, item, key)
-    heap.places[first] = 0
+        _store(heap, position, items[child], keys[child])
+        position = child
+    _store(heap, position, item, key)
+    heap.positions[first] = 0
     return first
 
 
-@step
+@inlined
 def _precedes(key: float, item: int, other_key: float, other_item: int) -> bool:
     return key < other_key or (key == other_key and item < other_item)
 
 
-@step
-def _put(heap: Heap, place: int, item: int, key: float) -> None:
-    heap.keys[place], heap.items[place], heap.places[item] = key, item, place
+@inlined
+def _store(heap: Heap, position: int, item: int, key: float) -> None:
+    heap.keys[position], heap.items[position], heap.positions[item] = key, item, position

@@ -1,86 +1,86 @@
-"""What an expansion knows of the nodes that it has reached."""
+"""Distance labels, as in Dijkstra's algorithm: the best known paths from nodes to query terms."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, Mask
-from graphsearch.keyword.graph.kernels import Graph, step
+from graphsearch.keyword.graph.kernels import CsrGraph, inlined
 
 NO_SLOT = 0
 
 
 class Labels(NamedTuple):
-    """A node is given a slot when it is reached, so memory follows the work done.
+    """The labels of the visited nodes. Each gets a slot (a row), so memory grows with the work.
 
-    From ``nodes`` on, each array has a row for each slot. A column is a word, and its label the
-    best path known to a node that holds it; or a set of words, and its label a tree.
+    From ``nodes`` on, the arrays are indexed by slot. A column is either a term, labelled with the
+    shortest known path to a node that matches it, or a set of terms, labelled with a tree.
     """
 
     by_subset: bool
-    """Whether a column is a set of words, as bits."""
+    """Whether a column is a set of terms, numbered by its bit mask."""
     fanout: int
-    """The most slots that the expansion of one node may take."""
-    turned_away: Mask
-    """One value: whether any node was refused a slot."""
-    end: Ints
-    """One number: the first free slot."""
+    """The most new slots that expanding one node may take."""
+    overflowed: Mask
+    """Whether any node was refused a slot, as a one-element array."""
+    next_slot: Ints
+    """The first free slot, as a one-element array."""
     slots: Ints
-    """For each node of the graph."""
+    """The slot of each node of the graph, or NO_SLOT."""
     nodes: Ints
     distances: Floats
-    onward: Ints
-    """The next slot on the way. For two trees merged here, the column of one, negated."""
-    via: Ints
-    """For a set of words: the column at the next slot, or that of the other merged tree."""
+    successors: Ints
+    """The next slot on the path. Where two trees were merged, the negated column of one of them."""
+    via_columns: Ints
+    """For a set of terms: the column to follow at the next slot, or the other merged tree's."""
 
     @staticmethod
-    def empty(graph: Graph, capacity: int, fanout: int, by_subset: bool = False) -> "Labels":
-        node_count, rows = len(graph.holds), min(len(graph.holds), capacity) + 1
-        shape = rows, 1 << graph.words if by_subset else graph.words
+    def empty(graph: CsrGraph, capacity: int, fanout: int, by_subset: bool = False) -> "Labels":
+        node_count, rows = len(graph.term_masks), min(len(graph.term_masks), capacity) + 1
+        shape = rows, 1 << graph.term_count if by_subset else graph.term_count
         labels = Labels(
             by_subset=by_subset,
             fanout=fanout,
-            turned_away=np.zeros(1, np.bool_),
-            end=np.ones(1, np.int64),
+            overflowed=np.zeros(1, np.bool_),
+            next_slot=np.ones(1, np.int64),
             slots=np.zeros(node_count, np.int32),
             nodes=np.empty(rows, np.int32),
             distances=np.empty(shape),
-            onward=np.zeros(shape, np.int32),
-            via=np.zeros(shape, np.uint8),
+            successors=np.zeros(shape, np.int32),
+            via_columns=np.zeros(shape, np.uint8),
         )
         labels.nodes[NO_SLOT], labels.distances[NO_SLOT] = -1, np.inf
         return labels
 
 
-@step
-def slot_of(graph: Graph, labels: Labels, node: int, limit: int) -> int:
-    """The node's slot. If it has none, it is given one below the limit, or else NO_SLOT."""
+@inlined
+def ensure_slot(graph: CsrGraph, labels: Labels, node: int, limit: int) -> int:
+    """Return the node's slot, allocating one below ``limit`` if needed; NO_SLOT if none is left."""
     slot: int = labels.slots[node]
     if slot != NO_SLOT:
         return slot
-    slot = labels.end[0]
+    slot = labels.next_slot[0]
     if slot >= limit or slot == len(labels.nodes):
-        labels.turned_away[0] = True
+        labels.overflowed[0] = True
         return NO_SLOT
-    labels.end[0] += 1
+    labels.next_slot[0] += 1
     labels.slots[node], labels.nodes[slot] = slot, node
-    holds = graph.holds[node]
+    mask = graph.term_masks[node]
     for column in range(labels.distances.shape[1]):
-        is_here = column == holds if labels.by_subset else holds >> column & 1
-        labels.distances[slot, column] = 0.0 if is_here and holds else np.inf
+        matches_here = column == mask if labels.by_subset else mask >> column & 1
+        labels.distances[slot, column] = 0.0 if matches_here and mask else np.inf
     return slot
 
 
-@step
-def relax(labels: Labels, slot: int, word: int, onward: int, distance: float) -> bool:
-    """Take a path to a word if it is shorter, and say so.
+@inlined
+def relax(labels: Labels, slot: int, term: int, successor: int, distance: float) -> bool:
+    """Record a path to a term if it is shorter than the known one, and return whether it was.
 
-    Of equal paths, that through the lower node is kept, so the order of a search does not matter.
+    Ties go to the path through the lower node id, so the order of the search does not matter.
     """
-    known = labels.distances[slot, word]
+    known = labels.distances[slot, term]
     if distance < known or (
-        distance == known and labels.nodes[onward] < labels.nodes[labels.onward[slot, word]]
+        distance == known and labels.nodes[successor] < labels.nodes[labels.successors[slot, term]]
     ):
-        labels.distances[slot, word], labels.onward[slot, word] = distance, onward
+        labels.distances[slot, term], labels.successors[slot, term] = distance, successor
     return bool(distance < known)

@@ -1,157 +1,163 @@
-"""From the labels of an expansion to minimal trees."""
+"""Build answer trees by following an expansion's distance labels from a root to the query terms.
+
+Only minimal trees are kept: those that would lose a term if any leaf were removed.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints
-from graphsearch.keyword.graph.kernels import Graph, kernel, step
+from graphsearch.keyword.graph.kernels import CsrGraph, inlined, kernel
 from graphsearch.keyword.graph.kernels.labels import NO_SLOT, Labels
 
-CUT = -1
+PRUNED = -1
 
 
-class Forest(NamedTuple):
-    """Room for the arrays of ``Trees``, and behind the last tree for one in the making."""
+class TreeBuffer(NamedTuple):
+    """Preallocated arrays that kernels append trees to, laid out as in ``answers.Trees``."""
 
     size: Ints
-    """One number: how many trees."""
+    """The number of finished trees, as a one-element array."""
     offsets: Ints
     nodes: Ints
     parents: Ints
     depths: Floats
 
     @staticmethod
-    def empty(trees: int, nodes: int) -> "Forest":
+    def empty(trees: int, nodes: int) -> "TreeBuffer":
         offsets = np.zeros(trees + 1, np.int64)
-        places = np.empty(nodes, np.int64), np.empty(nodes, np.int64)
-        return Forest(np.zeros(1, np.int64), offsets, *places, np.empty(nodes))
+        node_ids, parents = np.empty(nodes, np.int64), np.empty(nodes, np.int64)
+        return TreeBuffer(np.zeros(1, np.int64), offsets, node_ids, parents, np.empty(nodes))
 
     def arrays(self) -> tuple[Ints, Ints, Ints, Floats]:
+        """Return the offsets, nodes, parents and depths of the finished trees."""
         offsets = self.offsets[: self.size[0] + 1]
         end = offsets[-1]
         return offsets, self.nodes[:end], self.parents[:end], self.depths[:end]
 
 
 @kernel
-def weigh_roots(graph: Graph, labels: Labels, weights: Floats) -> None:
-    """For each slot, what its way to all the words costs; infinity if it cannot root an answer."""
+def compute_root_weights(graph: CsrGraph, labels: Labels, weights: Floats) -> None:
+    """Write each slot's total cost to all terms, or infinity if it cannot be an answer's root."""
     for slot in range(len(weights)):
         if labels.by_subset:
             weights[slot] = labels.distances[slot, -1]
             continue
         weight, forks = 0.0, False
-        for word in range(graph.words):
-            weight += labels.distances[slot, word]
-            forks |= labels.onward[slot, word] != labels.onward[slot, 0]
+        for term in range(graph.term_count):
+            weight += labels.distances[slot, term]
+            forks |= labels.successors[slot, term] != labels.successors[slot, 0]
         weights[slot] = weight if forks or weight == 0 else np.inf
 
 
 @kernel
-def trace(
-    graph: Graph, labels: Labels, roots: Ints, depth: int, forest: Forest, work: Ints
+def trace_trees(
+    graph: CsrGraph, labels: Labels, roots: Ints, max_depth: int, buffer: TreeBuffer, scratch: Ints
 ) -> None:
-    """Add the trees of these slots, if they are minimal and no path has more than ``depth`` links.
+    """Append the tree of each root slot, if it is minimal and no deeper than ``max_depth`` links.
 
-    ``work`` has three rows, as long as a tree can be.
+    ``scratch`` has three rows, each as long as the largest possible tree.
     """
     for root in roots:
-        start = forest.offsets[forest.size[0]]
-        size = _unfold(graph, labels, root, depth, forest, start, work)
-        if size and _trim(graph, forest, start, size, work):
-            forest.size[0] += 1
-            forest.offsets[forest.size[0]] = start + _close_gaps(forest, start, size, work)
+        start = buffer.offsets[buffer.size[0]]
+        size = _follow_labels(graph, labels, root, max_depth, buffer, scratch)
+        if size and _prune(graph, buffer, start, size, scratch):
+            buffer.size[0] += 1
+            buffer.offsets[buffer.size[0]] = start + _compact(buffer, start, size, scratch)
 
 
-@step
-def _unfold(
-    graph: Graph, labels: Labels, root: int, depth: int, forest: Forest, start: int, stack: Ints
+@inlined
+def _follow_labels(
+    graph: CsrGraph, labels: Labels, root: int, max_depth: int, buffer: TreeBuffer, stack: Ints
 ) -> int:
-    """Write the root's labels as one tree. Returns its size; 0 if a path is too long."""
-    forest.nodes[start], forest.parents[start], forest.depths[start] = labels.nodes[root], 0, 0.0
-    size = 1
-    waiting = 1 if labels.by_subset else graph.words
-    for i in range(waiting):
+    """Write the root's paths as one tree. Return its size, or 0 if a path is too long."""
+    start, size = buffer.offsets[buffer.size[0]], 1
+    buffer.nodes[start], buffer.parents[start], buffer.depths[start] = labels.nodes[root], 0, 0.0
+    top = 1 if labels.by_subset else graph.term_count
+    for i in range(top):
         stack[0, i], stack[1, i], stack[2, i] = 0, labels.distances.shape[1] - 1 - i, 0
-    while waiting:
-        waiting -= 1
-        here, column, links = stack[0, waiting], stack[1, waiting], stack[2, waiting]
-        slot = labels.slots[forest.nodes[start + here]]
-        while labels.onward[slot, column] != NO_SLOT:
-            onward = labels.onward[slot, column]
-            if onward < 0:
-                stack[0, waiting], stack[1, waiting], stack[2, waiting] = here, -onward, links
-                waiting += 1
-            elif links == depth:
+    while top:
+        top -= 1
+        parent, column, hops = stack[0, top], stack[1, top], stack[2, top]
+        slot = labels.slots[buffer.nodes[start + parent]]
+        while labels.successors[slot, column] != NO_SLOT:
+            successor = labels.successors[slot, column]
+            if successor < 0:
+                stack[0, top], stack[1, top], stack[2, top] = parent, -successor, hops
+                top += 1
+            elif hops == max_depth:
                 return 0
             else:
-                here = add_child(graph, forest, start, size, here, labels.nodes[onward])
-                size = max(size, here + 1)
-                links += 1
+                parent = add_child(graph, buffer, start, size, parent, labels.nodes[successor])
+                size = max(size, parent + 1)
+                hops += 1
             if labels.by_subset:
-                column = labels.via[slot, column]
-            slot = onward if onward > 0 else slot
+                column = labels.via_columns[slot, column]
+            slot = successor if successor > 0 else slot
     return size
 
 
-@step
-def add_child(graph: Graph, forest: Forest, start: int, size: int, parent: int, node: int) -> int:
-    """The node's place in the tree that begins at ``start``: a new one, unless it is there."""
-    for place in range(size):
-        if forest.nodes[start + place] == node:
-            return place
-    cost = _cost(graph, forest.nodes[start + parent], node)
-    forest.nodes[start + size], forest.parents[start + size] = node, parent
-    forest.depths[start + size] = forest.depths[start + parent] + cost
+@inlined
+def add_child(
+    graph: CsrGraph, buffer: TreeBuffer, start: int, size: int, parent: int, node: int
+) -> int:
+    """Add a node to the tree that begins at ``start``, unless present, and return its position."""
+    for position in range(size):
+        if buffer.nodes[start + position] == node:
+            return position
+    cost = _link_cost(graph, buffer.nodes[start + parent], node)
+    buffer.nodes[start + size], buffer.parents[start + size] = node, parent
+    buffer.depths[start + size] = buffer.depths[start + parent] + cost
     return size
 
 
-@step
-def _cost(graph: Graph, source: int, target: int) -> float:
-    """Of the link between two neighbours, looked up at the end that has fewer."""
+@inlined
+def _link_cost(graph: CsrGraph, source: int, target: int) -> float:
+    """Return the cost of the link between two neighbours, scanning the end of lower degree."""
     offsets, costs = graph.offsets, graph.outward
     if offsets[source + 1] - offsets[source] > offsets[target + 1] - offsets[target]:
         source, target, costs = target, source, graph.inward
     link = offsets[source]
     while graph.targets[link] != target:
         link += 1
-    return 1.0 if graph.unit else costs[link]
+    return 1.0 if graph.unit_costs else costs[link]
 
 
-@step
-def _trim(graph: Graph, forest: Forest, start: int, size: int, work: Ints) -> bool:
-    """Give the needless leaves CUT children. False if the root itself is needless."""
-    holds, children = work[0], work[1]
+@inlined
+def _prune(graph: CsrGraph, buffer: TreeBuffer, start: int, size: int, scratch: Ints) -> bool:
+    """Mark redundant leaves with a child count of PRUNED. Return False if the root is redundant."""
+    masks, children = scratch[0], scratch[1]
     for i in range(size):
-        holds[i], children[i] = graph.holds[forest.nodes[start + i]], 0
+        masks[i], children[i] = graph.term_masks[buffer.nodes[start + i]], 0
     for i in range(1, size):
-        children[forest.parents[start + i]] += 1
-    # Children come after their parents, so one pass from the end also finds what becomes a leaf.
+        children[buffer.parents[start + i]] += 1
+    # Children follow their parents, so one backward pass also prunes nodes that become leaves.
     for i in range(size - 1, 0, -1):
-        if children[i] == 0 and not has_own_word(holds, size, i):
-            children[i], holds[i] = CUT, 0
-            children[forest.parents[start + i]] -= 1
-    return bool(children[0] > 1) or has_own_word(holds, size, 0)
+        if children[i] == 0 and not has_unique_term(masks, size, i):
+            children[i], masks[i] = PRUNED, 0
+            children[buffer.parents[start + i]] -= 1
+    return bool(children[0] > 1) or has_unique_term(masks, size, 0)
 
 
-@step
-def _close_gaps(forest: Forest, start: int, size: int, work: Ints) -> int:
-    children, places, kept = work[1], work[2], 0
+@inlined
+def _compact(buffer: TreeBuffer, start: int, size: int, scratch: Ints) -> int:
+    children, positions, count = scratch[1], scratch[2], 0
     for i in range(size):
-        if children[i] != CUT:
-            places[i] = kept
-            forest.nodes[start + kept] = forest.nodes[start + i]
-            forest.parents[start + kept] = places[forest.parents[start + i]]
-            forest.depths[start + kept] = forest.depths[start + i]
-            kept += 1
-    return kept
+        if children[i] != PRUNED:
+            positions[i] = count
+            buffer.nodes[start + count] = buffer.nodes[start + i]
+            buffer.parents[start + count] = positions[buffer.parents[start + i]]
+            buffer.depths[start + count] = buffer.depths[start + i]
+            count += 1
+    return count
 
 
-@step
-def has_own_word(holds: Ints, size: int, member: int) -> bool:
-    """Whether one of the first ``size`` sets of words has a word that the others lack."""
-    own = holds[member]
+@inlined
+def has_unique_term(masks: Ints, size: int, member: int) -> bool:
+    """Return whether ``masks[member]`` has a term that the rest of ``masks[:size]`` lack."""
+    unique = masks[member]
     for other in range(size):
         if other != member:
-            own &= ~holds[other]
-    return bool(own)
+            unique &= ~masks[other]
+    return bool(unique)
