@@ -1,1 +1,1 @@
-"""Measuring a catalogue against judgments."""
+"""Evaluation of a catalogue's rankings and of its grouping, against labelled data."""

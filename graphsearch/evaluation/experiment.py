@@ -1,4 +1,4 @@
-"""Several rankings on one set of topics, with all that it takes to run them again."""
+"""Compare several rankings on one test collection, recording all that is needed to repeat it."""
 
 import hashlib
 import os
@@ -6,12 +6,14 @@ import platform
 from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib.metadata import version
-from typing import Annotated, Any, Self, TypedDict
+from importlib.util import find_spec
+from itertools import chain
+from typing import Annotated, Any, TypedDict
 
 import msgspec
 from msgspec import Meta
 
-from graphsearch.errors import RequestError
+from graphsearch.errors import GraphsearchError, RequestError
 from graphsearch.evaluation import ranking, significance, trec
 from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
@@ -21,11 +23,13 @@ from graphsearch.model.rankings import separate
 from graphsearch.model.request import SearchRequest, parse_request
 from graphsearch.storage.snapshot import Snapshot
 
-_LIBRARIES = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
+_REPORTED = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
+_REQUIRED = ("ir_measures", "matplotlib", "scipy", "tabulate")
+_SEARCH_FIELDS = ("match", "display", "filter", "logic", "sort", "chosen", "rejected")
 
 
 class Design(msgspec.Struct, frozen=True):
-    """How an experiment is run, besides the parameters of its searches."""
+    """The options of an experiment, other than the parameters of its searches."""
 
     depth: Annotated[int, Meta(ge=1, le=10**9)] = 1000
     repeats: Annotated[int, Meta(ge=1, le=100)] = 2
@@ -33,27 +37,25 @@ class Design(msgspec.Struct, frozen=True):
     all_pairs: bool = False
     seed: Annotated[int, Meta(ge=0, le=2**32)] = 0
 
-    @classmethod
-    def taken_from(cls, parameters: dict[str, object]) -> Self:
-        """Removes its own from the parameters. Raises ``RequestError``."""
-        own = {name: parameters.pop(name) for name in cls.__struct_fields__ if name in parameters}
-        return parse_request(cls, own)
-
 
 class Setup(TypedDict):
+    """The inputs and environment of an experiment, as its report records them."""
+
     design: dict[str, Any]
     search: dict[str, Any]
-    """The parameters that decide the results, defaults included."""
+    """The search parameters that affect the results, defaults included."""
     topics: dict[str, str]
     """The file's name, and the SHA-256 of what was read from it. ``qrels`` has the same."""
     qrels: dict[str, str]
     catalog: dict[str, Any]
-    """Its manifest."""
+    """The catalogue's manifest."""
     versions: dict[str, str]
     machine: str
 
 
 class Report(TypedDict):
+    """The content of ``report.json``: the setup, each ranking's scores and the tests."""
+
     setup: Setup
     runs: list[RankingScores]
     tests: list[Difference]
@@ -61,6 +63,8 @@ class Report(TypedDict):
 
 @dataclass(frozen=True)
 class Experiment:
+    """A finished experiment: its report, and the results and judgments behind it."""
+
     report: Report
     runs: list[Run]
     judgments: Judgments
@@ -73,18 +77,22 @@ def conduct(
     rankings: Iterable[str],
     parameters: dict[str, object],
 ) -> Experiment:
-    """``files`` are the topics and the judgments. Every fault is raised before the first run."""
-    ranking.require_measures()
+    """Run and compare the rankings. ``files`` are the paths of the topics and the qrels.
+
+    All input is validated before the first run.
+    """
+    _require_libraries()
     if parameters.keys() & {"q", "limit", "offset", "ranking"}:
         raise RequestError("give a depth and a list of rankings, and no q, limit or offset")
-    design = Design.taken_from(parameters)
+    own = {name: parameters.pop(name) for name in Design.__struct_fields__ if name in parameters}
+    design = parse_request(Design, own)
     requests = [
         SearchRequest.parse({**parameters, "ranking": name}).replace(limit=design.depth)
-        for name in _spelled_out(rankings)
+        for name in _expand_names(rankings)
     ]
     for request in requests:
         rankers.ranker(request.ranking)
-    search(requests[0].replace(limit=0))  # or a bad filter would pass for a refusal of each topic
+    search(requests[0].replace(limit=0))  # a bad filter must fail now, not refuse every topic
     topics, qrels = trec.read_topics(files[0]), trec.read_qrels(files[1])
     judgments = Judgments(snapshot, requests[0].display, topics, qrels)
 
@@ -92,34 +100,36 @@ def conduct(
     scores = [run.scores for run in runs]
     setup = Setup(
         design=msgspec.structs.asdict(design),
-        search=_deciding(requests[0]),
+        search={name: getattr(requests[0], name) for name in _SEARCH_FIELDS},
         topics=_fingerprint(files[0], topics),
         qrels=_fingerprint(files[1], qrels),
         catalog=msgspec.structs.asdict(snapshot.manifest),
-        versions={"python": platform.python_version()} | {n: version(n) for n in _LIBRARIES},
+        versions={"python": platform.python_version()} | {n: version(n) for n in _REPORTED},
         machine=f"{platform.system()} {platform.machine()}, {os.cpu_count()} processors",
     )
-    tests = significance.differences(scores, design.test, design.seed, all_pairs=design.all_pairs)
+    tests = significance.compare(scores, design.test, design.seed, all_pairs=design.all_pairs)
     return Experiment(Report(setup=setup, runs=scores, tests=tests), runs, judgments)
 
 
-def _spelled_out(rankings: Iterable[str]) -> list[str]:
-    """``all`` stands for every method. One that is named twice is run once."""
-    listed = [name for given in rankings for name in separate(given)]
-    names = [
-        one for name in listed for one in (rankers.descriptions() if name == "all" else [name])
-    ]
+def _require_libraries() -> None:
+    if missing := [name for name in _REQUIRED if not find_spec(name)]:
+        raise GraphsearchError(
+            f"measuring a ranking needs {', '.join(missing)}: "
+            "install graphsearch with its extra “eval”"
+        )
+
+
+def _expand_names(rankings: Iterable[str]) -> list[str]:
+    """Split lists of rankings, replace ``all`` by every ranker, and drop repeats."""
+    names: list[str] = []
+    for name in chain.from_iterable(map(separate, rankings)):
+        names += rankers.descriptions() if name == "all" else [name]
     if not names:
         raise RequestError("name at least one ranking")
     return list(dict.fromkeys(" ".join(name.split()) for name in names))
 
 
-def _deciding(request: SearchRequest) -> dict[str, Any]:
-    names = ("match", "display", "filter", "logic", "sort", "chosen", "rejected")
-    return {name: getattr(request, name) for name in names}
-
-
 def _fingerprint(path: str, content: object) -> dict[str, str]:
-    """Of the content, so that it stays the same if the file is saved with other line ends."""
+    """Return a checksum of a file's parsed content, which does not depend on its line endings."""
     digest = hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
     return {"file": path, "sha256": digest}

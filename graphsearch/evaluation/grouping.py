@@ -1,4 +1,4 @@
-"""How well records are grouped into works: B-cubed and pairwise measures, and the worst errors."""
+"""Score the grouping of records into works against labels, by B-cubed and pairwise measures."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -12,32 +12,38 @@ MAX_ERRORS = 10
 
 
 class Scores(TypedDict):
+    """Precision, recall and their harmonic mean."""
+
     precision: float
     recall: float
     f: float
 
 
-class Mistake(TypedDict):
+class WorkError(TypedDict):
+    """A work that merges records of several labels, or a label that is split over several works."""
+
     kind: Literal["merged", "split"]
     pairs: int
-    """The pairs of records that it puts wrongly together, or wrongly apart."""
+    """The number of pairs of records that are wrongly together, or wrongly apart."""
     work: str
     """The catalogue's work that merges, or the label that is split."""
     groups: dict[str, list[str]]
-    """Its records: by their label if merged, by the catalogue's work if split."""
+    """Its records: by label if merged, and by the catalogue's work if split."""
 
 
 class GroupingScores(TypedDict):
+    """The report of ``eval grouping``, with the errors that affect the most pairs."""
+
     records: int
     missing: list[str]
     """Labelled records that the catalogue lacks. They are not scored."""
     bcubed: Scores
     pairwise: Scores
-    errors: list[Mistake]
+    errors: list[WorkError]
 
 
 def read_labels(path: str) -> dict[str, str]:
-    """A table with the columns ``record`` and ``work``."""
+    """Read each record's true work from a table with the columns ``record`` and ``work``."""
     labels: dict[str, str] = {}
     for line, row in read_table(path, ("record", "work")):
         record, work = row["record"], row["work"]
@@ -49,49 +55,48 @@ def read_labels(path: str) -> dict[str, str]:
 
 
 def score(labels: Mapping[str, str], works: Mapping[str, str]) -> GroupingScores:
-    """Both map records to names of works. Only the labelled records count."""
+    """Compare each labelled record's true work (``labels``) with the catalogue's (``works``)."""
     records = [record for record in labels if record in works]
     if not records:
         raise SourceError("the catalogue has none of the labelled records")
-    true = Counter(labels[record] for record in records)
-    found = Counter(works[record] for record in records)
-    both = Counter((labels[record], works[record]) for record in records)
+    label_sizes = Counter(labels[record] for record in records)
+    work_sizes = Counter(works[record] for record in records)
+    overlaps = Counter((labels[record], works[record]) for record in records)
 
-    right = _pairs(both)
-    mistakes = _mistakes("merged", records, works, labels) + _mistakes(
-        "split", records, labels, works
-    )
+    precision = sum(n * n / work_sizes[work] for (_, work), n in overlaps.items()) / len(records)
+    recall = sum(n * n / label_sizes[label] for (label, _), n in overlaps.items()) / len(records)
+    correct, totals = _count_pairs(overlaps), map(_count_pairs, (work_sizes, label_sizes))
+    errors = _find_errors("merged", records, works, labels)
+    errors += _find_errors("split", records, labels, works)
     return GroupingScores(
         records=len(records),
         missing=[record for record in labels if record not in works],
-        bcubed=_scores(
-            sum(n * n / found[work] for (_, work), n in both.items()) / len(records),
-            sum(n * n / true[label] for (label, _), n in both.items()) / len(records),
-        ),
-        pairwise=_scores(*(right / all_ if (all_ := _pairs(c)) else 1.0 for c in (found, true))),
-        errors=sorted(mistakes, key=lambda mistake: -mistake["pairs"])[:MAX_ERRORS],
+        bcubed=_with_f_measure(precision, recall),
+        pairwise=_with_f_measure(*(correct / total if total else 1.0 for total in totals)),
+        errors=sorted(errors, key=lambda error: -error["pairs"])[:MAX_ERRORS],
     )
 
 
-def _scores(precision: float, recall: float) -> Scores:
+def _with_f_measure(precision: float, recall: float) -> Scores:
     f = 2 * precision * recall / (precision + recall) if precision + recall else 0.0
     return Scores(precision=precision, recall=recall, f=f)
 
 
-def _pairs(sizes: Counter[str] | Counter[tuple[str, str]]) -> int:
+def _count_pairs(sizes: Counter[str] | Counter[tuple[str, str]]) -> int:
     return sum(size * (size - 1) // 2 for size in sizes.values())
 
 
-def _mistakes(
+def _find_errors(
     kind: Literal["merged", "split"],
     records: list[str],
-    outer: Mapping[str, str],
-    inner: Mapping[str, str],
-) -> list[Mistake]:
-    mistakes = []
-    for name, members in grouped(records, outer.__getitem__).items():
-        groups = dict(sorted(grouped(members, inner.__getitem__).items(), key=lambda g: -len(g[1])))
-        wrong = (len(members) ** 2 - sum(len(group) ** 2 for group in groups.values())) // 2
-        if wrong:
-            mistakes.append(Mistake(kind=kind, pairs=wrong, work=name, groups=groups))
-    return mistakes
+    cluster_of: Mapping[str, str],
+    part_of: Mapping[str, str],
+) -> list[WorkError]:
+    errors = []
+    for name, members in grouped(records, cluster_of.__getitem__).items():
+        parts = grouped(members, part_of.__getitem__)
+        groups = dict(sorted(parts.items(), key=lambda part: -len(part[1])))
+        pairs = (len(members) ** 2 - sum(len(group) ** 2 for group in groups.values())) // 2
+        if pairs:
+            errors.append(WorkError(kind=kind, pairs=pairs, work=name, groups=groups))
+    return errors

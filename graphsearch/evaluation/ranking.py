@@ -1,4 +1,4 @@
-"""How well and how fast one ranking does: trec_eval's measures, through ir-measures."""
+"""Run one ranking over all topics, timing it and scoring it with trec_eval's measures."""
 
 from collections.abc import Callable, Mapping
 from statistics import fmean, median
@@ -7,8 +7,8 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from graphsearch.errors import GraphsearchError, RequestError
-from graphsearch.evaluation.judgments import Judged, Judgments
+from graphsearch.errors import RequestError
+from graphsearch.evaluation.judgments import Judgments, TopicJudgments
 from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
 from graphsearch.model import Found
@@ -16,14 +16,14 @@ from graphsearch.model.request import SearchRequest
 
 MEASURES = ("nDCG@10", "AP", "RR", "Success@1")
 FALLBACKS = ("corrected", "connected", "best")
-"""The steps that ``match=auto`` goes on to."""
+"""The steps that ``match=auto`` falls back to when a search finds nothing."""
 
 Searcher = Callable[[SearchRequest], Found]
 Scores = dict[str, float]
 
 
-class Searched(TypedDict):
-    """How the search for one topic went. One that was refused has only its ``refusal``."""
+class SearchStats(TypedDict):
+    """How the search for one topic went. A refused search has only its ``refusal`` message."""
 
     results: int
     strategy: str | None
@@ -34,13 +34,15 @@ class Searched(TypedDict):
 
 
 class RankingScores(TypedDict):
+    """One ranking's part of the report: its measures, its costs, and what was not scored."""
+
     ranking: str
     parameters: dict[str, float]
-    """Of the ranking, defaults included."""
+    """The ranker's parameters, defaults included."""
     topics: int
     depth: int
     measures: Scores
-    """The mean over the topics."""
+    """The mean of each measure over the topics."""
     median_ms: float | None
     p95_ms: float | None
     median_visited: float | None
@@ -48,11 +50,11 @@ class RankingScores(TypedDict):
     fallbacks: dict[str, int]
     """Under ``match=auto``, the number of topics that each later step answered."""
     per_topic: dict[str, Scores]
-    searches: dict[str, Searched]
+    searches: dict[str, SearchStats]
     unanswered: list[str]
     """Topics whose search found nothing. They score 0."""
     refused: list[str]
-    """Topics that the method would not take. They score 0, and are not timed."""
+    """Topics that the ranker rejected, as for too many words. They score 0 and are not timed."""
     unjudged_topics: list[str]
     """Topics with no relevant record in the catalogue. They are not scored."""
     unknown_topics: list[str]
@@ -62,55 +64,61 @@ class RankingScores(TypedDict):
 
 
 class Run(NamedTuple):
+    """One ranking's scores, and the results that they were computed from."""
+
     scores: RankingScores
-    found: dict[str, list[int]]
-    """For each topic, the entities in order."""
+    results: dict[str, list[int]]
+    """For each topic, the entity ids of the results in rank order."""
 
 
 def evaluate(search: Searcher, request: SearchRequest, judgments: Judgments, repeats: int) -> Run:
     """Search for each topic with the request's parameters, ``request.limit`` results deep."""
-    found, searches = {}, {}
-    with lazy_jit.compiling():  # or whichever ranking comes first would be timed as plain Python
-        for topic, words in judgments.queries.items():
-            found[topic], searches[topic] = _timed(search, request.replace(q=words), repeats)
-    per_topic = score(found, judgments.judged)
-    times = [one["milliseconds"] for one in searches.values() if one["milliseconds"] is not None]
-    visits = [one["visited"] for one in searches.values() if one["visited"] is not None]
-    strategies = [one["strategy"] for one in searches.values()]
-    refused = [topic for topic, one in searches.items() if one["refusal"]]
+    results, searches = {}, {}
+    with lazy_jit.compiling():  # otherwise the first ranking would be timed as plain Python
+        for topic, query in judgments.queries.items():
+            results[topic], searches[topic] = _timed_search(
+                search, request.replace(q=query), repeats
+            )
+    per_topic = score(results, judgments.judged)
+    times = [ms for stats in searches.values() if (ms := stats["milliseconds"]) is not None]
+    visits = [stats["visited"] for stats in searches.values() if stats["visited"] is not None]
+    strategies = [stats["strategy"] for stats in searches.values()]
+    refused = [topic for topic, stats in searches.items() if stats["refusal"]]
     # The connected step of match=auto visits nodes too, but that is not this method's work.
-    searches_the_graph = rankers.described(request.ranking)["links_across_branches"]
+    is_graph_ranker = rankers.described(request.ranking)["links_across_branches"]
     scores = RankingScores(
         ranking=request.ranking,
         parameters=rankers.settings(request.ranking),
-        topics=len(found),
+        topics=len(results),
         depth=request.limit,
-        measures={name: fmean(one[name] for one in per_topic.values()) for name in MEASURES},
+        measures={name: fmean(row[name] for row in per_topic.values()) for name in MEASURES},
         median_ms=median(times) if times else None,
         p95_ms=float(np.percentile(times, 95)) if times else None,
-        median_visited=median(visits) if visits and searches_the_graph else None,
-        inexact=sum(one["exact"] is False for one in searches.values()),
+        median_visited=median(visits) if visits and is_graph_ranker else None,
+        inexact=sum(stats["exact"] is False for stats in searches.values()),
         fallbacks={step: strategies.count(step) for step in FALLBACKS if request.match == "auto"},
         per_topic=per_topic,
         searches=searches,
-        unanswered=[topic for topic, units in found.items() if not units and topic not in refused],
+        unanswered=[topic for topic in results if not results[topic] and topic not in refused],
         refused=refused,
         unjudged_topics=judgments.unjudged_topics,
         unknown_topics=judgments.unknown_topics,
         unknown_records=judgments.unknown_records,
     )
-    return Run(scores, found)
+    return Run(scores, results)
 
 
-def _timed(search: Searcher, request: SearchRequest, repeats: int) -> tuple[list[int], Searched]:
-    """The quickest time counts: the first may include compiling, or reading the disk."""
+def _timed_search(
+    search: Searcher, request: SearchRequest, repeats: int
+) -> tuple[list[int], SearchStats]:
+    """Return the results and the best time, since the first may include compiling or disk reads."""
     times = []
     for _ in range(repeats):
         start = perf_counter()
         try:
             found = search(request)
         except RequestError as error:
-            return [], Searched(
+            return [], SearchStats(
                 results=0,
                 strategy=None,
                 exact=None,
@@ -119,7 +127,7 @@ def _timed(search: Searcher, request: SearchRequest, repeats: int) -> tuple[list
                 refusal=str(error),
             )
         times.append(perf_counter() - start)
-    return found.units, Searched(
+    return found.units, SearchStats(
         results=len(found.units),
         strategy=found.strategy,
         exact=found.exact,
@@ -129,30 +137,18 @@ def _timed(search: Searcher, request: SearchRequest, repeats: int) -> tuple[list
     )
 
 
-def score(run: Mapping[str, list[int]], judgments: Mapping[str, Judged]) -> dict[str, Scores]:
-    """Each topic's measures."""
+def score(
+    run: Mapping[str, list[int]], judgments: Mapping[str, TopicJudgments]
+) -> dict[str, Scores]:
+    """Return each topic's measures, computed by ir-measures. A topic without results scores 0."""
     import ir_measures
 
     qrels = {t: {str(u): grade for u, grade in j.grades.items()} for t, j in judgments.items()}
-    # Ranks stand in for scores: trec_eval would break ties in another order than readers see.
-    ranked = {
-        topic: {str(unit): -float(n) for n, unit in enumerate(judgments[topic].credited(found))}
-        for topic, found in run.items()
-        if found
-    }
+    # Ranks replace scores, because trec_eval would not break ties in the order that readers see.
+    ranked = {topic: judgments[topic].to_judged_units(ids) for topic, ids in run.items() if ids}
+    trec_run = {t: {str(unit): -float(n) for n, unit in enumerate(ranked[t])} for t in ranked}
     scores = {topic: dict.fromkeys(MEASURES, 0.0) for topic in judgments}
     measures = [ir_measures.parse_measure(name) for name in MEASURES]
-    for metric in ir_measures.iter_calc(measures, qrels, ranked):
+    for metric in ir_measures.iter_calc(measures, qrels, trec_run):
         scores[metric.query_id][str(metric.measure)] = metric.value
     return scores
-
-
-def require_measures() -> None:
-    try:
-        import ir_measures  # noqa: F401
-        import scipy  # noqa: F401
-    except ImportError:
-        raise GraphsearchError(
-            "measuring a ranking needs ir-measures and SciPy: "
-            "install graphsearch with its extra “eval”"
-        ) from None

@@ -1,4 +1,4 @@
-"""A report's table of rankings, as text, Markdown, CSV or LaTeX."""
+"""Format an experiment's table of rankings as text, Markdown, CSV or LaTeX."""
 
 import csv
 import io
@@ -11,89 +11,72 @@ from graphsearch.evaluation.ranking import MEASURES, RankingScores
 from graphsearch.evaluation.significance import ALPHA
 
 _FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": "$<$",
-    ">": "$>$",
-    "▲": r"$^\uparrow$",
-    "▼": r"$^\downarrow$",
-}
+_LATEX = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": "$<$", ">": "$>$", "▲": r"$^\uparrow$", "▼": r"$^\downarrow$"}
+)
 
 
 class _Cell(NamedTuple):
     text: str
     is_best: bool = False
     mark: str = ""
+    is_name: bool = False
 
 
 def as_text(report: Report) -> str:
-    rows = [[cell.text + (cell.mark or " ") for cell in row] for row in _cells(report)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = (
-        " ".join([name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
-        for name, *rest in rows
-    )
-    return "\n".join([*lines, "", *_notes(report), ""])
+    """Return the table in aligned columns, with notes on how to read it."""
+    # A space in place of a missing mark keeps the digits aligned.
+    table = _tabulate(report, "plain", lambda cell: cell.text + (cell.mark or " "))
+    return "\n".join([table, "", *_notes(report), ""])
 
 
 def as_markdown(report: Report) -> str:
-    head, *body = (
-        [(f"**{cell.text}**" if cell.is_best else cell.text) + cell.mark for cell in row]
-        for row in _cells(report)
-    )
-    rule = ["---", *["--:"] * (len(head) - 1)]
-    rows = [head, rule, *([f"`{name}`", *rest] for name, *rest in body)]
-    return "\n".join([*(f"| {' | '.join(row)} |" for row in rows), "", *_notes(report), ""])
+    """Return the table and its notes as Markdown, with the best value of each measure in bold."""
+
+    def render(cell: _Cell) -> str:
+        style = "`" if cell.is_name else "**" if cell.is_best else ""
+        return style + cell.text + style + cell.mark
+
+    return "\n".join([_tabulate(report, "pipe", render), "", *_notes(report), ""])
 
 
 def as_latex(report: Report) -> str:
-    """A table for a document that uses the package booktabs."""
+    """Return the table for a LaTeX document that uses the package booktabs."""
 
-    def written(cell: _Cell) -> str:
-        text = _escaped(cell.text)
-        mark = cell.mark and rf"\rlap{{{_LATEX[cell.mark]}}}"
+    def render(cell: _Cell) -> str:
+        text = cell.text.translate(_LATEX)
+        mark = cell.mark and rf"\rlap{{{cell.mark.translate(_LATEX)}}}"
         return (rf"\textbf{{{text}}}" if cell.is_best else text) + mark
 
-    head, *body = (" & ".join(map(written, row)) + r" \\" for row in _cells(report))
-    lines = [
-        r"\begin{table*}",
-        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
-        rf"\caption{{{_escaped(' '.join(_notes(report)))}}}",
-        rf"\begin{{tabular}}{{l{'r' * head.count('&')}}}",
-        *(r"\toprule", head, r"\midrule", *body, r"\bottomrule"),
-        r"\end{tabular}",
-        r"\end{table*}",
-    ]
-    return "\n".join(lines) + "\n"
+    table = _tabulate(report, "latex_raw", render)  # "latex_booktabs" would escape our commands
+    for rule in (r"\toprule", r"\midrule", r"\bottomrule"):
+        table = table.replace(r"\hline", rule, 1)
+    style = r"\centering\footnotesize\setlength{\tabcolsep}{4pt}"
+    caption = rf"\caption{{{' '.join(_notes(report)).translate(_LATEX)}}}"
+    return "\n".join([r"\begin{table*}", style, caption, table, r"\end{table*}", ""])
 
 
 def as_csv(report: Report) -> str:
-    """Unrounded, with each measure's adjusted p-value against the first ranking."""
-    return csv_of(
+    """Return the table unrounded, with each measure's adjusted p-value against the baseline."""
+    return rows_to_csv(
         {
             "ranking": run["ranking"],
             "topics": run["topics"],
             **run["measures"],
-            **{f"p {name}": _against_the_first(report, run, name)[1] for name in MEASURES},
+            **{f"p {name}": _versus_baseline(report, run, name)[1] for name in MEASURES},
             **_costs(run),
         }
         for run in report["runs"]
     )
 
 
-FORMATS: dict[str, Callable[[Report], str]] = {
-    "text": as_text,
-    "markdown": as_markdown,
-    "csv": as_csv,
-    "latex": as_latex,
-}
+FORMATS = {"text": as_text, "markdown": as_markdown, "csv": as_csv, "latex": as_latex}
 
 
-def csv_of(rows: Iterable[dict[str, object]]) -> str:
-    """An apostrophe goes before text that a spreadsheet would compute."""
+def rows_to_csv(rows: Iterable[dict[str, object]]) -> str:
+    """Return rows as CSV, with an apostrophe before any text that a spreadsheet would execute."""
     output = io.StringIO()
     table = csv.writer(output, lineterminator="\n")
     for number, row in enumerate(rows):
@@ -101,6 +84,16 @@ def csv_of(rows: Iterable[dict[str, object]]) -> str:
             table.writerow(row)
         table.writerow(_FORMULA.sub("'", v) if isinstance(v, str) else v for v in row.values())
     return output.getvalue()
+
+
+def _tabulate(report: Report, table_format: str, render: Callable[[_Cell], str]) -> str:
+    from tabulate import tabulate
+
+    headers, *rows = ([render(cell) for cell in row] for row in _cells(report))
+    align = ["left", *["right"] * (len(headers) - 1)]
+    return tabulate(
+        rows, headers, table_format, colalign=align, disable_numparse=True, preserve_whitespace=True
+    )
 
 
 def _costs(run: RankingScores) -> dict[str, float | None]:
@@ -119,23 +112,24 @@ def _cells(report: Report) -> list[list[_Cell]]:
     best = {name: f"{max(run['measures'][name] for run in runs):.3f}" for name in MEASURES}
     rows = [list(map(_Cell, ["ranking", *MEASURES, *_costs(runs[0])]))]
     for run in runs:
-        row = [_Cell(run["ranking"])]
+        row = [_Cell(run["ranking"], is_name=True)]
         for name in MEASURES:
-            text, (gain, p) = f"{run['measures'][name]:.3f}", _against_the_first(report, run, name)
+            text, (gain, p) = f"{run['measures'][name]:.3f}", _versus_baseline(report, run, name)
             mark = "" if p is None or p >= ALPHA else "▲" if gain > 0 else "▼"
             row.append(_Cell(text, len(runs) > 1 and text == best[name], mark))
-        rows.append(row + [_Cell(_figure(*cost)) for cost in _costs(run).items()])
+        rows.append(row + [_Cell(_format_cost(*cost)) for cost in _costs(run).items()])
     return rows
 
 
-def _figure(name: str, value: float | None) -> str:
+def _format_cost(name: str, value: float | None) -> str:
     return "-" if value is None else f"{value:,.{int(name.endswith(' ms'))}f}"
 
 
-def _against_the_first(report: Report, run: RankingScores, name: str) -> tuple[float, float | None]:
-    wanted = name, run["ranking"], report["runs"][0]["ranking"]
+def _versus_baseline(report: Report, run: RankingScores, name: str) -> tuple[float, float | None]:
+    """Return a measure's difference from the first ranking, and its adjusted p-value if tested."""
+    key = name, run["ranking"], report["runs"][0]["ranking"]
     for test in report["tests"]:
-        if (test["measure"], test["ranking"], test["baseline"]) == wanted:
+        if (test["measure"], test["ranking"], test["baseline"]) == key:
             return test["difference"], test["adjusted_p"]
     return 0.0, None
 
@@ -155,7 +149,3 @@ def _notes(report: Report) -> list[str]:
             f"{design['test']} test with Holm's correction."
         )
     return notes
-
-
-def _escaped(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in text)

@@ -1,4 +1,4 @@
-"""Reading topics and relevance judgments (qrels), in TREC's formats or as tables."""
+"""Read test queries (topics) and relevance judgments (qrels), as TREC files or as tables."""
 
 import csv
 import re
@@ -13,25 +13,25 @@ from graphsearch.analysis.tables.typed_files import read_text, visible
 from graphsearch.errors import SourceError
 
 Topics = dict[str, str]
-"""The text of each topic."""
+"""The query text of each topic id."""
 Qrels = dict[str, dict[str, int]]
-"""For each topic, the grade of each judged record."""
+"""For each topic id, the relevance grade of each judged record."""
 
 MAX_BYTES = 1 << 24
 
-_REMARK = "a title or a remark begins with #"
+_HINT = "a title or a remark begins with #"
 _HEADER_ROWS = 10
-"""How far down the header may stand."""
-# The names of each column, the likeliest first: "topic" and "query" can be an id or a text.
-_TOPIC = ["id", "qid", "topicid", "queryid", "num", "number", "no", "topic", "query"]
-_TEXT = ["text", "querytext", "query", "question", "q", "title", "topic"]
-_RECORD = ["record", "doc", "docid", "docno", "document", "documentid", "corpusid"]
-_GRADE = ["grade", "rel", "relevance", "score", "judgment", "judgement", "label"]
+"""A header is looked for in this many rows from the top."""
+# Accepted headers of each column, the likeliest first: "topic" and "query" can be an id or a text.
+_ID_NAMES = ["id", "qid", "topicid", "queryid", "num", "number", "no", "topic", "query"]
+_QUERY_NAMES = ["text", "querytext", "query", "question", "q", "title", "topic"]
+_RECORD_NAMES = ["record", "doc", "docid", "docno", "document", "documentid", "corpusid"]
+_GRADE_NAMES = ["grade", "rel", "relevance", "score", "judgment", "judgement", "label"]
 
-_TOP = re.compile(r"<top(?:ic)?(\s[^<>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
+_TOPIC_ELEMENT = re.compile(r"<top(?:ic)?(\s[^<>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
 _FIRST_SEPARATOR = re.compile(r'\s*?(?:"[^"]*"|[^\s,;|"]+) *([\t,;|]| (?=\S))')
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|```|sep=)|[\s,;|"\x1a]*$')
-_WHOLE_NUMBER = re.compile(r"([+-]?[0-9]{1,3})(?:[.,]0*)?")
+_GRADE = re.compile(r"([+-]?[0-9]{1,3})(?:[.,]0*)?")
 
 
 class _Row(NamedTuple):
@@ -40,15 +40,15 @@ class _Row(NamedTuple):
 
 
 def read_topics(path: str) -> Topics:
-    """Rows of an id and a text, with or without a header; or TREC's ``<top>`` elements."""
-    content = _read(path)
-    found = _tagged_topics(content) if _TOP.search(content) else _listed_topics(content)
+    """Read rows of an id and a query, with or without a header, or TREC's ``<top>`` elements."""
+    content = visible(read_text(path, MAX_BYTES))
+    parse = _parse_trec_topics if _TOPIC_ELEMENT.search(content) else _parse_topic_table
     topics: Topics = {}
-    for line, cells in found:
+    for line, cells in parse(content):
         if len(cells) != 2 or not all(cells):
-            raise SourceError(f"{path}, line {line}: a topic needs an id and one text; {_REMARK}")
-        topic, words = cells[0], " ".join(cells[1].split())
-        if topics.setdefault(topic, words) != words:
+            raise SourceError(f"{path}, line {line}: a topic needs an id and one text; {_HINT}")
+        topic, query = cells[0], " ".join(cells[1].split())
+        if topics.setdefault(topic, query) != query:
             raise SourceError(f"{path}, line {line}: topic {topic} has two different texts")
     if not topics:
         raise SourceError(f"{path} holds no topics")
@@ -56,20 +56,20 @@ def read_topics(path: str) -> Topics:
 
 
 def read_qrels(path: str) -> Qrels:
-    """Rows of a topic, an iteration (which may be absent throughout), a record and a grade."""
-    rows = _listed_judgments(_read(path))
+    """Read rows of a topic, an iteration (which all rows may lack), a record and a grade."""
+    rows = _parse_qrels_table(visible(read_text(path, MAX_BYTES)))
     width = 3 if all(len(row.cells) <= 3 for row in rows) else 4
     qrels: Qrels = {}
     for line, cells in rows:
         where = f"{path}, line {line}"
         if len(cells) != width or not all(cells):
             raise SourceError(
-                f"{where}: a judgment needs a topic, 0, a record and a grade; {_REMARK}"
+                f"{where}: a judgment needs a topic, 0, a record and a grade; {_HINT}"
             )
         topic, record = cells[0], cells[-2]
-        if not (number := _WHOLE_NUMBER.fullmatch(cells[-1])):
+        if not (number := _GRADE.fullmatch(cells[-1])):
             raise SourceError(
-                f"{where}: the grade {cells[-1]!r} is no whole number below 1,000; {_REMARK}"
+                f"{where}: the grade {cells[-1]!r} is no whole number below 1,000; {_HINT}"
             )
         if SCIENTIFIC.fullmatch(record):
             raise SourceError(f"{where}: a spreadsheet has rounded a record's number to {record}")
@@ -81,48 +81,42 @@ def read_qrels(path: str) -> Qrels:
     return qrels
 
 
-def _read(path: str) -> str:
-    return visible(read_text(path, MAX_BYTES))
-
-
-def _tagged_topics(content: str) -> Iterator[_Row]:
-    """The classic files close no tag but ``<top>``, and label the values: ``Number: 301``."""
+def _parse_trec_topics(content: str) -> Iterator[_Row]:
+    """Parse ``<top>`` elements. Classic files close no inner tag and label values: ``Number:``."""
     line, counted_to = 1, 0
-    for top in _TOP.finditer(content):
+    for top in _TOPIC_ELEMENT.finditer(content):
         line, counted_to = line + content.count("\n", counted_to, top.start()), top.start()
         attribute = re.search(r"""number\s*=\s*["']?([^\s"']+)""", top[1] or "")
-        topic = attribute[1] if attribute else _element(top[2], "num")
-        words = (_element(top[2], tag) for tag in ("title", "query", "desc"))
-        yield _Row(line, [topic, next(filter(None, words), "")])
+        topic = attribute[1] if attribute else _element_text(top[2], "num")
+        query = (_element_text(top[2], tag) for tag in ("title", "query", "desc"))
+        yield _Row(line, [topic, next(filter(None, query), "")])
 
 
-def _element(content: str, tag: str) -> str:
+def _element_text(content: str, tag: str) -> str:
     label = r"(?:(?:number|topic|description)\s*:)?"
     found = re.search(rf"<{tag}>\s*{label}(.*?)(?=</?\w+>|\Z)", content, re.I | re.S)
     return markup.unescape(found[1], lenient=True).strip() if found else ""
 
 
-def _listed_topics(content: str) -> list[_Row]:
-    separator = _separator(content, _TOPIC, _TEXT)
-    rows = [_Row(n, _cells(line, separator, most_words=2)) for n, line in _lines(content)]
-    return _by_header(rows, _TOPIC, _TEXT)
+def _parse_topic_table(content: str) -> list[_Row]:
+    separator = _detect_separator(content, _ID_NAMES, _QUERY_NAMES)
+    rows = [_Row(n, _split_cells(line, separator, max_cells=2)) for n, line in _data_lines(content)]
+    return _select_columns(rows, _ID_NAMES, _QUERY_NAMES)
 
 
-def _listed_judgments(content: str) -> list[_Row]:
-    """TREC's own files mix tabs and spaces."""
-    separator = _separator(content, _TOPIC, _RECORD, _GRADE)
-    rows = [_Row(n, _cells(line, separator)) for n, line in _lines(content)]
-    spaced = [
-        _Row(line, " ".join(cells).split() if len(cells) < 3 else cells) for line, cells in rows
-    ]
-    return _by_header(spaced, _TOPIC, _RECORD, _GRADE)
+def _parse_qrels_table(content: str) -> list[_Row]:
+    """Split each row, at spaces too if needed, because TREC's own files mix tabs and spaces."""
+    separator = _detect_separator(content, _ID_NAMES, _RECORD_NAMES, _GRADE_NAMES)
+    rows = [_Row(n, _split_cells(line, separator)) for n, line in _data_lines(content)]
+    rows = [_Row(n, " ".join(cells).split() if len(cells) < 3 else cells) for n, cells in rows]
+    return _select_columns(rows, _ID_NAMES, _RECORD_NAMES, _GRADE_NAMES)
 
 
-def _separator(content: str, *columns: list[str]) -> str:
-    """The header's; else a tab, if most lines have one; else what mostly follows the first cell."""
-    lines = [line.strip() for _, line in _lines(content)]
+def _detect_separator(content: str, *columns: list[str]) -> str:
+    """Return the header's separator; else a tab if most lines have one; else the commonest."""
+    lines = [line.strip() for _, line in _data_lines(content)]
     for line, separator in product(lines[:_HEADER_ROWS], "\t,;|"):
-        if _places(_cells(line, separator), columns):
+        if _find_columns(_split_cells(line, separator), columns):
             return separator
     if 2 * sum("\t" in line for line in lines) >= len(lines):
         return "\t"
@@ -130,16 +124,16 @@ def _separator(content: str, *columns: list[str]) -> str:
     return max(",;| ", key=counts.__getitem__)
 
 
-def _lines(content: str) -> Iterator[tuple[int, str]]:
+def _data_lines(content: str) -> Iterator[tuple[int, str]]:
     numbered = enumerate(content.split("\n"), 1)
     return ((number, line) for number, line in numbered if not _NOT_A_ROW.match(line))
 
 
-def _cells(line: str, separator: str, most_words: int = 0) -> list[str]:
+def _split_cells(line: str, separator: str, max_cells: int = 0) -> list[str]:
     if separator == " ":
-        return line.split(maxsplit=most_words - 1)
+        return line.split(maxsplit=max_cells - 1)
     if separator == "\t" and not line.startswith('"'):
-        cells = [_unquoted(cell.strip()) for cell in line.split("\t")]
+        cells = [_unquote(cell.strip()) for cell in line.split("\t")]
     else:
         quoted = csv.reader([line[: csv.field_size_limit()]], delimiter=separator)
         cells = [cell.strip() for cell in next(quoted)]
@@ -148,18 +142,18 @@ def _cells(line: str, separator: str, most_words: int = 0) -> list[str]:
     return cells
 
 
-def _unquoted(cell: str) -> str:
-    """Between tabs, quotes mark a phrase, unless a spreadsheet had its own reason for them."""
+def _unquote(cell: str) -> str:
+    """Remove a spreadsheet's quotes from a tab-separated cell. Other quotes mark a phrase."""
     quoted = re.fullmatch(r'"((?:[^"]|"")*+)"', cell)
     return quoted[1].replace('""', '"') if quoted and re.search('[,"]', quoted[1]) else cell
 
 
-def _by_header(rows: list[_Row], *columns: list[str]) -> list[_Row]:
-    """The named columns of the rows below a header; without one, the rows as they are."""
+def _select_columns(rows: list[_Row], *columns: list[str]) -> list[_Row]:
+    """Return the named columns of the rows below the header, or all rows if there is no header."""
     for position, header in enumerate(rows[:_HEADER_ROWS]):
-        if places := _places(header.cells, columns):
+        if indexes := _find_columns(header.cells, columns):
             return [
-                _Row(line, [cells[place] for place in places if place < len(cells)])
+                _Row(line, [cells[index] for index in indexes if index < len(cells)])
                 if len(cells) <= len(header.cells)
                 else _Row(line, [])
                 for line, cells in rows[position + 1 :]
@@ -168,11 +162,11 @@ def _by_header(rows: list[_Row], *columns: list[str]) -> list[_Row]:
     return rows
 
 
-def _places(cells: list[str], columns: tuple[list[str], ...]) -> list[int] | None:
-    unclaimed = {"".join(tokenizer.folded_tokens(cell)): place for place, cell in enumerate(cells)}
-    places = []
+def _find_columns(cells: list[str], columns: tuple[list[str], ...]) -> list[int] | None:
+    headers = {"".join(tokenizer.folded_tokens(cell)): index for index, cell in enumerate(cells)}
+    indexes = []
     for column in columns:
-        if not (name := next((name for name in column if name in unclaimed), None)):
+        if not (name := next((name for name in column if name in headers), None)):
             return None
-        places.append(unclaimed.pop(name))
-    return places
+        indexes.append(headers.pop(name))
+    return indexes

@@ -14,7 +14,8 @@ from pylatexenc.latexwalker import LatexWalker
 
 from graphsearch import GraphsearchError
 from graphsearch.cli import main
-from graphsearch.evaluation import plot, tables
+from graphsearch.evaluation import tables
+from graphsearch.evaluation.files import _plot
 from graphsearch.evaluation.ranking import MEASURES
 from tests.records import records_of
 
@@ -56,7 +57,7 @@ def rows(path):
     return list(csv.DictReader(path.read_text().splitlines()))
 
 
-def by_trec_eval(qrels, run):
+def trec_eval_measures(qrels, run):
     found = ir_measures.calc_aggregate(
         map(ir_measures.parse_measure, MEASURES),
         ir_measures.read_trec_qrels(str(qrels)),
@@ -78,7 +79,7 @@ def test_a_refusal_is_a_miss_and_fallbacks_are_counted(report):
 def test_the_run_files_give_the_same_measures(report, output):
     names = ["branch", "bm25_k1=2_b=0", "bidirectional_prestige_power=0"]
     for name, run in zip(names, report["runs"], strict=True):
-        found = by_trec_eval(output / "qrels.txt", output / "runs" / f"{name}.run")
+        found = trec_eval_measures(output / "qrels.txt", output / "runs" / f"{name}.run")
         assert found == pytest.approx(run["measures"])
 
 
@@ -86,7 +87,7 @@ def test_a_run_of_editions_fits_the_judgments_as_they_were_given(demo, files, tm
     given = tmp_path / "given"
     given.write_text(files[1].read_text().replace("a formula", "a%20formula"))
     report = demo.evaluate_rankings(*files, "bm25", tmp_path, display="manifestation", repeats=1)
-    found = by_trec_eval(given, tmp_path / "runs" / "bm25.run")
+    found = trec_eval_measures(given, tmp_path / "runs" / "bm25.run")
     assert found == pytest.approx(report["runs"][0]["measures"]) and found["AP"] > 0
 
 
@@ -123,7 +124,7 @@ def test_the_tables_agree(report, output):
         assert float(row["RR"]) == run["measures"]["RR"]
         assert line.split("|")[4].strip(" *▲▼") == f"{run['measures']['RR']:.3f}"
         plain = LatexNodes2Text().latex_to_text(typeset.split(" & ")[3])
-        assert plain.strip("↑↓") == f"{run['measures']['RR']:.3f}"
+        assert plain.strip(" ↑↓") == f"{run['measures']['RR']:.3f}"
     per_query = rows(output / "per-query.csv")
     assert len(per_query) == len(TOPICS) * len(RANKINGS)
     assert "'=murder" in {row["query"] for row in per_query}
@@ -137,13 +138,17 @@ def test_only_a_corrected_p_below_the_level_is_marked(report, gain, p, marks):
 
 
 def test_the_plot_keeps_labels_apart_where_points_coincide(report):
-    runs = [{**report["runs"][0], "ranking": f"bm25(b=0.{n}) <&>"} for n in range(12)]
-    svg = etree.fromstring(plot.plot([*runs, report["runs"][2]]))
-    labels = svg.xpath("*[@font-family='monospace']")
+    runs = [{**report["runs"][0], "ranking": f"bm25(b=0.{n}) <&> $x$"} for n in range(12)]
+    svg = etree.fromstring(_plot([*runs, report["runs"][2]]).encode())
+    labels = svg.xpath("//*[@id='legend_1']//*[local-name()='text']")
     assert [label.text for label in labels[:12]] == [run["ranking"] for run in runs]
     boxes = [(float(one.get("x")), float(one.get("y")), 7.2 * len(one.text)) for one in labels]
     for (x, y, width), (right, lower, _) in combinations(sorted(boxes), 2):
         assert x + width < right or abs(y - lower) >= 14
+
+
+def test_the_plot_leaves_out_a_ranking_that_refused_every_topic(report):
+    assert "branch" not in _plot([{**report["runs"][0], "median_ms": None}])
 
 
 def test_the_command(demo, files):

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from graphsearch import GraphsearchError
 from graphsearch.cli import main
-from graphsearch.evaluation.judgments import Judged
+from graphsearch.evaluation.judgments import TopicJudgments
 from graphsearch.search.pipeline import Search
 from tests.records import book, records_of
 
@@ -26,7 +26,7 @@ def files(tmp_path):
     return write
 
 
-def by_the_textbook(found, ideal):
+def textbook_measures(found, ideal):
     def gain(grades):
         return sum(grade / log2(rank + 1) for rank, grade in enumerate(grades[:10], 1))
 
@@ -52,15 +52,17 @@ def test_the_measures_are_those_of_the_results_that_readers_see(demo, files, dis
     for topic, words in TOPICS.items():
         grades = {u["id"]: max(qrels[topic].get(r, 0) for r in records_of(u)) for u in everything}
         found = [grades[u["id"]] for u in demo.search(words, limit=depth, **shown)["results"]]
-        assert scores["per_topic"][topic] == pytest.approx(by_the_textbook(found, grades.values()))
+        assert scores["per_topic"][topic] == pytest.approx(
+            textbook_measures(found, grades.values())
+        )
     mean = sum(one["AP"] for one in scores["per_topic"].values()) / len(TOPICS)
     assert 0 < scores["measures"]["AP"] == pytest.approx(mean)
 
 
 def test_a_work_is_credited_once_among_results_of_mixed_levels():
-    judged = Judged()
+    judged = TopicJudgments()
     judged.add(1, [1, 10, 100], grade=1)
-    first, again, other = judged.credited([100, 10, 7])
+    first, again, other = judged.to_judged_units([100, 10, 7])
     assert (first, other) == (1, 7)
     assert again not in judged.grades
 
@@ -101,7 +103,8 @@ def test_faults(two_books, files, words, judgment, parameters, message):
         two_books.evaluate_ranking(*files({"1": words}, [judgment]), **parameters)
 
 
-def test_the_missing_extra_is_named(demo, files, monkeypatch):
-    monkeypatch.setitem(sys.modules, "ir_measures", None)
-    with pytest.raises(GraphsearchError, match="its extra “eval”"):
+@pytest.mark.parametrize("library", ["ir_measures", "matplotlib", "scipy", "tabulate"])
+def test_the_missing_extra_is_named(demo, files, monkeypatch, library):
+    monkeypatch.setitem(sys.modules, library, None)
+    with pytest.raises(GraphsearchError, match=f"needs {library}: .* its extra “eval”"):
         demo.evaluate_ranking(*files({"1": "a"}, [(1, "a", 1)]))

@@ -13,7 +13,7 @@ def scores(seed, topics):
     return 1 / random.integers(1, 4, topics), 1 / random.integers(1, 5, topics)
 
 
-def by_scipy(one, other, draws):
+def two_sample_p(one, other, draws):
     return stats.permutation_test(
         (one, other),
         lambda x, y, axis: (x - y).mean(axis).round(9),
@@ -26,14 +26,19 @@ def by_scipy(one, other, draws):
 @pytest.mark.parametrize("seed", range(8))
 def test_with_few_topics_the_randomization_test_is_exact(seed):
     one, other = scores(seed, 10)
-    assert randomization(one - other, 0) == pytest.approx(by_scipy(one, other, np.inf))
+    assert randomization(one - other, 0) == pytest.approx(two_sample_p(one, other, np.inf))
+
+
+def test_the_randomization_test_is_two_sided_and_ignores_tied_topics():
+    gains = np.array([0.5, 0.25, 0.1, *[0] * 40])
+    assert randomization(gains, 0) == randomization(-gains, 0) == 2 / 2**3
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_with_many_it_is_close_and_repeatable(seed):
     one, other = scores(seed, 60)
     p = randomization(one - other, 0)
-    assert p == pytest.approx(by_scipy(one, other, 10_000), abs=0.025)
+    assert p == pytest.approx(two_sample_p(one, other, 10_000), abs=0.025)
     assert p == randomization(one - other, 0) != randomization(one - other, 1)
 
 
