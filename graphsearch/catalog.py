@@ -1,4 +1,4 @@
-"""The one object that the command line, the web layer and Python programs call."""
+"""``Catalog``: the one object that the command line, the web layer and Python programs call."""
 
 import json
 import os
@@ -11,6 +11,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Self, get_args
 
+from graphsearch import model
 from graphsearch.browse.family.view import FamilyView
 from graphsearch.browse.neighbourhood import Neighbourhood
 from graphsearch.browse.shelf import page
@@ -20,24 +21,6 @@ from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
 from graphsearch.keyword.query import gosee
 from graphsearch.keyword.suggest.suggester import Suggester
-from graphsearch.model import (
-    Aggregate,
-    CheckReport,
-    Comparison,
-    Entity,
-    Family,
-    Graph,
-    Group,
-    Info,
-    LoadReport,
-    Node,
-    RankingMethod,
-    SearchResult,
-    ShelfPage,
-    Suggestion,
-    TopicPie,
-    Unit,
-)
 from graphsearch.model.browsing import ShelfRequest
 from graphsearch.model.citations import Reference
 from graphsearch.model.family_request import FamilyRequest
@@ -73,13 +56,15 @@ StrPath = str | os.PathLike[str]
 class Catalog:
     """A catalogue in a folder, which the first ``load`` creates.
 
-    Safe to share between threads. Each call reads the generation that is current when it starts,
-    so a load by this or another process is seen by the next call. Every fault that a user can
-    cause is raised as a ``GraphsearchError``. ``limits`` are those of SPARQL queries.
-    With ``store``, the query address of a store that the catalogue was published to, units and
-    aggregates are read from there, and a new generation is used once it has been published.
-    ``facets`` is how counts are computed for a search that does not say: ``index`` or ``sparql``.
-    A catalogue of an earlier format version is migrated by the first call that meets it.
+    Each change writes a new generation, which is an immutable state of the whole catalogue. A call
+    reads the generation that is current when it starts, so the next call sees a load by any
+    process. A catalogue of an earlier format version is migrated by the first call that meets it.
+    The object is thread-safe. Every fault that a user can cause raises a ``GraphsearchError``.
+
+    ``limits`` apply to SPARQL queries. ``facets`` is how counts are computed when a search does not
+    say: ``index`` or ``sparql``. ``store`` is the query URL of a store that the catalogue was
+    published to: results and aggregates are read from there, and a new generation is used once it
+    has been published.
     """
 
     def __init__(
@@ -102,7 +87,7 @@ class Catalog:
         self._snapshot: Callable[[], Snapshot] = self._snapshots.snapshot
 
     def pinned(self) -> Self:
-        """A copy that stays with the generation that it reads first, for calls that must agree."""
+        """Return a copy that keeps to the first generation it reads, for calls that must agree."""
         pinned = copy(self)
         pinned._snapshot = cache(self._snapshot)
         return pinned
@@ -112,7 +97,7 @@ class Catalog:
         self._snapshots.refresh()
 
     def check_ready(self) -> None:
-        """Raise the error that every call would, if any. A fork may follow: no store opens."""
+        """Raise the error that any call would raise. It opens no store, so a fork may follow."""
         manifest = Manifest.read(self._folder.require_current().manifest)
         if self._store_url:
             published(self._store_url, manifest.base_iri, manifest.digest)
@@ -125,13 +110,15 @@ class Catalog:
         rankers.warm_up()
 
     def needs_migration(self) -> bool:
-        """Whether the catalogue is stored in an earlier format version."""
+        """Return whether the catalogue is stored in an earlier format version."""
         return migrations.outdated_version(self._folder) is not None
 
     def migrate(self, progress: Progress | None = None) -> bool:
-        """Bring a catalogue of an earlier format version to this one. Returns whether it did."""
+        """Bring a catalogue of an earlier format version to this one. Return whether it did."""
         self._folder.require_current()
         return _migrate(self._folder, progress)
+
+    # Changing and maintaining
 
     def load(
         self,
@@ -141,7 +128,7 @@ class Catalog:
         scheduler: str | None = None,
         base_iri: str | None = None,
         progress: Progress | None = None,
-    ) -> LoadReport:
+    ) -> model.LoadReport:
         """Add, replace and delete records as these sources say.
 
         A source is a file, a folder, ``-`` for standard input, or the address of an OAI-PMH
@@ -149,7 +136,7 @@ class Catalog:
         The catalogue changes in one step at the end, or not at all. With ``strict``, a record
         that would be repaired or skipped as unreadable raises ``SourceError`` instead.
         ``scheduler`` is the address of a Dask scheduler whose workers convert the records.
-        A ``base_iri`` is kept, and applies to the entities that are already there too.
+        A ``base_iri`` is stored, and applies to the entities that are already there too.
         """
         from graphsearch.ingest import operations  # late: searching needs none of the readers
 
@@ -167,7 +154,7 @@ class Catalog:
         *records: str | Iterable[str],
         collection: str | None = None,
         progress: Progress | None = None,
-    ) -> LoadReport:
+    ) -> model.LoadReport:
         """Remove the records with these control numbers: all of them, or none.
 
         A number that several records have needs ``collection``, or its 003, as in ``(DLC)123``.
@@ -175,11 +162,11 @@ class Catalog:
         """
         from graphsearch.ingest import operations
 
-        numbers = [n for given in records for n in ([given] if isinstance(given, str) else given)]
+        numbers = [n for item in records for n in _as_list(item)]
         return operations.delete(self._folder, numbers, collection, progress or Progress())
 
     def rebuild(self, base_iri: str | None = None, progress: Progress | None = None) -> list[str]:
-        """Make everything anew from the kept records and the corrections. Returns warnings."""
+        """Rebuild everything from the source records and the corrections. Return warnings."""
         from graphsearch.ingest import operations
 
         return operations.rebuild(self._folder, base_iri, progress or Progress())
@@ -201,105 +188,101 @@ class Catalog:
         (progress or Progress()).stage("Copying")
         back_up(self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME))
 
-    def check(self, progress: Progress | None = None) -> CheckReport:
+    def check(self, progress: Progress | None = None) -> model.CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""
         from graphsearch.storage import checks
 
         progress = progress or Progress()
         return checks.check(self._folder, partial(_migrate, self._folder, progress), progress)
 
-    def search(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
+    # Searching and reading
+
+    def search(self, q: str | SearchRequest = "", **parameters: object) -> model.SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
         request = _request(q, parameters)
         result = Search(self._snapshot(), request, self._facets).result()
         return api_links.link_search(result, request)
 
-    def similar(self, q: str | SearchRequest = "", **parameters: object) -> SearchResult:
-        """A search for more like the ``chosen`` units: IRIs or record numbers, at least one."""
+    def similar(self, q: str | SearchRequest = "", **parameters: object) -> model.SearchResult:
+        """Search for more like the ``chosen`` results, given as IRIs or record numbers."""
         request = _request(q, parameters)
         if not request.chosen:
             raise RequestError("chosen must name at least one unit, by its IRI or record number")
         return self.search(request)
 
-    def aggregate(self, facet: str, q: str | SearchRequest = "", **parameters: object) -> Aggregate:
-        """The SPARQL query that defines a facet's counts in a search, and the store's answer."""
+    def aggregate(
+        self, facet: str, q: str | SearchRequest = "", **parameters: object
+    ) -> model.Aggregate:
+        """Return the SPARQL query that defines a facet's counts in a search, and its answer."""
         snapshot = self._snapshot()
         select = partial(self._endpoint.select, snapshot)
         return Search(snapshot, _request(q, parameters)).aggregate(facet, select)
 
-    def compare(self, q: str | CompareRequest = "", **parameters: object) -> Comparison:
-        """One query under two to four rankings, with the parameters of ``/api/compare``."""
+    def compare(self, q: str | CompareRequest = "", **parameters: object) -> model.Comparison:
+        """Run one query under two to four rankings, with the parameters of ``/api/compare``."""
         if not isinstance(q, CompareRequest):
             q = CompareRequest.parse({"q": q, **parameters})
         return comparison.compare(self._snapshot(), q)
 
     def topics(
         self, q: str | SearchRequest = "", weighting: str = "count", **parameters: object
-    ) -> TopicPie:
-        """Two rings of topics that sum up the results, weighted by ``count`` or ``tfidf``."""
+    ) -> model.TopicPie:
+        """Summarize a search's results as two rings of topics, weighted by count or tfidf."""
         snapshot = self._snapshot()
         search = Search(snapshot, _request(q, parameters))
         return summary.pie(snapshot.index, search.matches, weighting)
 
-    def search_with_topics(self, request: SearchRequest) -> tuple[SearchResult, TopicPie]:
-        """The answers of ``search`` and ``topics``, from one run of the ranker."""
-        snapshot = self._snapshot()
-        search = Search(snapshot, request, self._facets)
-        result = api_links.link_search(search.result(), request)
-        return result, summary.pie(snapshot.index, search.matches)
-
-    def suggest(self, q: str, limit: int = 10) -> list[Suggestion]:
-        """Works, agents and subjects for words of which the last may be unfinished."""
+    def suggest(self, q: str, limit: int = 10) -> list[model.Suggestion]:
+        """Suggest works, agents and subjects for words of which the last may be unfinished."""
         index = self._snapshot().index
         return Suggester(index.suggestions, index.entities).suggest(q, limit)
 
-    def shelf(self, id: str = "", class_: str = "", **parameters: object) -> ShelfPage:
-        """The works beside an entity or a class number, with the parameters of ``/api/shelf``."""
+    def shelf(self, id: str = "", class_: str = "", **parameters: object) -> model.ShelfPage:
+        """List the works around an entity or class number, by the parameters of ``/api/shelf``."""
         request = ShelfRequest.parse({"id": id, "class": class_, **parameters})
         return api_links.link_shelf(page.page(self._snapshot(), request), request)
 
-    def rankings(self) -> list[RankingMethod]:
-        """Each ranking method, with its parameters."""
+    def rankings(self) -> list[model.RankingMethod]:
+        """List the ranking methods, with their parameters."""
         return list(rankers.descriptions().values())
 
     def resolve(self, id: str) -> str:
-        """The entity's IRI today: another, if it has been merged. Every method takes either."""
+        """Return an entity's current IRI, which differs after a merge. Methods take either."""
         return lookup.iri_of(self._snapshot(), id)
 
     def cite(self, ids: str | Iterable[str], format: str = "ris") -> str:
-        """Works, expressions or manifestations as a file: ``ris``, ``bibtex`` or ``csv``."""
-        from graphsearch.citations import from_graph, write
+        """Cite works, expressions or manifestations in ``ris``, ``bibtex`` or ``csv``."""
+        from graphsearch import citations
 
-        ids = [ids] if isinstance(ids, str) else [*ids]
-        return write(from_graph.references(self._snapshot(), ids), format)
+        return citations.write(self.references(_as_list(ids)), format)
 
-    def entity(self, id: str) -> Entity:
-        """One entity with its attributes and links."""
+    def entity(self, id: str) -> model.Entity:
+        """Return one entity with its attributes and links."""
         return lookup.entity(self._snapshot(), id)
 
-    def family(self, id: str, view: str = "", **parameters: object) -> Family:
-        """A work's ``versions``, ``related`` works or ``author``'s works, as in ``/api/family``."""
+    def family(self, id: str, view: str = "", **parameters: object) -> model.Family:
+        """Return a tree of a work's ``versions``, ``related`` works or ``author``'s works."""
         request = FamilyRequest.parse({"id": id, "view": view, **parameters})
         return FamilyView(self._snapshot(), request).result()
 
-    def graph(self, id: str, expand: str | Iterable[str] = ()) -> Graph:
-        """An entity's surroundings, cut to a number that can be drawn. The rest are counted.
+    def graph(self, id: str, expand: str | Iterable[str] = ()) -> model.Graph:
+        """Return as much of an entity's neighbourhood as can be drawn, and count the rest.
 
         Each of ``expand`` is the IRI of a node, or a group's ``expand``, and adds more links.
         """
         snapshot = self._snapshot()
         index, centre = snapshot.index, lookup.entity_id(snapshot, id)
         neighbourhood = Neighbourhood(index.entities, index.links, index.columns)
-        return neighbourhood.around(centre, [expand] if isinstance(expand, str) else [*expand])
+        return neighbourhood.around(centre, _as_list(expand))
 
     def rdf(self, id: str, format: str = "turtle") -> bytes:
-        """An entity's triples, with those of its branches."""
+        """Serialize an entity's triples, with those of the expressions and editions under it."""
         snapshot = self._snapshot()
         iri = lookup.iri_of(snapshot, id)
         return serialize(views.unit_triples(snapshot.store, iri), format)
 
     def sparql(self, query: str, format: str | None = None) -> Any:
-        """Run a query: the parsed SPARQL JSON results (or JSON-LD) or, given a format, its bytes.
+        """Run a query. Return parsed SPARQL JSON results (or JSON-LD) or, given a format, bytes.
 
         It runs in another process, within the limits. Updates and federation are refused.
         """
@@ -308,15 +291,15 @@ class Catalog:
             warnings.warn(INEXACT, stacklevel=2)
         return answer.content if format else json.loads(answer.content)
 
-    def groups(self) -> Iterator[Group]:
-        """Each record's work and expression, and the reason that it is there."""
-        snapshot = self._snapshot()  # held for as long as this is read
-        for placed in snapshot.placements.main_placements():
-            yield Group(
-                record=placed.record,
-                work=placed.work,
-                expression=placed.expression,
-                reason=placed.reason,
+    def groups(self) -> Iterator[model.Group]:
+        """Yield each record's work and expression, and the reason that it is there."""
+        snapshot = self._snapshot()  # keeps the generation open while the caller iterates
+        for placement in snapshot.placements.main_placements():
+            yield model.Group(
+                record=placement.record,
+                work=placement.work,
+                expression=placement.expression,
+                reason=placement.reason,
             )
 
     def evaluate_grouping(self, labels: StrPath) -> "GroupingScores":
@@ -350,32 +333,32 @@ class Catalog:
         snapshot = self._snapshot()
         if output is not None:
             files.prepare(Path(output))
-        done = experiment.conduct(
+        outcome = experiment.conduct(
             snapshot,
             lambda request: Search(snapshot, request).found(request.limit),
             (os.fspath(topics), os.fspath(qrels)),
-            [rankings] if isinstance(rankings, str) else rankings,
+            _as_list(rankings),
             parameters,
         )
         if output is not None:
-            files.write(done, snapshot, Path(output))
-        return done.report
+            files.write(outcome, snapshot, Path(output))
+        return outcome.report
 
     def export(self, output: IO[bytes], format: str = "turtle") -> None:
-        """Write the graph in an RDF format, or the kept records as ``marcxml``."""
+        """Write the graph in an RDF format, or the source records as ``marcxml``."""
         from graphsearch.loaders.formats import marcxml
 
         snapshot = self._snapshot()
         if format != "marcxml":
             snapshot.embedded.dump(output, format)
             return
-        with closing(RecordStore.open(snapshot.generation.records)) as kept:
-            marcxml.write((record for _, record in kept), output)
+        with closing(RecordStore.open(snapshot.generation.records)) as records:
+            marcxml.write((record for _, record in records), output)
 
     def publish(
         self, address: str, user: str = "", password: str = "", progress: Progress | None = None
     ) -> str:
-        """Send the graph to a store's Graph Store Protocol address. Returns the graph's name."""
+        """Send the graph to a store's Graph Store Protocol URL. Return the graph's name."""
         from graphsearch.sparql.publishing import Publisher
 
         snapshot, progress = Catalog(self.path)._snapshot(), progress or Progress()
@@ -384,15 +367,16 @@ class Catalog:
         publisher = Publisher(address, user, password)
         return publisher.publish(snapshot.embedded.quads(), base, digest, progress.advance)
 
-    def info(self) -> Info:
+    def info(self) -> model.Info:
+        """Return the catalogue's size, collections, base IRI and format version."""
         snapshot = self._snapshot()
-        manifest, of_kind = snapshot.manifest, snapshot.index.entities.of_kind
-        return Info(
+        manifest, counts = snapshot.manifest, _entity_counts(snapshot)
+        return model.Info(
             records=manifest.records,
-            works=len(of_kind(Kind.WORK)),
-            expressions=len(of_kind(Kind.EXPRESSION)),
-            manifestations=len(of_kind(Kind.MANIFESTATION)),
-            agents=len(of_kind(Kind.PERSON)) + len(of_kind(Kind.CORPORATE_BODY)),
+            works=counts["work"],
+            expressions=counts["expression"],
+            manifestations=counts["manifestation"],
+            agents=counts["person"] + counts["corporate_body"],
             triples=manifest.triples,
             format_version=manifest.format_version,
             collections=manifest.collections,
@@ -401,49 +385,59 @@ class Catalog:
         )
 
     def iris(self, type: str, offset: int = 0, limit: int | None = None) -> list[str]:
-        """The IRIs of the entities of a type, in alphabetical order."""
+        """List the IRIs of the entities of a type, in alphabetical order."""
         entities = self._snapshot().index.entities
         return [entities.iris[entity] for entity in entities.of_kind(_kind(type))[offset:][:limit]]
 
+    # What a site needs beyond the answers of the API
+
+    def search_with_topics(
+        self, request: SearchRequest
+    ) -> tuple[model.SearchResult, model.TopicPie]:
+        """Return the answers of ``search`` and ``topics`` from one run of the ranker."""
+        snapshot = self._snapshot()
+        search = Search(snapshot, request, self._facets)
+        result = api_links.link_search(search.result(), request)
+        return result, summary.pie(snapshot.index, search.matches)
+
     def stop_words(self) -> set[str]:
-        """The stop words of the catalogue's go/see list."""
+        """Return the stop words that the library has listed in its ``gosee.txt``."""
         return gosee.of_catalog(self.path).stop
 
     def class_numbers(self, id: str) -> dict[str, str]:
-        """By scheme, the class numbers under which an entity's work is shelved."""
+        """Return the class numbers of an entity's work, as in ``{"dewey": "823.912"}``."""
         snapshot = self._snapshot()
         return page.shelves_of(snapshot).numbers_of(lookup.entity_id(snapshot, id))
 
-    def nodes(self, ids: Iterable[str]) -> dict[str, Node]:
-        """The IRI, type and label of each entity, by the IRI given. Unknown ones are left out."""
-        snapshot, found = self._snapshot(), {}
+    def nodes(self, ids: Iterable[str]) -> dict[str, model.Node]:
+        """Map each IRI to its entity's current IRI, type and label. Unknown ones are left out."""
+        snapshot, nodes = self._snapshot(), {}
         for id in ids:
             with suppress(NotFoundError):
-                found[id] = snapshot.index.entities.node(lookup.entity_id(snapshot, id))
-        return found
+                nodes[id] = snapshot.index.entities.node(lookup.entity_id(snapshot, id))
+        return nodes
 
-    def units(self, ids: Iterable[str]) -> list[Unit]:
-        """Entities as results, each with only its most published version and one edition."""
+    def units(self, ids: Iterable[str]) -> list[model.Unit]:
+        """Describe entities as results, each with its most published version and one edition."""
         return lookup.units(self._snapshot(), list(ids))
 
     def references(self, ids: Iterable[str]) -> list[Reference]:
-        """For each IRI or record number, the edition that is cited for it."""
+        """Return, for each IRI or record number, the edition that is cited for it."""
         from graphsearch.citations import from_graph
 
         return from_graph.references(self._snapshot(), list(ids))
 
     def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
-        """Run a query as the SPARQL Protocol asks it: with a format for either kind of answer."""
+        """Run a query for the SPARQL Protocol, with a format for either kind of answer."""
         return self._endpoint.answer(self._snapshot(), query, formats, dataset)
 
     def last_modified(self) -> datetime:
-        """When the current generation was made."""
+        """Return when the current generation was written."""
         return datetime.fromisoformat(self._snapshot().manifest.created)
 
     def entity_counts(self) -> dict[str, int]:
         """Count the entities of each type, as in ``{"work": 12, "person": 7, ...}``."""
-        entities = self._snapshot().index.entities
-        return {kind.key: len(entities.of_kind(kind)) for kind in Kind}
+        return _entity_counts(self._snapshot())
 
 
 def _migrate(folder: CatalogFolder, progress: Progress | None = None) -> bool:
@@ -453,6 +447,14 @@ def _migrate(folder: CatalogFolder, progress: Progress | None = None) -> bool:
         return operations.rebuild_into(folder, generation, progress)
 
     return migrations.migrate(folder, rebuild, progress or Progress())
+
+
+def _entity_counts(snapshot: Snapshot) -> dict[str, int]:
+    return {kind.key: len(snapshot.index.entities.of_kind(kind)) for kind in Kind}
+
+
+def _as_list(values: str | Iterable[str]) -> list[str]:
+    return [values] if isinstance(values, str) else list(values)
 
 
 def _kind(type: str) -> Kind:

@@ -1,4 +1,4 @@
-"""Where the files that ship with the code are: in the wheel, or beside the package in a clone."""
+"""Locates the shipped data files: inside the wheel, or next to the package in a clone."""
 
 import sys
 import tomllib
@@ -18,13 +18,13 @@ SPARQL_MANUAL = _ROOT / "docs" / "linked-data" / "sparql.md"
 
 @cache
 def read_toml(name: str) -> dict[str, Any]:
-    """The content of a TOML file in ``ontology/``. It is shared, so do not change it."""
+    """Return a parsed TOML file of ``ontology/``. The result is shared, so do not change it."""
     return tomllib.loads((ONTOLOGY / name).read_text(encoding="utf-8"))
 
 
 @cache
 def fingerprint() -> str:
-    """Changes with any code or data that has a say in what a load makes of the records."""
+    """Hash all code and data that affect a load's output, so that stale caches are noticed."""
     digest = blake2b(sys.version.encode(), digest_size=8)
     folders = ("analysis", "grouping", "index", "ingest", "loaders", "ontology", "storage")
     code = [*_PACKAGE.glob("*.py"), *(p for f in folders for p in _PACKAGE.glob(f"{f}/**/*.py"))]

@@ -7,25 +7,27 @@ from typing import Any
 
 import click
 
-from graphsearch.cli import browse, check, evaluate, read, serve, write
+from graphsearch.cli import browse, evaluate, read, serve, write
 from graphsearch.errors import GraphsearchError
 
 
-class _Commands(click.Group):
+class _CommandGroup(click.Group):
+    """Shows an expected error as one line, without a traceback."""
+
     def main(self, *arguments: Any, **options: Any) -> Any:
-        """Around the parsing too, where --help is printed. Click itself ends on a closed pipe."""
-        if isinstance(sys.stdout, TextIOWrapper):  # its encoding may lack a title's letters
+        """Catch errors around the parsing too, which prints --help. Click handles a closed pipe."""
+        if isinstance(sys.stdout, TextIOWrapper):  # its encoding may lack some characters
             sys.stdout.reconfigure(errors="backslashreplace")
         try:
             return super().main(*arguments, **options)
-        except (GraphsearchError, OSError) as error:  # standard output on a full disk, for one
+        except (GraphsearchError, OSError) as error:  # such as output to a full disk
             click.ClickException(str(error)).show()
             _drop_unwritten_output()
             sys.exit(1)
 
 
 def _drop_unwritten_output() -> None:
-    """Python would try it again at its exit, and complain a second time."""
+    """Discard buffered output, which Python would retry at exit, with a second error."""
     try:
         if sys.stdout:
             sys.stdout.flush()
@@ -33,12 +35,12 @@ def _drop_unwritten_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_CommandGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="graphsearch")
 def main() -> None:
     """Search library catalogues as works, with their translations, recordings and adaptations."""
 
 
-for _module in (write, check, read, browse, serve, evaluate):
+for _module in (write, read, browse, serve, evaluate):
     for _command in _module.COMMANDS:
         main.add_command(_command)

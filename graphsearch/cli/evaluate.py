@@ -1,4 +1,4 @@
-"""The commands that measure a catalogue."""
+"""The ``eval`` commands, which score the grouping and the rankings against judgments."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,23 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from graphsearch.cli.options import (
-    catalog_option,
-    given,
-    json_option,
-    open_catalog,
-    print_json,
-    search_options,
-)
-from graphsearch.cli.output import counted, plain
+from graphsearch.cli import options
+from graphsearch.cli.output import counted, plain, print_answer, print_warnings
 
 if TYPE_CHECKING:
     from graphsearch.catalog import Catalog
     from graphsearch.evaluation.grouping import GroupingScores
     from graphsearch.evaluation.ranking import RankingScores
 
-_NAMED = 10
-"""In a warning. The JSON has them all."""
+_MAX_LISTED_IDS = 10
+"""The most ids that a warning lists. The JSON has them all."""
 
 
 @click.group("eval")
@@ -32,19 +25,16 @@ def evaluate() -> None:
 
 @evaluate.command()
 @click.argument("labels")
-@json_option
-@catalog_option
+@options.json_option
+@options.catalog_option
 def grouping(labels: str, as_json: bool, path: Path) -> None:
     """Score the works against LABELS, a table with the columns record and work."""
-    catalog = open_catalog(path)
+    catalog = options.open_catalog(path)
     scores = catalog.evaluate_grouping(labels)
     if missing := scores["missing"]:
-        lacking = f"{counted(len(missing), 'labelled record')}, such as {plain(missing[0])}"
-        click.echo(f"warning: the catalogue lacks {lacking}", err=True)
-    if as_json:
-        print_json(scores)
-    else:
-        click.echo("\n".join(map(plain, _grouping_report(scores, catalog))))
+        count = counted(len(missing), "labelled record")
+        print_warnings([f"the catalogue lacks {count}, such as {missing[0]}"])
+    print_answer(scores, as_json, map(plain, _grouping_report(scores, catalog)))
 
 
 def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[str]:
@@ -52,21 +42,21 @@ def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[s
     for name, measure in (("B-cubed", scores["bcubed"]), ("pairwise", scores["pairwise"])):
         yield f"{name:<14}{measure['precision']:9.3f}{measure['recall']:8.3f}{measure['f']:7.3f}"
 
-    def named(name: str, *, is_work: bool) -> str:
+    def describe(name: str, *, is_work: bool) -> str:
         return f"“{catalog.entity(name)['title']}” {name}" if is_work else f"label {name}"
 
     for error in scores["errors"]:
         merged = error["kind"] == "merged"
         yield ""
         pairs = counted(error["pairs"], "pair")
-        yield f"{error['kind']}, {pairs}: {named(error['work'], is_work=merged)}"
+        yield f"{error['kind']}, {pairs}: {describe(error['work'], is_work=merged)}"
         for name, records in error["groups"].items():
             examples = " ".join(records[:3]) + " ..." * (len(records) > 3)
-            yield f"{len(records):6} {named(name, is_work=not merged)}: {examples}"
+            yield f"{len(records):6} {describe(name, is_work=not merged)}: {examples}"
 
 
-def _several_rankings(command: click.Command) -> click.Command:
-    """A search has one ranking, and an experiment any number."""
+def _repeatable_ranking(command: click.Command) -> click.Command:
+    """Replace the search's ``--ranking`` option with one that may be repeated."""
     option = click.Option(
         ["--ranking"],
         multiple=True,
@@ -74,16 +64,16 @@ def _several_rankings(command: click.Command) -> click.Command:
         metavar="NAME[(PARAMETER=VALUE, ...)]",
         help="Repeat it, separate several by commas, or say all. The first is the baseline.",
     )
-    command.params = [option if one.name == "ranking" else one for one in command.params]
+    command.params = [option if param.name == "ranking" else param for param in command.params]
     return command
 
 
-@_several_rankings
+@_repeatable_ranking
 @evaluate.command()
 @click.argument("topics")
 @click.argument("qrels")
 @click.option("--depth", default=1000, show_default=True, help="Results scored for each topic.")
-@click.option("--repeats", default=2, show_default=True, help="Timings of each; the least counts.")
+@click.option("--repeats", default=2, show_default=True, help="Timed runs; the fastest counts.")
 @click.option(
     "--test",
     type=click.Choice(["randomization", "t"]),
@@ -91,15 +81,15 @@ def _several_rankings(command: click.Command) -> click.Command:
     show_default=True,
     help="The paired test of significance.",
 )
-@click.option("--all-pairs", is_flag=True, help="Test each two, not each against the first.")
+@click.option("--all-pairs", is_flag=True, help="Test all pairs, not only against the first.")
 @click.option("--seed", default=0, show_default=True, help="For the randomization test.")
 @click.option(
-    "--format", type=click.Choice(["text", "markdown", "csv", "latex"]), help="Of the table."
+    "--format", type=click.Choice(["text", "markdown", "csv", "latex"]), help="The table's format."
 )
 @click.option("--output", metavar="DIR", help="Write tables, a plot and TREC run files here.")
-@search_options
-@json_option
-@catalog_option
+@options.search_options
+@options.json_option
+@options.catalog_option
 def ranking(
     topics: str,
     qrels: str,
@@ -107,7 +97,7 @@ def ranking(
     format: str | None,
     as_json: bool,
     path: Path,
-    **options: Any,
+    **parameters: Any,
 ) -> None:
     """Search for each of TOPICS with one or more rankings, and score the results against QRELS.
 
@@ -116,16 +106,16 @@ def ranking(
     """
     from graphsearch.evaluation import tables  # late, so that --help is quick
 
-    report = open_catalog(path).evaluate_rankings(topics, qrels, ranking, **given(options))
+    report = options.open_catalog(path).evaluate_rankings(
+        topics, qrels, ranking, **options.given(parameters)
+    )
     first, *others = report["runs"]
-    for warning in _ranking_warnings(report["runs"]):
-        click.echo(f"warning: {plain(warning)}", err=True)
-    if as_json:
-        print_json(report if others else {**first, "setup": report["setup"]})
-    elif others or format:
+    print_warnings(_ranking_warnings(report["runs"]))
+    if not as_json and (others or format):
         click.echo(tables.FORMATS[format or "text"](report), nl=False)
     else:
-        click.echo("\n".join(_ranking_report(first)))
+        answer = report if others else {**first, "setup": report["setup"]}
+        print_answer(answer, as_json, _ranking_report(first))
 
 
 def _ranking_report(scores: "RankingScores") -> Iterator[str]:
@@ -153,12 +143,12 @@ def _ranking_warnings(runs: list["RankingScores"]) -> Iterator[str]:
             (run["unanswered"], "topic", f"with no results by {run['ranking']}, scored 0")
         )
         if refused := run["refused"]:
-            why = f"{refused[0]}: {run['searches'][refused[0]]['refusal']}"
-            faults.append((refused, "topic", f"refused by {run['ranking']} ({why}), scored 0"))
-    for names, noun, fate in faults:
+            reason = f"{refused[0]}: {run['searches'][refused[0]]['refusal']}"
+            faults.append((refused, "topic", f"refused by {run['ranking']} ({reason}), scored 0"))
+    for names, noun, outcome in faults:
         if names:
-            listed = ", ".join(names[:_NAMED]) + ", ..." * (len(names) > _NAMED)
-            yield f"{counted(len(names), noun)} {fate}: {listed}"
+            listed = ", ".join(names[:_MAX_LISTED_IDS]) + ", ..." * (len(names) > _MAX_LISTED_IDS)
+            yield f"{counted(len(names), noun)} {outcome}: {listed}"
 
 
 COMMANDS = [evaluate]

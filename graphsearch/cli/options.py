@@ -1,25 +1,38 @@
-"""Options that several commands share."""
+"""The options that several commands share, and the opening of the catalogue that they name."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import click
 import msgspec
 
+from graphsearch.cli.output import progress_bar
 from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.model.limits import Limits
-from graphsearch.model.request import SearchRequest, choices
+from graphsearch.model.request import CountMethod, SearchRequest, choices
 
 if TYPE_CHECKING:
     from graphsearch.catalog import Catalog
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+facets_setting = partial(
+    setting,
+    "--facets",
+    "count_method",
+    type=click.Choice(get_args(CountMethod)),
+    default="index",
+    show_default=True,
+    help="How facet counts are computed when a request does not say.",
+)
 
 
 def text(argument: str) -> str:
-    """The type of an argument that, unlike a file's name, cannot be just any bytes."""
+    """Check that an argument is valid UTF-8, which a file's name need not be.
+
+    As an option's type, it makes this a usage error (status 2), before any request is built.
+    """
     try:
         return argument.encode().decode()
     except UnicodeError:
@@ -27,7 +40,7 @@ def text(argument: str) -> str:
 
 
 def catalog_option(command: F) -> F:
-    """With ``--config``, whose file may name the catalogue."""
+    """Add ``--catalog``, and ``--config``, whose file may name the catalogue."""
     return setting(
         "--catalog",
         "path",
@@ -38,25 +51,19 @@ def catalog_option(command: F) -> F:
     )(config_option(command))
 
 
-def open_catalog(path: Path, limits: Limits | None = None, *, migrate: bool = True) -> "Catalog":
-    """The catalogue in a folder. It would migrate itself, but here that shows a progress bar."""
+def open_catalog(path: Path, *, migrate: bool = True, **options: Any) -> "Catalog":
+    """Open a catalogue. It would migrate itself if needed, but here that shows a progress bar."""
     from graphsearch.catalog import Catalog  # late, so that --help is quick
 
-    catalog = Catalog(path, limits=limits)
+    catalog = Catalog(path, **options)
     if migrate and catalog.needs_migration():
-        from graphsearch.cli.progress_bar import progress_bar
-
         with progress_bar() as progress:
             catalog.migrate(progress)
     return catalog
 
 
-def print_json(value: object) -> None:
-    click.echo(msgspec.json.format(msgspec.json.encode(value)))
-
-
 def search_options(command: F) -> F:
-    """An option for each parameter of a search but the words. The request checks the values."""
+    """Add an option for each search parameter but ``q``. The request validates the values."""
     for field in reversed(msgspec.structs.fields(SearchRequest)[1:]):
         repeats = isinstance(field.default, tuple)
         default = "" if repeats else f"  [default: {str(field.default).lower()}]"
@@ -65,13 +72,13 @@ def search_options(command: F) -> F:
             metavar="|".join(choices(field.name)) or "VALUE",
             type=text,
             multiple=repeats,
-            help=field.type.__metadata__[0].description + default,
+            help=get_args(field.type)[-1].description + default,
         )(command)
     return command
 
 
 def limit_options(command: Callable[..., None]) -> Callable[..., None]:
-    """An option for each limit on SPARQL queries. The command gets them together, as ``limits``."""
+    """Add an option for each SPARQL limit. The command receives them together, as ``limits``."""
     fields = msgspec.structs.fields(Limits)
 
     @wraps(command)
@@ -82,11 +89,12 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     for field in reversed(fields):
         setting(
             f"--sparql-{field.name.replace('_', '-')}",
-            type=field.type.__origin__,
-            help=f"{field.type.__metadata__[-1].description}  [default: {field.default}]",
+            type=get_args(field.type)[0],
+            help=f"{get_args(field.type)[-1].description}  [default: {field.default}]",
         )(with_limits)
     return with_limits
 
 
 def given(parameters: dict[str, Any]) -> dict[str, Any]:
+    """Return only the options that the user has set."""
     return {name: value for name, value in parameters.items() if value is not None}

@@ -1,4 +1,4 @@
-"""The commands that run the site."""
+"""The commands that run the site: ``serve`` and ``demo``."""
 
 import subprocess
 import sys
@@ -9,9 +9,16 @@ from typing import TYPE_CHECKING
 import click
 
 from graphsearch import resources
-from graphsearch.cli.options import catalog_option, given, limit_options, open_catalog
+from graphsearch.cli.options import (
+    catalog_option,
+    facets_setting,
+    given,
+    limit_options,
+    open_catalog,
+)
 from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.model.limits import Limits
+from graphsearch.model.request import CountMethod
 
 if TYPE_CHECKING:
     from graphsearch.web.server import Site
@@ -27,19 +34,12 @@ def _server_options(command: F) -> F:
     return command
 
 
-def _branding_options(command: F) -> F:
-    for name, metavar, text in [
-        ("accent", "HEX", "The colour of links and buttons."),
-        ("colour", "HEX", "The library's colour, such as 1d4f7c."),
-        ("name", "TEXT", "The library's name, at the top of every page."),
-    ]:
-        command = setting(f"--{name}", metavar=metavar, help=text)(command)
-    return command
-
-
 @click.command()
 @_server_options
-@_branding_options
+@setting("--name", metavar="TEXT", help="The library's name, at the top of every page.")
+@setting("--colour", metavar="HEX", help="The library's colour, such as 1d4f7c.")
+@setting("--accent", metavar="HEX", help="The colour of links and buttons.")
+@facets_setting()
 @setting("--prefix", metavar="PATH", default="", help="Serve under this path.")
 @setting("--trust-proxy", is_flag=True, help="Believe the X-Forwarded headers.")
 @setting("--store", metavar="URL", help="Read from the store that it was published to.")
@@ -60,7 +60,8 @@ def serve(
     access_log: str | None,
     path: Path,
     limits: Limits,
-    **look: str | None,
+    count_method: CountMethod,
+    **branding_options: str | None,
 ) -> None:
     """Serve the catalogue's site, API and SPARQL endpoint."""
     if open_catalog(path, migrate=False).needs_migration():
@@ -69,8 +70,8 @@ def serve(
     from graphsearch.web.branding import Branding
     from graphsearch.web.http.proxy import Proxy
 
-    proxy, branding = Proxy(prefix, trust_proxy), Branding(**given(look))
-    site = server.Site(path, limits, proxy, branding, store, access_log)
+    proxy, branding = Proxy(prefix, trust_proxy), Branding(**given(branding_options))
+    site = server.Site(path, limits, proxy, branding, store, access_log, count_method)
     site.check()
     _run(site, server.listen(host, port), workers)
 
@@ -94,13 +95,13 @@ def demo(host: str, port: int, workers: int, path: Path) -> None:
 
     listener = server.listen(host, port)
     load = ["load", "--collection=demo", f"--catalog={path}"]
-    load += ["--base-iri=", "--scheduler="]  # whatever is set for the real catalogue
+    load += ["--base-iri=", "--scheduler="]  # override the real catalogue's settings
     _run_in_child(*load, *map(str, sorted(resources.DEMO.glob("*.mrk"))))
     _run(server.Site(path), listener, workers)
 
 
 def _run_in_child(*arguments: str) -> None:
-    """Run a command that writes. Here it would leave the store's threads behind, and we fork."""
+    """Run a writing command in a child process: its store's threads must not precede our fork."""
     if status := subprocess.call([sys.executable, "-m", "graphsearch", *arguments]):
         sys.exit(status)
 

@@ -1,4 +1,4 @@
-"""Options that may also be given in the environment, or in one TOML file."""
+"""Settings: options that may also be given in the environment, or in one TOML file."""
 
 import difflib
 import os
@@ -17,24 +17,27 @@ F = TypeVar("F", bound=Callable[..., Any])
 FILE_NAME = "graphsearch.toml"
 MAX_BYTES = 1 << 16
 
-_FORM = 'a setting is written name = "text", name = 123 or name = true; a remark begins with #'
+_SYNTAX = 'a setting is written name = "text", name = 123 or name = true; a remark begins with #'
 
 
 class Setting(click.Option):
-    """A flag wins over the environment, and that over the file."""
+    """An option whose flag overrides its environment variable, which overrides the file."""
 
-    @property
-    def key(self) -> str:
-        return _key(self.opts[0])
+    def __init__(self, *arguments: Any, has_flag: bool = True, **attributes: Any) -> None:
+        super().__init__(*arguments, **attributes)
+        self.key = _key(self.opts[0])
+        if not has_flag:  # the command uses that flag for something else
+            self.opts, self.hidden = [], True
 
 
 def setting(flag: str, *names: str, **attributes: Any) -> Callable[[F], F]:
-    """Like ``click.option``. ``--sparql-seconds`` is also ``GRAPHSEARCH_SPARQL_SECONDS``."""
+    """Declare a setting like a ``click.option``. ``--port`` is also ``GRAPHSEARCH_PORT``."""
     envvar = f"GRAPHSEARCH_{_key(flag).upper()}"
     return click.option(flag, *names, cls=Setting, envvar=envvar, show_envvar=True, **attributes)
 
 
 def config_option(command: F) -> F:
+    """Add ``--config``, which reads the settings file before any other option is processed."""
     return click.option(
         "--config",
         metavar="FILE",
@@ -42,40 +45,40 @@ def config_option(command: F) -> F:
         show_envvar=True,
         is_eager=True,
         expose_value=False,
-        callback=_apply,
+        callback=_apply_file,
         help=f"A file of settings.  [default: {FILE_NAME}, if there is one]",
     )(command)
 
 
 def settings_of(command: click.Command) -> Iterator[Setting]:
-    """Its own, and those of the commands beneath it."""
+    """Yield the settings of a command and of its subcommands."""
     yield from (parameter for parameter in command.params if isinstance(parameter, Setting))
-    for below in getattr(command, "commands", {}).values():
-        yield from settings_of(below)
+    for subcommand in getattr(command, "commands", {}).values():
+        yield from settings_of(subcommand)
 
 
-def _apply(context: click.Context, _: click.Parameter, name: str | None) -> None:
+def _apply_file(context: click.Context, _: click.Parameter, name: str | None) -> None:
     if name or Path(FILE_NAME).exists():
-        known = {one.key: one for one in settings_of(context.find_root().command)}
+        known = {option.key: option for option in settings_of(context.find_root().command)}
         values = _read(Path(name or FILE_NAME), known)
-        own = (one for one in settings_of(context.command) if one.key in values)
-        context.default_map = {str(one.name): values[one.key] for one in own}
+        own = (option for option in settings_of(context.command) if option.key in values)
+        context.default_map = {str(option.name): values[option.key] for option in own}
 
 
 def _read(path: Path, known: dict[str, Setting]) -> dict[str, object]:
-    """Every setting is checked, whichever command reads the file."""
+    """Read and validate every setting in the file, whichever command is running."""
     values: dict[str, object] = {}
     for name, value in _parse(path).items():
         if (key := _key(name)) not in known:
-            near = "".join(f"; did you mean {k}?" for k in difflib.get_close_matches(key, known, 1))
-            raise SourceError(f"{path}: there is no setting {name!r}{near}")
+            hint = "".join(f"; did you mean {k}?" for k in difflib.get_close_matches(key, known, 1))
+            raise SourceError(f"{path}: there is no setting {name!r}{hint}")
         if key in values:
             raise SourceError(f"{path}: {key} is set twice")
         if isinstance(value, dict | list):
             raise SourceError(f"{path}: {key} takes one value")
         kind, text = known[key].type, str(value)
         if not text.isprintable():  # as in "C:\temp", which has a tab
-            raise SourceError(f"{path}: {key} holds a control character: {text!r}")
+            raise SourceError(f"{path}: {key} contains a control character: {text!r}")
         if isinstance(kind, click.Path) and text != "-":
             text = str(path.parent / os.path.expanduser(text))  # noqa: PTH111 (never raises)
         try:
@@ -86,22 +89,21 @@ def _read(path: Path, known: dict[str, Setting]) -> dict[str, object]:
 
 
 def _parse(path: Path) -> dict[str, object]:
-    from graphsearch.analysis.tables.typed_files import (
-        read_text,  # late: it brings in the MARC decoders
-    )
+    # Late, because it imports the MARC decoders.
+    from graphsearch.analysis.tables.typed_files import read_text
 
     content = read_text(path, MAX_BYTES)
     try:
         return tomllib.loads(content)
     except tomllib.TOMLDecodeError as error:
         cause, lines = str(error).partition(" (at ")[0].lower(), content.split("\n")
-        place = re.search(r"at line (\d+)", str(error))
-        number = int(place[1]) if place else len(lines)
+        position = re.search(r"at line (\d+)", str(error))
+        number = int(position[1]) if position else len(lines)
         raise SourceError(
-            f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {_FORM}"
+            f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {_SYNTAX}"
         ) from None
-    except (RecursionError, ValueError):  # brackets without end, or digits
-        raise SourceError(f"{path} holds more than settings: {_FORM}") from None
+    except (RecursionError, ValueError):  # endless nesting, or an endless number
+        raise SourceError(f"{path} holds more than settings: {_SYNTAX}") from None
 
 
 def _key(name: str) -> str:

@@ -1,17 +1,30 @@
-"""The commands that change a catalogue."""
+"""The commands that change or maintain a catalogue."""
 
 import os
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from graphsearch.cli.options import catalog_option, json_option, open_catalog, print_json
-from graphsearch.cli.output import counted, holdings, plain
+from graphsearch.cli.options import catalog_option, json_option, open_catalog
+from graphsearch.cli.output import (
+    counted,
+    holdings,
+    plain,
+    print_answer,
+    print_warnings,
+    progress_bar,
+)
 from graphsearch.cli.settings import setting
+from graphsearch.model import CheckReport
 from graphsearch.model.progress import Progress
+
+if TYPE_CHECKING:
+    from graphsearch.catalog import Catalog
 
 _base_option = setting(
     "--base-iri", metavar="IRI", help="The site's address, which minted IRIs begin with."
@@ -26,15 +39,7 @@ _base_option = setting(
 @_base_option
 @json_option
 @catalog_option
-def load(
-    sources: tuple[str, ...],
-    collection: str,
-    strict: bool,
-    scheduler: str | None,
-    base_iri: str | None,
-    as_json: bool,
-    path: Path,
-) -> None:
+def load(sources: tuple[str, ...], as_json: bool, path: Path, **options: Any) -> None:
     """Create or update a catalogue from records or RDF.
 
     A SOURCE is a file, a folder, - for standard input, or the address of an OAI-PMH server, which
@@ -45,24 +50,12 @@ def load(
     source counts as one record, and replaces what was loaded from there before.
     """
     catalog = open_catalog(path)
-    with _working() as progress:
-        report = catalog.load(
-            sources,
-            collection=collection,
-            strict=strict,
-            scheduler=scheduler,
-            base_iri=base_iri,
-            progress=progress,
-        )
-    _warn(report["warnings"])
-    if as_json:
-        print_json(report)
-        return
-    click.echo(
-        "Read {records}: {added:,} added, {replaced:,} replaced, {deleted:,} deleted, "
-        "{skipped:,} skipped.".format(records=counted(report["read"], "record"), **report)
-    )
-    click.echo(holdings(catalog.info()))
+    with _interruptible_progress() as progress:
+        report = catalog.load(sources, progress=progress, **options)
+    print_warnings(report["warnings"])
+    counts = "{added:,} added, {replaced:,} replaced, {deleted:,} deleted, {skipped:,} skipped"
+    summary = f"Read {counted(report['read'], 'record')}: {counts.format(**report)}."
+    print_answer(report, as_json, _with_holdings(summary, catalog))
 
 
 @click.command()
@@ -71,31 +64,28 @@ def load(
 @json_option
 @catalog_option
 def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path: Path) -> None:
-    """Remove records, and whatever only they spoke of.
+    """Remove records, and the entities that only they described.
 
     A RECORD is a control number (001), which may have its 003 before it: (DLC)123. Or it is
     the file or endpoint that RDF was loaded from.
     """
     catalog = open_catalog(path)
-    with _working() as progress:
+    with _interruptible_progress() as progress:
         report = catalog.delete(records, collection=collection, progress=progress)
-    _warn(report["warnings"])
-    if as_json:
-        print_json(report)
-        return
-    click.echo(f"Deleted {counted(report['deleted'], 'record')}.")
-    click.echo(holdings(catalog.info()))
+    print_warnings(report["warnings"])
+    summary = f"Deleted {counted(report['deleted'], 'record')}."
+    print_answer(report, as_json, _with_holdings(summary, catalog))
 
 
 @click.command()
 @_base_option
 @catalog_option
 def rebuild(base_iri: str | None, path: Path) -> None:
-    """Make the graph and the index anew from the kept records."""
+    """Rebuild the graph and the index from the source records."""
     catalog = open_catalog(path, migrate=False)  # a rebuild is itself a migration
-    with _working() as progress:
+    with _interruptible_progress() as progress:
         warnings = catalog.rebuild(base_iri, progress)
-    _warn(warnings)
+    print_warnings(warnings)
     click.echo(holdings(catalog.info()))
 
 
@@ -104,7 +94,7 @@ def rebuild(base_iri: str | None, path: Path) -> None:
 def migrate(path: Path) -> None:
     """Bring a catalogue of an earlier release to this release's format."""
     catalog = open_catalog(path, migrate=False)
-    with _working() as progress:
+    with _interruptible_progress() as progress:
         when = "now" if catalog.migrate(progress) else "already"
     info = catalog.info()
     click.echo(f"{path} {when} has format version {info['format_version']}.")
@@ -115,8 +105,8 @@ def migrate(path: Path) -> None:
 @catalog_option
 def rollback(path: Path) -> None:
     """Go back to the state before the last change. A second rollback undoes the first."""
-    catalog = open_catalog(path, migrate=False)  # the state that is left may be past migrating
-    with _working() as progress:
+    catalog = open_catalog(path, migrate=False)  # the current state may be impossible to migrate
+    with _interruptible_progress() as progress:
         catalog.rollback(progress)
     click.echo("Went back one change.")
     click.echo(holdings(catalog.info()))
@@ -130,9 +120,32 @@ def backup(target: Path, path: Path) -> None:
 
     The copy is a catalogue: serve it as it is, or back it up to where the lost one was.
     """
-    with _working() as progress:
+    with _interruptible_progress() as progress:
         open_catalog(path, migrate=False).backup(target, progress)
     click.echo(f"Copied {path} to {target}.")
+
+
+@click.command()
+@json_option
+@catalog_option
+def check(as_json: bool, path: Path) -> None:
+    """Verify the catalogue. The exit status is 1 if a check fails; warnings do not count."""
+    with progress_bar() as progress:
+        report = open_catalog(path, migrate=False).check(progress)
+    print_answer(report, as_json, map(plain, _check_lines(report)))
+    if not report["ok"]:
+        sys.exit(1)
+
+
+def _check_lines(report: CheckReport) -> Iterator[str]:
+    for result in report["checks"]:
+        failed = any(finding["severity"] == "error" for finding in result["findings"])
+        yield f"{'FAILED' if failed else 'ok':<7}{result['name']}: {result['description']}"
+        for finding in result["findings"]:
+            yield f"  {finding['severity']}: {finding['message']}"
+            yield from (f"    {example}" for example in finding["examples"])
+            if finding["examples"] and (others := finding["count"] - len(finding["examples"])):
+                yield f"    and {others:,} more"
 
 
 @click.command()
@@ -146,27 +159,25 @@ def publish(address: str, user: str, path: Path) -> None:
     """
     password = os.environ.get("GRAPHSEARCH_STORE_PASSWORD", "")
     catalog = open_catalog(path)
-    with _working() as progress:
+    with _interruptible_progress() as progress:
         graph = catalog.publish(address, user, password, progress)
     click.echo(graph)
 
 
 @contextmanager
-def _working() -> Iterator[Progress]:
-    """Shows progress. A SIGTERM is taken like Ctrl+C, so that what was begun is cleared away."""
-    from graphsearch.cli.progress_bar import progress_bar  # late, so that --help is quick
-
-    former = signal.signal(signal.SIGTERM, signal.default_int_handler)
+def _interruptible_progress() -> Iterator[Progress]:
+    """Show progress, and treat SIGTERM like Ctrl+C, so that unfinished work is cleaned up."""
+    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with progress_bar() as progress:
             yield progress
     finally:
-        signal.signal(signal.SIGTERM, former)
+        signal.signal(signal.SIGTERM, previous_handler)
 
 
-def _warn(warnings: list[str]) -> None:
-    for warning in warnings:
-        click.echo(f"warning: {plain(warning)}", err=True)
+def _with_holdings(summary: str, catalog: "Catalog") -> Iterator[str]:
+    yield summary
+    yield holdings(catalog.info())  # lazily: --json does not open the new generation
 
 
-COMMANDS = [load, delete, rebuild, migrate, rollback, backup, publish]
+COMMANDS = [load, delete, rebuild, migrate, rollback, backup, check, publish]

@@ -20,7 +20,7 @@ from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
 from graphsearch.model.rankings import separate
-from graphsearch.model.request import SearchRequest, parse_request
+from graphsearch.model.request import Request, SearchRequest
 from graphsearch.storage.snapshot import Snapshot
 
 _REPORTED = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
@@ -28,7 +28,7 @@ _REQUIRED = ("ir_measures", "matplotlib", "scipy", "tabulate")
 _SEARCH_FIELDS = ("match", "display", "filter", "logic", "sort", "chosen", "rejected")
 
 
-class Design(msgspec.Struct, frozen=True):
+class Design(Request, frozen=True):
     """The options of an experiment, other than the parameters of its searches."""
 
     depth: Annotated[int, Meta(ge=1, le=10**9)] = 1000
@@ -85,7 +85,7 @@ def conduct(
     if parameters.keys() & {"q", "limit", "offset", "ranking"}:
         raise RequestError("give a depth and a list of rankings, and no q, limit or offset")
     own = {name: parameters.pop(name) for name in Design.__struct_fields__ if name in parameters}
-    design = parse_request(Design, own)
+    design = Design.parse(own)
     requests = [
         SearchRequest.parse({**parameters, "ranking": name}).replace(limit=design.depth)
         for name in _expand_names(rankings)

@@ -1,4 +1,5 @@
-"""What the catalogue answers. Python callers get these dictionaries; the API sends them as JSON."""
+"""The request and answer types. Python callers get answers as dictionaries, the API as JSON."""
+# ruff: noqa: F401
 
 from graphsearch.model.browsing import ShelfPage, ShelvedUnit, Suggestion
 from graphsearch.model.entities import (
@@ -43,49 +44,3 @@ from graphsearch.model.units import (
     Related,
     Unit,
 )
-
-__all__ = [
-    "Agent",
-    "Aggregate",
-    "Answer",
-    "Attribute",
-    "Bin",
-    "Check",
-    "CheckReport",
-    "Column",
-    "Compared",
-    "Comparison",
-    "Crumb",
-    "Edge",
-    "Entity",
-    "Expression",
-    "FacetCounts",
-    "FacetValue",
-    "Family",
-    "FamilyNode",
-    "Finding",
-    "FoldedLinks",
-    "Found",
-    "Graph",
-    "GraphNode",
-    "Group",
-    "Health",
-    "Info",
-    "Links",
-    "LoadReport",
-    "Manifestation",
-    "Node",
-    "Overlap",
-    "RankingMethod",
-    "RankingParameter",
-    "Reason",
-    "Related",
-    "SearchResult",
-    "ShelfPage",
-    "ShelvedUnit",
-    "Suggestion",
-    "TermCount",
-    "Topic",
-    "TopicPie",
-    "Unit",
-]

@@ -1,4 +1,4 @@
-"""Ways in without a search: suggestions and the shelf."""
+"""The types and limits for browsing: suggestions, the virtual shelf, topics and graphs."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, NamedTuple, Self, TypedDict, get_args
@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Meta
 
 from graphsearch.errors import RequestError
-from graphsearch.model.request import MAX_LIMIT, Value, parse_request
+from graphsearch.model.request import MAX_LIMIT, Request, Value
 from graphsearch.model.units import Node, Unit
 
 MAX_SUGGEST_LENGTH = 500
@@ -32,22 +32,25 @@ SCHEMES = {
 }
 
 
-class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+class ShelfRequest(Request, frozen=True, omit_defaults=True):
+    """A page of the shelf, around either an entity or a class number."""
+
     id: Annotated[Value, Meta(description="A work's, expression's or manifestation's IRI.")] = ""
     number: Annotated[str, Meta(max_length=200, description="A class number.")] = msgspec.field(
         default="", name="class"
     )
     scheme: Annotated[str, Meta(description=f"One of: {', '.join(SCHEMES)}.")] = ""
-    limit: Annotated[int, Meta(ge=1, le=MAX_LIMIT, description="Works a page.")] = 25
+    limit: Annotated[int, Meta(ge=1, le=MAX_LIMIT, description="Works per page.")] = 25
     offset: Annotated[
         int, Meta(ge=-(10**9), le=10**9, description="Works to move on by; negative goes back.")
     ] = 0
-    """From the page that has the work or the number in its middle."""
+    """It counts from the page that has the work or the number in its middle."""
 
     @classmethod
     def parse(cls, parameters: Mapping[str, object]) -> Self:
-        given = {name: value for name, value in parameters.items() if value not in (None, "")}
-        request = parse_request(cls, given)
+        """Build a request, in which an empty value means the default. Raises ``RequestError``."""
+        values = {name: value for name, value in parameters.items() if value not in (None, "")}
+        request = super().parse(values)
         if bool(request.id) == bool(request.number):
             raise RequestError("give either an id or a class")
         if request.scheme not in ("", *SCHEMES):
@@ -55,7 +58,7 @@ class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit
         return request
 
     def parameters(self) -> dict[str, Any]:
-        """Those that differ from their defaults."""
+        """Return the parameters that differ from their defaults, by their names in a URL."""
         return dict(msgspec.to_builtins(self))
 
     def window(self, position: int, total: int) -> tuple[int, int, int]:
@@ -67,19 +70,21 @@ class ShelfRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit
 
 
 class Suggestion(Node):
+    """A work, agent or subject that completes what a reader has typed."""
+
     note: str
-    """What tells it from its namesakes: a work's author, a person's dates."""
+    """What distinguishes it from others of the same name: a work's author, a person's dates."""
 
 
-_Placed = TypedDict("_Placed", {"class": str, "position": int})
+_ShelfPosition = TypedDict("_ShelfPosition", {"class": str, "position": int})
 
 
-class ShelvedUnit(Unit, _Placed):
+class ShelvedUnit(Unit, _ShelfPosition):
     """A work with its class number, and its position on the whole shelf, from 0."""
 
 
-class ShelfPage(_Placed):
-    """``class`` and ``position`` are those of the work or the number that was asked for."""
+class ShelfPage(_ShelfPosition):
+    """Works in class order. ``class`` and ``position`` are the requested work's or number's."""
 
     scheme: str
     total: int

@@ -1,4 +1,4 @@
-"""What a citation says, in whichever format."""
+"""The content of a citation, independent of its format, and the list of formats."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Genre(StrEnum):
+    """The kind of resource that is cited."""
+
     BOOK = "book"
     PART = "part of a book"
     SERIAL = "serial"
@@ -22,6 +24,8 @@ class Genre(StrEnum):
 
 
 class Name(NamedTuple):
+    """A name in a citation, with its role."""
+
     text: str
     role: str
     is_person: bool
@@ -29,14 +33,14 @@ class Name(NamedTuple):
 
 @dataclass(frozen=True)
 class Reference:
-    """One edition. Each text is one line, and empty if the record does not give it."""
+    """The citation of one edition. Each text is one line, and empty if the record lacks it."""
 
     id: str
     """The manifestation's IRI."""
     genre: Genre
     title: str
     container: str = ""
-    """The edition's own title, if what is cited is only a part of it."""
+    """The edition's own title, if only a part of it is cited."""
     creators: tuple[Name, ...] = ()
     editors: tuple[Name, ...] = ()
     translators: tuple[Name, ...] = ()

@@ -1,4 +1,4 @@
-"""One entity, with its surroundings and its family."""
+"""The answers about one entity: its description, its neighbourhood and its family tree."""
 
 from typing import TypedDict
 
@@ -7,6 +7,8 @@ from graphsearch.model.units import Edge, Node, Unit
 
 
 class Attribute(TypedDict):
+    """The literal values of one property of an entity."""
+
     property: str
     name: str
     label: str
@@ -14,6 +16,8 @@ class Attribute(TypedDict):
 
 
 class Links(TypedDict):
+    """An entity's links of one property and direction. The list may be shorter than the count."""
+
     property: str
     label: str
     inverse: bool
@@ -30,16 +34,20 @@ class Reason(TypedDict):
 
 
 class Entity(Unit):
+    """One entity, with its attributes, its links and, for a work, its source records."""
+
     attributes: list[Attribute]
     links: list[Links]
     records: list[Reason]
 
 
 class GraphNode(Node):
+    """An entity in a drawn neighbourhood."""
+
     note: str
-    """What tells it from others with its label: a language, a year."""
+    """What distinguishes it from others with its label: a language, a year."""
     more: int
-    """Its links that are not among the edges."""
+    """The number of its links that are not among the edges."""
 
 
 class FoldedLinks(TypedDict):
@@ -54,14 +62,14 @@ class FoldedLinks(TypedDict):
 
 
 class Graph(TypedDict):
-    """An entity, which is the first node, and its surroundings."""
+    """An entity, which is the first node, and its neighbourhood."""
 
     nodes: list[GraphNode]
     edges: list[Edge]
     omitted: int
-    """The entity's neighbours that were left out."""
+    """The number of the entity's neighbours that were left out."""
     reached_from: list[str]
-    """Beside ``edges``: the end from which each was followed."""
+    """The end from which each edge was followed, in the order of ``edges``."""
     groups: list[FoldedLinks]
     """What was left out at the entity and at each expanded node."""
     expanded: list[str]
@@ -69,28 +77,30 @@ class Graph(TypedDict):
 
 
 class FamilyNode(TypedDict):
+    """A node of a family tree: an entity, or a group such as a language."""
+
     label: str
     count: int
-    """The editions or works that it holds. One may lie under several children."""
+    """The number of editions or works below it. One may be under several children."""
     children: list["FamilyNode"]
-    """Empty also where a node was not opened: ask for it by its key."""
+    """Empty also where a node was not opened: request it by its key."""
     key: str
     type: str
     """``group``, or the type of the entity that it stands for."""
     id: str | None
     note: str
-    """What the levels that were folded into it would have said."""
+    """The labels of the levels that were collapsed into this node."""
     leaf: bool
 
 
 class Family(FamilyNode):
-    """The root of a tree, and what is needed beside it."""
+    """The root of a family tree, with the other views and the listed node's results."""
 
     head: Node
     """The work, agent or subject whose family it is."""
     view: str
     views: dict[str, int]
-    """The count of each view that the head has."""
+    """The number of editions or works in each view that the head has."""
     levels: list[str]
     agents: list[Node]
     """The work's creators."""

@@ -1,4 +1,4 @@
-"""What one SPARQL query may cost, and how many may run."""
+"""The limits on what one SPARQL query may cost, and on how many may run at once."""
 
 from typing import Annotated
 
@@ -22,7 +22,9 @@ class Limits(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=Tr
     nesting: Annotated[_Count, Meta(description="The depth of a query's brackets.")] = 64
     result_mb: Annotated[_Count, Meta(description="The size of an answer.")] = 32
     searches: Annotated[_Count, Meta(description="The text searches in a query.")] = 8
-    search_rows: Annotated[_Count, Meta(description="The rows from those searches.")] = 100_000
+    search_rows: Annotated[_Count, Meta(description="The rows from a query's text searches.")] = (
+        100_000
+    )
     running: Annotated[_Count, Meta(description="Queries at once, in each server process.")] = 2
     waiting: Annotated[
         int, Meta(ge=0, le=1000), Meta(description="Queries that may wait for their turn.")
@@ -30,9 +32,9 @@ class Limits(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=Tr
 
     def __post_init__(self) -> None:
         # msgspec checks what it decodes, but not what a program passes.
-        for name, kind in self.__annotations__.items():
+        for field in msgspec.structs.fields(self):
             try:
-                msgspec.convert(getattr(self, name), kind)
+                msgspec.convert(getattr(self, field.name), field.type)
             except msgspec.ValidationError as error:
                 cause = str(error).replace("`", "").lower()
-                raise RequestError(f"the SPARQL limit {name}: {cause}") from None
+                raise RequestError(f"the SPARQL limit {field.name}: {cause}") from None

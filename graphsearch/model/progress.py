@@ -1,11 +1,11 @@
-"""How a long job tells of its progress."""
+"""The callback through which a long job reports its progress."""
 
 
 class Progress:
-    """Ignores what it is told. The command line draws a bar instead."""
+    """Receives progress reports, and ignores them. The command line's subclass draws a bar."""
 
     def stage(self, name: str, total: int | None = None) -> None:
-        """A stage begins, which ends the one before. ``total`` is in the stage's own units."""
+        """Begin a stage, and end the one before. ``total`` is in the stage's own units."""
 
     def advance(self, amount: int) -> None:
-        """So many more units of the stage are done."""
+        """Report that ``amount`` more units of the stage are done."""

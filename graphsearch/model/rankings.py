@@ -1,51 +1,47 @@
-"""The ranking methods, and one query under several of them."""
+"""Descriptions of the ranking methods, and the comparison of one query under several."""
 
 import re
-from typing import Annotated, Literal, Self, TypedDict
+from typing import Annotated, Literal, TypedDict
 
 import msgspec
 from msgspec import Meta
 
 from graphsearch.model.request import (
-    MAX_QUERY_LENGTH,
     MAX_RANKING_LENGTH,
-    MAX_REPEATS,
     Display,
     Logic,
     Match,
+    Query,
+    Request,
     SearchRequest,
-    Value,
-    parse_request,
+    Values,
 )
 from graphsearch.model.units import Unit
 
 FEWEST, MOST = 2, 4
 
 
-class CompareRequest(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    q: Annotated[str, Meta(max_length=MAX_QUERY_LENGTH, description="As in a search.")] = ""
+class CompareRequest(Request, frozen=True):
+    """A search to run under two to four rankings."""
+
+    q: Annotated[Query, Meta(description="As in a search.")] = ""
     ranking: Annotated[
         tuple[Annotated[str, Meta(max_length=MOST * MAX_RANKING_LENGTH)], ...],
         Meta(max_length=MOST, description="Two to four, repeated or separated by commas."),
     ] = ("branch", "bm25")
     match: Annotated[Match, Meta(description="As in a search.")] = "auto"
     display: Annotated[Display, Meta(description="As in a search.")] = "work"
-    filter: Annotated[
-        tuple[Value, ...], Meta(max_length=MAX_REPEATS, description="As in a search.")
-    ] = ()
+    filter: Annotated[Values, Meta(description="As in a search.")] = ()
     logic: Annotated[Logic, Meta(description="As in a search.")] = "andor"
     limit: Annotated[int, Meta(ge=1, le=100, description="Results for each ranking.")] = 10
 
-    @classmethod
-    def parse(cls, parameters: dict[str, object]) -> Self:
-        """Raises ``RequestError``."""
-        return parse_request(cls, parameters, repeatable=("ranking", "filter"))
-
     @property
     def rankings(self) -> list[str]:
-        return [name for given in self.ranking for name in separate(given)]
+        """The rankings, one to an item."""
+        return [name for value in self.ranking for name in separate(value)]
 
     def search(self, ranking: str) -> SearchRequest:
+        """Return the search that this comparison runs under one ranking."""
         return SearchRequest.parse({**msgspec.structs.asdict(self), "ranking": ranking})
 
 
@@ -55,6 +51,8 @@ def separate(text: str) -> list[str]:
 
 
 class RankingParameter(TypedDict):
+    """A parameter that a request may set, like k1 in bm25(k1=2)."""
+
     name: str
     type: Literal["boolean", "integer", "number"]
     default: bool | float
@@ -64,14 +62,18 @@ class RankingParameter(TypedDict):
 
 
 class RankingMethod(TypedDict):
+    """A method that a search's ranking parameter may name."""
+
     name: str
     description: str
     links_across_branches: bool
-    """Whether it joins words that no one branch holds."""
+    """Whether it can connect words that are in different branches."""
     parameters: list[RankingParameter]
 
 
 class Compared(TypedDict):
+    """One result in a column of a comparison."""
+
     rank: int
     baseline_rank: int | None
     """Its rank under the first ranking; null if it is not among the first 1,000 there."""
@@ -79,28 +81,32 @@ class Compared(TypedDict):
 
 
 class Column(TypedDict):
-    """What one ranking made of the query."""
+    """The results of the query under one ranking."""
 
     ranking: str
     refusal: str | None
-    """Why the method would not take the query. It then has no results."""
+    """Why the method refused the query. It then has no results."""
     total: int
     exact: bool
     strategy: str | None
     visited: int | None
     milliseconds: float
-    """To match and rank. Describing the results is not counted."""
+    """The time to match and rank, without that to fetch the results."""
     results: list[Compared]
 
 
 class Overlap(TypedDict):
+    """How far the listed results of two rankings agree."""
+
     rankings: tuple[str, str]
     shared: int
-    """The results that both list."""
+    """The number of results that both list."""
     jaccard: float
-    """Those, as a part of the results that either lists."""
+    """That number, divided by the number of results that either lists."""
 
 
 class Comparison(TypedDict):
+    """One query under several rankings. The first is the baseline."""
+
     columns: list[Column]
     overlaps: list[Overlap]

@@ -1,14 +1,18 @@
-"""What the catalogue says of itself, of a load and of a check."""
+"""The reports on a catalogue's contents, on a load and on an integrity check."""
 
 from typing import Literal, TypedDict
 
 
 class Health(TypedDict):
+    """The answer to a health check."""
+
     status: Literal["ok"]
     records: int
 
 
 class Info(TypedDict):
+    """The size and the settings of a catalogue."""
+
     records: int
     works: int
     expressions: int
@@ -32,18 +36,24 @@ class Finding(TypedDict):
 
 
 class Check(TypedDict):
+    """One integrity check, and the faults that it found."""
+
     name: str
     description: str
     findings: list[Finding]
 
 
 class CheckReport(TypedDict):
+    """The outcome of all integrity checks."""
+
     ok: bool
     """Whether no finding is an error."""
     checks: list[Check]
 
 
 class Group(TypedDict):
+    """The work and expression that a source record was grouped under, and why."""
+
     record: str
     work: str
     expression: str
@@ -51,7 +61,7 @@ class Group(TypedDict):
 
 
 class LoadReport(TypedDict):
-    """``read`` is the sum of ``added``, ``replaced``, ``deleted`` and ``skipped``."""
+    """Counts of a load's records. ``read`` is the sum of the other four."""
 
     read: int
     added: int

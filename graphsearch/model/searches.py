@@ -1,4 +1,4 @@
-"""A search's answer: its terms, facets and topics."""
+"""A search's answer, with its terms, facets and topics. A unit is one result, such as a work."""
 
 from typing import NamedTuple, NotRequired, TypedDict
 
@@ -6,10 +6,12 @@ from graphsearch.model.units import Unit
 
 
 class TermCount(TypedDict):
+    """A word or phrase of the query, and how it was searched."""
+
     text: str
     count: int
     suggestions: list[str]
-    """For a word that was not found, those of the catalogue that are spelled nearly alike."""
+    """For a word that was not found, the catalogue's words with a similar spelling."""
     correction: str | None
     """What was searched in its place. ``count`` stays that of the word as typed."""
     ignored: bool
@@ -20,6 +22,8 @@ class TermCount(TypedDict):
 
 
 class FacetValue(TypedDict):
+    """A facet value. ``count`` results have it, and selecting it too would add ``more``."""
+
     value: str
     label: str
     count: int
@@ -28,16 +32,18 @@ class FacetValue(TypedDict):
 
 
 class Bin(TypedDict):
-    """A span of years, and the results that it would leave as the only filter of its facet."""
+    """A span of years, and the number of results if it were the only year filter."""
 
     first: int
     last: int
     count: int
     selected: bool
-    """Whether a filter in force selects a year of it."""
+    """Whether an active filter selects any year of the span."""
 
 
 class FacetCounts(TypedDict):
+    """One facet's values and their counts in a search."""
+
     label: str
     level: str
     sparql: str
@@ -51,7 +57,7 @@ class FacetCounts(TypedDict):
 
 
 class Crumb(TypedDict):
-    """A filter in force, in words."""
+    """An active filter, with its labels."""
 
     filter: str
     facet: str
@@ -59,6 +65,8 @@ class Crumb(TypedDict):
 
 
 class SearchResult(TypedDict):
+    """One page of results, with the facets and an account of how the query was read."""
+
     total: int
     exact: bool
     visited: int | None
@@ -77,7 +85,7 @@ class SearchResult(TypedDict):
 
 
 class Found(NamedTuple):
-    """A search as it is measured: its results as numbers of entities, and how it went."""
+    """A search's top results as entity ids, for evaluations and comparisons."""
 
     units: list[int]
     strategy: str
@@ -86,7 +94,7 @@ class Found(NamedTuple):
 
 
 class Aggregate(TypedDict):
-    """The SPARQL query behind a facet's counts, and what it gives."""
+    """The SPARQL query that defines a facet's counts, and its answer."""
 
     facet: str
     query: str
@@ -104,6 +112,8 @@ class Topic(TypedDict):
 
 
 class TopicPie(TypedDict):
+    """The main topics of a search's results, as two rings of a pie chart."""
+
     total: int
     topics: list[Topic]
     """Empty if the results have too few topics for a pie."""

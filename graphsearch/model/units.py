@@ -1,4 +1,4 @@
-"""A result, and what it is made of."""
+"""A unit is one result: a work, expression, manifestation or other entity, with its parts."""
 
 from typing import NotRequired, TypedDict
 
@@ -7,18 +7,24 @@ Edge = tuple[str, str, str]
 
 
 class Node(TypedDict):
+    """A reference to an entity: its IRI, type and label."""
+
     id: str
     type: str
     label: str
 
 
 class Agent(TypedDict):
+    """A person or corporate body, with its role in a work or expression."""
+
     id: str
     name: str
     role: str
 
 
 class Manifestation(TypedDict):
+    """An edition, as FRBR's manifestation."""
+
     id: str
     record: str | None
     title: str
@@ -29,6 +35,8 @@ class Manifestation(TypedDict):
 
 
 class Expression(TypedDict):
+    """A version of a work, such as a translation or a reading, with its editions."""
+
     id: str
     title: str
     language: str | None
@@ -40,20 +48,22 @@ class Expression(TypedDict):
 
 
 class Related(Node):
+    """An entity that a unit is linked to, such as an adaptation."""
+
     relation: str
     """The link in plain words, read from the unit: "adapted as", "part of"."""
 
 
 class Answer(TypedDict):
-    """The subgraph that holds the words."""
+    """The subgraph that contains the query's words, and so explains a result."""
 
     nodes: list[str]
     edges: list[Edge]
     weight: float
     entities: list[Node]
-    """Beside ``nodes``: each one's type and label."""
+    """The type and label of each node, in the order of ``nodes``."""
     matches: dict[str, str]
-    """For each word or phrase that it holds, the node that does."""
+    """For each matched word or phrase, the node that contains it."""
     parts: dict[str, float]
     """The named figures that the score is made of."""
 

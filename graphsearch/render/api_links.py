@@ -7,8 +7,6 @@ from the site's root, and the web layer prefixes those with the path that it is 
 from typing import Any
 from urllib.parse import urlencode
 
-from msgspec.structs import replace
-
 from graphsearch.model import SearchResult, ShelfPage
 from graphsearch.model.browsing import ShelfRequest
 from graphsearch.model.request import SearchRequest
@@ -29,7 +27,7 @@ def link_shelf(page: ShelfPage, request: ShelfRequest) -> ShelfPage:
     """Fill in the links to the previous and the next page, and return the page."""
 
     def link(offset: int) -> str:
-        return f"/api/shelf?{urlencode(replace(request, offset=offset).parameters())}"
+        return f"/api/shelf?{urlencode(request.replace(offset=offset).parameters())}"
 
     home, start, stop = request.window(page["position"], page["total"])
     page["previous"] = link(start - request.limit - home) if start > 0 else None

@@ -1,5 +1,6 @@
 """One query under several rankings, side by side."""
 
+import logging
 from itertools import combinations
 from time import perf_counter
 
@@ -52,7 +53,9 @@ def _column(snapshot: Snapshot, request: SearchRequest) -> tuple[Column, list[in
         milliseconds = round(1000 * (perf_counter() - start), 1)
         result = search.result()
     except RequestError as error:
-        column["refusal"] = str(error)
+        if error.public_message:  # a comparison is also sent to the site's readers
+            logging.getLogger(__name__).error("%s", error)
+        column["refusal"] = error.public_message or str(error)
         return column, []
     units = enumerate(result["results"], 1)
     column["results"] = [Compared(rank=rank, baseline_rank=None, unit=unit) for rank, unit in units]

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
-from graphsearch.errors import CatalogError
+from graphsearch.errors import CatalogError, NoCatalogError
 from graphsearch.storage import checksums, lock
 from graphsearch.storage.generations import DISCARDED, Generation, ReadLock
 from graphsearch.storage.manifest import refuse_newer
@@ -48,7 +48,7 @@ class CatalogFolder:
     def require_current(self) -> Generation:
         """Return the current generation, or raise ``CatalogError``."""
         if (generation := self.current()) is None:
-            raise CatalogError(
+            raise NoCatalogError(
                 f"there is no catalogue in {self.path}: make one with `graphsearch load`"
             )
         return generation

@@ -11,7 +11,7 @@ import sqlite3
 from collections.abc import Callable
 from contextlib import suppress
 
-from graphsearch.errors import CatalogError, DamageError, GraphsearchError
+from graphsearch.errors import CatalogError, DamageError, GraphsearchError, MigrationNeededError
 from graphsearch.model.progress import Progress
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
@@ -55,7 +55,7 @@ def migrate(folder: CatalogFolder, rebuild: Rebuild, progress: Progress) -> bool
     except (OSError, sqlite3.Error) as error:
         cause = getattr(error, "strerror", None) or error
         command = f"graphsearch migrate --catalog {shlex.quote(str(folder.path))}"
-        raise CatalogError(
+        raise MigrationNeededError(
             f"the catalogue must be migrated {change}, but its folder cannot be written to "
             f"({cause}): run `{command}` as a user who can write there, or on a writable copy"
         ) from None

@@ -1,4 +1,4 @@
-"""A library's own name and colours."""
+"""A library's own name and colours for the site."""
 
 import re
 from dataclasses import dataclass
@@ -11,21 +11,21 @@ from graphsearch.render.colours import WHITE, Colour
 MAX_NAME = 100
 
 _HEX = re.compile(r"#?([0-9a-fA-F]{3}){1,2}")
-# Of base.css: the dark card, and greys that are harder to read on than any ground of their scheme.
+# From base.css: the dark card, and greys harder to read on than any background of their scheme.
 _DARK_CARD = Colour.parse("#1c2128")
-_LIGHT_GROUND, _DARK_GROUND = Colour.parse("#e0e0e0"), Colour.parse("#484848")
-_AA = 4.5
+_LIGHT_BACKGROUND, _DARK_BACKGROUND = Colour.parse("#e0e0e0"), Colour.parse("#484848")
+_MIN_CONTRAST = 4.5  # WCAG level AA
 
 
 @dataclass(frozen=True)
 class Branding:
-    """Colours are ``#rgb`` or ``#rrggbb``. Whatever they are, all text stays readable."""
+    """The site's name and colours (``#rgb`` or ``#rrggbb``), adjusted so that text is readable."""
 
     name: str = "Library catalogue"
     colour: str = ""
-    """Of the band across the top of every page."""
+    """The colour of the band across the top of every page."""
     accent: str = ""
-    """Of links and buttons. By default, the band's."""
+    """The colour of links and buttons. By default, the band's."""
 
     def __post_init__(self) -> None:
         if not self.name.strip() or len(self.name) > MAX_NAME:
@@ -38,26 +38,29 @@ class Branding:
 
     @property
     def stylesheet(self) -> str:
-        """Sets variables of base.css. Empty if there are no colours."""
+        """The CSS that overrides the variables of base.css; empty if no colour is set."""
         if not (self.colour or self.accent):
             return ""
         band, accent = map(Colour.parse, (self.colour or self.accent, self.accent or self.colour))
-        light = _variables(band, accent, WHITE, _LIGHT_GROUND)
-        dark = _variables(band.towards(_DARK_CARD, 0.4), accent, _DARK_CARD, _DARK_GROUND)
+        light = _css_variables(band, accent, WHITE, _LIGHT_BACKGROUND)
+        dark = _css_variables(band.towards(_DARK_CARD, 0.4), accent, _DARK_CARD, _DARK_BACKGROUND)
         return f"{light}\n@media (prefers-color-scheme: dark) {{ {dark} }}\n"
 
     def apply_to(self, app: Flask) -> None:
-        # The policy allows no inline style, so the colours are a file.
-        css, kept = self.stylesheet, {"Cache-Control": "max-age=300"}
-        app.add_url_rule("/branding.css", "branding", lambda: Response(css, 200, kept, "text/css"))
+        """Serve the stylesheet, and make this object available to the templates."""
+        # The Content-Security-Policy allows no inline style, so the colours are a file.
+        css, headers = self.stylesheet, {"Cache-Control": "max-age=300"}
+        app.add_url_rule(
+            "/branding.css", "branding", lambda: Response(css, 200, headers, "text/css")
+        )
         app.jinja_env.globals["branding"] = self
 
 
-def _variables(band: Colour, accent: Colour, card: Colour, ground: Colour) -> str:
+def _css_variables(band: Colour, accent: Colour, card: Colour, background: Colour) -> str:
     colours = {
         "brand": band,
         "on-brand": band.ink,
-        "accent": accent.readable_on(ground, _AA),
+        "accent": accent.readable_on(background, _MIN_CONTRAST),
         "accent-wash": card.towards(accent, 0.1),
     }
     return f":root {{ {' '.join(f'--{name}: {colour};' for name, colour in colours.items())} }}"

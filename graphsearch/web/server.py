@@ -17,6 +17,7 @@ from gunicorn.app.base import BaseApplication
 from graphsearch.catalog import Catalog
 from graphsearch.errors import GraphsearchError, RequestError
 from graphsearch.model.limits import Limits
+from graphsearch.model.request import CountMethod
 from graphsearch.web.app import create_app
 from graphsearch.web.branding import Branding
 from graphsearch.web.http import context
@@ -24,13 +25,13 @@ from graphsearch.web.http.proxy import Proxy
 from graphsearch.web.http.urls import MAX_ADDRESS
 
 THREADS = 4
-"""In each process, beside those that SPARQL queries can hold: so these are never all taken."""
+"""Threads per process, in addition to as many as SPARQL queries can occupy."""
 MAX_REQUEST_LINE = MAX_ADDRESS + 1024
-"""With the method, the prefix and the protocol."""
+"""The longest URL, with room for the method, the prefix and the protocol."""
 GRACE_SECONDS = 10
-"""For the requests that are under way at a SIGTERM."""
-KEEP_UP_SECONDS = 2
-GARBAGE_THRESHOLD = 50_000
+"""How long the requests that are under way may take after a SIGTERM."""
+REFRESH_SECONDS = 2
+GC_THRESHOLD = 50_000
 
 _LOG_FORMAT = '%(h)s - - %(t)s "%(r)s" %(s)s %(b)s "%(f)s" "%(a)s" %(M)s'
 """The Combined Log Format, and then milliseconds."""
@@ -38,7 +39,7 @@ _LOG_FORMAT = '%(h)s - - %(t)s "%(r)s" %(s)s %(b)s "%(f)s" "%(a)s" %(M)s'
 
 @dataclass(frozen=True)
 class Site:
-    """What is served, and how."""
+    """The catalogue to serve, and the settings to serve it with."""
 
     path: Path
     limits: Limits = field(default_factory=Limits)
@@ -46,9 +47,10 @@ class Site:
     branding: Branding | None = None
     store: str | None = None
     access_log: str | None = None
+    facets: CountMethod = "index"
 
     def check(self) -> None:
-        """Raise what every request would. Opening the store must wait for the fork."""
+        """Raise any error that would make every request fail, before the workers are forked."""
         Catalog(self.path, store=self.store).check_ready()
         if self.access_log and self.access_log != "-":
             try:
@@ -58,7 +60,7 @@ class Site:
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Bound here, because gunicorn would retry a taken port for five seconds, logging each try."""
+    """Bind the server's socket. gunicorn would retry a port in use for five noisy seconds."""
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         return socket.create_server(address, family=family)
@@ -70,6 +72,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def address(listener: socket.socket) -> str:
+    """Return the URL at which a bound socket is reached."""
     host, port, *_ = listener.getsockname()
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
@@ -86,7 +89,7 @@ def run(site: Site, listener: socket.socket, workers: int) -> None:
         "worker_class": "gthread",
         "threads": THREADS + site.limits.running + site.limits.waiting,
         "limit_request_line": MAX_REQUEST_LINE,
-        "forwarded_allow_ips": "",  # or it believes whatever comes from loopback
+        "forwarded_allow_ips": "",  # or it trusts any proxy header from loopback
         "graceful_timeout": GRACE_SECONDS,
         "accesslog": site.access_log or None,
         "access_log_format": _LOG_FORMAT,
@@ -102,24 +105,30 @@ class _Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
-        # Older releases lack some of the settings, and what they switch off.
+        # Older releases lack some of the settings, and the features that those switch off.
         for name in self._settings.keys() & self.cfg.settings.keys():
             self.cfg.set(name, self._settings[name])
 
     def load(self) -> WSGIApplication:
-        """Called in each worker, after the fork."""
+        """Create the application. gunicorn calls this in each worker, after the fork."""
         site = self._site
-        app = create_app(site.path, limits=site.limits, store=site.store, branding=site.branding)
-        # A large answer would set off a search of all Numba's objects for garbage: 70 ms.
-        gc.set_threshold(GARBAGE_THRESHOLD)
-        for task in (Catalog.warm_up, _keep_up):
-            Thread(target=task, args=(context.attached(app),), daemon=True).start()
-        return site.proxy.before(app)
+        app = create_app(
+            site.path,
+            limits=site.limits,
+            store=site.store,
+            branding=site.branding,
+            facets=site.facets,
+        )
+        # A large answer would trigger a garbage collection over all Numba's objects: 70 ms.
+        gc.set_threshold(GC_THRESHOLD)
+        for task in (Catalog.warm_up, _refresh_forever):
+            Thread(target=task, args=(context.app_catalog(app),), daemon=True).start()
+        return site.proxy.wrap(app)
 
 
-def _keep_up(catalog: Catalog) -> None:
-    """A worker that no request reaches would hold on to its generation for ever."""
+def _refresh_forever(catalog: Catalog) -> None:
+    """Follow new loads, or an idle worker would keep its old generation on disk for ever."""
     while True:
-        time.sleep(KEEP_UP_SECONDS)
+        time.sleep(REFRESH_SECONDS)
         with suppress(GraphsearchError, OSError):
             catalog.refresh()

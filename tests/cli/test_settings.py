@@ -91,3 +91,23 @@ def test_a_file_as_people_save_it(served, saved):
 def test_a_mistake_names_the_file_and_the_cause(served, content, cause):
     (message,) = served(content).splitlines()
     assert "library.toml" in message and cause in message
+
+
+def test_the_site_counts_facets_as_the_setting_says(served):
+    assert served(SETTINGS)[0].facets == "index"
+    assert served(SETTINGS + 'facets = "sparql"')[0].facets == "sparql"
+    assert served(SETTINGS, GRAPHSEARCH_FACETS="sparql")[0].facets == "sparql"
+    assert served(SETTINGS, "--facets=index", GRAPHSEARCH_FACETS="sparql")[0].facets == "index"
+    assert "facets: 'none' is not one of" in served(SETTINGS + 'facets = "none"')
+
+
+def test_a_search_counts_facets_as_the_setting_says_unless_it_says(demo, tmp_path):
+    def counted_by(*flags, **environment):
+        arguments = ["search", "quixote", "--json", f"--catalog={demo.path}", *flags]
+        return json.loads(CliRunner().invoke(main, arguments, env=environment).stdout)["counted_by"]
+
+    (tmp_path / "library.toml").write_text('facets = "sparql"')
+    assert counted_by() == "index"
+    assert counted_by(f"--config={tmp_path / 'library.toml'}") == "sparql"
+    for flag, expected in (("auto", "sparql"), ("index", "index"), ("none", None)):
+        assert counted_by(f"--facets={flag}", GRAPHSEARCH_FACETS="sparql") == expected

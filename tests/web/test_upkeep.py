@@ -23,7 +23,7 @@ def test_a_quiet_server_lets_go_of_a_generation_that_it_made_pages_from(catalog,
             patched.setattr(gc, "collect", int)
             catalog.rebuild()
             catalog.rebuild()
-        context.attached(app).keep_up()
+        context.app_catalog(app).refresh()
     finally:
         gc.enable()
     assert not (catalog.path / "generations" / "000001").exists()

@@ -24,6 +24,8 @@ _log = logging.getLogger(__name__)
 class PluginError(RequestError):
     """A plug-in ranker cannot be loaded, has raised an exception, or has returned invalid data."""
 
+    public_message = "the ranking's plug-in failed; the server's log has the cause"
+
 
 @cache
 def registered(reserved: tuple[str, ...]) -> dict[str, EntryPoint]:

@@ -1,4 +1,4 @@
-"""``/openapi.json``, made from the types of the API's routes."""
+"""Serves ``/openapi.json``, which is generated from the types of the API's routes."""
 
 import ast
 import inspect
@@ -35,6 +35,7 @@ _ERRORS = {
 
 @blueprint.get("/openapi.json")
 def description() -> Response:
+    """Return the OpenAPI document, with this site's mount path as its server."""
     return as_json({**_document(), "servers": [{"url": mounted("") or "/"}]})
 
 
@@ -42,10 +43,10 @@ def description() -> Response:
 def _document() -> Schema:
     operations = routes.routes.operations
     (problem, *answers), schemas = msgspec.json.schema_components(
-        [Problem, *(str if one.media_types else one.answer for one in operations)],
+        [Problem, *(str if op.media_types else op.answer for op in operations)],
         ref_template="#/components/schemas/{name}",
     )
-    for type_name, field, text in _field_notes():
+    for type_name, field, text in _field_docstrings():
         if schema := schemas.get(type_name):
             schema["properties"][field]["description"] = text
     return {
@@ -57,16 +58,16 @@ def _document() -> Schema:
             "default.",
         },
         "paths": {
-            operation.path: {"get": _described(operation, answer, problem)}
+            operation.path: {"get": _describe_operation(operation, answer, problem)}
             for operation, answer in zip(operations, answers, strict=True)
         },
         "components": {"schemas": schemas},
     }
 
 
-def _described(operation: Operation, answer: Schema, problem: Schema) -> Schema:
-    kinds = (operation.plain, *operation.requests.values())
-    parameters = [parameter for kind in kinds for parameter in _parameters(kind)]
+def _describe_operation(operation: Operation, answer: Schema, problem: Schema) -> Schema:
+    structs = (operation.scalars, *operation.requests.values())
+    parameters = [parameter for struct in structs for parameter in _parameters(struct)]
     content = {name: {"schema": answer} for name in operation.media_types or [JSON]}
     responses: Schema = {"200": {"description": HTTPStatus.OK.phrase, "content": content}}
     if any(parameter["name"] == "id" for parameter in parameters):
@@ -81,20 +82,20 @@ def _described(operation: Operation, answer: Schema, problem: Schema) -> Schema:
     }
 
 
-def _parameters(kind: type) -> Iterator[Schema]:
-    whole = schema_of(kind)
-    for name, schema in whole["properties"].items():
+def _parameters(struct: type) -> Iterator[Schema]:
+    struct_schema = schema_of(struct)
+    for name, schema in struct_schema["properties"].items():
         yield {
             "name": name,
             "in": "query",
-            "required": name in whole["required"],
+            "required": name in struct_schema["required"],
             "description": schema.pop("description", ""),
             "schema": schema,
         }
 
 
-def _field_notes() -> Iterator[tuple[str, str, str]]:
-    """The docstrings under the fields of the answers' types, which Python itself does not keep."""
+def _field_docstrings() -> Iterator[tuple[str, str, str]]:
+    """Yield the type, field and docstring of the answers' fields, which Python discards."""
     for _, module in inspect.getmembers(model, inspect.ismodule):
         for node in ast.parse(inspect.getsource(module)).body:
             if isinstance(node, ast.ClassDef):

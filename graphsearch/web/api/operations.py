@@ -1,4 +1,4 @@
-"""API routes whose signatures both check the request and describe it in ``/openapi.json``."""
+"""Declares API routes whose signatures both validate a request and describe it in OpenAPI."""
 
 import inspect
 import re
@@ -11,7 +11,7 @@ import msgspec
 from flask import Blueprint, Response, request
 
 from graphsearch.errors import RequestError
-from graphsearch.model.request import explain
+from graphsearch.model.request import describe_error
 from graphsearch.render.api_links import prefix_links
 from graphsearch.web.http.context import as_json, given
 from graphsearch.web.http.urls import mounted
@@ -21,43 +21,52 @@ View = TypeVar("View", bound=Callable[..., object])
 
 @dataclass(frozen=True)
 class Operation:
+    """One API route: its view function, and the types of its parameters and answer."""
+
     path: str
     view: Callable[..., object]
     requests: dict[str, Any]
     """The view's arguments that are request types, whose fields are parameters."""
-    plain: type[msgspec.Struct]
-    """Its other arguments, each of which is a parameter."""
+    scalars: type[msgspec.Struct]
+    """A struct of the view's other arguments, each of which is one parameter."""
     answer: Any
     media_types: tuple[str, ...]
-    """Of a view that makes its own response. Any other answers in JSON."""
+    """The media types of a view that builds its own response; empty for a JSON view."""
 
     def respond(self) -> Response:
+        """Parse the current request's parameters, call the view, and encode its answer."""
         try:
-            plain = msgspec.convert(_given(self.plain), self.plain, strict=False)
+            scalars = msgspec.convert(_query_values(self.scalars), self.scalars, strict=False)
         except msgspec.ValidationError as error:
             missing = re.fullmatch(r"Object missing required field `(.+)`", str(error))
-            cause = f"the parameter {missing[1]} is required" if missing else explain(str(error))
+            cause = (
+                f"the parameter {missing[1]} is required" if missing else describe_error(str(error))
+            )
             raise RequestError(cause) from None
-        requests = {name: kind.parse(_given(kind)) for name, kind in self.requests.items()}
-        answer = self.view(**msgspec.structs.asdict(plain), **requests)
+        requests = {
+            name: struct.parse(_query_values(struct)) for name, struct in self.requests.items()
+        }
+        answer = self.view(**msgspec.structs.asdict(scalars), **requests)
         if isinstance(answer, dict):
             prefix_links(answer, mounted(""))
         return answer if isinstance(answer, Response) else as_json(answer)
 
 
 def one_of(values: Iterable[str], description: str) -> msgspec.Meta:
-    """Describes a parameter whose values are in a table. The catalogue checks them."""
+    """Describe a parameter that has a fixed set of values. The catalogue validates them."""
     return msgspec.Meta(description=description, extra_json_schema={"enum": list(values)})
 
 
 class Api:
-    """A blueprint that remembers the types of its routes."""
+    """Registers routes on a blueprint, and records their types for the OpenAPI document."""
 
     def __init__(self, blueprint: Blueprint) -> None:
         self._blueprint = blueprint
         self.operations: list[Operation] = []
 
     def get(self, path: str, *media_types: str) -> Callable[[View], View]:
+        """Return a decorator that registers a view for GET requests to a path."""
+
         def register(view: View) -> View:
             operation = _operation(path, view, media_types)
             self.operations.append(operation)
@@ -76,22 +85,24 @@ def _operation(path: str, view: Callable[..., object], media_types: tuple[str, .
         else:
             default = msgspec.NODEFAULT if argument.default is argument.empty else argument.default
             fields.append((name, hints[name], default))
-    plain = msgspec.defstruct("Parameters", fields, kw_only=True)
-    return Operation(path, view, requests, plain, hints["return"], media_types)
+    scalars = msgspec.defstruct("Parameters", fields, kw_only=True)
+    return Operation(path, view, requests, scalars, hints["return"], media_types)
 
 
-def _given(kind: type[msgspec.Struct]) -> dict[str, object]:
-    return given(request.args, *_parameters(kind))
+def _query_values(struct: type[msgspec.Struct]) -> dict[str, object]:
+    return given(request.args, *_parameter_names(struct))
 
 
 @cache
-def _parameters(kind: type) -> tuple[list[str], list[str]]:
-    """All of them, and those that may be repeated."""
-    properties = schema_of(kind)["properties"]
-    return [*properties], [name for name, its in properties.items() if its.get("type") == "array"]
+def _parameter_names(struct: type) -> tuple[list[str], list[str]]:
+    """Return the names of all parameters, and of those that may be repeated."""
+    properties = schema_of(struct)["properties"]
+    return [*properties], [
+        name for name, schema in properties.items() if schema.get("type") == "array"
+    ]
 
 
-def schema_of(kind: type) -> dict[str, Any]:
-    """The JSON Schema of a request type."""
-    schema: dict[str, Any] = msgspec.json.schema(kind)["$defs"][kind.__name__]
+def schema_of(struct: type) -> dict[str, Any]:
+    """Return the JSON Schema of a request type."""
+    schema: dict[str, Any] = msgspec.json.schema(struct)["$defs"][struct.__name__]
     return schema

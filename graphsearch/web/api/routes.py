@@ -8,19 +8,7 @@ from typing import Annotated
 from flask import Blueprint, Response
 from msgspec import Meta, structs
 
-from graphsearch.model import (
-    Aggregate,
-    Comparison,
-    Entity,
-    Family,
-    Graph,
-    Health,
-    RankingMethod,
-    SearchResult,
-    ShelfPage,
-    Suggestion,
-    TopicPie,
-)
+from graphsearch import model
 from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS, WEIGHTINGS, ShelfRequest
 from graphsearch.model.citations import CITATION_FORMATS
 from graphsearch.model.family_request import FamilyRequest
@@ -37,61 +25,63 @@ Id = Annotated[str, Meta(description="An entity's IRI.")]
 
 
 @routes.get("/api/search")
-def search(asked: SearchRequest) -> SearchResult:
-    """Results and their facets."""
-    return catalog().search(asked)
+def search(request: SearchRequest) -> model.SearchResult:
+    """One page of results, with their facets."""
+    return catalog().search(request)
 
 
 @routes.get("/api/similar")
-def similar(asked: SearchRequest) -> SearchResult:
-    """A search for more like the chosen units, of which there must be one."""
-    return catalog().similar(asked)
+def similar(request: SearchRequest) -> model.SearchResult:
+    """Results that are similar to the chosen units, of which there must be at least one."""
+    return catalog().similar(request)
 
 
 @routes.get("/api/aggregate")
-def aggregate(facet: Annotated[str, one_of(FACETS, "A facet.")], asked: SearchRequest) -> Aggregate:
+def aggregate(
+    facet: Annotated[str, one_of(FACETS, "A facet.")], request: SearchRequest
+) -> model.Aggregate:
     """The SPARQL query that defines a facet's counts in a search, and its answer."""
-    return catalog().aggregate(facet, asked)
+    return catalog().aggregate(facet, request)
 
 
 @routes.get("/api/compare")
-def compare(asked: CompareRequest) -> Comparison:
+def compare(request: CompareRequest) -> model.Comparison:
     """One query under two to four rankings, with rank changes, overlap and time."""
-    return catalog().compare(asked)
+    return catalog().compare(request)
 
 
 @routes.get("/api/topics")
 def topics(
-    asked: SearchRequest,
-    weighting: Annotated[str, one_of(WEIGHTINGS, "What makes a topic weigh more.")] = "count",
-) -> TopicPie:
+    request: SearchRequest,
+    weighting: Annotated[str, one_of(WEIGHTINGS, "How topics are weighted.")] = "count",
+) -> model.TopicPie:
     """The topic pie of a search: major topics, each with narrower ones."""
-    return catalog().topics(asked, weighting)
+    return catalog().topics(request, weighting)
 
 
 @routes.get("/api/suggest")
 def suggest(
-    q: Annotated[str, Meta(max_length=MAX_SUGGEST_LENGTH, description="What is typed.")] = "",
+    q: Annotated[str, Meta(max_length=MAX_SUGGEST_LENGTH, description="The typed text.")] = "",
     limit: Annotated[int, Meta(ge=1, le=MAX_SUGGESTIONS, description="How many.")] = 10,
-) -> list[Suggestion]:
+) -> list[model.Suggestion]:
     """Works, agents and subjects for words of which the last may be unfinished."""
     return catalog().suggest(q, limit)
 
 
 @routes.get("/api/shelf")
-def shelf(asked: ShelfRequest) -> ShelfPage:
+def shelf(request: ShelfRequest) -> model.ShelfPage:
     """The works in class order, around either an entity or a class number."""
-    return catalog().shelf(**asked.parameters())
+    return catalog().shelf(**request.parameters())
 
 
 @routes.get("/api/rankings")
-def rankings() -> list[RankingMethod]:
-    """The values that a search's ranking may have."""
+def rankings() -> list[model.RankingMethod]:
+    """The ranking methods, with their parameters."""
     return catalog().rankings()
 
 
 @routes.get("/api/entity")
-def entity(id: Id) -> Entity:
+def entity(id: Id) -> model.Entity:
     """One entity with its attributes and links."""
     return catalog().entity(id)
 
@@ -102,15 +92,15 @@ def graph(
     expand: Annotated[
         tuple[str, ...], Meta(description="A node's IRI, or a group's expand: add its links.")
     ] = (),
-) -> Graph:
-    """An entity's surroundings, cut to a number that can be drawn."""
+) -> model.Graph:
+    """As much of an entity's neighbourhood as can be drawn."""
     return catalog().graph(id, expand)
 
 
 @routes.get("/api/family")
-def family(asked: FamilyRequest) -> Family:
+def family(request: FamilyRequest) -> model.Family:
     """A work's versions, its related works, or what is by and about its author, as a tree."""
-    return catalog().family(**structs.asdict(asked))
+    return catalog().family(**structs.asdict(request))
 
 
 @routes.get("/api/cite", *(format.media_type for format in CITATION_FORMATS.values()))
@@ -123,6 +113,6 @@ def cite(
 
 
 @routes.get("/healthz")
-def health() -> Health:
+def health() -> model.Health:
     """Whether the catalogue can be read."""
-    return Health(status="ok", records=catalog().info()["records"])
+    return model.Health(status="ok", records=catalog().info()["records"])

@@ -1,1 +1,1 @@
-"""HTTP concerns that all routes share: URLs, errors, cookies, negotiation, compression."""
+"""HTTP concerns that all routes share: URLs, errors, cookies, negotiation and headers."""

@@ -1,8 +1,8 @@
-"""What every view needs: the catalogue, and what the request asks for."""
+"""What every view needs: the catalogue, the request's parameters, and common responses."""
 
 from collections.abc import Container, Iterable
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 from flask import Flask, Response, current_app, g, request
@@ -18,23 +18,24 @@ JSON = "application/json"
 
 
 def attach(app: Flask, catalog: Catalog) -> None:
+    """Make a catalogue the one that an application serves."""
     app.extensions["graphsearch"] = catalog
 
 
-def attached(app: Flask) -> Catalog:
-    found: Catalog = app.extensions["graphsearch"]
-    return found
+def app_catalog(app: Flask) -> Catalog:
+    """Return the catalogue that an application serves."""
+    return cast(Catalog, app.extensions["graphsearch"])
 
 
 def catalog() -> Catalog:
-    """In one generation for the whole request, whatever is loaded meanwhile."""
+    """Return the catalogue, pinned to one state for the whole request, whatever is loaded."""
     if "catalog" not in g:
-        g.catalog = attached(current_app).pinned()
-    pinned: Catalog = g.catalog
-    return pinned
+        g.catalog = app_catalog(current_app).pinned()
+    return cast(Catalog, g.catalog)
 
 
 def required(parameter: str) -> str:
+    """Return a query parameter's value, or raise ``RequestError`` if it has none."""
     if value := request.args.get(parameter):
         return value
     raise RequestError(f"the parameter {parameter} is required")
@@ -43,7 +44,7 @@ def required(parameter: str) -> str:
 def given(
     arguments: MultiDict[str, str], names: Iterable[str], repeatable: Container[str] = REPEATABLE
 ) -> dict[str, Any]:
-    """Unknown parameters are ignored, and empty ones, which forms send, mean the default."""
+    """Return the named parameters that have a value. Forms send empty ones for the default."""
     return {
         name: values if name in repeatable else values[-1]
         for name in names
@@ -51,19 +52,15 @@ def given(
     }
 
 
-def preferred(*media_types: str) -> str:
-    """The type that the client likes best; the first, if it has no preference among them."""
-    return request.accept_mimetypes.best_match(media_types, default=media_types[0])
-
-
 def as_json(value: object, status: int = 200, media_type: str = JSON) -> Response:
+    """Return a value as a JSON response."""
     return Response(msgspec.json.encode(value), status, mimetype=media_type)
 
 
 def as_citations(ids: Iterable[str], file_name: str, name: str) -> Response:
-    """A file to save, in the format of that name."""
-    cited, format = catalog().cite(ids, name), CITATION_FORMATS[name]
-    response = Response(cited, content_type=f"{format.media_type}; charset=utf-8")
+    """Return the entities' citations as a download, in the format called ``name``."""
+    content, format = catalog().cite(ids, name), CITATION_FORMATS[name]
+    response = Response(content, content_type=f"{format.media_type}; charset=utf-8")
     response.headers.set(
         "Content-Disposition", "attachment", filename=f"{file_name}.{format.extension}"
     )
@@ -71,4 +68,5 @@ def as_citations(ids: Iterable[str], file_name: str, name: str) -> Response:
 
 
 def see_other(location: str) -> Response:
+    """Return a 303 redirect, as the answer to a form."""
     return Response(status=HTTPStatus.SEE_OTHER, headers={"Location": location})

@@ -1,4 +1,4 @@
-"""Errors: problem details (RFC 9457) for programs, a page for readers."""
+"""Turns errors into responses: problem details (RFC 9457) for programs, a page for readers."""
 
 from http import HTTPStatus
 from typing import TypedDict
@@ -6,20 +6,21 @@ from typing import TypedDict
 from flask import Blueprint, Response, current_app, render_template, request
 from werkzeug.exceptions import BadHost, HTTPException
 
-from graphsearch.errors import (
-    BusyError,
-    CatalogError,
-    DamageError,
-    FormatError,
-    GraphsearchError,
-    LimitError,
-    NotFoundError,
-)
-from graphsearch.web.http.context import HTML, JSON, as_json, catalog, preferred
+from graphsearch import errors
+from graphsearch.web.http.context import HTML, JSON, as_json, catalog
 
 blueprint = Blueprint("errors", __name__)
 
 PROBLEM = "application/problem+json"
+_STATUSES: dict[type, HTTPStatus] = {
+    errors.NotFoundError: HTTPStatus.NOT_FOUND,
+    errors.FormatError: HTTPStatus.NOT_ACCEPTABLE,
+    errors.LimitError: HTTPStatus.UNPROCESSABLE_ENTITY,
+    errors.CatalogError: HTTPStatus.SERVICE_UNAVAILABLE,
+    errors.SourceError: HTTPStatus.SERVICE_UNAVAILABLE,
+    errors.BusyError: HTTPStatus.SERVICE_UNAVAILABLE,
+    errors.GraphsearchError: HTTPStatus.BAD_REQUEST,
+}
 
 
 class Problem(TypedDict):
@@ -30,56 +31,48 @@ class Problem(TypedDict):
     detail: str
 
 
-@blueprint.app_errorhandler(GraphsearchError)
-def catalog_error(error: GraphsearchError) -> Response:
-    response = _answer(status_of(error), told(error))
-    if isinstance(error, BusyError):
+@blueprint.app_errorhandler(errors.GraphsearchError)
+def catalog_error(error: errors.GraphsearchError) -> Response:
+    """Answer an error that the catalogue or a view raised."""
+    response = _error_response(status_of(error), public_message(error))
+    if isinstance(error, errors.BusyError):
         response.headers["Retry-After"] = "5"
     return response
 
 
-def told(error: GraphsearchError) -> str:
-    """The cause, for the public. The server's files and their state go to the log alone."""
-    if isinstance(error, CatalogError):
-        current_app.logger.error("%s", error)
-    if isinstance(error, DamageError):
-        return "the catalogue is damaged, and its administrator must run graphsearch check"
-    return str(error).replace(str(catalog().path), "<catalog>")
+def public_message(error: errors.GraphsearchError) -> str:
+    """Return what a client may read of an error. The server's paths and URLs are only logged."""
+    # The store's complaint about a query is for the client, unless it quotes a file's path.
+    if not error.public_message and str(catalog().path) not in str(error):
+        return str(error)
+    current_app.logger.error("%s", error)
+    return error.public_message or errors.CatalogError.public_message
 
 
-def status_of(error: GraphsearchError) -> HTTPStatus:
-    match error:
-        case NotFoundError():
-            return HTTPStatus.NOT_FOUND
-        case FormatError():
-            return HTTPStatus.NOT_ACCEPTABLE
-        case LimitError():
-            return HTTPStatus.UNPROCESSABLE_ENTITY
-        case CatalogError() | BusyError():
-            return HTTPStatus.SERVICE_UNAVAILABLE
-        case _:
-            return HTTPStatus.BAD_REQUEST
+def status_of(error: errors.GraphsearchError) -> HTTPStatus:
+    """Return the HTTP status for an error: that of its nearest listed class."""
+    return next(_STATUSES[base] for base in type(error).__mro__ if base in _STATUSES)
 
 
 @blueprint.app_errorhandler(HTTPException)
 def http_error(error: HTTPException) -> Response:
-    """Flask sends unforeseen exceptions here too, as a 500, once it has logged them."""
-    response = _answer(HTTPStatus(error.code or 500), error.description or "")
+    """Answer an HTTP error. Flask also sends unexpected exceptions here, as a logged 500."""
+    response = _error_response(HTTPStatus(error.code or 500), error.description or "")
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response
 
 
-def _answer(status: HTTPStatus, detail: str) -> Response:
-    if _is_for_a_reader():
+def _error_response(status: HTTPStatus, detail: str) -> Response:
+    if _wants_html():
         return Response(render_template("error.html", status=status, detail=detail), status)
     problem = Problem(title=status.phrase, status=status.value, detail=detail)
     return as_json(problem, status, PROBLEM)
 
 
-def _is_for_a_reader() -> bool:
+def _wants_html() -> bool:
     if isinstance(request.routing_exception, BadHost):  # no link can be made, so no page
         return False
     if request.blueprint in ("linked_data", "vocabulary", "dumps") or request.path == "/sparql":
-        return preferred(JSON, HTML) == HTML
+        return request.accept_mimetypes.best_match([JSON, HTML]) == HTML
     # An unknown path belongs to no blueprint.
     return request.blueprint != "api" and not request.path.startswith("/api/")

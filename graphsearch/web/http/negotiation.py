@@ -1,4 +1,4 @@
-"""Choosing among the formats of one resource, and saying which there are."""
+"""Content negotiation: chooses among a resource's formats, and advertises the others."""
 
 from collections.abc import Iterable
 from http import HTTPStatus
@@ -25,11 +25,11 @@ _ALIASES = {"application/xhtml+xml": "html", "application/x-turtle": "turtle"}
 
 
 def negotiate(*offered: str) -> str:
-    """The format that ``format`` names, else the best by ``Accept``. Ties go to the first."""
-    if named := request.args.get("format"):
-        if named not in offered:
+    """Return the format that ``format`` names, else the best by ``Accept``; the first on a tie."""
+    if requested := request.args.get("format"):
+        if requested not in offered:
             raise RequestError(f"format must be one of: {', '.join(offered)}")
-        return named
+        return requested
     names = {MEDIA_TYPES[name]: name for name in offered}
     aliases = {alias: name for alias, name in _ALIASES.items() if name in offered}
     if not (best := accepted_type(names | aliases)):
@@ -38,13 +38,13 @@ def negotiate(*offered: str) -> str:
 
 
 def accepted_type(offers: Iterable[str]) -> str | None:
-    """A type's parameters, such as a charset or a profile, are not held against it."""
-    wanted = [(value.partition(";")[0], quality) for value, quality in request.accept_mimetypes]
-    return MIMEAccept(wanted or [("*/*", 1)]).best_match(offers)
+    """Return the offered media type that ``Accept`` prefers, ignoring parameters like charset."""
+    accepted = [(value.partition(";")[0], quality) for value, quality in request.accept_mimetypes]
+    return MIMEAccept(accepted or [("*/*", 1)]).best_match(offers)
 
 
-def announce(response: Response, urls: dict[str, str], sent: str) -> Response:
-    """Name the format that was sent and the others. ``urls`` has each one's own address."""
+def add_alternates(response: Response, urls: dict[str, str], sent: str) -> Response:
+    """Add headers that name the format sent and the others. ``urls`` has each format's URL."""
     response.headers["Content-Location"] = urls[sent]
     response.headers["Link"] = ", ".join(
         f'<{url}>; rel="alternate"; type="{MEDIA_TYPES[name]}"'
@@ -55,5 +55,6 @@ def announce(response: Response, urls: dict[str, str], sent: str) -> Response:
 
 
 def vary_by_accept(response: Response) -> Response:
+    """Tell caches that the response depends on ``Accept``."""
     response.vary.add("Accept")
     return response

@@ -1,4 +1,4 @@
-"""Serving behind a reverse proxy, perhaps under a path."""
+"""Serves the site behind a reverse proxy, optionally under a path prefix."""
 
 import re
 from dataclasses import dataclass
@@ -15,10 +15,12 @@ _PREFIX = re.compile(r"(?:/[A-Za-z0-9._~-]+)*/?")
 
 @dataclass(frozen=True)
 class Proxy:
+    """The settings that describe the reverse proxy."""
+
     prefix: str = ""
-    """The site's path, where the proxy leaves it on requests."""
+    """The site's path, if the proxy does not strip it from requests."""
     trusted: bool = False
-    """Whether to believe X-Forwarded-For, -Proto, -Host and -Prefix, which any client can send."""
+    """Whether to trust X-Forwarded-For, -Proto, -Host and -Prefix, which any client can send."""
 
     def __post_init__(self) -> None:
         if not _PREFIX.fullmatch(self.prefix):
@@ -26,9 +28,11 @@ class Proxy:
 
     @property
     def root(self) -> str:
+        """The prefix without its trailing slash."""
         return self.prefix.rstrip("/")
 
-    def before(self, app: WSGIApplication) -> WSGIApplication:
+    def wrap(self, app: WSGIApplication) -> WSGIApplication:
+        """Wrap an application in the middleware that these settings call for."""
         if self.trusted:
             app = ProxyFix(app, x_for=1, x_proto=1, x_host=1, x_prefix=1)
         if self.root:

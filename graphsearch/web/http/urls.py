@@ -1,4 +1,4 @@
-"""Where things are on this site, which may be mounted under a path prefix."""
+"""Builds the site's URLs, which carry the path prefix if the site is mounted under one."""
 
 import re
 from collections.abc import Callable
@@ -13,23 +13,23 @@ from graphsearch.web.http.context import catalog
 MAX_ADDRESS = 1 << 17
 """Room for the longest query: 10,000 characters, each up to 12 bytes when percent-encoded."""
 MAX_LINKS_MB = 32
-"""Of one page together. Each repeats the whole search, so a long one would be multiplied."""
+"""The most that one page's links may total. Each repeats the search, however long that is."""
 
 
-def refuse_long() -> None:
-    """Whichever server runs the application."""
+def reject_long_url() -> None:
+    """Refuse a URL that is too long, whichever server runs the application."""
     if len(request.path) + len(request.query_string) > MAX_ADDRESS:
         abort(414, f"an address has at most {MAX_ADDRESS:,} bytes")
 
 
 def mounted(path: str) -> str:
-    """The catalogue writes its links from the site's root, of whose prefix it knows nothing."""
+    """Put the site's mount path before a path that starts at the site's root."""
     return quote(request.script_root) + path
 
 
 def address(endpoint: str, *parameters: tuple[str, str]) -> str:
-    """Several times quicker than ``url_for``, and a page of results has hundreds of links."""
-    links: _Links = g.get("links") or g.setdefault("links", _Links())
+    """Build a link to a view, several times faster than ``url_for``: a page has hundreds."""
+    links: _LinkCache = g.get("links") or g.setdefault("links", _LinkCache())
     path = links.path(endpoint)
     query = "&".join([f"{name}={links.quoted(value)}" for name, value in parameters])
     links.length += len(query)
@@ -40,11 +40,12 @@ def address(endpoint: str, *parameters: tuple[str, str]) -> str:
 
 
 def address_of(iri: str, view: str = "pages.entity") -> str:
+    """Build a link to a view of one entity, by default its page."""
     return address(view, ("id", iri))
 
 
-class _Links:
-    """What one request has made of them so far."""
+class _LinkCache:
+    """The paths and quoted values of one request's links, and their total length so far."""
 
     def __init__(self) -> None:
         self.path: Callable[[str], str] = cache(url_for)
@@ -53,7 +54,7 @@ class _Links:
 
 
 class Pages:
-    """The absolute addresses of entities' pages. Quicker than ``url_for``: a sitemap has 50,000."""
+    """Builds absolute URLs of entity pages, faster than ``url_for``: a sitemap has 50,000."""
 
     def __init__(self) -> None:
         self._base = catalog().info()["base_iri"]
@@ -61,7 +62,7 @@ class Pages:
         self._by_id = url_for("pages.entity", _external=True)
 
     def of(self, iri: str) -> str:
-        """The IRI itself, if it was minted and the site is at the base IRI."""
+        """Return an entity page's URL: the IRI itself, if it is ours and we are at its base."""
         if re.match(MINTED_PATH, path := iri.removeprefix(self._base)):
             return self._root + path
         return f"{self._by_id}?{urlencode({'id': iri})}"

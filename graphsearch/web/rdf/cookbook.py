@@ -1,4 +1,4 @@
-"""The example queries, read from the manual so that it, the query page and the tests agree."""
+"""Reads the example SPARQL queries from the manual, so that it, the page and the tests agree."""
 
 import re
 from functools import cache
@@ -10,6 +10,6 @@ _RECIPE = re.compile(r"^### ([^\n]+)\n(?:(?!^#).)*?^```sparql\n(.*?)^```", re.DO
 
 @cache
 def examples() -> dict[str, str]:
-    """The queries by their titles."""
+    """Return the example queries by their titles."""
     _, _, cookbook = resources.SPARQL_MANUAL.read_text("utf-8").partition("\n## Cookbook\n")
     return dict(_RECIPE.findall(cookbook))

@@ -1,4 +1,4 @@
-"""The whole graph as a download, compressed while it is read from the store."""
+"""Serves the whole graph as a download, compressed while it is read from the store."""
 
 import os
 import zlib
@@ -17,30 +17,31 @@ from graphsearch.web.http.context import catalog
 blueprint = Blueprint("dumps", __name__)
 
 AT_ONCE = 1
-"""In each process. A download holds one of the server's few threads for as long as it lasts."""
+"""Downloads at once in each process. Each occupies one of the server's few threads throughout."""
 STALLED_SECONDS = 60
-"""A client that takes nothing for so long loses its turn."""
+"""A client that reads nothing for this long is disconnected."""
 
 _FORMATS = {format.file_extension: name for name, format in RDF_FORMATS.items()}
-_CHUNK = 1 << 16
-_GZIP = 16 + zlib.MAX_WBITS
-_turns = Semaphore(AT_ONCE)
+_CHUNK_BYTES = 1 << 16
+_GZIP_WBITS = 16 + zlib.MAX_WBITS
+_download_slots = Semaphore(AT_ONCE)
 
 
 @blueprint.get("/dump.<extension>.gz")
 def dump(extension: str) -> Response:
+    """Stream the graph in the RDF format that has this file extension."""
     if extension not in _FORMATS:
         abort(404, f"a dump is one of: {', '.join(f'dump.{known}.gz' for known in _FORMATS)}")
     # No stream is read for a 304 or a HEAD, and an unread one starts nothing.
-    response = Response(_compressed(catalog(), _FORMATS[extension]), mimetype="application/gzip")
+    response = Response(_gzip_chunks(catalog(), _FORMATS[extension]), mimetype="application/gzip")
     response.last_modified = modified = catalog().last_modified()
     response.cache_control.no_cache = True
     if request.if_modified_since == modified:  # a rollback leads to an earlier time
         response.status_code = HTTPStatus.NOT_MODIFIED
     elif request.method == "GET":
-        if not _turns.acquire(blocking=False):
+        if not _download_slots.acquire(blocking=False):
             raise ServiceUnavailable("another dump is being sent: try again later", retry_after=60)
-        response.call_on_close(_turns.release)
+        response.call_on_close(_download_slots.release)
         if connection := request.environ.get("gunicorn.socket"):
             connection.settimeout(STALLED_SECONDS)
     return response
@@ -48,21 +49,22 @@ def dump(extension: str) -> Response:
 
 @blueprint.app_template_global()
 def dump_url(format: str) -> str:
+    """Return the absolute URL of the dump in an RDF format."""
     return url_for("dumps.dump", extension=RDF_FORMATS[format].file_extension, _external=True)
 
 
-def _compressed(source: Catalog, format: str) -> Iterator[bytes]:
-    """The pipe holds the store back to the client's pace, and stops it if the client leaves."""
-    reading, writing = os.pipe()
+def _gzip_chunks(source: Catalog, format: str) -> Iterator[bytes]:
+    """Yield the dump. A pipe slows the store to the client's pace, and stops it if that leaves."""
+    read_end, write_end = os.pipe()
 
     def export() -> None:
-        with os.fdopen(writing, "wb", _CHUNK) as pipe:
+        with os.fdopen(write_end, "wb", _CHUNK_BYTES) as pipe:
             source.export(pipe, format)
 
-    compressor = zlib.compressobj(wbits=_GZIP)
-    with ThreadPoolExecutor(1, "dump") as executor, os.fdopen(reading, "rb") as pipe:
+    compressor = zlib.compressobj(wbits=_GZIP_WBITS)
+    with ThreadPoolExecutor(1, "dump") as executor, os.fdopen(read_end, "rb") as pipe:
         exported = executor.submit(export)
-        while chunk := pipe.read(_CHUNK):
+        while chunk := pipe.read(_CHUNK_BYTES):
             yield compressor.compress(chunk)
         exported.result()  # before gzip's trailer, so that a cut dump never looks whole
     yield compressor.flush()

@@ -1,4 +1,4 @@
-"""The routes that answer in the format that the client asks for."""
+"""Linked data: serves an entity as a page, JSON or RDF, and redirects merged entities' IRIs."""
 
 from functools import partial
 from http import HTTPStatus
@@ -10,7 +10,7 @@ from graphsearch.ontology.iris import MINTED_KINDS
 from graphsearch.ontology.serialization import RDF_FORMATS
 from graphsearch.render import turtle
 from graphsearch.web.http.context import as_json, catalog, required
-from graphsearch.web.http.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
+from graphsearch.web.http.negotiation import MEDIA_TYPES, add_alternates, negotiate, vary_by_accept
 from graphsearch.web.http.urls import mounted
 from graphsearch.web.pages.routes import entity_page
 
@@ -22,36 +22,44 @@ _MINTED = f"<any({', '.join(MINTED_KINDS)}):kind>/<key>"
 
 @blueprint.get("/rdf")
 def rdf() -> Response:
+    """Serve the triples of the entity that ``id`` names, or a page that shows them."""
     iri, offered = catalog().resolve(required("id")), [*RDF_FORMATS, "html"]
     format = negotiate(*offered)
-    response = Response(_turtle_page(iri)) if format == "html" else _triples(iri, format)
+    response = Response(_turtle_page(iri)) if format == "html" else _rdf_response(iri, format)
     urls = {name: url_for(".rdf", id=iri, format=name) for name in offered}
-    return announce(response, urls, format)
+    return add_alternates(response, urls, format)
 
 
 @blueprint.get(f"/{_MINTED}")
 @blueprint.get(f"/<path:folder>/{_MINTED}")
 def minted(kind: str, key: str, folder: str | None = None) -> Response:
-    """The base IRI may have a path, of which a proxy in front may take off all, some or none."""
+    """Dereference one of our own IRIs, in the format that the client accepts.
+
+    The base IRI may have a path, of which a proxy in front may strip all, some or none.
+    """
     base = catalog().info()["base_iri"]
     if folder and not urlsplit(base).path.endswith(f"/{folder}/"):
         abort(404)
     iri, address = f"{base}{kind}/{key}", partial(url_for, ".minted", kind=kind, folder=folder)
     if (current := catalog().resolve(iri)) != iri:
-        return _moved(address(key=current.rpartition("/")[2], format=request.args.get("format")))
+        return _redirect_permanently(
+            address(key=current.rpartition("/")[2], format=request.args.get("format"))
+        )
     match format := negotiate(*MEDIA_TYPES):
         case "html":
             response = Response(entity_page(iri))
         case "json":
             response = as_json(catalog().entity(iri))
         case _:
-            response = _triples(iri, format)
-    return announce(response, {name: address(key=key, format=name) for name in MEDIA_TYPES}, format)
+            response = _rdf_response(iri, format)
+    return add_alternates(
+        response, {name: address(key=key, format=name) for name in MEDIA_TYPES}, format
+    )
 
 
 @blueprint.before_app_request
 def follow_merges() -> Response | None:
-    """Whatever is asked about an entity that was merged is asked about its successor."""
+    """Redirect any request whose ``id`` was merged into another entity to that entity."""
     iri = request.args.get("id")
     # Citing takes many ids, and follows each by itself.
     if not iri or request.endpoint in (None, "api.cite") or request.method not in ("GET", "HEAD"):
@@ -61,16 +69,18 @@ def follow_merges() -> Response | None:
         return None
     arguments = request.args.copy()
     arguments["id"] = node["id"]
-    return _moved(mounted(f"{quote(request.path)}?{urlencode([*arguments.items(multi=True)])}"))
+    return _redirect_permanently(
+        mounted(f"{quote(request.path)}?{urlencode([*arguments.items(multi=True)])}")
+    )
 
 
-def _moved(location: str) -> Response:
-    # Not to be cached for good: a correction may part the two again.
+def _redirect_permanently(location: str) -> Response:
+    # Not to be cached for good: a correction may separate the two again.
     headers = {"Location": location, "Cache-Control": "max-age=3600"}
     return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
 
 
-def _triples(iri: str, format: str) -> Response:
+def _rdf_response(iri: str, format: str) -> Response:
     return Response(catalog().rdf(iri, format), mimetype=MEDIA_TYPES[format])
 
 

@@ -1,4 +1,4 @@
-"""The query page: an editor, examples, and the answer as a table of links."""
+"""The SPARQL query page: an editor, examples, and the answer as a table of links."""
 
 from dataclasses import dataclass, field
 from itertools import islice
@@ -15,12 +15,12 @@ from graphsearch.ontology.ntriples import prefixed
 from graphsearch.ontology.source import PREFIXES
 from graphsearch.render.wording import is_web_address
 from graphsearch.web.http.context import catalog
-from graphsearch.web.http.errors import status_of, told
+from graphsearch.web.http.errors import public_message, status_of
 from graphsearch.web.http.negotiation import RDF_LABELS
 from graphsearch.web.rdf import cookbook
 
 MAX_ROWS = 500
-"""Shown on the page, which says so. A download has them all."""
+"""The most rows that the page shows. It says so, and a download has them all."""
 MAX_CELLS = 10_000
 
 _TABLE_FORMATS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
@@ -28,6 +28,8 @@ _TABLE_FORMATS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
 
 @dataclass(frozen=True)
 class Cell:
+    """One RDF term in the table of results."""
+
     text: str = ""
     link: str = ""
     note: str = ""
@@ -36,6 +38,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
+    """The rows that the page shows, their total, and the formats in which to download them."""
+
     columns: list[str]
     rows: list[list[Cell]]
     total: int
@@ -44,7 +48,7 @@ class Table:
 
 
 class _Results(msgspec.Struct):
-    """SPARQL's JSON. Only the solutions that are shown get decoded."""
+    """SPARQL JSON results, of which only the solutions that are shown get decoded."""
 
     head: dict[str, list[str]]
     results: dict[str, list[msgspec.Raw]] = {}
@@ -52,7 +56,7 @@ class _Results(msgspec.Struct):
 
 
 def render(query: str | None, dataset: Dataset) -> Response:
-    """An error is shown beside the query, which stays in the editor."""
+    """Run any query, and render the page. An error is shown with the query, for editing."""
     table, error, warning = None, None, ""
     if query and query.strip():
         try:
@@ -66,7 +70,7 @@ def render(query: str | None, dataset: Dataset) -> Response:
         query=query or next(iter(examples.values())),
         dataset=dataset,
         table=table,
-        error=error and told(error),
+        error=error and public_message(error),
         warning=warning,
         examples=examples,
         prefixes=PREFIXES,
@@ -77,49 +81,52 @@ def render(query: str | None, dataset: Dataset) -> Response:
 
 def _table(answer: QueryAnswer) -> Table:
     if answer.format == "ntriples":
-        return _triples(answer.content)
+        return _triples_table(answer.content)
     results = msgspec.json.decode(answer.content, type=_Results)
     if results.boolean is not None:
         return Table(["answer"], [[Cell(str(results.boolean).lower())]], 1)
     columns, solutions = results.head["vars"], results.results["bindings"]
     shown = map(msgspec.json.decode, solutions[: min(MAX_ROWS, MAX_CELLS // (len(columns) or 1))])
-    rows = [[_bound(solution.get(name, {})) for name in columns] for solution in shown]
+    rows = [[_binding_cell(solution.get(name, {})) for name in columns] for solution in shown]
     return Table(columns, rows, len(solutions))
 
 
-def _triples(content: bytes) -> Table:
+def _triples_table(content: bytes) -> Table:
     quads = islice(ox.parse(content, ox.RdfFormat.N_TRIPLES, lenient=True), MAX_ROWS)
-    rows = [[_node(quad.subject), _node(quad.predicate), _node(quad.object)] for quad in quads]
+    rows = [
+        [_term_cell(quad.subject), _term_cell(quad.predicate), _term_cell(quad.object)]
+        for quad in quads
+    ]
     columns = ["subject", "property", "value"]
     return Table(columns, rows, content.count(b"\n"), "triple", RDF_LABELS)
 
 
-def _bound(value: dict[str, Any]) -> Cell:
+def _binding_cell(value: dict[str, Any]) -> Cell:
     match value:
         case {"type": "uri", "value": iri}:
-            return _resource(iri)
+            return _iri_cell(iri)
         case {"type": "bnode", "value": label}:
             return Cell(f"_:{label}")
         case {"type": "triple", "value": parts}:
-            return Cell(f"<< {' '.join(_bound(part).text for part in parts.values())} >>")
+            return Cell(f"<< {' '.join(_binding_cell(part).text for part in parts.values())} >>")
         case {"value": text}:
             return Cell(text, note=value.get("xml:lang", ""))
         case _:
             return Cell()
 
 
-def _node(node: object) -> Cell:
+def _term_cell(node: object) -> Cell:
     if isinstance(node, ox.NamedNode):
-        return _resource(node.value)
+        return _iri_cell(node.value)
     if isinstance(node, ox.Literal):
         return Cell(node.value, note=node.language or "")
     return Cell(str(node))
 
 
-def _resource(iri: str) -> Cell:
+def _iri_cell(iri: str) -> Cell:
     name = prefixed(iri).strip("<>")
     try:
         return Cell(name, url_for("pages.entity", id=catalog().resolve(iri)))
     except NotFoundError:
-        is_elsewhere = name == iri and is_web_address(iri)
-        return Cell(name, iri if is_elsewhere else "", terms.label(iri))
+        is_external = name == iri and is_web_address(iri)
+        return Cell(name, iri if is_external else "", terms.label(iri))

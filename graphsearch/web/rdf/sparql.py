@@ -18,30 +18,33 @@ blueprint.after_request(vary_by_accept)
 
 _FORM, _QUERY = "application/x-www-form-urlencoded", "application/sparql-query"
 _FORMATS = RESULT_FORMATS | RDF_FORMATS
-# By media type. A format's own comes before the other names that clients have for it.
-_TABLES = {format.media_type.partition(";")[0]: name for name, format in RESULT_FORMATS.items()}
-_TABLES |= {JSON: "json", "application/xml": "xml", "text/xml": "xml"}
-_GRAPHS = {format.media_type: name for name, format in RDF_FORMATS.items()}
-_GRAPHS |= {JSON: "jsonld", "application/xml": "rdfxml", "text/xml": "rdfxml"}
-_GRAPHS |= {"application/x-turtle": "turtle", "text/n3": "turtle", "text/plain": "ntriples"}
+# Format names by media type. A format's own type comes before the aliases that clients use.
+_TABLE_TYPES = {
+    format.media_type.partition(";")[0]: name for name, format in RESULT_FORMATS.items()
+}
+_TABLE_TYPES |= {JSON: "json", "application/xml": "xml", "text/xml": "xml"}
+_GRAPH_TYPES = {format.media_type: name for name, format in RDF_FORMATS.items()}
+_GRAPH_TYPES |= {JSON: "jsonld", "application/xml": "rdfxml", "text/xml": "rdfxml"}
+_GRAPH_TYPES |= {"application/x-turtle": "turtle", "text/n3": "turtle", "text/plain": "ntriples"}
 # Without named graphs, Turtle is TriG and N-Triples are N-Quads.
-_GRAPHS |= {"application/trig": "turtle", "application/n-quads": "ntriples"}
+_GRAPH_TYPES |= {"application/trig": "turtle", "application/n-quads": "ntriples"}
 
 
 @blueprint.route("/sparql", methods=["GET", "POST"])
 def endpoint() -> Response:
+    """Answer a query, or show the query page, or without a query describe the service."""
     parameters = _parameters()
     query = _query(parameters)
     dataset = Dataset(*(_iris(parameters, f"{kind}-graph-uri") for kind in ("default", "named")))
     # Clients send a `format` of their own naming along with Accept, so an unknown one is no error.
-    named = parameters.get("format", "")
-    if named not in _FORMATS and accepted_type([*_TABLES, *_GRAPHS, HTML]) == HTML:
+    requested = parameters.get("format", "")
+    if requested not in _FORMATS and accepted_type([*_TABLE_TYPES, *_GRAPH_TYPES, HTML]) == HTML:
         return query_page.render(query, dataset)
 
     formats = (
-        Formats.named(named)
-        if named in _FORMATS
-        else Formats(_accepted(_TABLES), _accepted(_GRAPHS))
+        Formats.named(requested)
+        if requested in _FORMATS
+        else Formats(_accepted_format(_TABLE_TYPES), _accepted_format(_GRAPH_TYPES))
     )
     if query is None:
         return _description(formats.graph)
@@ -59,12 +62,15 @@ def endpoint() -> Response:
 
 @blueprint.get("/.well-known/void")
 def void() -> Response:
-    named = request.args.get("format", "")
-    return _description(named if named in RDF_FORMATS else _accepted(_GRAPHS) or "turtle")
+    """Describe the endpoint and its dataset in RDF."""
+    requested = request.args.get("format", "")
+    return _description(
+        requested if requested in RDF_FORMATS else _accepted_format(_GRAPH_TYPES) or "turtle"
+    )
 
 
 def _parameters() -> MultiDict[str, str]:
-    """Those of the URL and of the body. A query that is the whole body counts as one."""
+    """Return the parameters of the URL and the body. A query that is the whole body is one."""
     if request.method != "POST":
         return request.args
     if request.mimetype == "application/sparql-update":
@@ -82,10 +88,10 @@ def _parameters() -> MultiDict[str, str]:
 
 def _body() -> bytes:
     length = catalog().limits.query_length
-    most = 12 * length + 8192  # a character is up to 12 bytes in a form
-    # One more, because a body of unknown length is cut at the maximum without a word.
-    request.max_content_length = request.max_form_memory_size = most + 1
-    if (request.content_length or 0) > most or len(body := request.get_data()) > most:
+    max_bytes = 12 * length + 8192  # a character is up to 12 bytes in a form
+    # One more, because a body of unknown length is cut at the maximum silently.
+    request.max_content_length = request.max_form_memory_size = max_bytes + 1
+    if (request.content_length or 0) > max_bytes or len(body := request.get_data()) > max_bytes:
         abort(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, f"a query has at most {length:,} characters")
     return body
 
@@ -103,7 +109,7 @@ def _iris(parameters: MultiDict[str, str], name: str) -> tuple[str, ...]:
     return tuple(filter(None, parameters.getlist(name)))
 
 
-def _accepted(offers: dict[str, str]) -> str | None:
+def _accepted_format(offers: dict[str, str]) -> str | None:
     return offers.get(accepted_type(offers) or "")
 
 
@@ -114,6 +120,10 @@ def _description(format: str | None) -> Response:
 
 
 def _response(content: bytes, format: str) -> Response:
-    """Labelled with the client's own name for the format, if it prefers one."""
-    names = {type_: name for type_, name in (*_TABLES.items(), *_GRAPHS.items()) if name == format}
+    """Return content under the media type that the client prefers for its format."""
+    names = {
+        type_: name
+        for type_, name in (*_TABLE_TYPES.items(), *_GRAPH_TYPES.items())
+        if name == format
+    }
     return Response(content, mimetype=accepted_type(names) or next(iter(names)))

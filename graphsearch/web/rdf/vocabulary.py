@@ -1,4 +1,4 @@
-"""The ontology and the shapes, as the running release has them."""
+"""Serves the ontology and the SHACL shapes of the running release."""
 
 from functools import cache
 
@@ -10,7 +10,7 @@ from graphsearch.ontology import terms
 from graphsearch.ontology.ntriples import prefixed
 from graphsearch.ontology.serialization import RDF_FORMATS, serialize
 from graphsearch.ontology.source import FILES, ONTOLOGY, PREFIXES
-from graphsearch.web.http.negotiation import MEDIA_TYPES, announce, negotiate, vary_by_accept
+from graphsearch.web.http.negotiation import MEDIA_TYPES, add_alternates, negotiate, vary_by_accept
 
 blueprint = Blueprint("vocabulary", __name__)
 blueprint.after_request(vary_by_accept)
@@ -18,19 +18,25 @@ blueprint.after_request(vary_by_accept)
 
 @blueprint.get("/ontology")
 def ontology() -> Response:
+    """Serve the ontology as RDF, or as a page that lists its terms."""
     offered = [*RDF_FORMATS, "html"]
     if (format := negotiate(*offered)) == "html":
-        response = Response(render_template("ontology.html", sections=_terms(), prefixes=PREFIXES))
+        response = Response(
+            render_template("ontology.html", sections=_term_sections(), prefixes=PREFIXES)
+        )
     else:
         response = _document(FILES, format)
-    return announce(response, {name: url_for(".ontology", format=name) for name in offered}, format)
+    return add_alternates(
+        response, {name: url_for(".ontology", format=name) for name in offered}, format
+    )
 
 
 @blueprint.get("/shapes")
 def shapes() -> Response:
+    """Serve the SHACL shapes as RDF."""
     format = negotiate(*RDF_FORMATS)
     urls = {name: url_for(".shapes", format=name) for name in RDF_FORMATS}
-    return announce(_document((resources.SHAPES.name,), format), urls, format)
+    return add_alternates(_document((resources.SHAPES.name,), format), urls, format)
 
 
 def _document(files: tuple[str, ...], format: str) -> Response:
@@ -45,8 +51,8 @@ def _serialized(files: tuple[str, ...], format: str) -> bytes:
     return serialize((quad.triple for path in paths for quad in ox.parse(path=path)), format)
 
 
-def _terms() -> dict[str, list[tuple[str, str, str]]]:
-    """By section, each term's prefixed name, its meaning and any comment."""
+def _term_sections() -> dict[str, list[tuple[str, str, str]]]:
+    """Return, by section, each term's prefixed name, its meaning and any comment."""
     named = [term for term in ONTOLOGY.having("gs:name") if term.startswith("http")]
     roles = [term for term in terms.RESPONSIBILITIES if term not in named]
     sections = {

@@ -127,3 +127,9 @@ def test_a_minted_iri_answers_at_its_own_path(catalog_of, read):
     assert client.get(path, headers={"Accept": "application/json"}).json["id"] == iri
     assert iri in client.get(path, headers={"Accept": "text/turtle"}).text
     assert client.get(path.replace("our", "their")).status_code == 404
+
+
+def test_facets_are_counted_as_the_application_says_unless_the_request_does(demo):
+    client = create_app(demo.path, facets="sparql").test_client()
+    assert client.get("/api/search?q=quixote").json["counted_by"] == "sparql"
+    assert client.get("/api/search?q=quixote&facets=index").json["counted_by"] == "index"

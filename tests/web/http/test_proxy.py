@@ -27,7 +27,7 @@ FORWARDED = {
 
 
 def under_prefix(catalog):
-    return Client(Proxy("/our/books").before(create_app(catalog.path)))
+    return Client(Proxy("/our/books").wrap(create_app(catalog.path)))
 
 
 def links(response):

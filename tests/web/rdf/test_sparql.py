@@ -97,7 +97,7 @@ def test_rdflib_s_store(site, demo, orient, method, format):
 )
 def test_accept_chooses_a_table_s_format(client, orient, accept, media_type, parser):
     response = ask(client, SELECT, accept)
-    assert (response.mimetype, response.headers["Vary"]) == (media_type, "Accept")
+    assert (response.mimetype, response.headers["Vary"]) == (media_type, "Accept, Accept-Encoding")
     (row,) = Result.parse(io.BytesIO(response.data), format=parser)
     assert list(map(str, row)) == [orient["id"], "é 字"]
 
