@@ -1,4 +1,4 @@
-"""Citations: which edition stands for a unit, and the formats that it is written in."""
+"""Exports citations: ``from_graph`` builds references, and ``write`` formats them."""
 
 from collections.abc import Iterable
 
@@ -10,7 +10,7 @@ _WRITERS = {"ris": ris.write, "bibtex": bibtex.write, "csv": spreadsheet.write}
 
 
 def write(references: Iterable[Reference], format: str) -> str:
-    """A work and the edition that stands for it make one entry."""
+    """Return the references as RIS, BibTeX or CSV. References to one edition make one entry."""
     if format not in _WRITERS:
         raise RequestError(f"format must be one of: {', '.join(_WRITERS)}")
     return _WRITERS[format](list(dict.fromkeys(references)))

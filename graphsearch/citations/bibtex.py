@@ -1,4 +1,7 @@
-"""BibTeX in UTF-8. What it has no type for gets biblatex's, which its styles read as misc."""
+"""Writes references as BibTeX in UTF-8.
+
+Where BibTeX has no entry type, biblatex's is used, which BibTeX's own styles read as ``misc``.
+"""
 
 import re
 from collections import Counter
@@ -26,7 +29,7 @@ _STANDARD_TYPES = ("book", "incollection", "proceedings")
 _ESCAPES = str.maketrans(
     {character: rf"\{character}" for character in "#$%&_"}
     | {
-        # Not \{ and \}: BibTeX counts those too, and one without its mate would break the file.
+        # Not \{ and \}: BibTeX counts those too, and an unbalanced one would break the file.
         "{": r"\textbraceleft{}",
         "}": r"\textbraceright{}",
         "\\": r"\textbackslash{}",
@@ -41,34 +44,38 @@ _AND = re.compile(r"\band\b", re.IGNORECASE)
 
 
 def write(references: list[Reference]) -> str:
-    used: Counter[str] = Counter()
+    """Return one entry for each reference. A repeated key gets a suffix: -2, -3 and so on."""
+    key_counts: Counter[str] = Counter()
     entries = []
     for reference in references:
         key = _key(reference)
-        used[key] += 1
-        entries.append(_entry(reference, key if used[key] == 1 else f"{key}-{used[key]}"))
+        key_counts[key] += 1
+        entries.append(
+            _entry(reference, key if key_counts[key] == 1 else f"{key}-{key_counts[key]}")
+        )
     return "\n".join(entries)
 
 
 def _key(reference: Reference) -> str:
-    """Such as christie1934murder. It has no hyphen, so a numbered one is no other's."""
+    """Return a key such as christie1934murder. It has no hyphen, so a suffix cannot collide."""
     surnames = [name.text.partition(",")[0] for name in reference.creators + reference.editors]
     words = tokenizer.tokenize(reference.title)
-    telling = [word for word in words if len(word) > 3] or words
-    parts = [*surnames[:1], str(reference.year or ""), *telling[:1]]
+    long_words = [word for word in words if len(word) > 3] or words
+    parts = [*surnames[:1], str(reference.year or ""), *long_words[:1]]
     return "".join(re.sub("[^a-z0-9]", "", anyascii(p).lower())[:20] for p in parts) or "untitled"
 
 
 def _entry(reference: Reference, key: str) -> str:
-    kind = _TYPES.get(reference.genre, "misc")
-    described = reference.genre.capitalize() + (reference.carrier and f" ({reference.carrier})")
+    entry_type = _TYPES.get(reference.genre, "misc")
+    medium = reference.genre.capitalize() + (reference.carrier and f" ({reference.carrier})")
     texts = {
         "edition": reference.edition,
         "series": reference.series,
-        "institution" if kind == "thesis" else "publisher": reference.publisher,
+        "institution" if entry_type == "thesis" else "publisher": reference.publisher,
         "address": reference.place,
         "year": str(reference.year or ""),
-        "type" if kind == "thesis" else "howpublished": described * (kind not in _STANDARD_TYPES),
+        "type" if entry_type == "thesis" else "howpublished": medium
+        * (entry_type not in _STANDARD_TYPES),
         "isbn": reference.isbn,
         "issn": reference.issn,
         "language": reference.language,
@@ -84,11 +91,11 @@ def _entry(reference: Reference, key: str) -> str:
         "url": quote(reference.url, safe="%/:?#[]@!$&'()*+,;="),
     }
     lines = [f"  {name} = {{{value}}},\n" for name, value in fields.items() if value]
-    return "".join([f"@{kind}{{{key},\n", *lines, "}\n"])
+    return "".join([f"@{entry_type}{{{key},\n", *lines, "}\n"])
 
 
 def _name(name: Name) -> str:
-    """A catalogue has "King, Martin Luther, Jr."; BibTeX wants "King, Jr., Martin Luther"."""
+    """Reorder "King, Martin Luther, Jr." as BibTeX expects: "King, Jr., Martin Luther"."""
     parts = [part.strip() for part in name.text.split(",") if part.strip()]
     if not name.is_person or len(parts) < 2 or _AND.search(name.text):
         return _protected(name.text)
@@ -97,5 +104,5 @@ def _name(name: Name) -> str:
 
 
 def _protected(value: str) -> str:
-    """Braces keep a title's capitals, and a name in one piece."""
+    """Escape and wrap in braces, so that styles keep a title's capitals and a name whole."""
     return value and f"{{{value.translate(_ESCAPES)}}}"

@@ -1,4 +1,8 @@
-"""Reading references from the graph."""
+"""Builds bibliographic references from the catalogue's graph.
+
+A reference always describes one manifestation. To cite a work or an expression, one of its branches
+(work-expression-manifestation paths) is chosen first.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,8 +12,8 @@ import numpy as np
 from stdnum import issn
 
 from graphsearch.analysis import isbn, tokenizer
-from graphsearch.citations import editions
 from graphsearch.errors import RequestError
+from graphsearch.index.entities import NO_YEAR
 from graphsearch.model import Unit
 from graphsearch.model.citations import Genre, Name, Reference
 from graphsearch.ontology.roles import ROLES
@@ -45,25 +49,25 @@ _BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 def references(snapshot: Snapshot, ids: list[str]) -> list[Reference]:
-    """One for each IRI or record number, in order."""
+    """Return a reference for each IRI or record number, in order."""
     if len(ids) > MAX_CITED:
         raise RequestError(f"at most {MAX_CITED:,} units can be cited at once, not {len(ids):,}")
-    units = [_citable(snapshot, id) for id in ids]
-    citer = _Citer(snapshot)
-    return [citer.reference(editions.branch_to_cite(snapshot, unit)) for unit in units]
+    entity_ids = [_citable_entity_id(snapshot, id) for id in ids]
+    builder = _ReferenceBuilder(snapshot)
+    return [builder.reference(_branch_to_cite(snapshot, entity_id)) for entity_id in entity_ids]
 
 
-def _citable(snapshot: Snapshot, id: str) -> int:
-    index, (unit, *others) = snapshot.index, lookup.named_by(snapshot, id)
+def _citable_entity_id(snapshot: Snapshot, id: str) -> int:
+    index, (entity_id, *others) = snapshot.index, lookup.named_by(snapshot, id)
     if others:
-        iris = ", ".join(index.entities.iris[one] for one in (unit, *others))
+        iris = ", ".join(index.entities.iris[match] for match in (entity_id, *others))
         raise RequestError(f"several records have the number {id!r}; cite one of {iris}")
-    if index.entities.kind(unit) not in LEVELS or not len(index.branches.reach[unit]):
-        raise RequestError(f"{index.entities.labels[unit]!r} ({id}) has no edition to cite")
-    return unit
+    if index.entities.kind(entity_id) not in LEVELS or not len(index.branches.reach[entity_id]):
+        raise RequestError(f"{index.entities.labels[entity_id]!r} ({id}) has no edition to cite")
+    return entity_id
 
 
-class _Citer:
+class _ReferenceBuilder:
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot, self._index = snapshot, snapshot.index
         self._statements = cache(snapshot.store.statements)
@@ -73,48 +77,47 @@ class _Citer:
         (unit,) = fetch_units(
             self._snapshot, [outline(self._index, edition, np.array([branch]), 1, 1)]
         )
-        stated, version = self._statements(unit["id"]), unit["expressions"][0]
-        is_part = editions.is_part(self._snapshot, branch)
+        properties, expression = self._statements(unit["id"]), unit["expressions"][0]
+        is_part = _is_part(self._snapshot, branch)
         genre = _genre(unit, is_part)
-        names = _in_order_of(_first(stated, FRBR.responsibility_statement), self._names(unit))
+        names = _in_order_of(_first(properties, FRBR.responsibility_statement), self._names(unit))
         creators = [name for name in names if genre == Genre.FILM and name.role == _DIRECTOR]
         creators = creators or [name for name in names if name.role in _CREATORS]
         others = [name for name in names if name not in creators]
-        addresses = sorted(stated.get(FRBR.access_address, ()))
+        issns = filter(issn.is_valid, properties.get(FRBR.identifier, ()))
+        addresses = sorted(properties.get(FRBR.access_address, ()))
         return Reference(
             id=unit["id"],
             genre=genre,
-            title=_line(version["title"] if is_part else unit["title"]),
-            container=_line(unit["title"]) if is_part else "",
+            title=_one_line(expression["title"] if is_part else unit["title"]),
+            container=_one_line(unit["title"]) if is_part else "",
             creators=tuple({name.text: name for name in creators}.values()),
             editors=tuple(name for name in others if name.role == _EDITOR),
             translators=tuple(name for name in others if name.role == _TRANSLATOR),
             contributors=tuple(name for name in others if name.role not in (_EDITOR, _TRANSLATOR)),
             year=unit["year"],
-            edition=_first(stated, FRBR.edition),
-            place=_first(stated, FRBR.publication_place),
-            publisher=_first(stated, FRBR.publisher),
-            series=_first(stated, FRBR.series_statement),
-            extent=_first(stated, FRBR.extent),
-            carrier=_first(stated, FRBR.carrier_type),
-            language=language_name(version["language"]) if version["language"] else "",
-            isbn=_isbn(stated),
-            issn=min(
-                map(_line, filter(issn.is_valid, stated.get(FRBR.identifier, ()))), default=""
-            ),
-            url=next((_line(url) for url in addresses if re.match("(?i)https?://", url)), ""),
-            call_number=self._call_number(stated, unit["works"][0]["id"]),
-            record=_first(stated, GS.record),
+            edition=_first(properties, FRBR.edition),
+            place=_first(properties, FRBR.publication_place),
+            publisher=_first(properties, FRBR.publisher),
+            series=_first(properties, FRBR.series_statement),
+            extent=_first(properties, FRBR.extent),
+            carrier=_first(properties, FRBR.carrier_type),
+            language=language_name(expression["language"]) if expression["language"] else "",
+            isbn=_isbn(properties),
+            issn=min(map(_one_line, issns), default=""),
+            url=next((_one_line(url) for url in addresses if re.match("(?i)https?://", url)), ""),
+            call_number=self._call_number(properties, unit["works"][0]["id"]),
+            record=_first(properties, GS.record),
         )
 
     def _names(self, unit: Unit) -> Iterator[Name]:
         for agent in unit["agents"] + unit["expressions"][0]["agents"]:
             if agent["role"] not in _UNCITED:
                 is_person = Kind.PERSON.iri in self._statements(agent["id"]).get(TYPE, ())
-                yield Name(_line(agent["name"]), agent["role"], is_person)
+                yield Name(_one_line(agent["name"]), agent["role"], is_person)
 
     def _call_number(self, edition: Statements, work: str) -> str:
-        """That of a copy; failing that, the work's class number."""
+        """Return the call number of a copy, or else the work's class number."""
         statements = self._statements
         copies = sorted(edition.get(FRBR.exemplified_by, ()))
         numbers = [_first(statements(copy), GS.call_number) for copy in copies]
@@ -133,28 +136,63 @@ def _genre(unit: Unit, is_part: bool) -> Genre:
 
 
 def _in_order_of(statement: str, names: Iterator[Name]) -> list[Name]:
-    """The graph keeps no order of names, but the title page does, and a citation must."""
+    """Sort names as the statement of responsibility has them; the graph stores no order."""
     printed = f" {tokenizer.normalize(statement)} "
 
-    def place(name: Name) -> tuple[bool, int]:
+    def position(name: Name) -> tuple[bool, int]:
         surname, _, rest = (tokenizer.normalize(part) for part in name.text.partition(","))
         forename = rest.partition(" ")[0]
         spellings = (f" {rest} {surname} ", f" {forename} {surname} ", f" {surname} ")
-        places = [printed.find(spelling) for spelling in spellings if spelling in printed]
-        return not places, places[0] if places else 0
+        offsets = [printed.find(spelling) for spelling in spellings if spelling in printed]
+        return not offsets, offsets[0] if offsets else 0
 
-    return sorted(dict.fromkeys(names), key=place)
+    return sorted(dict.fromkeys(names), key=position)
 
 
-def _isbn(stated: Statements) -> str:
-    """The longest, with its hyphens, which also keep a spreadsheet from rounding it."""
-    valid = sorted(filter(isbn.hyphenate, stated.get(GS.isbn, ())))
+def _isbn(properties: Statements) -> str:
+    """Return the longest valid ISBN, hyphenated, which also stops a spreadsheet rounding it."""
+    valid = sorted(filter(isbn.hyphenate, properties.get(GS.isbn, ())))
     return isbn.hyphenate(max(valid, key=len)) if valid else ""
 
 
-def _first(stated: Statements, predicate: str) -> str:
-    return _line(min(stated.get(predicate, ()), default=""))
+def _first(properties: Statements, predicate: str) -> str:
+    return _one_line(min(properties.get(predicate, ()), default=""))
 
 
-def _line(value: str) -> str:
+def _one_line(value: str) -> str:
     return _BREAKS.sub(" ", value).strip()
+
+
+def _branch_to_cite(snapshot: Snapshot, entity_id: int) -> int:
+    """Return the branch with the newest edition of the entity's most published expression.
+
+    An edition of the work alone is preferred to an omnibus, and a text to an audiobook. For a
+    manifestation, return the branch of its main work.
+    """
+    entities, branches = snapshot.index.entities, snapshot.index.branches
+    branch_ids = branches.reach[entity_id]
+    if entities.kind(entity_id) == Kind.MANIFESTATION:
+        wholes = (branch for branch in branch_ids if not _is_part(snapshot, branch))
+        return int(next(wholes, branch_ids[0]))
+
+    _, expressions, editions = branches.paths[:, branch_ids]
+    is_omnibus = branches.reach.lengths(editions) > 1
+    years = entities.years
+    newest_first = -(years[editions] % NO_YEAR)
+    most_published = -entities.editions[expressions]
+    order = np.lexsort((newest_first, expressions, years[expressions], most_published, is_omnibus))
+    texts = (i for i in order if not is_omnibus[i] and not _is_spoken(snapshot, expressions[i]))
+    return int(branch_ids[next(texts, order[0])])
+
+
+def _is_part(snapshot: Snapshot, branch: int) -> bool:
+    """Return whether the branch's work is only one of several that its edition contains."""
+    iris, branches = snapshot.index.entities.iris, snapshot.index.branches
+    work, _, edition = branches.paths[:, branch]
+    wholes = snapshot.store.values(iris[work], FRBR.part_of)
+    return any(iris[other] in wholes for other in branches.works[branches.reach[edition]])
+
+
+def _is_spoken(snapshot: Snapshot, expression: int) -> bool:
+    iri = snapshot.index.entities.iris[expression]
+    return "spoken word" in snapshot.store.values(iri, FRBR.content_type)

@@ -1,4 +1,4 @@
-"""RIS. Its tags mean different things by type; these are the meanings that Zotero reads."""
+"""Writes references as RIS. A tag's meaning varies by type, and we follow Zotero's reading."""
 
 from collections.abc import Iterator
 
@@ -23,6 +23,7 @@ _EDITOR_TAGS = {Genre.BOOK: "A3", Genre.PART: "A2"}
 
 
 def write(references: list[Reference]) -> str:
+    """Return one RIS record for each reference."""
     return "\r\n".join(map(_entry, references))
 
 

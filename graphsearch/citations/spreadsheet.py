@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens as it was meant."""
+"""Writes references as CSV, escaped so that a spreadsheet neither computes nor alters a cell."""
 
 import csv
 import io
@@ -39,8 +39,9 @@ _COLUMNS: dict[str, Callable[[Reference], str]] = {
 
 
 def write(references: list[Reference]) -> str:
+    """Return a header row and one row for each reference, after a byte-order mark."""
     output = io.StringIO()
     table = csv.writer(output)
     table.writerow(_COLUMNS)
-    table.writerows([escape_cell(cell(one)) for cell in _COLUMNS.values()] for one in references)
+    table.writerows([escape_cell(cell(row)) for cell in _COLUMNS.values()] for row in references)
     return _BYTE_ORDER_MARK + output.getvalue()

@@ -140,7 +140,7 @@ def _change_of_identity(former: Record, record: Record) -> str:
 
 def _identity(record: Record) -> tuple[str, str]:
     record = unimarc.as_marc21(record)
-    names = filter(None, map(agents.name, record.get("100", "110", "111")))
+    names = filter(None, map(agents.read_name, record.get("100", "110", "111")))
     return titles.title(record).main, next((name.name for name in names), "")
 
 

@@ -1,4 +1,7 @@
-"""What one record says, freed from its format. Grouping and the triples are made from this."""
+"""The description of one bibliographic record, independent of its source format.
+
+The MARC 21 mapping builds a ``Description``. Grouping and the triple writer read only this.
+"""
 
 from msgspec import Struct
 
@@ -6,15 +9,15 @@ from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.terms import Kind
 
 Attribute = tuple[str, str | int]
-"""A property and a literal."""
+"""A property IRI and its literal value."""
 
 
 class Value(Struct, frozen=True, gc=False, array_like=True, omit_defaults=True):
-    """Immutable, and compact in memory and when packed."""
+    """The base of the value types below: immutable, and compact in memory and in MessagePack."""
 
 
 class Name(Value, frozen=True, tag=0, cache_hash=True):
-    """A person or corporate body as one heading gives it."""
+    """A person or corporate body, as one name heading gives it."""
 
     kind: Kind
     name: str
@@ -26,12 +29,16 @@ class Name(Value, frozen=True, tag=0, cache_hash=True):
 
 
 class Credit(Value, frozen=True):
+    """An agent and its role in the resource, such as translator."""
+
     agent: Name
     role: str
-    """A code of ``ROLES``; empty if the record does not say."""
+    """A MARC relator code from ``ROLES``, or empty if the record gives no role."""
 
 
 class Title(Value, frozen=True):
+    """A title, divided into the elements that MARC subfields distinguish."""
+
     main: str
     number: str = ""
     part: str = ""
@@ -40,24 +47,25 @@ class Title(Value, frozen=True):
     nonfiling: int = 0
     """The length of the initial article, if the record gives it."""
     others: tuple[str, ...] = ()
-    """The further titles of a volume that holds several works and has no title of its own."""
+    """The second and later titles of a volume with several works and no collective title."""
 
     @property
     def proper(self) -> str:
+        """The title proper: the main title, part number and part name, without the subtitle."""
         first = ". ".join(filter(None, (self.main, self.number, self.part)))
         return " ; ".join((first, *self.others))
 
 
 class Original(Value, frozen=True):
-    """What the record says that its work is called."""
+    """A title that the record gives for its work, such as a uniform title."""
 
     title: Title
     source: str
-    """Where it says so, in words for the reader: "uniform title (240)"."""
+    """Where the title was found, worded for display: "original title (246)"."""
 
 
 class Citation(Value, frozen=True):
-    """Another work that the record names."""
+    """A reference from the record to another work, such as its series or a work it adapts."""
 
     relation: str
     """A relation of ``words.toml``, "series", or "related" if the record does not say."""
@@ -65,29 +73,35 @@ class Citation(Value, frozen=True):
     creator: Name | None = None
     identifiers: tuple[str, ...] = ()
     numbers: tuple[str, ...] = ()
-    """Control and standard numbers of a record that describes it."""
+    """The control numbers, ISBNs and ISSNs of a record that describes the other work."""
     certain: bool = True
-    """Whether this is surely a work. A line of contents may be a mere chapter."""
+    """Whether this is certainly a work. An entry in a contents note may be only a chapter."""
 
 
 class Subject(Value, frozen=True, tag=1, cache_hash=True):
+    """The main term of a topical or geographic subject heading."""
+
     kind: Kind
     term: str
     identifiers: tuple[str, ...] = ()
 
 
 class Series(Value, frozen=True, tag=2, cache_hash=True):
+    """A series to which the record belongs."""
+
     title: Title
     creator: Name | None = None
     record: str = ""
-    """Its number, if the title alone could be anybody's: "Annual report"."""
+    """The record's number, set only if the title is too generic to identify: "Annual report"."""
 
 
 Heading = Name | Subject | Series
-"""What many records share, and is identified across the whole catalogue."""
+"""An access point that many records share. Headings are matched across the whole catalogue."""
 
 
 class Types(Value, frozen=True):
+    """MARC language codes, RDA content, media and carrier types, and forms such as "Poetry"."""
+
     languages: tuple[str, ...]
     contents: tuple[str, ...]
     media: tuple[str, ...]
@@ -96,23 +110,23 @@ class Types(Value, frozen=True):
 
 
 class Evidence(Struct, gc=False, array_like=True):
-    """The part of a description that grouping reads, and so has in memory for every record."""
+    """The fields of a description that grouping reads. They stay in memory for every record."""
 
     key: RecordKey
     title: Title
     originals: tuple[Original, ...]
-    """The best source first."""
+    """The titles given for the work, from the most reliable source to the least."""
     variants: tuple[str, ...]
     work_identifiers: tuple[str, ...]
     numbers: tuple[str, ...]
-    """ISBNs and control numbers by which other records may point at this one."""
+    """ISBNs and control numbers by which other records may link to this one."""
     numbering: tuple[tuple[str, str], ...]
-    """Its place in each series of reports, volumes or map sheets: the series and the number."""
+    """A (series, number) pair for each numbered series of reports, volumes or map sheets."""
     is_collection: bool
     is_translation: bool
     is_abridged: bool
     responsibility: str
-    """What the record says in prose of who made it, and from what."""
+    """The statement of responsibility, and any notes on what the work is based on."""
     creator: Name | None
     credits: tuple[Credit, ...]
     types: Types
@@ -120,13 +134,14 @@ class Evidence(Struct, gc=False, array_like=True):
     original_year: int | None
     publisher: str
     opening: str
-    """The first words of its summary."""
+    """The beginning of the first summary."""
     subjects: tuple[Subject | Name, ...]
     citations: tuple[Citation, ...]
     series: tuple[Series, ...]
-    """Taken out of the citations when those are analysed."""
+    """Empty at first. Grouping moves the series here from ``citations``."""
 
     def headings(self) -> list[Heading]:
+        """Return every name, subject and series heading, including the creators of cited works."""
         cited: list[Citation | Series] = [*self.citations, *self.series]
         return [
             *[credit.agent for credit in self.credits],
@@ -137,11 +152,11 @@ class Evidence(Struct, gc=False, array_like=True):
 
 
 class Description(Evidence, gc=False):
-    """Packed as an array, whose beginning can be unpacked as ``Evidence``."""
+    """All the mapped fields of a record. Its packed array can also be read as the base class."""
 
     is_serial: bool
     labels: str
-    """What it says of its form in prose: genres, edition, medium."""
+    """Free text that indicates the form: genre terms, edition statement and medium."""
     dewey: str
     lcc: str
     work_attributes: list[Attribute]

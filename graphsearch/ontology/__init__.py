@@ -1,1 +1,1 @@
-"""What things mean, read from the files in ``ontology/``: terms, roles, facets, the user model."""
+"""The catalogue's terms, roles, facets and word lists, read from the files in ``ontology/``."""

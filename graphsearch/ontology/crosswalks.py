@@ -1,4 +1,8 @@
-"""The crosswalks of ``ontology/crosswalks/``, as one table. ``common.toml`` explains the files."""
+"""Reads the crosswalks, which map other RDF vocabularies to the catalogue's own terms.
+
+The files are in ``ontology/crosswalks/``, where ``common.toml`` explains their format. A *meaning*
+is what a source property is read as: a key of ``TERMS``, or a notion such as "name" or "creator".
+"""
 
 import re
 import tomllib
@@ -23,7 +27,7 @@ TERMS = {
     },
     **{code: role.iri for code, role in ROLES.items()},
 }
-"""The catalogue's own properties, by the names that a crosswalk calls them."""
+"""The catalogue's own properties, by the names that crosswalks use for them."""
 
 _NOTIONS = {"preferred_name", "name", "label", "variant", "name_part", "manifested_in", "creator"}
 _NOTIONS |= {"about", "category", "other_year", "broader"}
@@ -32,6 +36,8 @@ _RDA = re.compile(r"(http://rdaregistry\.info/Elements/\w/)(?:object/|datatype/)
 
 
 class Step(NamedTuple):
+    """One step of a property path, with the classes that its value must and must not have."""
+
     property: str
     backwards: bool
     required: frozenset[str]
@@ -42,11 +48,15 @@ Path = tuple[Step, ...]
 
 
 class Rule(NamedTuple):
+    """A property path in a source vocabulary, and the meaning that it is read as."""
+
     path: Path
     meaning: str
 
 
 class Qualified(NamedTuple):
+    """A link through an intermediate node, such as a bf:Contribution with an agent and a role."""
+
     path: Path
     target: Path
     kind: Path
@@ -55,7 +65,7 @@ class Qualified(NamedTuple):
 
 @dataclass
 class Crosswalks:
-    """Rules go by the first property of their path. Look an IRI up by its ``spelling``."""
+    """All the crosswalks merged. Rules are keyed by the canonical IRI of their first step."""
 
     classes: dict[str, Kind | None]
     """None for an agent that may be a person or a body."""
@@ -69,7 +79,7 @@ class Crosswalks:
 
 @lru_cache(maxsize=1 << 14)
 def spelling(iri: str) -> str:
-    """One spelling for the several in which a vocabulary's term is written."""
+    """Return one form for the variants of a term's IRI: http or https, and RDA's aliases."""
     iri = iri.replace("https://", "http://", 1)
     if rda := _RDA.fullmatch(iri):
         return rda[1] + re.sub(r"The(?=[A-Z])|Agent", "", rda[2])
@@ -78,54 +88,56 @@ def spelling(iri: str) -> str:
 
 @cache
 def crosswalks() -> Crosswalks:
-    found = Crosswalks({}, defaultdict(list), defaultdict(list), {}, set(), set(), [])
+    """Read and merge all the crosswalk files. Raises ``CatalogError`` if one is invalid."""
+    merged = Crosswalks({}, defaultdict(list), defaultdict(list), {}, set(), set(), [])
     for path in sorted((resources.ONTOLOGY / "crosswalks").glob("*.toml")):
         try:
-            _add(tomllib.loads(path.read_text(encoding="utf-8-sig")), found)
+            _merge_file(tomllib.loads(path.read_text(encoding="utf-8-sig")), merged)
         except KeyError as error:
             raise CatalogError(f"cannot read the crosswalk {path}: {error} is unknown") from None
         except (OSError, ValueError) as error:
             raise CatalogError(f"cannot read the crosswalk {path}: {error}") from None
-    return found
+    return merged
 
 
-def _add(file: dict[str, Any], to: Crosswalks) -> None:
+def _merge_file(file: dict[str, Any], merged: Crosswalks) -> None:
     prefixes = file.get("prefixes", {})
     for name, terms in file.get("classes", {}).items():
         kind = None if name == "agent" else Kind[name.upper()]
-        to.classes |= {_expand(term, prefixes): kind for term in terms.split()}
+        merged.classes |= dict.fromkeys(_expand_all(terms, prefixes), kind)
     for table in ("properties", "aliases"):
         for meaning, paths in file.get(table, {}).items():
-            for path in _paths(paths, prefixes):
-                to.rules[path[0].property].append(Rule(path, _checked(meaning)))
+            for path in _parse_paths(paths, prefixes):
+                merged.rules[path[0].property].append(Rule(path, _validate_meaning(meaning)))
     for link in file.get("qualified", ()):
-        (target,), (role,) = _paths(link["target"], prefixes), _paths(link["kind"], prefixes)
-        for path in _paths(link["path"], prefixes):
-            qualified = Qualified(path, target, role, _checked(link["otherwise"]))
-            to.qualified[path[0].property].append(qualified)
+        (target,) = _parse_paths(link["target"], prefixes)
+        (role,) = _parse_paths(link["kind"], prefixes)
+        for path in _parse_paths(link["path"], prefixes):
+            qualified = Qualified(path, target, role, _validate_meaning(link["otherwise"]))
+            merged.qualified[path[0].property].append(qualified)
     for meaning, names in file.get("names", {}).items():
-        to.names |= dict.fromkeys(names.split(), _checked(meaning))
+        merged.names |= dict.fromkeys(names.split(), _validate_meaning(meaning))
     if citations := file.get("citations"):
-        to.citation_classes |= {_expand(term, prefixes) for term in citations["classes"].split()}
-        to.signs_of_description |= {_expand(term, prefixes) for term in citations["unless"].split()}
-    to.languages += [language.lower() for language in file.get("languages", ())]
+        merged.citation_classes |= _expand_all(citations["classes"], prefixes)
+        merged.signs_of_description |= _expand_all(citations["unless"], prefixes)
+    merged.languages += [language.lower() for language in file.get("languages", ())]
 
 
-def _checked(meaning: str) -> str:
+def _validate_meaning(meaning: str) -> str:
     if meaning not in TERMS and meaning not in _NOTIONS:
         raise KeyError(meaning)
     return meaning
 
 
-def _paths(text: str, prefixes: dict[str, str]) -> Iterator[Path]:
-    for written in text.split():
-        path = tuple(_step(step, prefixes) for step in written.split("/"))
+def _parse_paths(text: str, prefixes: dict[str, str]) -> Iterator[Path]:
+    for path_text in text.split():
+        path = tuple(_parse_step(step, prefixes) for step in path_text.split("/"))
         if len(path) > 1 and any(step.backwards for step in path):
-            raise ValueError(f"only a path of one step can go backwards, not {written}")
+            raise ValueError(f"only a path of one step can go backwards, not {path_text}")
         yield path
 
 
-def _step(text: str, prefixes: dict[str, str]) -> Step:
+def _parse_step(text: str, prefixes: dict[str, str]) -> Step:
     if not (step := _STEP.fullmatch(text)):
         raise ValueError(f"{text!r} is not a step of a path")
     required, excluded = (
@@ -133,6 +145,10 @@ def _step(text: str, prefixes: dict[str, str]) -> Step:
         for pattern in (r"\[(\w.*?)\]", r"\[!(.*?)\]")
     )
     return Step(_expand(step[2], prefixes), bool(step[1]), required, excluded)
+
+
+def _expand_all(names: str, prefixes: dict[str, str]) -> set[str]:
+    return {_expand(name, prefixes) for name in names.split()}
 
 
 def _expand(name: str, prefixes: dict[str, str]) -> str:

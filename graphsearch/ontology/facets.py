@@ -1,4 +1,4 @@
-"""The facets, each declared once as a level and a property path."""
+"""The facets that ``frbr.ttl`` declares, each as a FRBR level and a property path."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,8 @@ from graphsearch.ontology.terms import KINDS, Kind
 
 @dataclass(frozen=True)
 class Facet:
+    """A facet's declaration, from which both its SPARQL aggregate and its index column are made."""
+
     name: str
     label: str
     level: Kind
@@ -16,9 +18,9 @@ class Facet:
     ranged: bool
     """Whether the values are whole numbers, which a filter may give as ``1950..1970``."""
     restricts: bool
-    """Whether a selection holds under ``logic=or`` too."""
+    """Whether a filter on this facet must be met even under ``logic=or``."""
     upwards: str = ""
-    """The property that leads from a value to a broader one, which then holds too."""
+    """The property that leads from a value to a broader one, which then also applies."""
 
 
 def _facet(node: str) -> Facet:

@@ -13,15 +13,17 @@ _BASE = re.compile(r"https?://[A-Za-z0-9.-]+(?::\d+)?(?:/[A-Za-z0-9._~-]+)*/?")
 
 
 def checked_base(base: str) -> str:
+    """Return the base IRI with a trailing slash. Raises ``RequestError`` if it is invalid."""
     if not _BASE.fullmatch(base):
         raise RequestError(f"the base IRI must be like https://example.org/catalog/, not {base!r}")
     return base.rstrip("/") + "/"
 
 
 def path_for(kind: str, *key: str) -> str:
-    """What follows the base in the IRI of a new entity. The same key gives the same path."""
+    """Return a new entity's IRI without the base: ``kind``, a slash, and a hash of ``key``."""
     return f"{kind}/{fingerprint(chr(0).join(key)).hex()}"
 
 
 def fingerprint(text: str) -> bytes:
+    """Return a stable 8-byte hash of the text."""
     return blake2b(text.encode(), digest_size=8).digest()

@@ -1,4 +1,4 @@
-"""Terms as N-Triples and SPARQL write them."""
+"""Writes RDF terms in the syntax that N-Triples and SPARQL share."""
 
 from json.encoder import encode_basestring  # JSON's string escapes are all valid in both
 
@@ -9,6 +9,7 @@ _INTEGER = f"^^<{PREFIXES['xsd']}integer>"
 
 
 def term(value: Iri | str | int) -> str:
+    """Return an IRI in angle brackets, or a literal in quotes with its language or datatype."""
     if type(value) is Iri:
         return f"<{value}>"
     if type(value) is str:
@@ -17,7 +18,7 @@ def term(value: Iri | str | int) -> str:
 
 
 def mark(value: str | int) -> str:
-    """What follows a literal's closing quote."""
+    """Return what follows a literal's closing quote: ``@language``, ``^^<datatype>`` or nothing."""
     if type(value) is Literal:
         return f"@{value.language}" if value.language else f"^^<{value.datatype}>"
     return "" if isinstance(value, str) else _INTEGER

@@ -1,4 +1,4 @@
-"""The roles of agents: MARC relators, each tied to a level."""
+"""The roles that an agent can have, read from ``roles.ttl``."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,14 @@ from graphsearch.ontology.terms import FRBR, KINDS, RESPONSIBILITIES, Iri, Kind
 
 @dataclass(frozen=True)
 class Role:
+    """A MARC relator, with the FRBR level from which an agent in that role is linked."""
+
     code: str
     iri: Iri
     label: str
     level: Kind
     creates: bool
-    """Whether the agent is a creator of the work, not one who only had a hand in it."""
+    """Whether the agent is a creator of the work, and not only a contributor."""
 
 
 def _last_segment(iri: str) -> str:
@@ -52,9 +54,9 @@ FRBR_RESPONSIBILITY = {
     (Kind.MANIFESTATION, Kind.PERSON): FRBR.produced_by_person,
     (Kind.MANIFESTATION, Kind.CORPORATE_BODY): FRBR.produced_by_corporate_body,
 }
-"""FRBRer's own link, by the level and the kind of agent."""
+"""FRBRer's general property for responsibility, by the level and the kind of agent."""
 
 
 def find_role(spelling: str) -> Role | None:
-    """The role that a relator code, term or IRI stands for."""
+    """Return the role for a relator code, term or IRI, or None if it is unknown."""
     return _BY_SPELLING.get(_last_segment(spelling).strip(" .,;:()[]").lower())

@@ -1,4 +1,4 @@
-"""The ontology's Turtle files as one small graph.
+"""Reads the ontology's Turtle files into one small in-memory graph, ``ONTOLOGY``.
 
 Oxigraph parses them: importing rdflib alone would take longer than a search from the command line.
 """
@@ -27,13 +27,13 @@ _ALL_PREFIXES = {
 
 
 def expand(name: str) -> str:
-    """The IRI of a prefixed name such as ``gs:level``."""
+    """Return the IRI for a prefixed name such as ``gs:level``."""
     prefix, _, local = name.partition(":")
     return _ALL_PREFIXES[prefix] + local
 
 
 class Source:
-    """Statements by subject and prefixed property name, in the order of the files."""
+    """The triples of some Turtle files, in file order. Properties are given as prefixed names."""
 
     def __init__(self, *names: str) -> None:
         self._statements: dict[str, dict[str, list[str]]] = defaultdict(dict)
@@ -45,32 +45,34 @@ class Source:
                 values.append(quad.object.value)
 
     def values(self, subject: str, name: str) -> list[str]:
+        """Return all the subject's values for the property."""
         return self._statements.get(subject, {}).get(expand(name), [])
 
     def value(self, subject: str, name: str) -> str:
-        """The first value, or the empty string."""
+        """Return the subject's first value for the property, or the empty string."""
         return next(iter(self.values(subject, name)), "")
 
     def flag(self, subject: str, name: str) -> bool:
+        """Return whether the subject's value for the property is true."""
         return self.value(subject, name) == "true"
 
     def having(self, name: str) -> list[str]:
-        """The subjects that have a value for the property."""
+        """Return the subjects that have a value for the property."""
         return [subject for subject in self._statements if self.values(subject, name)]
 
     def members(self, head: str) -> Iterator[str]:
-        """The members of an RDF list."""
+        """Yield the members of the RDF list that starts at ``head``."""
         while head != expand("rdf:nil"):
             yield self.value(head, "rdf:first")
             head = self.value(head, "rdf:rest")
 
     def subproperties(self, parent: str) -> list[str]:
-        """The property and all below it."""
-        found = [parent]
+        """Return the property, followed by all its direct and indirect sub-properties."""
+        properties = [parent]
         for child in self.having("rdfs:subPropertyOf"):
             if parent in self.values(child, "rdfs:subPropertyOf"):
-                found += self.subproperties(child)
-        return found
+                properties += self.subproperties(child)
+        return properties
 
 
 FILES = ("frbr.ttl", "roles.ttl", "types.ttl", "topics.ttl")

@@ -1,4 +1,4 @@
-"""Classes and properties by their names in the ontology: ``FRBR.realized_through``."""
+"""RDF term types, and the ontology's classes and properties by name: ``FRBR.realized_through``."""
 
 from enum import IntEnum
 from functools import lru_cache
@@ -13,7 +13,7 @@ class Iri(str):
 
 
 class Literal(str):
-    """Text with a language tag or a datatype. Whatever wants only the text can treat it as such."""
+    """A string with a language tag or a datatype. A plain literal is an ordinary ``str``."""
 
     __slots__ = ("datatype", "language")
     datatype: str
@@ -43,7 +43,7 @@ Triple = tuple[str, str, Iri | str | int]
 
 
 class Vocabulary:
-    """The terms of one namespace. A name that the ontology does not declare is an error."""
+    """The terms of one namespace, as attributes named by their ``gs:name`` in the ontology."""
 
     def __init__(self, prefix: str) -> None:
         self._prefix = prefix
@@ -62,7 +62,7 @@ TYPE = Iri(expand("rdf:type"))
 LABEL = Iri(expand("rdfs:label"))
 PREF_LABEL = Iri(expand("skos:prefLabel"))
 LABELS = (GS.shown_as, LABEL, PREF_LABEL)
-"""An entity is shown by the first of these that it has."""
+"""An entity's display label is its value for the first of these properties that it has."""
 
 RESPONSIBILITIES = ONTOLOGY.subproperties(expand("gs:responsibility"))[1:]
 SUBJECT_LINKS = ONTOLOGY.subproperties(expand("gs:about"))[1:]
@@ -71,7 +71,7 @@ DERIVATIONS = ONTOLOGY.subproperties(expand("gs:derivation"))[1:]
 
 
 class Kind(IntEnum):
-    """The classes of entity. The index numbers entities in this order."""
+    """The classes of entity. The index assigns entity ids in this order."""
 
     WORK = 0
     EXPRESSION = 1
@@ -93,6 +93,7 @@ class Kind(IntEnum):
 
     @property
     def iri(self) -> Iri:
+        """The IRI of the RDF class."""
         return _CLASSES[self]
 
 
@@ -109,7 +110,7 @@ KINDS: dict[str, Kind] = {term: kind for kind, term in _CLASSES.items()}
 
 @lru_cache(maxsize=1024)
 def label(term: str, *, inverse: bool = False) -> str:
-    """A class or property in plain words; empty for one that readers need not see."""
+    """Return the display label of a class or property, or "" if it is hidden from readers."""
     forward = ONTOLOGY.value(term, "rdfs:label")
     if not inverse:
         return forward
@@ -117,4 +118,5 @@ def label(term: str, *, inverse: bool = False) -> str:
 
 
 def name(term: str) -> str:
+    """Return the ``gs:name`` of a class or property, such as "realized_through"."""
     return ONTOLOGY.value(term, "gs:name")

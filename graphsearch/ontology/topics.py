@@ -1,4 +1,7 @@
-"""The default subject areas and their classes, and the numbers and words that lead to each."""
+"""Looks up classes of the default topic taxonomy (``topics.ttl``) by class number, form or word.
+
+The taxonomy has broad subject *areas* at the top, and *classes* directly below them.
+"""
 
 import re
 from collections import defaultdict
@@ -9,7 +12,7 @@ from graphsearch.ontology.terms import Iri
 
 BROADER = Iri(expand("skos:broader"))
 SEPARATOR = " – "
-"""In a topic's label, before each subdivision."""
+"""Precedes each subdivision in a topic's label."""
 
 _NAMESPACE = "https://w3id.org/graphsearch/area/"
 _MINTED = re.compile(r"/topic/[0-9a-f]{16}$")
@@ -20,37 +23,38 @@ CLASSES = {
     for topic in ONTOLOGY.having("skos:prefLabel")
     if topic.startswith(_NAMESPACE)
 }
-"""The label of each. An area is a class too: it holds what none of its classes does."""
+"""The label of each class. An area counts as a class too, for works that fit none below it."""
 AREA_OF = {topic: Iri(ONTOLOGY.value(topic, "skos:broader") or topic) for topic in CLASSES}
 BY_FORM = {topic for topic in CLASSES if ONTOLOGY.flag(topic, "gs:byForm")}
 
 
-def _listed(name: str) -> dict[str, Iri]:
+def _class_by_entry(name: str) -> dict[str, Iri]:
+    """Map each space-separated entry in the classes' values of a property to its class."""
     return {entry: topic for topic in CLASSES for entry in ONTOLOGY.value(topic, name).split()}
 
 
 def _lcc_ranges() -> dict[str, list[tuple[range, Iri]]]:
-    """By their letters, the narrowest first."""
+    """Return the LCC number ranges for each group of class letters, the narrowest first."""
     ranges = defaultdict(list)
     for entry, topic in _LCC_LETTERS.items():
         if match := re.fullmatch(r"([A-Z]+)(\d+)-(\d+)", entry):
             ranges[match[1]].append((range(int(match[2]), int(match[3]) + 1), topic))
-    return {
-        letters: sorted(found, key=lambda pair: len(pair[0])) for letters, found in ranges.items()
-    }
+    return {key: sorted(spans, key=lambda span: len(span[0])) for key, spans in ranges.items()}
 
 
-_DEWEY, _LCC_LETTERS, _CUES = map(_listed, ("gs:deweyPrefix", "gs:lccPrefix", "gs:cues"))
+_DEWEY, _LCC_LETTERS, _CUES = map(_class_by_entry, ("gs:deweyPrefix", "gs:lccPrefix", "gs:cues"))
 _LCC_RANGES = _lcc_ranges()
 _FORMS = {form: topic for topic in CLASSES for form in ONTOLOGY.values(topic, "gs:forms")}
-_NAMED = {label.lower(): topic for topic, label in CLASSES.items()}
+_BY_LABEL = {label.lower(): topic for topic, label in CLASSES.items()}
 
 
 def dewey_class(number: str) -> Iri | None:
+    """Return the class with the longest prefix of a Dewey number."""
     return _by_prefix(_DEWEY, number.replace(".", "")[:8])
 
 
 def lcc_class(number: str) -> Iri | None:
+    """Return the class for an LC call number: by its narrowest range, else by its letters."""
     if not (match := _LCC.match(number)):
         return None
     letters, whole = match[1], int(match[2][:4] or 0)
@@ -59,27 +63,29 @@ def lcc_class(number: str) -> Iri | None:
 
 
 def form_class(form: str) -> Iri | None:
+    """Return the class for works of a form, such as "Poetry"."""
     return _FORMS.get(form)
 
 
 def class_named(heading: str) -> Iri | None:
-    """The class of which a heading says no more than the name, or a form: "Fiction in English"."""
+    """Return the class whose name or form is the whole heading, as in "Fiction in English"."""
     form = re.sub(r" in [A-Z]\w+$", "", heading)
-    return _FORMS.get(form.capitalize()) or _NAMED.get(heading.lower())
+    return _FORMS.get(form.capitalize()) or _BY_LABEL.get(heading.lower())
 
 
-def suggested_by(words: list[str]) -> list[Iri]:
-    """The classes that these folded words are cues for. A pair of words overrules single ones."""
-    pairs = [_CUES[pair] for pair in map("_".join, pairwise(words)) if pair in _CUES]
-    return pairs or [_CUES[word] for word in words if word in _CUES]
+def suggested_by(tokens: list[str]) -> list[Iri]:
+    """Return the classes that these folded tokens are cues for. Pairs override single cues."""
+    pairs = [_CUES[pair] for pair in map("_".join, pairwise(tokens)) if pair in _CUES]
+    return pairs or [_CUES[token] for token in tokens if token in _CUES]
 
 
 def is_default(topic: str) -> bool:
-    """Whether a topic is of a default taxonomy: this catalogue's, or an exported one's."""
+    """Return whether a topic is from a default taxonomy, this catalogue's or an export's."""
     return topic.startswith(_NAMESPACE) or bool(_MINTED.search(topic))
 
 
 def is_below_area(topic: str) -> bool:
+    """Return whether a topic is from a default taxonomy and is not a top-level area."""
     return is_default(topic) and AREA_OF.get(Iri(topic)) != topic
 
 

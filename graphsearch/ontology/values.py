@@ -1,33 +1,27 @@
-"""The controlled values of attributes (languages; content, media and carrier types)."""
+"""Looks up controlled values: MARC language codes, and RDA content, media and carrier types."""
 
 import re
 from functools import cache
 
 from graphsearch.ontology.source import ONTOLOGY
 
-_TERMS = ONTOLOGY.having("gs:valueOf")
+_RDA_TERMS = {iri: ONTOLOGY.value(iri, "skos:prefLabel") for iri in ONTOLOGY.having("gs:valueOf")}
 _TYPES = {
-    (ONTOLOGY.value(term, "gs:valueOf"), spelling.lower()): ONTOLOGY.value(term, "skos:prefLabel")
-    for term in _TERMS
-    for spelling in (
-        term,
-        ONTOLOGY.value(term, "skos:notation"),
-        ONTOLOGY.value(term, "skos:prefLabel"),
-    )
+    (ONTOLOGY.value(iri, "gs:valueOf"), spelling.lower()): term
+    for iri, term in _RDA_TERMS.items()
+    for spelling in (iri, ONTOLOGY.value(iri, "skos:notation"), term)
 }
-_PLAIN_WORDS = {
-    ONTOLOGY.value(term, "skos:prefLabel"): ONTOLOGY.value(term, "rdfs:label") for term in _TERMS
-}
+_DISPLAY_LABELS = {term: ONTOLOGY.value(iri, "rdfs:label") for iri, term in _RDA_TERMS.items()}
 
 
 def find_type(facet: str, spelling: str) -> str | None:
-    """The RDA term for a MARC code, term or IRI of the content, media or carrier facet."""
+    """Return the RDA term for a MARC code, term or IRI of the content, media or carrier facet."""
     return _TYPES.get((facet, spelling.strip(" .").lower().replace("https:", "http:")))
 
 
 @cache
 def language_name(code: str) -> str:
-    """The English name of a MARC language code, or the code if it has none."""
+    """Return the English name of a MARC language code, or the code if it has none."""
     import iso639  # late: it reads its tables on import
 
     if not iso639.is_language(code, ("pt2b", "pt2t", "pt3", "pt5")):
@@ -38,7 +32,7 @@ def language_name(code: str) -> str:
 
 @cache
 def language_tag(code: str) -> str:
-    """The BCP 47 tag for a MARC language code: two letters, where the language has them."""
+    """Return the BCP 47 tag for a MARC language code: two letters, if there is such a tag."""
     import iso639
 
     known = iso639.is_language(code, ("pt2b", "pt2t", "pt3"))
@@ -47,7 +41,7 @@ def language_tag(code: str) -> str:
 
 @cache
 def language_codes(spelling: str) -> tuple[str, ...]:
-    """MARC codes from codes run together, a two-letter code, or a language's English name."""
+    """Return MARC codes for concatenated codes, a two-letter code, or an English name."""
     import iso639
 
     spelling = spelling.strip(" .").lower()
@@ -58,9 +52,9 @@ def language_codes(spelling: str) -> tuple[str, ...]:
 
 
 def value_label(facet: str, value: str) -> str:
-    """What a reader sees for a literal value of a facet."""
+    """Return the display label for a literal value of a facet."""
     if facet == "language":
         return language_name(value)
     if facet in ("content", "media", "carrier"):
-        return _PLAIN_WORDS.get(value) or value.capitalize()
+        return _DISPLAY_LABELS.get(value) or value.capitalize()
     return value

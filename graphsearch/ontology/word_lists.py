@@ -1,4 +1,4 @@
-"""The language-specific words of ``ontology/words.toml``, ready to be matched."""
+"""The word lists of ``ontology/words.toml``, which explains each, as token sets and patterns."""
 
 import re
 from collections.abc import Iterable
@@ -9,35 +9,33 @@ from graphsearch.analysis import tokenizer
 _DATA = resources.read_toml("words.toml")
 
 
-def _set(name: str) -> frozenset[str]:
+def _tokens(name: str) -> frozenset[str]:
     return frozenset(tokenizer.folded_tokens(_DATA[name]))
 
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
-    """Finds the longest of the phrases in a ``text.key``."""
+    """Compile a pattern that matches the longest of the phrases in normalized text."""
     endings: dict[str, list[str]] = {}
     for phrase in sorted(phrases, key=len, reverse=True):
-        spelled = (
-            re.escape(tokenizer.normalize(w)) + r"\w*" * w.endswith("*") for w in phrase.split()
-        )
-        pattern = " ".join(spelled)
+        words = [(tokenizer.normalize(word), word.endswith("*")) for word in phrase.split()]
+        pattern = " ".join(re.escape(word) + r"\w*" * is_prefix for word, is_prefix in words)
         endings.setdefault(pattern[0], []).append(pattern[1:])
     # Branching on the first letter is several times faster than trying every phrase.
     branches = (f"{letter}(?:{'|'.join(rests)})" for letter, rests in endings.items())
     return re.compile(rf"\b(?:{'|'.join(branches)})\b")
 
 
-ARTICLES = _set("articles")
-CONJUNCTIONS = _set("conjunctions")
-SMALL_WORDS = _set("small_words") | ARTICLES | CONJUNCTIONS
-ALTERNATIVES = _set("alternatives")
-FORMS = _set("forms")
-EDITION_WORDS = _set("edition_words")
-VOLUME_WORDS = _set("volume_words")
-PART_WORDS = _set("part_words")
-COLLECTION_WORDS = _set("collection_words")
+ARTICLES = _tokens("articles")
+CONJUNCTIONS = _tokens("conjunctions")
+SMALL_WORDS = _tokens("small_words") | ARTICLES | CONJUNCTIONS
+ALTERNATIVES = _tokens("alternatives")
+FORMS = _tokens("forms")
+EDITION_WORDS = _tokens("edition_words")
+VOLUME_WORDS = _tokens("volume_words")
+PART_WORDS = _tokens("part_words")
+COLLECTION_WORDS = _tokens("collection_words")
 COLLECTIVE_TITLES = frozenset(map(tokenizer.normalize, _DATA["collective_titles"]))
-COMMON_TITLE_WORDS = _set("common_titles").union(*map(str.split, COLLECTIVE_TITLES), SMALL_WORDS)
+COMMON_TITLE_WORDS = _tokens("common_titles").union(*map(str.split, COLLECTIVE_TITLES), SMALL_WORDS)
 
 NUMBERS: dict[str, str] = {
     word: digits for digits, words in _DATA["numbers"].items() for word in words.split()
@@ -55,12 +53,11 @@ MARKERS = {name: _pattern(phrases) for name, phrases in _DATA["markers"].items()
 
 ANY_RESPONSIBILITY = _pattern(p for phrases in _DATA["responsibility"].values() for p in phrases)
 SEARCH = _DATA["search"]
-
 ANY_RELATION = _pattern(phrase for phrases in _DATA["relations"].values() for phrase in phrases)
 
 
 def relation(designator: str) -> str | None:
-    """The relation that the longest known phrase in a designator names."""
-    key = tokenizer.normalize(designator)
-    found = [(len(m[0]), name) for name, phrases in RELATIONS.items() if (m := phrases.search(key))]
-    return max(found)[1] if found else None
+    """Return the relation named by the longest known phrase in a relationship designator."""
+    text = tokenizer.normalize(designator)
+    hits = [(len(m[0]), name) for name, phrases in RELATIONS.items() if (m := phrases.search(text))]
+    return max(hits)[1] if hits else None

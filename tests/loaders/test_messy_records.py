@@ -49,7 +49,7 @@ def test_no_mutation_gives_a_traceback(tmp_path, format, rounds=200):
             assert "records" in str(error)
             continue
         for one in filter(None, (getattr(finding, "record", None) for finding in findings)):
-            assert one.text.encode().count(b"\x1e") == len(one.fields)  # so it can be kept
+            assert one.text.encode().count(b"\x1e") == len(one.fields)  # so it can be stored
             marc21.describe(one.key("main"), one)
             survivors += 1
     assert survivors

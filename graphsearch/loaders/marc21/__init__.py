@@ -1,13 +1,11 @@
-"""Describing a MARC 21 bibliographic record. ``docs/library/marc.md`` has the mapping as tables."""
+"""Maps a MARC 21 bibliographic record to a ``Description``. See ``docs/library/marc.md``."""
 
 from graphsearch.loaders.description import Description
 from graphsearch.loaders.marc21 import (
     agents,
     citations,
-    contents,
     identifiers,
     notes,
-    numbering,
     publication,
     subjects,
     titles,
@@ -16,45 +14,46 @@ from graphsearch.loaders.marc21 import (
 from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.ontology.terms import FRBR
 
-_OPENING = 200
-"""Characters. An abstract may begin by repeating the title."""
+_SUMMARY_START_CHARACTERS = 200  # an abstract may begin by repeating the title
 
 
 def describe(key: RecordKey, record: Record) -> Description:
+    """Build the description of a record. A UNIMARC record must be converted first."""
     creator, credits = agents.credits(record)
     year, original_year = publication.years(record)
     title = titles.title(record)
     is_collection = titles.is_collection(record, title)
     cited = [*citations.citations(record), *notes.citations(record)]
-    variants, attributes = titles.variants(record), publication.attributes(record)
+    related = [citation for citation in cited if citation.relation != "original"]
+    variants, attributes = titles.variant_titles(record), publication.attributes(record)
     summaries = [text for field in record.get("520") if (text := field.text("ab"))]
     return Description(
         key=key,
         title=title,
-        originals=tuple(titles.originals(record, cited)),
+        originals=tuple(titles.original_titles(record, cited)),
         variants=variants,
-        work_identifiers=identifiers.of_work(record),
-        numbers=tuple(identifiers.of_record(record)),
-        numbering=tuple(numbering.places(record)),
+        work_identifiers=identifiers.work_identifiers(record),
+        numbers=tuple(identifiers.record_numbers(record)),
+        numbering=tuple(identifiers.series_numbering(record)),
         is_collection=is_collection,
         is_translation=types.is_translation(record) or any(c.role == "trl" for c in credits),
         is_abridged=notes.is_abridged(record) or any(c.role == "abr" for c in credits),
         responsibility=notes.responsibility(record),
         creator=creator,
         credits=tuple(credits),
-        types=types.types(record),
+        types=types.resource_types(record),
         year=year,
         original_year=original_year,
         publisher=next((str(name) for link, name in attributes if link == FRBR.publisher), ""),
-        opening=summaries[0][:_OPENING] if summaries else "",
+        opening=summaries[0][:_SUMMARY_START_CHARACTERS] if summaries else "",
         subjects=tuple(subjects.subjects(record)),
-        citations=(*(c for c in cited if c.relation != "original"), *contents.citations(record)),
+        citations=(*related, *notes.contents_citations(record)),
         series=(),
         is_serial=record.leader[7] == "s",
-        labels=notes.labels(record),
+        labels=notes.form_terms(record),
         dewey=subjects.dewey(record),
         lcc=subjects.lcc(record),
-        work_attributes=subjects.headings(record),
+        work_attributes=subjects.heading_attributes(record),
         summaries=summaries,
         manifestation_attributes=attributes,
         items=publication.items(record),

@@ -1,65 +1,74 @@
-"""Persons and corporate bodies, and their roles: 1XX and 7XX."""
+"""Reads persons and corporate bodies, and their roles, from MARC 21 name headings (1XX, 7XX).
+
+A role comes from the relator in $4 or $e, or else from the statement of responsibility.
+"""
 
 import re
 from functools import lru_cache
 
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Credit, Name
-from graphsearch.loaders.marc21 import responsibility
 from graphsearch.loaders.marc21.identifiers import identifiers
-from graphsearch.loaders.marc21.punctuation import trim
+from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.record import Field, Record
+from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import find_role
 from graphsearch.ontology.terms import Kind
 
-# What a main entry without a relator made, by the type of record.
+# The role of a main entry that has no relator, by type of record (leader/06).
 _MAIN_ROLES = {"c": "cmp", "d": "cmp", "j": "cmp", "e": "ctg", "f": "ctg", "k": "art"}
 _TRAILING_DATES = re.compile(r",? \(?(\d{4}-(?:\d{4})?)\)?\.?$")
+_EXPRESSION_ROLES = ("trl", "nrt")
+"""Translators and narrators distinguish expressions, so they count even without a heading."""
+_MAX_STATEMENT_CHARACTERS = 10_000
+"""Bounds the search for every name in every clause. No real record is this long."""
+_NAME = re.compile(r"((?:[^\W\d][\w'’-]*+\.? ?){1,3}) ([^\W\d][\w'’-]+)")
+_Phrases = list[tuple[int, str]]  # the offset and relator code of each role phrase in a clause
 
 
 def credits(record: Record) -> tuple[Name | None, list[Credit]]:
-    """The main entry, and everyone who had a part in the resource, the main entry included."""
+    """Return the main entry, and a credit for each agent and role, the main entry's included."""
     scripts = _original_scripts(record)
-    creator, found = None, []
+    creator, heading_credits = None, []
     for field in record.get("100", "110", "111", "700", "710", "711"):
         is_main = field.tag.startswith("1")
         if field.first("t") and not is_main:
             continue  # the author of another work
-        agent = name(field, scripts.get(field.tag + field.first("6")[4:6], ""))
+        agent = read_name(field, scripts.get(field.tag + field.first("6")[4:6], ""))
         if agent is None:
             continue
-        roles = _roles(field)
+        roles = _relator_roles(field)
         if is_main and creator is None:
             creator, roles = agent, roles or (_MAIN_ROLES.get(record.leader[6], "aut"),)
-        found += [Credit(agent, role) for role in roles or [""]]
-    return creator, responsibility.complete(found, record)
+        heading_credits += [Credit(agent, role) for role in roles or [""]]
+    return creator, _complete_credits(heading_credits, record)
 
 
 @lru_cache(maxsize=1 << 14)
-def name(field: Field, original_script: str = "") -> Name | None:
-    """The agent of a heading, without the title that may follow it."""
+def read_name(field: Field, original_script: str = "") -> Name | None:
+    """Return the agent of a name heading, ignoring any title that follows the name."""
+    is_subdivided = field.tag.startswith("6") and field.first("vxyz") and not field.first("t")
     if field.first("t"):
         field, _ = field.split("t")  # an identifier after the title is the work's
-        known = identifiers(field)
-    else:
-        known = () if field.first("vxyz") and field.tag.startswith("6") else identifiers(field)
+    ids = () if is_subdivided else identifiers(field)
     if not field.tag.endswith("00"):
         parts = field.all("abcdn" if field.tag.endswith("10") else "acdenq")
         # In a meeting's heading $e is a subordinate unit, but is often used for the role.
         parts = parts[:1] + [part for part in parts[1:] if part[0].isupper() or not find_role(part)]
-        text = trim(" ".join(_with_stops(parts)))
-        return Name(Kind.CORPORATE_BODY, text, "", "", known, original_script) if text else None
+        text = trim(" ".join(_with_full_stops(parts)))
+        return Name(Kind.CORPORATE_BODY, text, "", "", ids, original_script) if text else None
 
     text, dates = trim(field.text("ab")), trim(field.first("d").replace("-....", "-")).strip("()")
     if not dates and (inline := _TRAILING_DATES.search(text)):
         text, dates = text[: inline.start()], inline[1]
-    if "," not in text and (epithet := trim(field.text("c"))):  # all that tells kings apart
+    if "," not in text and (epithet := trim(field.text("c"))):  # this distinguishes monarchs
         text += f" {epithet}" if epithet.startswith("(") else f", {epithet}"
     fuller = trim(field.first("q")).strip("()")
-    return Name(Kind.PERSON, text, dates, fuller, known, original_script) if text else None
+    return Name(Kind.PERSON, text, dates, fuller, ids, original_script) if text else None
 
 
-def _with_stops(parts: list[str]) -> list[str]:
-    """Put back the stops between a body and its subdivisions, which some libraries leave out."""
+def _with_full_stops(parts: list[str]) -> list[str]:
+    """Restore the full stops between a body and its subdivisions, which some libraries omit."""
     return [
         part + "." if following[:1].isalpha() and part[-1] not in ".,:;" else part
         for part, following in zip(parts, [*parts[1:], ""], strict=False)
@@ -67,16 +76,88 @@ def _with_stops(parts: list[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1 << 14)
-def _roles(field: Field) -> tuple[str, ...]:
+def _relator_roles(field: Field) -> tuple[str, ...]:
     terms = field.all("4j" if field.tag.endswith("11") else "4e")
     roles = [role.code for term in terms if (role := find_role(term))]
     return tuple(dict.fromkeys(roles))
 
 
 def _original_scripts(record: Record) -> dict[str, str]:
-    """Names in 880, by the tag and occurrence number of the field that each belongs to."""
+    """Return the names in 880 fields, keyed by linked tag and occurrence number: "70001"."""
     return {
         link[:3] + link[4:6]: trim(field.text("ab"))
         for field in record.get("880")
         if (link := field.first("6"))[:1] in ("1", "7")
     }
+
+
+def _complete_credits(credits: list[Credit], record: Record) -> list[Credit]:
+    """Fill in missing roles, and add translators and narrators, from 245 $c, 508 and 511."""
+    statements = record.values("245", "c") + record.values("508", "a") + record.values("511", "a")
+    if not statements or sum(map(len, statements)) > _MAX_STATEMENT_CHARACTERS:
+        return credits
+    clauses = [clause for s in statements for clause in re.split(r";|\. (?=\w{3,} \w{2,3} )", s)]
+    normalized = [tokenizer.normalize(clause) for clause in clauses]
+    phrases = list(map(_role_phrases, normalized))
+    cast_notes = [field.text("a") for field in record.get("511") if field.indicators[0] == "1"]
+    cast = tokenizer.normalize(" ".join(cast_notes))
+    if not cast and not any(phrases):
+        return credits
+
+    completed = []
+    for credit in credits:
+        roles = [credit.role] if credit.role else _roles_of(credit.agent, normalized, phrases, cast)
+        completed += [Credit(credit.agent, role) for role in roles or [""]]
+    surnames = {_surname(credit.agent) for credit in credits}
+    for clause, clause_phrases in zip(clauses, phrases, strict=True):
+        role = clause_phrases[-1][1] if clause_phrases else ""
+        if role in _EXPRESSION_ROLES and all(credit.role != role for credit in completed):
+            named = _persons_after_by(clause)
+            completed += [Credit(agent, role) for agent in named if _surname(agent) not in surnames]
+    return completed
+
+
+def _role_phrases(clause: str) -> _Phrases:
+    if not word_lists.ANY_RESPONSIBILITY.search(clause):
+        return []
+    patterns = word_lists.RESPONSIBILITY.items()
+    return sorted((m.start(), code) for code, p in patterns for m in p.finditer(clause))
+
+
+def _roles_of(agent: Name, clauses: list[str], phrases: list[_Phrases], cast: str) -> list[str]:
+    """Return the roles that the first clause with the agent's surname gives to the agent."""
+    if agent.kind != Kind.PERSON or not (surname := _surname(agent)):
+        return []
+    for clause, clause_phrases in zip(clauses, phrases, strict=True):
+        name_offset = f" {clause} ".find(f" {surname} ")
+        if name_offset < 0 or not clause_phrases:
+            continue
+        before = [(start, code) for start, code in clause_phrases if start < name_offset]
+        if not before:  # "Ann Moor, translator", but not "Ann Moor translated by ..."
+            start, code = clause_phrases[0]
+            return [] if len(clause[start:].split()) > 1 else [code]
+        # In "edited and translated by A, illustrated by B", a "by" ends each run of roles.
+        roles = [before[-1][1]]
+        for start, code in reversed(before[:-1]):
+            if word_lists.MARKERS["by"].search(clause, start, before[-1][0]):
+                break
+            roles.append(code)
+        return list(dict.fromkeys(roles))
+    return ["act"] if f" {surname} " in f" {cast} " else []
+
+
+def _surname(agent: Name) -> str:
+    return tokenizer.normalize(agent.name.partition(",")[0])
+
+
+def _persons_after_by(clause: str) -> list[Name]:
+    """Return the persons after the last "by" of a clause, if nothing but names follows it."""
+    tokens = unbracket(clause).split()
+    by = [i for i, token in enumerate(tokens) if word_lists.MARKERS["by"].fullmatch(token)]
+    if not by:
+        return []
+    joined = " ".join("&" if t in word_lists.CONJUNCTIONS else t for t in tokens[by[-1] + 1 :])
+    names = [_NAME.fullmatch(name) for name in re.split(" & |, ", joined)]
+    if all(name and all(word[0].isupper() for word in name[0].split()) for name in names):
+        return [Name(Kind.PERSON, f"{name[2]}, {name[1]}") for name in names if name]
+    return []

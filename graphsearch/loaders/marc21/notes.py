@@ -1,4 +1,4 @@
-"""What a record says in prose: of the work it translates or follows, and of what kind it is."""
+"""Reads the free text of a MARC 21 record (mostly 5XX) for related works, contents and form."""
 
 import re
 from collections.abc import Iterator
@@ -10,14 +10,24 @@ from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Record
 from graphsearch.ontology import word_lists
 
-_NOTED = ("original", "successor_to", "predecessor_of", "adaptation_of", "supplements", "about")
+_NOTE_RELATIONS = (
+    "original",
+    "successor_to",
+    "predecessor_of",
+    "adaptation_of",
+    "supplements",
+    "about",
+)
 # A title ends where its author, its imprint or the next sentence begins.
 _TITLE_END = re.compile(r" / |(?<!\b[A-Z])(?<!\b[DMS][rt])(?<!Mrs)\.(?: |$)|, \d{4}| \(| in \d{4}")
 _QUOTES = "\"'“”«» "
+_ENTRY_SEPARATOR = re.compile(r"--\s*|\.?(?<!\s)\s+[-–—;]\s+")
+_CONTENTS_LABEL = re.compile(r"^(?:Partial c|C)ontents ?: ")  # a display constant, typed in
+_ENTRY_NUMBER = re.compile(r"^\[?(?:[A-Za-z]{1,6}\.? ?)?(?:\d+|[IVX]+)\]?[.:] +")
 
 
 def citations(record: Record) -> Iterator[Citation]:
-    """Notes such as "Translation of: Title" and "Sequel to Title"."""
+    """Yield the works named in notes such as "Translation of: Title" and "Sequel to Title"."""
     for note in record.values("500", "a") + record.values("546", "a"):
         yield from _cited_in(note)
     for title in record.values("534", "t"):
@@ -26,30 +36,29 @@ def citations(record: Record) -> Iterator[Citation]:
 
 @lru_cache(maxsize=1 << 14)
 def _cited_in(note: str) -> tuple[Citation, ...]:
-    if not _is_relating(note):
+    if not _has_relation_phrase(note):
         return ()
-    relation, rest = _divide(note)
-    # "Translated from: the French", "Originally published as: v. 7 of ..."
-    if relation not in _NOTED or rest.lstrip(_QUOTES)[:1].islower():
+    relation, rest = _split_relation(note)
+    # Lower case is no title: "Translated from: the French", "Originally published as: v. 7 of".
+    if relation not in _NOTE_RELATIONS or rest.lstrip(_QUOTES)[:1].islower():
         return ()
-    titles = (
-        trim(one.strip(_QUOTES)) for one in _TITLE_END.split(rest, maxsplit=1)[0].split(" ; ")
-    )
+    cited = _TITLE_END.split(rest, maxsplit=1)[0]
+    titles = (trim(title.strip(_QUOTES)) for title in cited.split(" ; "))
     return tuple(Citation(relation, Title(title), certain=False) for title in titles if title)
 
 
 @lru_cache(maxsize=1 << 14)
-def _is_relating(note: str) -> bool:
+def _has_relation_phrase(note: str) -> bool:
     return word_lists.ANY_RELATION.search(tokenizer.normalize(note[:120])) is not None
 
 
-def _divide(note: str) -> tuple[str | None, str]:
-    """The relation whose phrase ends just before a colon or begins the note, and what follows."""
+def _split_relation(note: str) -> tuple[str | None, str]:
+    """Split a note into a relation, whose phrase ends at a colon or opens it, and the rest."""
     label, colon, rest = note.partition(":")
-    key = tokenizer.normalize(label)
-    for found in word_lists.ANY_RELATION.finditer(key) if colon else ():
-        if found.end() == len(key):
-            return word_lists.relation(found[0]), rest.strip()
+    normalized = tokenizer.normalize(label)
+    for match in word_lists.ANY_RELATION.finditer(normalized) if colon else ():
+        if match.end() == len(normalized):
+            return word_lists.relation(match[0]), rest.strip()
     opening = word_lists.ANY_RELATION.match(tokenizer.normalize(note))
     if opening and " " in opening[0] and not opening[0].endswith("from"):
         return word_lists.relation(opening[0]), " ".join(note.split()[len(opening[0].split()) :])
@@ -57,19 +66,47 @@ def _divide(note: str) -> tuple[str | None, str]:
 
 
 def responsibility(record: Record) -> str:
-    """The statement of responsibility, and the notes that say what the work is based on."""
+    """Return the statement of responsibility, and the notes on what the work is based on."""
     based_on = word_lists.RELATIONS["adaptation_of"]
-    relating = filter(_is_relating, record.values("500", "a"))
-    notes = [note for note in relating if based_on.search(tokenizer.normalize(note[:120]))]
+    candidates = filter(_has_relation_phrase, record.values("500", "a"))
+    notes = [note for note in candidates if based_on.search(tokenizer.normalize(note[:120]))]
     return "\n".join([" ".join(record.values("245", "c")), *notes])
 
 
-def labels(record: Record) -> str:
-    stated = record.values("245", "h") + record.values("250", "a") + record.values("380", "a")
-    return " ; ".join(stated + record.values("655", "a") + record.values("650", "v"))
+def form_terms(record: Record) -> str:
+    """Return the medium, edition, form and genre terms (245 $h, 250, 380, 655, 650 $v)."""
+    texts = record.values("245", "h") + record.values("250", "a") + record.values("380", "a")
+    return " ; ".join(texts + record.values("655", "a") + record.values("650", "v"))
 
 
 def is_abridged(record: Record) -> bool:
-    stated = record.values("245", "bc") + record.values("250", "a") + record.values("240", "s")
-    stated += [note[:40] for note in record.values("500", "a")]
-    return word_lists.MARKERS["abridged"].search(tokenizer.normalize(" ".join(stated))) is not None
+    """Return whether the title, edition statement or start of a note says "abridged"."""
+    texts = record.values("245", "bc") + record.values("250", "a") + record.values("240", "s")
+    texts += [note[:40] for note in record.values("500", "a")]
+    return word_lists.MARKERS["abridged"].search(tokenizer.normalize(" ".join(texts))) is not None
+
+
+def contents_entries(record: Record) -> list[tuple[str, str]]:
+    """Return the title and statement of responsibility of each entry in the contents notes."""
+    lines: list[str] = []
+    for field in record.get("505"):
+        for code, value in field.subfields:
+            if code == "a":
+                lines += _ENTRY_SEPARATOR.split(_CONTENTS_LABEL.sub("", value))
+            elif code == "t":
+                lines.append(value.removesuffix("--"))
+            elif code == "r" and lines:
+                lines[-1] = f"{trim(lines[-1])} / {value.removesuffix('--')}"
+    split = (line.partition(" / ") for line in lines)
+    return [(title, trim(author)) for line, _, author in split if (title := trim(line))]
+
+
+def contents_citations(record: Record) -> list[Citation]:
+    """Return the titles in 505 and 740. All are uncertain: they may be chapters, or any title."""
+    entries = contents_entries(record)
+    listed = [_ENTRY_NUMBER.sub("", title) for title, author in entries if not author]
+    named = [trim(field.text("anp")) for field in record.get("740")]
+    return [
+        *(Citation("contains", Title(title), certain=False) for title in listed if title),
+        *(Citation("related", Title(title), certain=False) for title in named if title),
+    ]

@@ -1,4 +1,4 @@
-"""Removing the punctuation that cataloguing rules put between the parts of a description."""
+"""Removes the ISBD punctuation that cataloguers put between the elements of a description."""
 
 import re
 from functools import lru_cache
@@ -11,7 +11,7 @@ _ABBREVIATION = re.compile(
 
 @lru_cache(maxsize=1 << 14)
 def trim(text: str) -> str:
-    """Without the closing punctuation, but with the stop of an initial or an abbreviation."""
+    """Remove trailing punctuation, but keep the full stop of an initial or an abbreviation."""
     if "<<" in text or not text.isascii():
         text = _NONFILING_MARKS.sub("", text)
     text = " ".join(text.split()).rstrip(" /:;=,")
@@ -21,5 +21,5 @@ def trim(text: str) -> str:
 
 
 def unbracket(text: str) -> str:
-    """Without the brackets around what the cataloguer supplied."""
+    """Remove the square brackets around text that the cataloguer supplied, and trim it."""
     return trim(text.replace("[", "").replace("]", ""))

@@ -1,10 +1,10 @@
-"""Subjects (6XX) and class numbers."""
+"""Reads subject headings (6XX) and Dewey and Library of Congress class numbers from MARC 21."""
 
 import re
 from functools import lru_cache
 
 from graphsearch.loaders.description import Attribute, Name, Subject
-from graphsearch.loaders.marc21.agents import name
+from graphsearch.loaders.marc21.agents import read_name
 from graphsearch.loaders.marc21.identifiers import identifiers
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
@@ -16,7 +16,7 @@ _LCC = re.compile(r"[A-HJ-NP-VZ][A-Z]{0,2}\d{1,4}(?!\d)(?:\.\d+)?")
 
 
 def subjects(record: Record) -> list[Subject | Name]:
-    """The main heading of each subject field. Its subdivisions are in ``headings``."""
+    """Return the main term of each subject heading, without its subdivisions."""
     fields = record.get("600", "610", "611", "650", "651", "647")
     return list(filter(None, map(_subject, fields)))
 
@@ -24,36 +24,35 @@ def subjects(record: Record) -> list[Subject | Name]:
 @lru_cache(maxsize=1 << 14)
 def _subject(field: Field) -> Subject | Name | None:
     if field.tag in ("600", "610", "611"):
-        agent = name(field)
+        agent = read_name(field)
         is_country = field.tag == "610" and field.indicators[0] == "1" and not field.first("b")
         return Subject(Kind.PLACE, agent.name) if agent and is_country else agent
     term, dash, _ = field.text("ab").partition("--")
     if not (term := trim(term).rstrip("-")):
         return None
-    known = () if dash or field.first(_SUBDIVISIONS) else identifiers(field)
-    return Subject(Kind.PLACE if field.tag == "651" else Kind.CONCEPT, term, known)
+    authority_ids = () if dash or field.first(_SUBDIVISIONS) else identifiers(field)
+    return Subject(Kind.PLACE if field.tag == "651" else Kind.CONCEPT, term, authority_ids)
 
 
-def headings(record: Record) -> list[Attribute]:
-    """Whatever a subject field says beyond its main heading; uncontrolled terms; genres."""
+def heading_attributes(record: Record) -> list[Attribute]:
+    """Return subdivided headings in full, uncontrolled terms and genres, as work attributes."""
     fields = record.get("600", "610", "611", "630", "650", "651")
-    texts = [
-        _heading(f) for f in fields if f.first("tvxyz") or f.tag == "630" or "--" in f.text("a")
-    ]
-    texts += map(_heading, record.get("689", "690"))
+    fields = [f for f in fields if f.first("tvxyz") or f.tag == "630" or "--" in f.text("a")]
+    texts = [_full_heading(field) for field in fields + record.get("689", "690")]
     texts += map(trim, record.values("653", "a"))
-    texts += [_heading(field) for field in record.get("880") if field.first("6").startswith("6")]
+    texts += [_full_heading(f) for f in record.get("880") if f.first("6").startswith("6")]
     genres = map(trim, record.values("655", "a"))
     return [*((GS.heading, t) for t in texts if t), *((GS.genre, g) for g in genres if g)]
 
 
 @lru_cache(maxsize=1 << 14)
-def _heading(field: Field) -> str:
+def _full_heading(field: Field) -> str:
     parts = [field.text("abcdnpqt"), *field.all(_SUBDIVISIONS)]
     return " -- ".join(filter(None, map(trim, parts)))
 
 
 def dewey(record: Record) -> str:
+    """Return the first Dewey number in 082 or 092, or the empty string."""
     for value in record.values("082", "a") + record.values("092", "a"):
         if number := _DEWEY.search(re.sub("[/']", "", value)):
             return number[0]
@@ -61,7 +60,7 @@ def dewey(record: Record) -> str:
 
 
 def lcc(record: Record) -> str:
-    """The call number, with its cutters."""
+    """Return the first Library of Congress call number with its cutters, or the empty string."""
     for field in record.get("050", "090", "055"):
         if _LCC.match(number := field.first("a")):
             return f"{number} {field.first('b')}".strip()

@@ -1,5 +1,5 @@
-"""RDF as a source.
+"""Loads RDF sources and maps them to the catalogue's own terms.
 
-When it is loaded, ``syntax`` or ``endpoint`` reads it, ``cleaning`` mends it, and ``document``
-packs it to be kept. At each build, ``translation`` adds what it means in the catalogue's terms.
+At load time, ``syntax`` or ``endpoint`` reads a source, ``cleaning`` repairs its terms, and
+``document`` packs it for the record store. At each build, ``translation`` maps all stored sources.
 """

@@ -1,7 +1,7 @@
-"""Copying the default graph of a remote SPARQL endpoint, page by page.
+"""Copies the default graph of a remote SPARQL endpoint, page by page.
 
-Servers cap their answers without saying so, and some cut them when time runs out. So a page begins
-at the last row that came, which must come again, and the whole must add up to the server's count.
+Servers cap their answers without saying so, and some truncate them on a timeout. So each page must
+repeat the last row of the one before, and the rows must add up to the server's own count.
 """
 
 import json
@@ -13,14 +13,14 @@ from urllib.parse import urlencode
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import fetching
-from graphsearch.loaders.rdf.cleaning import Cleaner
+from graphsearch.loaders.rdf.cleaning import TermCleaner
 from graphsearch.loaders.rdf.document import MAX_TRIPLES, TOO_MANY_TRIPLES, collect, pack
 from graphsearch.loaders.record import RdfDocument
 from graphsearch.ontology.terms import Iri, Triple
 
 PAGE_ROWS = 10_000
 BLANK_PAGE_ROWS = 200_000
-"""A blank node's label need only hold within one answer, so they are asked for at once."""
+"""Blank node labels are valid only within one response, so their triples get one large page."""
 
 _HAS_BLANK = "(isBlank(?s) || isBlank(?o))"
 _GRAPH_PARAMETER = "default-graph-uri"
@@ -29,21 +29,21 @@ Row = dict[str, dict[str, str]]
 
 
 def is_endpoint(source: str) -> bool:
-    """An address that is marked ``sparql+``, or whose path ends as those of endpoints do."""
+    """Return whether the source is a ``sparql+`` URL, or one ending in /sparql or /query."""
     pattern = r"sparql\+https?://|https?://[^/?#]+[^?#]*/(?:sparql|query)/?(?:[?#]|$)"
     return re.match(pattern, source, re.IGNORECASE) is not None
 
 
 def source_name(address: str) -> str:
-    """Without the parameters that may hold a key."""
-    url, parameters = _parts(address)
+    """Return the endpoint's URL for messages and storage, without parameters such as API keys."""
+    url, parameters = _split_url(address)
     graphs = urlencode([pair for pair in parameters if pair[0] == _GRAPH_PARAMETER], safe=":/")
     return f"{url}?{graphs}" if graphs else url
 
 
 def read(address: str) -> RdfDocument:
-    """Raises ``SourceError`` unless every triple came."""
-    name, server, cleaner = source_name(address), _Server(*_parts(address)), Cleaner()
+    """Download the endpoint's graph. Raises ``SourceError`` unless every triple arrives."""
+    name, server, cleaner = source_name(address), _Server(*_split_url(address)), TermCleaner()
     try:
         triples = collect(
             _triple(row, cleaner)
@@ -59,7 +59,7 @@ def read(address: str) -> RdfDocument:
     return document
 
 
-def _parts(address: str) -> tuple[str, list[tuple[str, str]]]:
+def _split_url(address: str) -> tuple[str, list[tuple[str, str]]]:
     url, parameters = fetching.split_address(re.sub(r"(?i)^sparql\+", "", address.strip()))
     if any(key in ("query", "update") for key, _ in parameters):
         raise SourceError("give the address of a SPARQL endpoint without a query")
@@ -101,6 +101,7 @@ def _bindings(body: bytes) -> list[Row]:
 
 
 def _rows(server: _Server, condition: str, size: int) -> Iterator[Row]:
+    """Yield the triples that meet a FILTER condition, checking that the pages join up."""
     pattern = f"SELECT DISTINCT ?s ?p ?o WHERE {{ ?s ?p ?o FILTER({condition}) }}"
     total = int(server.select(f"SELECT (COUNT(*) AS ?n) WHERE {{ {pattern} }}")[0]["n"]["value"])
     if total > MAX_TRIPLES:
@@ -127,7 +128,7 @@ def _rows(server: _Server, condition: str, size: int) -> Iterator[Row]:
         last = page[-1:]
 
 
-def _triple(row: Row, cleaner: Cleaner) -> Triple:
+def _triple(row: Row, cleaner: TermCleaner) -> Triple:
     def node(term: dict[str, Any]) -> Iri:
         make = {"uri": cleaner.iri, "bnode": cleaner.blank}[term["type"]]
         return make(term["value"])
@@ -135,5 +136,5 @@ def _triple(row: Row, cleaner: Cleaner) -> Triple:
     subject, predicate, value = node(row["s"]), node(row["p"]), row["o"]
     if value["type"] not in ("literal", "typed-literal"):
         return subject, predicate, node(value)
-    stated = cleaner.literal(value["value"], value.get("xml:lang"), value.get("datatype", ""))
-    return cleaner.triple(subject, predicate, stated)
+    literal = cleaner.literal(value["value"], value.get("xml:lang"), value.get("datatype", ""))
+    return cleaner.triple(subject, predicate, literal)

@@ -1,18 +1,21 @@
-"""What must not reach Oxigraph's parsers: deep nesting, which can overflow their stack and end the
-process, and addresses to be fetched. Each check raises ``SourceError``."""
+"""Checks untrusted RDF text before Oxigraph parses it. Each check raises ``SourceError``.
+
+Deep nesting can overflow the parser's stack and end the process, XML entities can expand without
+bound, and a remote DTD or JSON-LD context must never be fetched.
+"""
 
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from xml.parsers import expat
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.rdf.xml_entities import not_well_formed
 
 MAX_DEPTH = 128
 MAX_TURTLE_DEPTH = 10_000
-"""Of lists and blank nodes, which are parsed without recursion. Writers do nest long chains."""
+"""For lists and blank nodes, which are parsed without recursion and really do nest deeply."""
 
 _JSON_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
 _TURTLE_TEXT = r"""<[^>]*+>?|\#[^\n]*|\\.
@@ -20,9 +23,16 @@ _TURTLE_TEXT = r"""<[^>]*+>?|\#[^\n]*|\\.
       | '{3}(?:[^'\\]++|\\.|'(?!''))*+(?:'{3})? | '(?:[^'\\]++|\\.)*+'?"""
 _TRIPLE_BRACKET = re.compile(rf"(<<)|(>>)|{_TURTLE_TEXT}", re.VERBOSE | re.DOTALL)
 _NODE_BRACKET = re.compile(rf"([(\[])|([)\]])|<<|{_TURTLE_TEXT}", re.VERBOSE | re.DOTALL)
+MAX_ENTITY_CHARACTERS = 4096
+MAX_ENTITY_GROWTH = 10
+"""Entities may add this many times the document's length, plus a million characters."""
+
+_REFERENCE = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&([^\s&;<>#]+);", re.DOTALL)
+_PREDEFINED = ("amp", "lt", "gt", "quot", "apos")
 
 
 def check_turtle(text: str) -> None:
+    """Reject Turtle whose quoted triples, lists or blank nodes are nested too deeply."""
     if text.count("<<") > MAX_DEPTH:
         _check_brackets(text, _TRIPLE_BRACKET, MAX_DEPTH)
     if text.count("(") + text.count("[") > MAX_TURTLE_DEPTH:
@@ -30,7 +40,7 @@ def check_turtle(text: str) -> None:
 
 
 def check_xml(text: str) -> None:
-    """Also that it is well-formed: Oxigraph takes a document that is cut off for a whole one."""
+    """Reject XML that is too deep or not well-formed: Oxigraph accepts a truncated document."""
     parser, depth = expat.ParserCreate("utf-8"), 0
 
     def enter(*_: object) -> None:
@@ -46,10 +56,11 @@ def check_xml(text: str) -> None:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        raise not_well_formed(error) from None
+        raise _not_well_formed(error) from None
 
 
 def check_json(text: str) -> None:
+    """Reject JSON-LD that is invalid, too deep, or has a remote or circular context."""
     _check_brackets(text, _JSON_BRACKET, MAX_DEPTH)
     try:
         json.loads(text, object_pairs_hook=_checked_object, parse_int=str)
@@ -58,7 +69,7 @@ def check_json(text: str) -> None:
 
 
 def _check_brackets(text: str, tokens: re.Pattern[str], limit: int) -> None:
-    """The pattern's first group opens, its second closes, and the rest is passed over."""
+    """Check the nesting depth. The pattern's group 1 opens a level, and group 2 closes one."""
     depth = 0
     for token in tokens.finditer(text):
         if token.lastindex:
@@ -88,16 +99,12 @@ def _check_context(context: object) -> None:
     if not isinstance(context, dict):
         return
     # The parser recurses from a term to those that it is defined by.
-    waiting = {
-        term: {*_mentioned(term), *_mentioned(its)} - {term} for term, its in context.items()
-    }
+    pending = {term: {*_mentioned(term), *_mentioned(d)} - {term} for term, d in context.items()}
     for _ in range(MAX_DEPTH):
-        waiting = {
-            term: used for term, used in waiting.items() if not waiting.keys().isdisjoint(used)
-        }
-    if waiting:
+        pending = {t: used for t, used in pending.items() if not pending.keys().isdisjoint(used)}
+    if pending:
         raise SourceError(
-            f"in its JSON-LD context, {next(iter(waiting))[:80]!r} is defined in a circle, "
+            f"in its JSON-LD context, {next(iter(pending))[:80]!r} is defined in a circle, "
             f"or through more than {MAX_DEPTH} other terms"
         )
 
@@ -108,3 +115,88 @@ def _mentioned(definition: object) -> Iterator[str]:
             yield value
             if "://" not in value:
                 yield value.partition(":")[0]
+
+
+def expand_xml_entities(text: str) -> str:
+    """Return the XML with its entities expanded and its DTD removed, keeping line numbers.
+
+    Oxigraph would expand entities without a limit, and real RDF/XML uses them for namespaces.
+    """
+    data = text.encode()
+    prolog = _Prolog()
+    start = prolog.read(data)
+    body = "\n" * data.count(b"\n", 0, start) + data[start:].decode()
+    if not prolog.entities:
+        return body
+    limit = 1_000_000 + MAX_ENTITY_GROWTH * len(text)
+    return _substitute(body, prolog.entities, limit, "its entities")
+
+
+def _not_well_formed(error: expat.ExpatError) -> SourceError:
+    cause = expat.ErrorString(error.code)
+    return SourceError(f"line {error.lineno}: this is not well-formed XML: {cause}")
+
+
+def _substitute(text: str, entities: dict[str, str], limit: int, what: str) -> str:
+    added = 0
+
+    def value(reference: re.Match[str]) -> str:
+        nonlocal added
+        if reference[1] not in entities:
+            return reference[0]
+        if (added := added + len(entities[reference[1]])) > limit:
+            raise SourceError(f"{what} would expand to more than {limit:,} characters")
+        return entities[reference[1]]
+
+    return _REFERENCE.sub(value, text)
+
+
+class _RootReachedError(Exception):
+    pass
+
+
+class _Prolog:
+    """Reads the entity declarations that precede an XML document's root element."""
+
+    def __init__(self) -> None:
+        self.entities: dict[str, str] = {}
+        self._root = 0
+        self._parser = expat.ParserCreate("utf-8")
+        self._parser.StartDoctypeDeclHandler = self._doctype
+        self._parser.EntityDeclHandler = self._entity
+        self._parser.StartElementHandler = self._element
+
+    def read(self, data: bytes) -> int:
+        """Parse the prolog, and return the byte offset of the root element."""
+        try:
+            with suppress(_RootReachedError):
+                for offset in range(0, len(data), 1 << 20):
+                    self._parser.Parse(data[offset : offset + (1 << 20)], False)
+                self._parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            raise _not_well_formed(error) from None
+        except SourceError as error:
+            raise SourceError(f"line {self._parser.CurrentLineNumber}: {error}") from None
+        return self._root
+
+    def _doctype(self, name: str, address: str | None, *_: object) -> None:
+        if address is not None:
+            raise SourceError(f"its DTD is external ({address[:200]}), and nothing is fetched")
+
+    def _entity(self, name: str, is_parameter: bool, value: str | None, *ids: str | None) -> None:
+        what = f"the entity {name[:80]!r}"
+        if value is None:
+            address = ids[1] or ""  # expat passes the base, system id, public id and notation
+            raise SourceError(f"{what} is external ({address[:200]}), and nothing is fetched")
+        if is_parameter or "<" in value:
+            raise SourceError(f"{what} holds markup; only entities of plain text are read")
+        if {*_REFERENCE.findall(value)}.difference(self.entities, _PREDEFINED):
+            raise SourceError(f"{what} uses an entity that is not declared before it")
+        value = _substitute(value, self.entities, MAX_ENTITY_CHARACTERS, what)
+        if len(value) > MAX_ENTITY_CHARACTERS:
+            raise SourceError(f"{what} is longer than {MAX_ENTITY_CHARACTERS:,} characters")
+        self.entities[name] = re.sub("[\"'\n]", lambda match: f"&#{ord(match[0])};", value)
+
+    def _element(self, *_: object) -> None:
+        self._root = self._parser.CurrentByteIndex
+        raise _RootReachedError

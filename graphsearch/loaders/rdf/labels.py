@@ -1,24 +1,17 @@
-"""Giving every entity a label to be shown by, and text to be found by."""
+"""Adds a display label and searchable text to every entity of an RDF graph."""
 
-from graphsearch.loaders.rdf import values
-from graphsearch.loaders.rdf.claims import OWN
+from graphsearch.loaders.rdf import naming
+from graphsearch.loaders.rdf.context import Context
 from graphsearch.loaders.rdf.document import was_blank
-from graphsearch.loaders.rdf.draft import Draft
+from graphsearch.loaders.rdf.graph import is_web_address
 from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, WORKS
-from graphsearch.loaders.rdf.naming import (
-    LABELLED,
-    NAME,
-    PREFERRED,
-    VARIANT,
-    language,
-    preference,
-    tidy,
-)
+from graphsearch.loaders.rdf.naming import LABELLED, NAME, PREFERRED, VARIANT, one_line
+from graphsearch.loaders.rdf.statements import NATIVE
 from graphsearch.ontology.source import PREFIXES, expand
 from graphsearch.ontology.terms import FRBR, GS, LABEL, LEVELS, PREF_LABEL, Iri, Kind, Literal
 from graphsearch.ontology.user_model import USER_MODEL
 
-_NAMED_BY = {
+_NAME_PROPERTIES = {
     **dict.fromkeys(WORKS, FRBR.work_title),
     Kind.EXPRESSION: FRBR.expression_title,
     Kind.MANIFESTATION: FRBR.manifestation_title,
@@ -27,106 +20,110 @@ _NAMED_BY = {
     Kind.CONCEPT: FRBR.concept_term,
     Kind.PLACE: FRBR.place_term,
 }
-_VARIANTS = {
+_VARIANT_PROPERTIES = {
     **dict.fromkeys(BIBLIOGRAPHIC, GS.variant_title),
     **dict.fromkeys((Kind.PERSON, Kind.CORPORATE_BODY), GS.variant_name),
 }
 _TEXT_TYPES = {expand(f"xsd:{name}") for name in ("token", "normalizedString", "Name", "NCName")}
 
 
-def state(draft: Draft, translated: set[str]) -> None:
-    """``translated`` are the properties that were read as an attribute of a work or its kin."""
-    for node in draft.graph.subjects():
-        kind = draft.kinds.get(node, Kind.ENTITY)
+def add_labels(context: Context, translated: set[str]) -> None:
+    """Add labels and text. ``translated`` lists the properties already mapped to attributes."""
+    for node in context.graph.subjects():
+        kind = context.kinds.get(node, Kind.ENTITY)
         if kind in (Kind.ENTITY, Kind.TOPIC):
-            _label_entity(draft, node)
+            _label_other_entity(context, node)
         else:
-            _label_unit(draft, node, kind)
-        _state_text(draft, node, translated if kind in BIBLIOGRAPHIC else set())
+            _label_frbr_entity(context, node, kind)
+        _add_other_text(context, node, translated if kind in BIBLIOGRAPHIC else set())
 
 
-def _label_unit(draft: Draft, node: str, kind: Kind) -> None:
-    graph, naming, label = draft.graph, draft.naming, _label(draft, node)
+def _label_frbr_entity(context: Context, node: str, kind: Kind) -> None:
+    """Add the label, the title or name, and the variants of a FRBR entity."""
+    graph, resolver, label = context.graph, context.resolver, _label(context, node)
     if not graph.values(node, LABEL):
         graph.add(node, LABEL, label)
-    _show_as(draft, node, label)
-    if (title := _NAMED_BY.get(kind)) is None:
+    _show_as(context, node, label)
+    if (title := _NAME_PROPERTIES.get(kind)) is None:
         return
     if not graph.values(node, title):
-        names = [tidy(name) for name in naming.names(node, PREFERRED, NAME)] or [label]
-        if kind == Kind.EXPRESSION:  # which needs a title only if it is not its work's
-            known = {_label(draft, work).lower() for work in draft.levels.at(Kind.WORK, node)}
-            names = [name for name in names if name.lower() not in known]
+        names = [one_line(name) for name in resolver.names(node, PREFERRED, NAME)] or [label]
+        if kind == Kind.EXPRESSION:  # an expression has a title only if it differs from the work's
+            works = context.levels.at_level(Kind.WORK, node)
+            work_titles = {_label(context, work).lower() for work in works}
+            names = [name for name in names if name.lower() not in work_titles]
         for name in names:
             graph.add(node, title, name)
-    known = {tidy(value) for link, value in graph.statements(node) if link in OWN} | {label}
-    for name in map(tidy, naming.names(node, NAME) + naming.names(node, VARIANT)):
+    known = {one_line(value) for link, value in graph.statements(node) if link in NATIVE} | {label}
+    for name in map(one_line, resolver.names(node, NAME) + resolver.names(node, VARIANT)):
         if name not in known:
-            graph.add(node, _VARIANTS.get(kind, GS.other_text), name)
+            graph.add(node, _VARIANT_PROPERTIES.get(kind, GS.other_text), name)
 
 
-def _label(draft: Draft, node: str) -> str:
-    """In other vocabularies rdfs:label is often a heading or a number, so a title comes first."""
-    kinds, naming, levels = draft.kinds, draft.naming, draft.levels
+def _label(context: Context, node: str) -> str:
+    """Choose a label. A title comes first, as a foreign rdfs:label is often a heading or number."""
+    kinds, resolver, levels = context.kinds, context.resolver, context.levels
     while node in levels.supplied:
         node = levels.supplied[node]
-    if node in draft.coined:
-        return draft.coined[node]
-    if shown := draft.graph.values(node, GS.shown_as):
-        return tidy(min(shown))
-    labels = [v for v in draft.graph.values(node, LABEL) if type(v) is not Iri and v.strip()]
-    if labels and node in kinds.stated:
-        return tidy(min(labels, key=preference))
-    if not naming.names(node) and kinds[node] in LEVELS:
+    if node in context.minted:
+        return context.minted[node]
+    if shown := context.graph.values(node, GS.shown_as):
+        return one_line(min(shown))
+    labels = [v for v in context.graph.values(node, LABEL) if type(v) is not Iri and v.strip()]
+    if labels and node in kinds.declared:
+        return one_line(min(labels, key=naming.name_order))
+    if not resolver.names(node) and kinds[node] in LEVELS:
         for level in (Kind.EXPRESSION, Kind.WORK, Kind.MANIFESTATION):
-            if names := list(filter(None, map(naming.text, levels.at(level, node)))):
+            if names := list(filter(None, map(resolver.text, levels.at_level(level, node)))):
                 return min(names)
-    return naming.label(node)
+    return resolver.label(node)
 
 
-def _label_entity(draft: Draft, node: str) -> None:
-    graph, naming = draft.graph, draft.naming
-    preferred = sorted(graph.values(node, PREF_LABEL), key=preference)
+def _label_other_entity(context: Context, node: str) -> None:
+    """Add the label and the searchable names of a topic, or an entity of no known class."""
+    graph, resolver = context.graph, context.resolver
+    preferred = sorted(graph.values(node, PREF_LABEL), key=naming.name_order)
     literal = [name for name in preferred if type(name) is not Iri and name.strip()]
-    label = tidy(literal[0]) if literal else draft.coined.get(node) or naming.label(node)
-    _show_as(draft, node, label)
-    names = [
-        name for rank in (PREFERRED, NAME, LABELLED, VARIANT) for name in naming.names(node, rank)
-    ]
-    indexed = {tidy(value) for link, value in graph.statements(node) if link in USER_MODEL.text}
-    if len(names) > 1 or any(map(language, names)):
-        indexed -= set(map(tidy, literal))  # as a name, the very label beats a longer one
-    if not names and (node in draft.coined or not was_blank(node)):
+    label = one_line(literal[0]) if literal else context.minted.get(node) or resolver.label(node)
+    _show_as(context, node, label)
+    ranks = (PREFERRED, NAME, LABELLED, VARIANT)
+    names = [name for rank in ranks for name in resolver.names(node, rank)]
+    indexed = {one_line(value) for link, value in graph.statements(node) if link in USER_MODEL.text}
+    if len(names) > 1 or any(map(naming.language, names)):
+        indexed -= set(map(one_line, literal))  # index it as a name too, so an exact match wins
+    if not names and (node in context.minted or not was_blank(node)):
         names = [label]
-    for name in map(tidy, names):
+    for name in map(one_line, names):
         if name not in indexed:
             graph.add(node, GS.known_as, name)
 
 
-def _show_as(draft: Draft, node: str, label: str) -> None:
-    graph = draft.graph
+def _show_as(context: Context, node: str, label: str) -> None:
+    """Add ``gs:shownAs``, unless the node's only label is already the chosen one."""
+    graph = context.graph
     stated = graph.values(node, LABEL) or graph.values(node, PREF_LABEL)
-    is_plain = [tidy(value) for value in stated if type(value) is not Iri] == [label]
+    is_plain = [one_line(value) for value in stated if type(value) is not Iri] == [label]
     if not (is_plain and len(stated) == 1) and not graph.values(node, GS.shown_as):
         graph.add(node, GS.shown_as, label)
 
 
-def _state_text(draft: Draft, node: str, translated: set[str]) -> None:
-    statements = draft.graph.statements(node)
+def _add_other_text(context: Context, node: str, translated: set[str]) -> None:
+    """Copy the text of unmapped properties to ``gs:otherText``, which is indexed."""
+    pairs = context.graph.statements(node)
     others = [
-        tidy(value)
-        for link, value in statements
-        if link not in OWN and link not in USER_MODEL.text and link not in translated
+        one_line(value)
+        for link, value in pairs
+        if link not in NATIVE and link not in USER_MODEL.text and link not in translated
         if link != LABEL and _is_text(value)
     ]
     if others:
-        indexed = {tidy(value) for link, value in statements if link in USER_MODEL.text}
+        indexed = {one_line(value) for link, value in pairs if link in USER_MODEL.text}
         for value in others:
             if value and value not in indexed:
-                draft.graph.add(node, GS.other_text, value)
+                context.graph.add(node, GS.other_text, value)
 
 
 def _is_text(value: str) -> bool:
     if isinstance(value, Literal) and value.datatype.startswith(PREFIXES["xsd"]):
         return value.datatype in _TEXT_TYPES
-    return type(value) is not Iri and not (values.is_web_address(value) and " " not in value)
+    return type(value) is not Iri and not (is_web_address(value) and " " not in value)

@@ -1,15 +1,16 @@
-"""What the nodes of a graph are called."""
+"""Finds the names and titles of the nodes of an RDF graph, and chooses the best for display."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
-from graphsearch.loaders.rdf.claims import Claim
 from graphsearch.loaders.rdf.document import was_blank
 from graphsearch.loaders.rdf.graph import Graph, local_name
+from graphsearch.loaders.rdf.statements import Statement
 from graphsearch.ontology import terms
 from graphsearch.ontology.crosswalks import crosswalks
 from graphsearch.ontology.terms import TYPE, Iri, Literal
 
+# The ranks of names, best first. ``RANKS`` gives the rank of each crosswalk meaning.
 PREFERRED, NAME, LABELLED, VARIANT = range(4)
 RANKS = {
     "preferred_name": PREFERRED,
@@ -20,72 +21,73 @@ RANKS = {
 }
 
 
-class Naming:
-    def __init__(self, graph: Graph, claims: Iterable[Claim]) -> None:
+class NameResolver:
+    """An index of the names that the mapped statements give to each node."""
+
+    def __init__(self, graph: Graph, statements: Iterable[Statement]) -> None:
         self._graph = graph
-        self._stated: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        self._parts: dict[str, list[Claim]] = defaultdict(list)
-        for claim in claims:
-            if claim.meaning in RANKS:
-                self._stated[claim.subject].append((RANKS[claim.meaning], claim.value))
-            elif claim.meaning == "name_part" and type(claim.value) is not Iri:
-                self._parts[claim.subject].append(claim)
+        self._names: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        self._parts: dict[str, list[Statement]] = defaultdict(list)
+        for statement in statements:
+            if statement.meaning in RANKS:
+                self._names[statement.subject].append((RANKS[statement.meaning], statement.value))
+            elif statement.meaning == "name_part" and type(statement.value) is not Iri:
+                self._parts[statement.subject].append(statement)
 
     def names(self, node: str, *ranks: int, depth: int = 2) -> list[str]:
-        """Those of the first rank that has any, the best first.
+        """Return the node's names of the first of ``ranks`` that has any, the best first.
 
-        A name may be a node itself (a nomen, a bf:Title), which has the string.
+        A name may itself be a node (an LRM nomen, a bf:Title), which is followed to its string.
         """
-        stated = self._stated.get(node, ())
+        ranked = self._names.get(node, ())
         for rank in ranks or (PREFERRED, NAME, LABELLED, VARIANT):
-            found = []
-            for value in (value for its_rank, value in stated if its_rank == rank):
+            names = []
+            for value in (value for value_rank, value in ranked if value_rank == rank):
                 if type(value) is not Iri:
-                    found.append(self._with_parts(node, value))
+                    names.append(self._with_parts(node, value))
                 elif depth:
-                    found += self.names(value, depth=depth - 1)
-            if found := [name for name in found if name.strip()]:
-                return sorted(found, key=preference)
+                    names += self.names(value, depth=depth - 1)
+            if names := [name for name in names if name.strip()]:
+                return sorted(names, key=name_order)
         return []
 
     def text(self, value: str) -> str:
-        """A literal, or the name of a node; empty if it has none."""
-        return tidy(next(iter(self.names(value)), "") if type(value) is Iri else value)
+        """Return a literal's text, or a node's best name, or "" if it has none."""
+        return one_line(next(iter(self.names(value)), "") if type(value) is Iri else value)
 
     def label(self, value: str) -> str:
-        """Never empty."""
+        """Return ``text(value)``, or a label made from the IRI or class if it has no name."""
         if (text := self.text(value)) or type(value) is not Iri:
             return text
         if not was_blank(value):
-            return tidy(local_name(value).replace("_", " ")) or str(value)
+            return one_line(local_name(value).replace("_", " ")) or str(value)
         classes = sorted(terms.label(c) or local_name(c) for c in self._graph.values(value, TYPE))
         return f"Unnamed {classes[0]}" if classes else "Unnamed"
 
     def _with_parts(self, node: str, name: str) -> str:
         if node not in self._parts:
             return name
-        # The number, then the name; of each, the one in the title's own script.
-        parts = sorted(
-            self._parts[node], key=lambda part: (part.predicate, part.value), reverse=True
-        )
-        alike = [part.value for part in parts if language(part.value) == language(name)]
-        # The name may say a part already.
-        alike = [part for part in alike if f" {part.strip(' .')}." not in f"{name}."]
-        joined = ". ".join(piece.strip(" .") for piece in (name, *alike))
+        # The part number precedes the part name. Use only those in the title's own language.
+        parts = sorted(self._parts[node], key=lambda p: (p.predicate, p.value), reverse=True)
+        texts = [part.value for part in parts if language(part.value) == language(name)]
+        # Skip a part that the name already includes.
+        texts = [part for part in texts if f" {part.strip(' .')}." not in f"{name}."]
+        joined = ". ".join(element.strip(" .") for element in (name, *texts))
         return Literal(joined, language=language(name)) if language(name) else joined
 
 
 def language(text: str) -> str:
+    """Return a literal's language tag, or the empty string."""
     return text.language if isinstance(text, Literal) else ""
 
 
-def preference(text: str) -> tuple[int, bool, str, str]:
-    """Untagged, then the catalogue's languages in their order, then the Latin script."""
+def name_order(text: str) -> tuple[int, bool, str, str]:
+    """Return a sort key for names: untagged first, then by language, then Latin script first."""
     tag, wanted = language(text), ["", *crosswalks().languages]
-    places = (n for n, one in enumerate(wanted) if one in (tag, tag.partition("-")[0]))
-    return next(places, len(wanted)), text[:1] > "\u024f", tag, str(text)
+    positions = (n for n, code in enumerate(wanted) if code in (tag, tag.partition("-")[0]))
+    return next(positions, len(wanted)), text[:1] > "\u024f", tag, str(text)
 
 
-def tidy(text: str) -> str:
-    """A plain string on one line."""
+def one_line(text: str) -> str:
+    """Return the text as a plain string on one line."""
     return " ".join(text.split())

@@ -1,4 +1,4 @@
-"""Telling the syntaxes of RDF from their first words, and parsing them."""
+"""Detects which RDF syntax a file is in, and parses it into a document for the record store."""
 
 import io
 import re
@@ -8,9 +8,9 @@ from typing import IO, Any
 import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.rdf import guards, xml_entities
-from graphsearch.loaders.rdf.cleaning import Cleaner
-from graphsearch.loaders.rdf.document import PLACEHOLDER, collect, pack
+from graphsearch.loaders.rdf import guards
+from graphsearch.loaders.rdf.cleaning import TermCleaner
+from graphsearch.loaders.rdf.document import PLACEHOLDER_BASE, collect, pack
 from graphsearch.loaders.record import RdfDocument
 from graphsearch.ontology.terms import Iri, Triple
 
@@ -35,7 +35,7 @@ _POSITION = re.compile(r"^Parser error [^:]*: ")
 
 
 def recognize(beginning: str) -> ox.RdfFormat | None:
-    """Turtle, N-Triples and N-Quads all count as TriG here."""
+    """Return the syntax that a text begins in. TriG covers Turtle, N-Triples and N-Quads."""
     if _TURTLE.match(beginning):
         return ox.RdfFormat.TRIG
     first = beginning.lstrip()[:1]
@@ -47,6 +47,7 @@ def recognize(beginning: str) -> ox.RdfFormat | None:
 
 
 def whole_text(source: IO[str]) -> str:
+    """Read the whole stream. Raises ``SourceError`` if it exceeds ``MAX_CHARACTERS``."""
     blocks, length = [], 0
     while block := source.read(1 << 20):
         blocks.append(block)
@@ -58,9 +59,9 @@ def whole_text(source: IO[str]) -> str:
 
 
 def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
-    """Raises ``SourceError``: after a syntax error there is no telling what the rest means."""
+    """Parse RDF text. A syntax error raises ``SourceError``, as nothing after it can be trusted."""
     if syntax == ox.RdfFormat.RDF_XML:
-        text = xml_entities.expand(text.lstrip())
+        text = guards.expand_xml_entities(text.lstrip())
         guards.check_xml(text)
     elif syntax == ox.RdfFormat.JSON_LD:
         guards.check_json(text)
@@ -70,7 +71,7 @@ def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
         return _document(text, syntax, problems)
     except SyntaxError as error:
         failure = error
-    if syntax == ox.RdfFormat.TRIG:  # or N-Quads, if it reads further so
+    if syntax == ox.RdfFormat.TRIG:  # try N-Quads, and report whichever parser got further
         try:
             return _document(text, ox.RdfFormat.N_QUADS, problems)
         except SyntaxError as error:
@@ -83,7 +84,7 @@ def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
 
 
 def _document(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
-    cleaner = Cleaner()
+    cleaner = TermCleaner()
     try:
         triples = collect(_cleaned(_parse(text, syntax), cleaner))
     except MemoryError as error:
@@ -94,11 +95,11 @@ def _document(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocume
 
 
 def _parse(source: str | IO[bytes], syntax: ox.RdfFormat) -> Iterator[ox.Quad]:
-    # Lenient, so that a bad IRI or language tag can be mended.
-    return ox.parse(source, syntax, base_iri=PLACEHOLDER, lenient=True)
+    # Lenient, so that a bad IRI or language tag can be repaired.
+    return ox.parse(source, syntax, base_iri=PLACEHOLDER_BASE, lenient=True)
 
 
-def _cleaned(quads: Iterator[Any], cleaner: Cleaner) -> Iterator[Triple]:
+def _cleaned(quads: Iterator[Any], cleaner: TermCleaner) -> Iterator[Triple]:
     def node(term: ox.NamedNode | ox.BlankNode) -> Iri:
         return cleaner.iri(term.value) if type(term) is ox.NamedNode else cleaner.blank(term.value)
 
@@ -106,7 +107,7 @@ def _cleaned(quads: Iterator[Any], cleaner: Cleaner) -> Iterator[Triple]:
         if ":" not in predicate.value:
             continue  # a JSON-LD key that no context defines, which lenient parsing lets through
         if type(value) is ox.Triple:
-            cleaner.note("a triple about a triple is left out", predicate.value)
+            cleaner.warn("a triple about a triple is left out", predicate.value)
         elif type(value) is ox.Literal:
             literal = cleaner.literal(value.value, value.language, value.datatype.value)
             yield cleaner.triple(node(subject), node(predicate), literal)
@@ -115,7 +116,7 @@ def _cleaned(quads: Iterator[Any], cleaner: Cleaner) -> Iterator[Triple]:
 
 
 def _line_of_error(text: str, syntax: ox.RdfFormat) -> int:
-    """Where the parser does not say, it is fed line by line until it fails again."""
+    """Find the line of an error that has no position, by parsing again line by line."""
     lines: Any = _LineByLine(text.encode())
     try:
         for _ in _parse(lines, syntax):

@@ -1,12 +1,12 @@
-"""UNIMARC bibliographic records, turned into MARC 21 to be described."""
+"""Converts UNIMARC bibliographic records to MARC 21, so that one mapping describes both formats."""
 
 import re
 
 from graphsearch.loaders.record import Record
 from graphsearch.loaders.unimarc import coded, links, names, publication, subjects, titles
-from graphsearch.loaders.unimarc.fields import Source
+from graphsearch.loaders.unimarc.fields import UnimarcRecord
 
-# Where MARC 21 has an author, UNIMARC has codes that begin with the date of entry.
+# Field 100 is an author in MARC 21. In UNIMARC it is coded data that begins with a date.
 _GENERAL_DATA = re.compile(r"\x1fa\d{8}")
 # In an authority record a status and a language follow that date, not a year.
 _AUTHORITY_DATA = re.compile(r"\x1fa\d{8}[acx](?!uuu|xxx)[a-z]{3}")
@@ -14,14 +14,14 @@ _HOLDINGS_TAGS = ("004", "170", "171", "252")
 
 
 def recognizes(record: Record) -> bool:
-    """Whether the record is UNIMARC, of any kind. The leader is no guide: tools rewrite it."""
+    """Return whether the record is UNIMARC. The leader is ignored, because tools rewrite it."""
     if _GENERAL_DATA.search(record.control("100")):
         return True
     return not record.control("245") and bool(record.control("200"))
 
 
 def other_kind(record: Record) -> str | None:
-    """What a UNIMARC record is, if it is not bibliographic."""
+    """Return "a holdings" or "an authority" for such a record, or None if bibliographic."""
     if record.leader[6] in "uvxyz":
         is_holdings = record.leader[6] in "uv" or any(map(record.control, _HOLDINGS_TAGS))
         return "a holdings" if is_holdings else "an authority"
@@ -29,16 +29,16 @@ def other_kind(record: Record) -> str | None:
 
 
 def as_marc21(record: Record, collection: str = "") -> Record:
-    """A record of either format, ready to be described."""
+    """Return the record converted if it is UNIMARC, or unchanged if it is MARC 21."""
     return to_marc21(record, collection) if recognizes(record) else record
 
 
 def to_marc21(record: Record, collection: str = "") -> Record:
-    """All that a description uses. Local record and authority numbers hold in one collection."""
-    source = Source(record, collection)
-    leader = coded.leader(source)
+    """Convert the fields that a description uses. Local numbers are scoped to ``collection``."""
+    source = UnimarcRecord(record, collection)
+    leader = coded.convert_leader(source)
     fields = [
-        *publication.numbers(source),
+        *publication.convert_numbers(source),
         *coded.convert(source, leader[6]),
         *names.convert(source),
         *titles.convert(source),

@@ -1,62 +1,46 @@
-"""Linking fields (4XX), whether they embed whole fields or use standard subfields."""
+"""Converts UNIMARC linking fields (4XX) to MARC 21 linking entries (76X-78X).
+
+A link either embeds whole fields of the linked record, each after a $1, or uses standard subfields.
+Embedded fields are rewritten as standard subfields first.
+"""
 
 from collections.abc import Iterator
 
+from graphsearch import resources
 from graphsearch.analysis import tokenizer
 from graphsearch.loaders.record import Field, is_control_tag
 from graphsearch.loaders.unimarc import names
-from graphsearch.loaders.unimarc.fields import Source, Subfields, marc
+from graphsearch.loaders.unimarc.fields import Subfields, UnimarcRecord, marc_field
 
-_TAGS = {
-    "410": "760",
-    "412": "773",
-    "413": "774",
-    "421": "770",
-    "422": "772",
-    "423": "777",
-    **dict.fromkeys(("424", "425", "453", "470", "488"), "787"),
-    **dict.fromkeys(map(str, range(430, 438)), "780"),
-    **dict.fromkeys(map(str, range(440, 448)), "785"),
-    "451": "775",
-    **dict.fromkeys(("452", "455", "456"), "776"),
-    "454": "765",
-    **dict.fromkeys(("461", "462", "463"), "773"),
-    "464": "774",
-}
+_TAGS: dict[str, str] = resources.read_toml("unimarc.toml")["linking_fields"]
 _DESIGNATORS = {"453": "Translated as", "470": "Review of"}
 _SERIES, _CONTAINS = "760", "774"
-# For each embedded field, the standard subfield that says the same as each of its own.
-_STANDARD = {
-    "001": {"a": "0"},
-    "010": {"a": "y"},
-    "011": {"a": "x"},
-    "200": {"a": "t", "f": "f", "h": "h", "i": "i", "v": "v"},
-    "210": {"d": "d"},
-    "225": {"a": "t", "v": "v"},
-    "500": {"a": "t", "h": "h", "i": "i", "v": "v", "3": "3"},
-    "530": {"a": "t", "v": "v"},
-}
+_STANDARD_CODES: dict[str, dict[str, str]] = resources.read_toml("unimarc.toml")["embedded_fields"]
 _TITLE_SOURCES = ("500", "200", "530", "225")
 _CREATORS = ("700", "710", "720", "701")
 
 
-def convert(source: Source) -> Iterator[str]:
+def convert(source: UnimarcRecord) -> Iterator[str]:
+    """Yield a linking entry for each link that has a title or an identifier."""
     if not (fields := source.get(*_TAGS)):
         return
     creator = names.main_entry(source)
-    agents = [(f" {tokenizer.normalize(one.first('a'))} ", one) for one in names.agents(source)]
+    agents = [(f" {tokenizer.normalize(f.first('a'))} ", f) for f in names.agents(source)]
     has_several_titles = len(source.values("200", "ac")) > len(source.get("200"))
     for field in fields:
-        tag, link = _tag(field, source, has_several_titles), _standard(field)
+        tag, link = _marc21_tag(field, source, has_several_titles), _to_standard(field)
         author = _author(link, tag, creator, agents)
         cited = [("a", author), ("t", title(link)), *_numbers(link, source)]
         if any(value for _, value in cited[1:]):
             place = ", ".join(link.all("v") + link.all("d"))
-            yield marc(tag, "0 ", [("i", _DESIGNATORS.get(field.tag, "")), *cited, ("g", place)])
+            designator = _DESIGNATORS.get(field.tag, "")
+            yield marc_field(tag, "0 ", [("i", designator), *cited, ("g", place)])
 
 
-def _tag(field: Field, source: Source, has_several_titles: bool) -> str:
-    """Some links name a level, not a direction; the record's own level tells which way they go."""
+def _marc21_tag(field: Field, source: UnimarcRecord, has_several_titles: bool) -> str:
+    """Return the MARC 21 tag. For a link that names a level, the record's level gives the
+    direction.
+    """
     is_top = source.leader[8] == "1" and source.leader[7] != "a"
     if field.tag in ("462", "463") and is_top:
         return _CONTAINS
@@ -66,13 +50,14 @@ def _tag(field: Field, source: Source, has_several_titles: bool) -> str:
 
 
 def title(field: Field) -> str:
-    link = _standard(field)
+    """Return the title of the linked resource, with the number and name of its part."""
+    link = _to_standard(field)
     # Some libraries put the title in $a, and some let the authors follow it.
     main = (link.first("t") or link.first("a")).partition(" / ")[0]
     return ". ".join([main.rstrip("."), *link.all("hi")]) if link.first("hi") else main
 
 
-def _numbers(link: Field, source: Source) -> Subfields:
+def _numbers(link: Field, source: UnimarcRecord) -> Subfields:
     return [
         *(("w", f"({source.catalogue}){number}") for number in link.all("0")),
         *(("w", number) for _, number in source.authority(link)),
@@ -82,7 +67,7 @@ def _numbers(link: Field, source: Source) -> Subfields:
 
 
 def _author(link: Field, tag: str, creator: Field | None, agents: list[tuple[str, Field]]) -> str:
-    """Failing a heading, the record's own that $f names. A part without $f is the creator's."""
+    """Return the link's $a, else the record's agent named in $f, or for a part the creator."""
     if link.first("a") and link.first("t"):
         return link.first("a")
     statement = f" {tokenizer.normalize(link.first('f'))} "
@@ -92,11 +77,11 @@ def _author(link: Field, tag: str, creator: Field | None, agents: list[tuple[str
         author = next((agent for surname, agent in agents if surname in statement), None)
     else:
         return ""
-    return names.undivided(author) if author else ""
+    return names.heading_text(author) if author else ""
 
 
 def embedded(field: Field) -> list[Field]:
-    """Each $1 begins a field. The value of a control field is given as its $a."""
+    """Return the fields embedded after each $1. A control field's value becomes its $a."""
     fields: list[Field] = []
     for code, value in field.subfields:
         if code == "1" and is_control_tag(value):
@@ -108,21 +93,21 @@ def embedded(field: Field) -> list[Field]:
     return fields
 
 
-def _standard(field: Field) -> Field:
-    """The link in standard subfields. Real records mix the two techniques."""
+def _to_standard(field: Field) -> Field:
+    """Rewrite a link in standard subfields. Real records mix the two techniques."""
     if not field.first("1"):
         return field
     link = field.split("1")[0]
-    inner = {one.tag: one for one in reversed(embedded(field))}
+    inner = {part.tag: part for part in reversed(embedded(field))}
     best_title = next((tag for tag in _TITLE_SOURCES if tag in inner), None)
-    for tag, one in inner.items():
+    for tag, part in inner.items():
         if tag in _CREATORS:
             continue
-        codes = _STANDARD.get(tag, {}) | {"t": "t", "x": "x", "v": "v"}
+        codes = _STANDARD_CODES.get(tag, {}) | {"t": "t", "x": "x", "v": "v"}
         skipped = "ahi" if tag in _TITLE_SOURCES and tag != best_title else ""
         link.subfields += [
-            (codes[c], v) for c, v in one.subfields if c in codes and c not in skipped
+            (codes[c], v) for c, v in part.subfields if c in codes and c not in skipped
         ]
-    authors = [names.undivided(inner[tag]) for tag in _CREATORS if tag in inner]
+    authors = [names.heading_text(inner[tag]) for tag in _CREATORS if tag in inner]
     link.subfields += [("a", author) for author in authors[:1] if link.first("t")]
     return link

@@ -1,41 +1,42 @@
-"""Subjects and class numbers: 6XX."""
+"""Converts UNIMARC subject headings and class numbers (6XX) to MARC 21."""
 
 from collections.abc import Iterator
 
 from graphsearch.loaders.record import Field
 from graphsearch.loaders.unimarc import links, names, titles
-from graphsearch.loaders.unimarc.fields import Source, Subfields, marc, renamed
+from graphsearch.loaders.unimarc.fields import Subfields, UnimarcRecord, marc_field, recode
 
-# Place and period have each other's codes in MARC 21.
+# The codes for place and period ($y and $z) are the other way round in MARC 21.
 _SUBDIVISIONS = {"j": "v", "x": "x", "y": "z", "z": "y"}
-_TERMS = {"606": "650", "607": "651", "608": "655", "615": "650", "616": "650"}
+_TERM_TAGS = {"606": "650", "607": "651", "608": "655", "615": "650", "616": "650"}
 
 
-def convert(source: Source) -> Iterator[str]:
-    for field in source.get("600", "601", "602", "604", "605", *_TERMS):
+def convert(source: UnimarcRecord) -> Iterator[str]:
+    """Yield subject headings (6XX), uncontrolled terms (653) and class numbers (082, 050)."""
+    for field in source.get("600", "601", "602", "604", "605", *_TERM_TAGS):
         tag, heading = _heading(field)
-        yield marc(tag, "04", [*heading, *source.authority(field)])
+        yield marc_field(tag, "04", [*heading, *source.authority(field)])
         for other in source.in_other_scripts(field):
-            yield marc("880", "04", [("6", f"{tag}-00"), *_heading(other)[1]])
+            yield marc_field("880", "04", [("6", f"{tag}-00"), *_heading(other)[1]])
     for field in source.get("610", "617"):
-        yield marc("653", "  ", [("a", term) for term in field.all("abcdekmno")])
+        yield marc_field("653", "  ", [("a", term) for term in field.all("abcdekmno")])
     for field in source.get("676"):
-        yield marc("082", "04", [("a", field.first("a"))])
+        yield marc_field("082", "04", [("a", field.first("a"))])
     for field in source.get("680"):
-        yield marc("050", " 4", renamed(field, {"a": "a", "b": "b"}))
+        yield marc_field("050", " 4", recode(field, {"a": "a", "b": "b"}))
 
 
 def _heading(field: Field) -> tuple[str, Subfields]:
-    subdivisions = renamed(field, _SUBDIVISIONS)
-    if field.tag in _TERMS:
-        return _TERMS[field.tag], [("a", field.first("a")), *subdivisions]
+    subdivisions = recode(field, _SUBDIVISIONS)
+    if field.tag in _TERM_TAGS:
+        return _TERM_TAGS[field.tag], [("a", field.first("a")), *subdivisions]
     if field.tag == "605":
-        return "630", [*renamed(field, {"a": "a"} | titles.UNIFORM), *subdivisions]
-    name, title = field, renamed(field, {"t": "t"})
+        return "630", [*recode(field, {"a": "a"} | titles.UNIFORM_CODES), *subdivisions]
+    name, title = field, recode(field, {"t": "t"})
     for inner in links.embedded(field):
         if inner.tag.startswith("7"):
             name = inner
         elif inner.tag.startswith("5"):
-            title = renamed(inner, {"a": "t"} | titles.UNIFORM)
-    ending, heading = names.heading(name.split("t")[0])
-    return "6" + ending, [*heading, *title, *subdivisions]
+            title = recode(inner, {"a": "t"} | titles.UNIFORM_CODES)
+    tag_suffix, heading = names.heading(name.split("t")[0])
+    return "6" + tag_suffix, [*heading, *title, *subdivisions]

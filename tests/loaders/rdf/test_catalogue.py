@@ -93,7 +93,7 @@ def test_rdf_in_a_folder_a_zip_and_a_stream(tmp_path, monkeypatch):
     assert ids(catalog, "") == ["Sult"]
 
 
-def test_a_strict_load_refuses_what_would_be_mended(loaded):
+def test_a_strict_load_refuses_what_would_be_repaired(loaded):
     with pytest.raises(GraphsearchError, match="rdf:type is written as a literal"):
         loaded(f':a a "{EX}T" .', strict=True)
 

@@ -1,4 +1,4 @@
-"""Reading RDF: every syntax, what is mended, and what is refused."""
+"""Reading RDF: every syntax, what is repaired, and what is refused."""
 
 import gzip
 import json

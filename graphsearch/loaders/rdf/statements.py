@@ -1,4 +1,8 @@
-"""What a graph's statements mean, whatever vocabulary and direction they are stated in."""
+"""Applies the crosswalks to a graph, to find what each triple means in the catalogue's terms.
+
+For example, both ``<book> dc:creator <x>`` and an inverse property from ``<x>`` to ``<book>``
+become the statement ``(<book>, "creator", <x>)``.
+"""
 
 from collections.abc import Iterator
 from functools import cache
@@ -10,71 +14,74 @@ from graphsearch.ontology.roles import find_role
 from graphsearch.ontology.source import PREFIXES, expand
 from graphsearch.ontology.terms import LABEL, Iri
 
-OWN: dict[str, str] = {iri: name for name, iri in TERMS.items()}
-"""The catalogue's own properties, with their names."""
+NATIVE: dict[str, str] = {iri: name for name, iri in TERMS.items()}
+"""The name of each of the catalogue's own (native) properties, by IRI."""
 
-_SAME_OR_WIDER = (expand("rdfs:subPropertyOf"), expand("owl:equivalentProperty"))
+_SAME_OR_BROADER = (expand("rdfs:subPropertyOf"), expand("owl:equivalentProperty"))
 _INVERSE = expand("owl:inverseOf")
 
 
-class Claim(NamedTuple):
+class Statement(NamedTuple):
+    """A source triple or property path, with its predicate mapped by a crosswalk."""
+
     subject: str
     meaning: str
-    """A key of a crosswalk's table of properties."""
+    """What it is read as: a key of a crosswalk's ``[properties]``, such as "name" or "trl"."""
     value: str
     predicate: str
-    """The source's own word for it."""
+    """The property that the source used."""
 
     @property
-    def is_own(self) -> bool:
-        """Whether the graph already says it in the catalogue's terms."""
-        return self.predicate in OWN
+    def is_native(self) -> bool:
+        """Whether the source already uses the catalogue's own property."""
+        return self.predicate in NATIVE
 
 
-def read(graph: Graph) -> list[Claim]:
+def map_statements(graph: Graph) -> list[Statement]:
+    """Return a statement for each triple or path in the graph that has a known meaning."""
     rules = cache(lambda predicate: _rules(graph, predicate))
-    qualified, claims = crosswalks().qualified, []
+    qualified, statements = crosswalks().qualified, []
     for subject, predicate, value in graph:
-        if predicate in OWN:
-            claims.append(Claim(subject, OWN[predicate], value, predicate))
+        if predicate in NATIVE:
+            statements.append(Statement(subject, NATIVE[predicate], value, predicate))
             continue
         for (first, *rest), meaning in rules(predicate):
             if first.backwards:
                 if type(value) is Iri:
-                    claims.append(Claim(value, meaning, subject, predicate))
+                    statements.append(Statement(value, meaning, subject, predicate))
             elif graph.admits(first, value):
                 ends = graph.follow(value, tuple(rest))
-                claims += (Claim(subject, meaning, end, predicate) for end in ends)
+                statements += (Statement(subject, meaning, end, predicate) for end in ends)
         for link in qualified.get(spelling(predicate), ()):
             if graph.admits(link.path[0], value):
                 for node in graph.follow(value, link.path[1:]):
-                    claims += _qualified(graph, subject, predicate, node, link)
-    return claims
+                    statements += _qualified(graph, subject, predicate, node, link)
+    return statements
 
 
 def _rules(graph: Graph, predicate: str) -> list[Rule]:
-    """A crosswalk's; else those of what the graph itself declares it to be; else by its name."""
+    """Return a property's rules: a crosswalk's, else those of a declared parent, else by name."""
     queue = [(predicate, False)]
     for term, backwards in queue:
-        rules = crosswalks().rules.get(spelling(term)) or _as_own(term)
+        rules = crosswalks().rules.get(spelling(term)) or _native_rules(term)
         if rules:
-            return [_turned(rule) for rule in rules if len(rule.path) == 1] if backwards else rules
+            return [_inverse(rule) for rule in rules if len(rule.path) == 1] if backwards else rules
         for link, other in graph.statements(term):
             step = other, backwards != (link == _INVERSE)
-            if link in (*_SAME_OR_WIDER, _INVERSE) and step not in queue:
+            if link in (*_SAME_OR_BROADER, _INVERSE) and step not in queue:
                 queue.append(step)
-    return _by_name(predicate)
+    return _rules_by_local_name(predicate)
 
 
-def _as_own(term: str) -> list[Rule]:
-    if term in OWN:
-        return [_rule(term, OWN[term])]
-    # A relator that the catalogue reads as a wider one.
+def _native_rules(term: str) -> list[Rule]:
+    if term in NATIVE:
+        return [_rule(term, NATIVE[term])]
+    # A MARC relator that ``roles.ttl`` maps to a broader role.
     is_relator = spelling(term).startswith(PREFIXES["rel"])
     return [_rule(term, role.code)] if is_relator and (role := find_role(term)) else []
 
 
-def _by_name(predicate: str) -> list[Rule]:
+def _rules_by_local_name(predicate: str) -> list[Rule]:
     name = local_name(predicate).lower().replace("_", "").removeprefix("has")
     if spelling(predicate) in crosswalks().qualified:
         return []
@@ -90,25 +97,26 @@ def _rule(predicate: str, meaning: str, *, backwards: bool = False) -> Rule:
     return Rule((Step(predicate, backwards, frozenset(), frozenset()),), meaning)
 
 
-def _turned(rule: Rule) -> Rule:
+def _inverse(rule: Rule) -> Rule:
     return _rule(rule.path[0].property, rule.meaning, backwards=not rule.path[0].backwards)
 
 
 def _qualified(
     graph: Graph, subject: str, predicate: str, node: str, link: Qualified
-) -> Iterator[Claim]:
-    kinds = [rule for kind in graph.follow(node, link.kind) for rule in _kinds(graph, kind)]
+) -> Iterator[Statement]:
+    """Yield the statements made by an intermediate node, such as a bf:Contribution."""
+    kinds = [rule for kind in graph.follow(node, link.kind) for rule in _type_rules(graph, kind)]
     kinds = [rule for rule in kinds if rule.meaning != "ctb"]  # converters' word for "unknown"
     for target in graph.follow(node, link.target):
         for path, meaning in kinds or [_rule(predicate, link.otherwise)]:
             if not path[0].backwards:
-                yield Claim(subject, meaning, target, predicate)
+                yield Statement(subject, meaning, target, predicate)
             elif type(target) is Iri:
-                yield Claim(target, meaning, subject, predicate)
+                yield Statement(target, meaning, subject, predicate)
 
 
-def _kinds(graph: Graph, kind: str) -> list[Rule]:
-    """A role or a kind of relationship, by its IRI or in words."""
+def _type_rules(graph: Graph, kind: str) -> list[Rule]:
+    """Return the rules for a role or type of relationship, given as an IRI or as text."""
     if rules := crosswalks().rules.get(spelling(kind)):
         return rules
     roles = filter(None, map(find_role, [kind, *graph.values(kind, LABEL)]))
