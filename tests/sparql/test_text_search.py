@@ -10,7 +10,7 @@ from graphsearch.cli import main
 from graphsearch.search.pipeline import Search
 from graphsearch.sparql.endpoint.search_clause import INPUTS, OUTPUTS
 from graphsearch.web import create_app
-from graphsearch.web.rdf import cookbook
+from graphsearch.web.rdf.query_page import cookbook_examples
 from tests.records import book
 
 
@@ -170,9 +170,9 @@ def test_a_facet_s_query_gives_its_counts(demo, logic):
     assert counted > 10
 
 
-@pytest.mark.parametrize("title", cookbook.examples())
+@pytest.mark.parametrize("title", cookbook_examples())
 def test_an_example_finds_something(demo, title):
-    answer = demo.sparql(cookbook.examples()[title])
+    answer = demo.sparql(cookbook_examples()[title])
     if isinstance(answer, list):  # JSON-LD
         assert answer
     elif "boolean" in answer:
@@ -183,6 +183,6 @@ def test_an_example_finds_something(demo, title):
 
 def test_the_manual_is_whole():
     manual = resources.SPARQL_MANUAL.read_text("utf-8")
-    assert len(cookbook.examples()) == manual.count("```sparql") > 0
+    assert len(cookbook_examples()) == manual.count("```sparql") > 0
     for name in (*INPUTS, *OUTPUTS):
         assert f"`gs:{name}`" in manual

@@ -1,6 +1,8 @@
 """The SPARQL query page: an editor, examples, and the answer as a table of links."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -8,6 +10,7 @@ import msgspec
 import pyoxigraph as ox
 from flask import Response, render_template, url_for
 
+from graphsearch import resources
 from graphsearch.errors import GraphsearchError, NotFoundError
 from graphsearch.model.sparql import INEXACT, Dataset, Formats, QueryAnswer
 from graphsearch.ontology import terms
@@ -17,12 +20,12 @@ from graphsearch.render.wording import is_web_address
 from graphsearch.web.http.context import catalog
 from graphsearch.web.http.errors import public_message, status_of
 from graphsearch.web.http.negotiation import RDF_LABELS
-from graphsearch.web.rdf import cookbook
 
 MAX_ROWS = 500
 """The most rows that the page shows. It says so, and a download has them all."""
 MAX_CELLS = 10_000
 
+_RECIPE = re.compile(r"^### ([^\n]+)\n(?:(?!^#).)*?^```sparql\n(.*?)^```", re.DOTALL | re.MULTILINE)
 _TABLE_FORMATS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
 
 
@@ -64,7 +67,7 @@ def render(query: str | None, dataset: Dataset) -> Response:
             table, warning = _table(answer), "" if answer.exact else INEXACT
         except GraphsearchError as raised:
             error = raised
-    examples = cookbook.examples()
+    examples = cookbook_examples()
     page = render_template(
         "sparql.html",
         query=query or next(iter(examples.values())),
@@ -77,6 +80,13 @@ def render(query: str | None, dataset: Dataset) -> Response:
         limits=catalog().limits,
     )
     return Response(page, status_of(error) if error else 200)
+
+
+@cache
+def cookbook_examples() -> dict[str, str]:
+    """Return the manual's example queries by title, so that it, the page and the tests agree."""
+    _, _, cookbook = resources.SPARQL_MANUAL.read_text("utf-8").partition("\n## Cookbook\n")
+    return dict(_RECIPE.findall(cookbook))
 
 
 def _table(answer: QueryAnswer) -> Table:

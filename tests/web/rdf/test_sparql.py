@@ -18,7 +18,7 @@ from rdflib.query import Result
 from graphsearch import Limits
 from graphsearch.ontology.terms import FRBR
 from graphsearch.web import create_app
-from graphsearch.web.rdf import cookbook
+from graphsearch.web.rdf.query_page import cookbook_examples
 
 # SPARQLWrapper and rdflib's own parsers use what rdflib has deprecated.
 pytestmark = pytest.mark.filterwarnings(
@@ -210,11 +210,11 @@ def test_a_cross_product_gets_a_clear_error(demo):
 
 def test_the_page_runs_each_example(read):
     links = read("/sparql").xpath("//aside//li/a")
-    assert [link.text for link in links] == list(cookbook.examples())
+    assert [link.text for link in links] == list(cookbook_examples())
     for link in links:
         page = read(link.get("href").partition("#")[0])
         assert (
-            page.get_element_by_id("query").text.strip() == cookbook.examples()[link.text].strip()
+            page.get_element_by_id("query").text.strip() == cookbook_examples()[link.text].strip()
         )
         assert page.xpath("//*[@id='answer']//td")
 
