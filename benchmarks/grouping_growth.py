@@ -1,4 +1,4 @@
-"""How the cost of grouping grows when one author or one title has very many records.
+"""Measures how the cost of grouping grows when one author or one title has very many records.
 
     python benchmarks/grouping_growth.py
 
@@ -14,16 +14,16 @@ import numpy as np
 
 from graphsearch.grouping import agents, works
 from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.heading_stats import HeadingStats, among
-from graphsearch.ingest import serialization
+from graphsearch.grouping.heading_stats import HeadingStats, word_test
+from graphsearch.ingest.description_cache import describe_records, unpack_features
 from graphsearch.loaders.record import Record, data_field
 
 SIZES = (10_000, 40_000)
-CHANCE = random.Random(0)
+RANDOM = random.Random(0)
 
 
 def word() -> str:
-    return "".join(CHANCE.choices("abcdefghilmnoprstu", k=7)).title()
+    return "".join(RANDOM.choices("abcdefghilmnoprstu", k=7)).title()
 
 
 def book(number: int, author: str, title: str, subtitle: str = "", original: str = "") -> Record:
@@ -49,15 +49,14 @@ SHAPES: dict[str, Callable[[int], Record]] = {
 
 
 def seconds(shape: Callable[[int], Record], size: int) -> float:
-    described = serialization.describe([(r.key("main"), r.text) for r in map(shape, range(size))])
-    descriptions, analyses = serialization.evidence(packed for _, packed in described)
-    records = list(zip(range(1, size + 1), descriptions, analyses, strict=True))
+    """Return the processor time that grouping this many records of one shape takes."""
+    entries = describe_records([(r.key("main"), r.text) for r in map(shape, range(size))])
+    records = unpack_features(enumerate((packed for _, packed in entries), start=1))
     start = time.process_time()
-    census = HeadingStats.empty().updated(records, np.arange(1, size + 1))
-    named = agents.identify(census.names(), census.of_one_title())
-    works.group(
-        [WorkCandidate.of(*one, named) for one in records], named, among(census.rare_words()), []
-    )
+    stats = HeadingStats.empty().updated(records, np.arange(1, size + 1))
+    agent_of = agents.cluster_agents(stats.name_counts(), stats.creators_by_title())
+    candidates = [WorkCandidate.create(*record, agent_of) for record in records]
+    works.group_works(candidates, agent_of, word_test(stats.rare_words()), [])
     return time.process_time() - start
 
 

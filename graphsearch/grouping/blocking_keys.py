@@ -1,12 +1,12 @@
-"""Which records had a say in each other's grouping, so that an update can leave the rest alone.
+"""Blocking keys, which say what records can affect each other's grouping.
 
-Every rule that looks from one record to another does so by a key: a title of one creator, a
-number. Records that share no key cannot affect each other. A new rule must note its key here;
-``tests/build/test_regrouping.py`` fails if an update then differs from a rebuild.
+Every rule that compares two records finds them by a key, such as a creator's title or an ISBN.
+An update therefore regroups only the records that keys connect to the changed ones. A new rule
+must add its key here, or ``tests/ingest/test_incremental.py`` finds that updates and rebuilds
+differ. Records are identified by their serials, their ids in the description cache.
 """
 
 from array import array
-from collections.abc import Iterable
 from typing import Self
 
 import msgspec
@@ -15,99 +15,101 @@ from xxhash import xxh3_64_intdigest
 
 from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.titles import Words
+from graphsearch.grouping.titles import Tokens
 from graphsearch.grouping.work_types import FILM, TEXT
 from graphsearch.index.arrays import Ints, Mask, concat, concat_ranges, distinct
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 
-# The last two bits of a key. Those that share meet each other. Those that ask meet only those that
-# offer, or all that is called "Poems" would be regrouped together.
-_SHARES, _ASKS, _OFFERS = 0, 2, 3
+# The last two bits of a key's hash. A shared key connects all records that have it. A lookup
+# connects only to its targets, or every work called "Poems" would be regrouped together.
+_SHARED, _LOOKUP, _TARGET = 0, 2, 3
 
 
 class BlockingKeys(msgspec.Struct, frozen=True):
+    """An index from hashed keys to records, as two parallel arrays sorted by key."""
+
     keys: Ints
-    """Sorted."""
     serials: Ints
 
-    def meeting(self, keys: Ints) -> Ints:
-        """The records that any of these keys meets."""
-        wanted = distinct(keys ^ (keys >> 1 & 1))
+    def matching_serials(self, keys: Ints) -> Ints:
+        """Return the records that any of these keys connects to."""
+        wanted = distinct(keys ^ (keys >> 1 & 1))  # swaps _LOOKUP and _TARGET
         starts, stops = self.keys.searchsorted(wanted), self.keys.searchsorted(wanted, "right")
         return self.serials[concat_ranges(starts, stops - starts)]
 
-    def spread(self, marked: Mask, arrivals: Ints) -> bool:
-        """Mark these records and all that they reach. Returns whether any was not yet marked."""
-        before = np.count_nonzero(marked)
-        while len(arrivals := arrivals[~marked[arrivals]]):
-            latest = np.zeros_like(marked)
-            latest[arrivals] = marked[arrivals] = True
-            arrivals = self.meeting(self.keys[latest[self.serials]])
-        return bool(np.count_nonzero(marked) > before)
+    def mark_connected(self, marked: Mask, serials: Ints) -> bool:
+        """Mark these records and all that keys connect to them. Return whether any mark is new."""
+        count_before = np.count_nonzero(marked)
+        while len(serials := serials[~marked[serials]]):
+            frontier = np.zeros_like(marked)
+            frontier[serials] = marked[serials] = True
+            serials = self.matching_serials(self.keys[frontier[self.serials]])
+        return bool(np.count_nonzero(marked) > count_before)
 
-    def replaced(self, marked: Mask, new: "BlockingKeys") -> Self:
-        kept = ~marked[self.serials]
-        keys, serials = (
-            concat([self.keys[kept], new.keys]),
-            concat([self.serials[kept], new.serials]),
-        )
+    def replace(self, marked: Mask, new: "BlockingKeys") -> Self:
+        """Return a copy in which the keys of the marked records are replaced by ``new``."""
+        unmarked = ~marked[self.serials]
+        keys = concat([self.keys[unmarked], new.keys])
         order = np.argsort(keys, kind="stable")  # which merges two sorted runs in one pass
-        return type(self)(keys[order], serials[order])
+        return type(self)(keys[order], concat([self.serials[unmarked], new.serials])[order])
 
 
-class Notes:
-    """The keys that grouping uses, as it goes."""
+class KeyCollector:
+    """Collects the blocking keys that the rules use while they run."""
 
     def __init__(self) -> None:
         self._keys, self._serials = array("q"), array("i")
 
-    def contacts(self) -> BlockingKeys:
+    def build(self) -> BlockingKeys:
+        """Return the index of all keys collected."""
         keys = np.asarray(self._keys)
         order = np.argsort(keys)
         return BlockingKeys(keys[order], np.asarray(self._serials)[order])
 
-    def as_claimed(self, claim: WorkCandidate) -> None:
-        """Before any rule has changed the claim."""
-        creator, description = claim.scope.creator, claim.description
-        for main in {key.main for key in (claim.own, claim.original) if key}:
-            self.title(claim, creator, main)
-            for at in range(len(main) if creator else 0):  # a slip in one word
-                if len(main[at]) > 2:
-                    self.title(claim, creator, (*main[:at], "*", *main[at + 1 :]))
-        for key in (claim.own, claim.original):
-            if key and key.part and claim.by_person:
-                self.title(claim, creator, key.part)
-        self._numbers(claim, description.numbers + description.work_identifiers)
-        for citation in claim.citations:
-            self._numbers(claim, citation.numbers + citation.identifiers)
+    def add_initial_keys(self, candidate: WorkCandidate) -> None:
+        """Add the keys of a record's titles and identifiers, before any rule has changed them."""
+        creator, description = candidate.scope.creator, candidate.description
+        title_keys = [key for key in (candidate.own_key, candidate.original_key) if key]
+        for main in {key.main for key in title_keys}:
+            self.add_title(candidate, creator, main)
+            for i in range(len(main) if creator else 0):  # any one word may have a typo
+                if len(main[i]) > 2:
+                    self.add_title(candidate, creator, (*main[:i], "*", *main[i + 1 :]))
+        for key in title_keys:
+            if key.part and candidate.by_person:
+                self.add_title(candidate, creator, key.part)
+        for number in description.numbers + description.work_identifiers:
+            self._add(candidate, number)
+        for citation in description.citations:
+            for number in citation.numbers + citation.identifiers:
+                self._add(candidate, number)
 
-    def as_filed(self, claim: WorkCandidate, agents: dict[Name, Agent]) -> None:
-        """Once it has its title, which may be another record's."""
-        (creator, genus), main = claim.scope, claim.title.main
-        for credit in claim.description.credits:
+    def add_final_keys(self, candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
+        """Add the keys of the title that a record is clustered under, which may be another's."""
+        (creator, work_type), main = candidate.scope, candidate.title.main
+        for credit in candidate.description.credits:
             if credit.agent.kind == Kind.PERSON and agents[credit.agent] is not creator:
-                self.title(claim, agents[credit.agent], main)
-        if creator and genus == TEXT:
-            self._note(claim, f"by {creator.keys[0]}", _OFFERS)
-            for title in {main, claim.own.main}:
-                self._note(claim, f"called {' '.join(title)}", _OFFERS)
-        elif genus == FILM:
-            self.texts_called(claim, main)
+                self.add_title(candidate, agents[credit.agent], main)
+        if creator and work_type == TEXT:
+            self._add(candidate, f"by {creator.keys[0]}", _TARGET)
+            for title in {main, candidate.own_key.main}:
+                self._add(candidate, f"called {' '.join(title)}", _TARGET)
+        elif work_type == FILM:
+            self.add_title_lookup(candidate, main)
 
-    def title(self, claim: WorkCandidate, creator: Agent | None, title: Words) -> None:
-        self._note(claim, f"{creator.keys[0] if creator else ''}/{''.join(title)}")
+    def add_title(self, candidate: WorkCandidate, creator: Agent | None, title: Tokens) -> None:
+        """Connect a record to all others that have or cite this creator and title."""
+        self._add(candidate, f"{creator.keys[0] if creator else ''}/{''.join(title)}")
 
-    def texts_called(self, claim: WorkCandidate, title: Words) -> None:
-        self._note(claim, f"called {' '.join(title)}", _ASKS)
+    def add_title_lookup(self, candidate: WorkCandidate, title: Tokens) -> None:
+        """Connect a record to the texts of this title, whoever wrote them."""
+        self._add(candidate, f"called {' '.join(title)}", _LOOKUP)
 
-    def texts_by(self, claim: WorkCandidate, author: Agent) -> None:
-        self._note(claim, f"by {author.keys[0]}", _ASKS)
+    def add_author_lookup(self, candidate: WorkCandidate, author: Agent) -> None:
+        """Connect a record to all texts by this author."""
+        self._add(candidate, f"by {author.keys[0]}", _LOOKUP)
 
-    def _numbers(self, claim: WorkCandidate, numbers: Iterable[str]) -> None:
-        for number in numbers:
-            self._note(claim, number)
-
-    def _note(self, claim: WorkCandidate, key: str, role: int = _SHARES) -> None:
+    def _add(self, candidate: WorkCandidate, key: str, role: int = _SHARED) -> None:
         self._keys.append(xxh3_64_intdigest(key.encode()) >> 3 << 2 | role)
-        self._serials.append(claim.serial)
+        self._serials.append(candidate.serial)

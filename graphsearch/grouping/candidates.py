@@ -1,86 +1,115 @@
-"""What each record claims about its work, in the terms that grouping compares."""
+"""Work candidates, one for each record, and the clusters of them that become works."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from sys import intern
 from typing import NamedTuple, Self
 
-from graphsearch.grouping.features import Analysis
+from msgspec.structs import astuple
+
+from graphsearch.grouping.features import Features
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.titles import TitleKey, Words, title_words
+from graphsearch.grouping.titles import TitleKey, Tokens
 from graphsearch.loaders.description import Citation, Evidence, Name, Original
 from graphsearch.ontology.terms import Kind
 
 
 class Scope(NamedTuple):
-    """Titles are compared only within one creator and one genus of work."""
+    """A creator and a work type. Titles are compared only within one scope."""
 
     creator: Agent | None
-    genus: str
+    work_type: str
 
 
 @dataclass(eq=False, slots=True)
 class WorkCandidate:
-    serial: int
+    """What one record says about its work, and what the grouping rules have concluded so far."""
+
+    serial: int  # the record's id in the description cache
     description: Evidence
     scope: Scope
-    own: TitleKey
-    subtitle: Words
-    stated: Original | None
-    original: TitleKey | None
-    qualifier: str
-    """What a uniform title adds in brackets to tell works without a creator apart."""
-    guise: str
-    """One of stage, comic, guide and retelling, if the record shows signs of being one."""
-    adapter: str
-    """The surname of whoever made this from the creator's work, if the record says so."""
-    is_based: bool
-    """Whether the record says that its work is based on another."""
-    title: TitleKey
-    """The title that the claim is filed under, once the other records have been heard."""
+    title: TitleKey  # the key that it is clustered under, which may come from another record
+
+    # The record's ``Features``, in their order.
+    own_key: TitleKey  # of the title on the item (245)
+    subtitle: Tokens
+    original: Original | None  # the original or uniform title that the record states
+    original_key: TitleKey | None
+    qualifier: str  # what a uniform title adds in brackets, for a work without a creator
+    derivative_form: str  # "stage", "comic", "guide", "retelling" or empty
+    adapter: str  # the surname of whoever adapted the creator's work, if the record says
+    says_based_on: bool
+
+    # Set by the rules.
     reason: str = ""
-    is_derived: bool = False
-    """Whether it was told apart from the creator's own work of this title."""
-    needs_subtitle: bool = False
-    """Whether only its subtitle tells it from another work."""
-    place: str = ""
-    """Its number in a series, if only that tells it from another work."""
+    is_derived: bool = False  # it was split from the creator's own work of this title
+    needs_subtitle: bool = False  # only its subtitle distinguishes it from another work
+    numbering: str = ""  # its number in a series, if only that distinguishes it
 
     @classmethod
-    def of(
-        cls, serial: int, description: Evidence, analysis: Analysis, agents: dict[Name, Agent]
+    def create(
+        cls, serial: int, description: Evidence, features: Features, agents: dict[Name, Agent]
     ) -> Self:
-        return cls(
-            serial,
-            description,
-            Scope(agents[analysis.creator] if analysis.creator else None, intern(analysis.genus)),
-            analysis.own,
-            analysis.subtitle,
-            analysis.stated,
-            analysis.original,
-            analysis.qualifier,
-            analysis.guise,
-            analysis.adapter,
-            analysis.is_based,
-            title=analysis.own,
-        )
-
-    @property
-    def citations(self) -> tuple[Citation, ...]:
-        return self.description.citations
+        """Create a record's candidate, with its creator's heading resolved to an agent."""
+        creator, work_type, *other_features = astuple(features)
+        scope = Scope(agents[creator] if creator else None, intern(work_type))
+        return cls(serial, description, scope, features.own_key, *other_features)
 
     @property
     def language(self) -> str:
+        """The record's first language code, or the empty string."""
         languages = self.description.types.languages
         return languages[0] if languages else ""
 
     @property
     def by_person(self) -> bool:
+        """Whether the creator is a person."""
         return self.scope.creator is not None and self.scope.creator.names[0].kind == Kind.PERSON
 
     @property
-    def variants(self) -> list[Words]:
-        return list(map(title_words, self.description.variants))
-
-    @property
     def parts(self) -> list[Citation]:
-        return [c for c in self.citations if c.relation == "contains" and c.certain]
+        """The works that the record certainly contains."""
+        return [c for c in self.description.citations if c.relation == "contains" and c.certain]
+
+
+Candidates = list[WorkCandidate]
+
+
+@dataclass(eq=False, slots=True)
+class Cluster:
+    """Candidates that are taken to be one work."""
+
+    members: Candidates
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+
+class Clusters:
+    """A division of all candidates into clusters, which further evidence may merge or separate."""
+
+    def __init__(self, groups: Iterable[Candidates]) -> None:
+        self._cluster_of = {member: c for c in map(Cluster, groups) for member in c.members}
+
+    def __iter__(self) -> Iterator[Cluster]:
+        return iter(dict.fromkeys(self._cluster_of.values()))
+
+    def find(self, candidate: WorkCandidate) -> Cluster:
+        """Return the cluster that a candidate is in."""
+        return self._cluster_of[candidate]
+
+    def merge(self, one: WorkCandidate, other: WorkCandidate, reason: str) -> None:
+        """Merge the clusters of two candidates. The members of the smaller get the reason."""
+        larger, smaller = sorted((self.find(one), self.find(other)), key=len, reverse=True)
+        if larger is not smaller:
+            for member in smaller.members:
+                self._cluster_of[member], member.reason = larger, reason
+            larger.members += smaller.members
+
+    def separate(self, candidates: Candidates, reason: str) -> None:
+        """Move some members of one cluster to a new cluster."""
+        source, leaving = self.find(candidates[0]), set(candidates)
+        source.members = [member for member in source.members if member not in leaving]
+        cluster = Cluster(candidates)
+        for member in candidates:
+            self._cluster_of[member], member.reason = cluster, reason

@@ -1,52 +1,174 @@
-"""The part of grouping that needs one record only, and so can be done anywhere and kept."""
+"""Extracts from one record the normalized fields that grouping compares.
 
-from graphsearch.grouping import series
-from graphsearch.grouping.agents import surname
-from graphsearch.grouping.originals import interpret
-from graphsearch.grouping.titles import TitleKey, Words, analyse, unqualified
-from graphsearch.grouping.work_types import FILM, TEXT, genus_of, guise_of, says_based_on
-from graphsearch.loaders.description import Citation, Description, Name, Original, Value
+This step needs no other record, so it runs in worker processes and is cached between loads.
+"""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from graphsearch.grouping import titles, work_types
+from graphsearch.grouping.agents import is_same_agent, surname
+from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier
+from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.work_types import FILM, TEXT, classify_work, says_based_on
+from graphsearch.loaders.description import (
+    Citation,
+    Description,
+    Name,
+    Original,
+    Series,
+    Title,
+    Value,
+)
+
+_MAX_LISTED_PARTS = 40
 
 
-class Analysis(Value, frozen=True):
-    """``Claim`` says what each of these means."""
+class Features(Value, frozen=True):
+    """The comparable fields of one record. ``WorkCandidate`` has them too, and explains each."""
 
     creator: Name | None
-    genus: str
-    own: TitleKey
-    subtitle: Words
-    stated: Original | None
-    original: TitleKey | None
+    work_type: str
+    own_key: TitleKey
+    subtitle: Tokens
+    original: Original | None
+    original_key: TitleKey | None
     qualifier: str
-    guise: str
+    derivative_form: str
     adapter: str
-    is_based: bool
+    says_based_on: bool
 
 
-def analysis_of(description: Description) -> Analysis:
-    """Also settles the relations of the description's citations, and its series."""
-    genus = genus_of(description)
+def extract_features(description: Description) -> Features:
+    """Return a record's features. Also sets the description's final citations and series."""
+    work_type = classify_work(description)
     # A film's main entry may be its director, its star or the novelist: none identifies it.
-    creator = description.creator if genus != FILM else None
-    own, subtitle = analyse(description.title, surname(creator))
-    guise, adapter = guise_of(description) if genus == TEXT else ("", "")
-    stated, citations = interpret(description, own, genus != TEXT or bool(guise))
+    creator = description.creator if work_type != FILM else None
+    own_key, subtitle = parse_title(description.title, surname(creator))
+    form, adapter = work_types.detect_derivative(description) if work_type == TEXT else ("", "")
+    is_derived = work_type != TEXT or bool(form)
+    original, citations = _resolve_titles(description, own_key, work_type, is_derived)
 
-    original, qualifier = None, ""
-    if stated:
-        title, qualifier = (stated.title, "") if creator else unqualified(stated.title)
-        original, distinction = analyse(title, surname(creator))
-        if distinction and stated.source == "uniform title" and not surname(creator):
-            original = original._replace(part=original.part + distinction)
+    original_key, qualifier = None, ""
+    if original:
+        title, qualifier = (original.title, "") if creator else split_qualifier(original.title)
+        original_key, distinction = parse_title(title, surname(creator))
+        if distinction and original.source == "uniform title" and not surname(creator):
+            original_key = original_key._replace(part=original_key.part + distinction)
     if adapter and creator:
-        citations.append(Citation("adaptation_of", (stated or description).title, creator))
+        citations.append(Citation("adaptation_of", (original or description).title, creator))
         # Another library will have entered the same book under its adapter.
         credited = (c.agent for c in description.credits if surname(c.agent) == adapter)
-        if maker := next(credited, None):
-            creator, adapter, stated, original = maker, "", None, None
+        if adapter_name := next(credited, None):
+            creator, adapter, original, original_key = adapter_name, "", None, None
     description.citations = tuple(c for c in citations if c.relation != "series")
-    description.series = series.named_in(citations, description.key.number)
-    is_based = says_based_on(description)
-    return Analysis(
-        creator, genus, own, subtitle, stated, original, qualifier, guise, adapter, is_based
+    description.series = tuple(_series(citations, description.key.number))
+    keys, is_based = (own_key, subtitle, original, original_key), says_based_on(description)
+    return Features(creator, work_type, *keys, qualifier, form, adapter, is_based)
+
+
+def _series(citations: list[Citation], control_number: str) -> Iterator[Series]:
+    for cited in citations:
+        if cited.relation == "series" and titles.names_a_work(cited.title):
+            title, subtitle = parse_title(cited.title, surname(cited.creator))
+            is_ambiguous = not cited.creator and titles.is_generic(
+                title.main + title.part + subtitle
+            )
+            yield Series(cited.title, cited.creator, control_number if is_ambiguous else "")
+
+
+def _resolve_titles(
+    description: Description, own_key: TitleKey, work_type: str, is_derived: bool
+) -> tuple[Original | None, list[Citation]]:
+    """Return the record's one original title, and its citations with their relations decided.
+
+    The same MARC field may name the work itself, a part of it, or the work that it was made from.
+    """
+    creator, is_film = description.creator, work_type == FILM
+    originals, citations, by_creator = list(description.originals), [], []
+    for citation in description.citations:
+        is_ambiguous = citation.certain and citation.relation in ("contains", "related")
+        author = citation.creator if is_ambiguous else None
+        if author and creator and is_same_agent(author, creator):
+            by_creator.append(citation)
+            continue
+        if author and (is_derived or creator) and _may_be_source(citation, description):
+            is_same = parse_title(citation.title)[0].main == own_key.main
+            if citation.relation == "related" or is_same or is_film or says_based_on(description):
+                relation = work_types.infer_relation(description, is_derived or is_same)
+                citation = _retype(citation, relation)
+        citations.append(citation)
+
+    if not by_creator and not originals and not description.is_collection:
+        return None, citations
+    own_keys = {own_key, *(parse_title(o.title, surname(creator))[0] for o in originals[:1])}
+    by_key = grouped(by_creator, lambda citation: parse_title(citation.title, surname(creator))[0])
+    others = [cited[0] for key, cited in by_key.items() if key not in own_keys]
+    if is_film:
+        citations += [_retype(cited[0], "adaptation_of") for cited in by_key.values()]
+    elif len(by_key) == 1 and others and description.is_translation and not originals:
+        originals.append(Original(others[0].title, "original title (700)"))
+    elif (
+        len(others) == 1 and originals and _names_both(own_key, originals[0].title, others[0].title)
+    ):
+        first = Citation("contains", originals.pop(0).title, creator)
+        citations += [first, _retype(others[0], "contains")]
+    elif len(others) == 1 and others[0].relation == "related" and not description.title.others:
+        citations += others
+    elif others:
+        listed = [
+            cited[0] for key, cited in by_key.items() if key not in own_keys or key == own_key
+        ]
+        citations += [_retype(citation, "contains") for citation in listed]
+    return _choose_original(description, originals, citations), citations
+
+
+def _names_both(own_key: TitleKey, first: Title, second: Title) -> bool:
+    """Return whether a title names two works. Older rules give it the first one's uniform title."""
+    mains = [parse_title(title)[0].main for title in (first, second)]
+    return all(main[-1] in own_key.main for main in mains) and own_key.main not in mains
+
+
+def _may_be_source(citation: Citation, description: Description) -> bool:
+    """Return whether this may be a source. Analytical entries by several authors are contents."""
+    analytics = {c.creator for c in description.citations if c.relation == "contains" and c.certain}
+    return (
+        citation.relation == "related" or len(analytics) == 1 or classify_work(description) == FILM
     )
+
+
+def _choose_original(
+    description: Description, originals: list[Original], citations: list[Citation]
+) -> Original | None:
+    """Return the work's original title, if it has one, and append its parts to ``citations``.
+
+    Several original titles from the same kind of field are the parts of a collection.
+    """
+    creator, title = description.creator, description.title
+    sources = [
+        list({parse_title(original.title)[0]: original for original in group}.values())
+        for group in grouped(originals, lambda original: original.source).values()
+    ]
+    several = next((source for source in sources if len(source) > 1), [])
+    listed = [c.title for c in citations if c.relation == "contains" and not c.certain]
+    is_listed = description.is_collection and surname(creator) and len(listed) <= _MAX_LISTED_PARTS
+    part_lists = [
+        [original.title for original in several],
+        [Title(text) for text in (title.main, *title.others)] if title.others else [],
+        listed if is_listed and work_types.is_literature(description) else [],
+    ]
+    parts = [c.title for c in citations if c.relation == "contains" and c.certain]
+    # Only the best list makes new works: the others may be the same titles in another language.
+    best = max([parts, *part_lists[:2]], key=len) or part_lists[2]
+    for part_list in part_lists:
+        certain = part_list is best and len(part_list) > 1
+        citations += [Citation("contains", part, creator, certain=certain) for part in part_list]
+
+    part_keys = {parse_title(part)[0] for part in best} if several else set()
+    single = (source[0] for source in sources if len(source) == 1 and not title.others)
+    return next((o for o in single if parse_title(o.title)[0] not in part_keys), None)
+
+
+def _retype(citation: Citation, relation: str) -> Citation:
+    return replace(citation, relation=relation, certain=True)

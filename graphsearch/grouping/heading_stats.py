@@ -1,6 +1,7 @@
-"""Which records use each heading and title word: all that grouping needs to know of them all.
+"""Catalogue-wide statistics for grouping: which records use each heading and each title word.
 
-It is kept as arrays, so that an update can count anew without reading the other records.
+They are stored as arrays, so that an update can recount them without reading the other records.
+Records are identified by their serials, their ids in the description cache.
 """
 
 from array import array
@@ -13,27 +14,32 @@ import msgspec
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from graphsearch.grouping.features import Analysis
-from graphsearch.grouping.titles import is_common, title_words
+from graphsearch.grouping.features import Features
+from graphsearch.grouping.titles import is_generic, title_tokens
 from graphsearch.index.arrays import Ints, Mask, concat, contains, run_starts, stable_argsort
 from graphsearch.loaders.description import Evidence, Heading, Name
 from graphsearch.ontology.terms import Kind
 
+FeatureRow = tuple[int, Evidence, Features]
+"""A record as grouping reads it: its serial, description and features."""
 
-class Rows(msgspec.Struct, frozen=True):
-    """Records by their serials, each beside something that it has and, in some tables, a title."""
+
+class Occurrences(msgspec.Struct, frozen=True):
+    """A table in three parallel arrays: a record, a value in it, and a title hash or 0."""
 
     serials: Ints
     values: Ints
     titles: Ints
 
     @classmethod
-    def of(cls, triplets: "array[int]") -> Self:
+    def from_flat(cls, triplets: "array[int]") -> Self:
+        """Build the table from a flat array of serial, value, title, serial, value, title..."""
         serials, values, titles = np.asarray(triplets).reshape(-1, 3).T
         return cls(serials.astype(np.int32), values.copy(), titles.copy())
 
-    def where(self, chosen: Mask | Ints) -> Self:
-        return type(self)(self.serials[chosen], self.values[chosen], self.titles[chosen])
+    def select(self, selection: Mask | Ints) -> Self:
+        """Return the rows that a mask or an array of positions selects."""
+        return type(self)(self.serials[selection], self.values[selection], self.titles[selection])
 
     def __add__(self, other: Self) -> Self:
         columns = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(other), strict=True)
@@ -41,30 +47,29 @@ class Rows(msgspec.Struct, frozen=True):
 
 
 class HeadingStats(msgspec.Struct, frozen=True):
-    headings: list[Heading]
-    """The most used first; of those used equally, the one in the first record."""
-    uses: Rows
-    """The values are places in ``headings``."""
-    creators: Rows
-    """Likewise: the persons who head each telling title."""
-    words: Rows
-    """The values are hashes of the title's words."""
+    """The uses of every heading and title word. A heading id is a position in ``headings``."""
+
+    headings: list[Heading]  # the most used first; ties are in order of first record
+    uses: Occurrences  # the id of each heading in a record
+    creators: Occurrences  # the heading id of a personal main entry, with its non-generic titles
+    words: Occurrences  # the hash of each word in a title, with that title
 
     @classmethod
     def empty(cls) -> Self:
-        return cls([], *[Rows.of(array("q"))] * 3)
+        """Return the statistics of an empty catalogue."""
+        return cls([], *[Occurrences.from_flat(array("q"))] * 3)
 
-    def updated(self, new: Iterable[tuple[int, Evidence, Analysis]], serials: Ints) -> Self:
-        """With the new records, and without those that are not among the ``serials``."""
-        numbers: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
-        numbers.update(zip(self.headings, count()))
-        added = _rows(new, numbers)
-        places = np.full(int(concat([serials, self.words.serials]).max(initial=0)) + 1, -1)
-        places[serials] = np.arange(len(serials))
+    def updated(self, new: Iterable[FeatureRow], serials: Ints) -> Self:
+        """Return the statistics with ``new`` records added, and only those in ``serials`` kept."""
+        heading_ids: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
+        heading_ids.update(zip(self.headings, count()))
+        added = _occurrences(new, heading_ids)
+        ranks = np.full(int(concat([serials, self.words.serials]).max(initial=0)) + 1, -1)
+        ranks[serials] = np.arange(len(serials))
 
-        def in_order(rows: Rows) -> Rows:
-            rows = rows.where(places[rows.serials] >= 0)
-            return rows.where(stable_argsort(places[rows.serials]))
+        def in_order(rows: Occurrences) -> Occurrences:
+            rows = rows.select(ranks[rows.serials] >= 0)
+            return rows.select(stable_argsort(ranks[rows.serials]))
 
         uses, creators, words = (
             in_order(old + more)
@@ -72,22 +77,22 @@ class HeadingStats(msgspec.Struct, frozen=True):
         )
         used, first, counts = np.unique(uses.values, return_index=True, return_counts=True)
         ranked = used[np.lexsort((first, -counts))]
-        renumber, known = np.empty(len(numbers), np.int32), list(numbers)
-        renumber[ranked] = np.arange(len(ranked))
+        new_ids, headings = np.empty(len(heading_ids), np.int32), list(heading_ids)
+        new_ids[ranked] = np.arange(len(ranked))
         return type(self)(
-            [known[number] for number in ranked.tolist()],
-            msgspec.structs.replace(uses, values=renumber[uses.values]),
-            msgspec.structs.replace(creators, values=renumber[creators.values]),
+            [headings[heading_id] for heading_id in ranked.tolist()],
+            msgspec.structs.replace(uses, values=new_ids[uses.values]),
+            msgspec.structs.replace(creators, values=new_ids[creators.values]),
             words,
         )
 
-    def names(self) -> dict[Name, int]:
-        """How often each is used."""
+    def name_counts(self) -> dict[Name, int]:
+        """Return the number of uses of each name heading, the most used first."""
         counted = zip(self.headings, np.bincount(self.uses.values).tolist(), strict=True)
         return {heading: uses for heading, uses in counted if isinstance(heading, Name)}
 
-    def of_one_title(self) -> Iterator[list[Name]]:
-        """The persons who head one title, where there are several; all in order of record."""
+    def creators_by_title(self) -> Iterator[list[Name]]:
+        """Yield the persons of each title that is entered under several, in order of record."""
         titles, persons = self.creators.titles, self.creators.values
         order = np.lexsort((persons, titles))
         firsts = order[run_starts(titles[order]) | run_starts(persons[order])]
@@ -95,11 +100,11 @@ class HeadingStats(msgspec.Struct, frozen=True):
         bounds = np.stack([starts, np.append(starts[1:], len(firsts))[: len(starts)]], axis=1)
         shared = bounds[bounds[:, 1] - bounds[:, 0] > 1].tolist()
         for rows in sorted(sorted(firsts[start:stop].tolist()) for start, stop in shared):
-            found = map(self.headings.__getitem__, persons[rows].tolist())
-            yield [name for name in found if isinstance(name, Name)]
+            headings = map(self.headings.__getitem__, persons[rows].tolist())
+            yield [name for name in headings if isinstance(name, Name)]
 
     def rare_words(self) -> Ints:
-        """The hashes of those that only one title has, sorted."""
+        """Return the sorted hashes of the words that occur in only one title."""
         order = np.argsort(self.words.values)
         words, titles = self.words.values[order], self.words.titles[order]
         has_another = ~run_starts(words) & run_starts(titles)
@@ -107,26 +112,29 @@ class HeadingStats(msgspec.Struct, frozen=True):
         return words[~contains(common, words)]
 
 
-def among(hashes: Ints) -> Callable[[str], bool]:
-    return lambda word: bool(contains(hashes, np.array([hashed(word)]))[0])
+def word_test(hashes: Ints) -> Callable[[str], bool]:
+    """Return a function that says whether a word is in a sorted array of hashes."""
+    return lambda word: bool(contains(hashes, np.array([hash_text(word)]))[0])
 
 
-def hashed(text: str) -> int:
+def hash_text(text: str) -> int:
+    """Return a 63-bit hash that is the same in every process."""
     return xxh3_64_intdigest(text.encode()) >> 1
 
 
-def _rows(
-    records: Iterable[tuple[int, Evidence, Analysis]], numbers: dict[Heading, int]
-) -> Iterator[Rows]:
+def _occurrences(
+    records: Iterable[FeatureRow], heading_ids: dict[Heading, int]
+) -> Iterator[Occurrences]:
     uses, creators, words = array("q"), array("q"), array("q")
-    for serial, description, analysis in records:
+    for serial, description, features in records:
         for heading in description.headings():
-            uses.extend((serial, numbers[heading], 0))
+            uses.extend((serial, heading_ids[heading], 0))
         if description.creator and description.creator.kind == Kind.PERSON:
-            for named in (description.title, *(o.title for o in description.originals[:1])):
-                if not is_common(key := title_words(named.main)):
-                    creators.extend((serial, numbers[description.creator], hashed(" ".join(key))))
-        for main in {key.main for key in (analysis.own, analysis.original) if key}:
-            title = hashed(" ".join(main))
-            words.extend(chain.from_iterable([(serial, hashed(word), title) for word in main]))
-    return map(Rows.of, (uses, creators, words))
+            for source in (description.title, *(o.title for o in description.originals[:1])):
+                if not is_generic(key := title_tokens(source.main)):
+                    title = hash_text(" ".join(key))
+                    creators.extend((serial, heading_ids[description.creator], title))
+        for main in {key.main for key in (features.own_key, features.original_key) if key}:
+            title = hash_text(" ".join(main))
+            words.extend(chain.from_iterable([(serial, hash_text(word), title) for word in main]))
+    return map(Occurrences.from_flat, (uses, creators, words))

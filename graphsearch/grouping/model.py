@@ -1,4 +1,7 @@
-"""The entities that grouping arrives at."""
+"""The entities that grouping produces: agents, works and expressions.
+
+Their IRIs are empty until ``iris.IriMinter`` assigns them.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,31 +12,34 @@ from graphsearch.ontology.terms import Iri, Kind
 
 @dataclass(eq=False, slots=True)
 class Agent:
-    names: list[Name]
-    """The most used one first."""
-    keys: list[str]
-    """What it is recognized by in the next load."""
+    """A person or corporate body, with all the headings that name it."""
+
+    names: list[Name]  # the most used first
+    keys: list[str]  # normalized names, by which the next load recognizes the agent
     iri: Iri = Iri()  # noqa: RUF009
 
 
 class Member(NamedTuple):
-    """A record that embodies a work."""
+    """A record that embodies a work, with the reason that users are shown for its being there."""
 
     description: Evidence
     reason: str
-    as_part: bool
-    """Whether the work is one of several in the record, whose main work is another."""
+    as_part: bool  # the work is one of several in the record, whose main work is another
 
 
 class ExpressionKey(NamedTuple):
+    """What records of one work must have in common to be one expression."""
+
     languages: tuple[str, ...]
-    contents: tuple[str, ...]
-    makers: frozenset[Agent]
-    version: str
+    contents: tuple[str, ...]  # RDA content types
+    contributors: frozenset[Agent]  # translators, narrators, performers and the like
+    version: str  # "abridged", or empty
 
 
 @dataclass(eq=False, slots=True)
 class Expression:
+    """One text, translation or performance of a work, with its records."""
+
     key: ExpressionKey
     members: list[Member]
     iri: Iri = Iri()  # noqa: RUF009
@@ -41,16 +47,22 @@ class Expression:
 
 @dataclass(eq=False, slots=True)
 class Work:
+    """A work with its records. A series, or a work that is only cited, has no records."""
+
     title: Title
     creator: Agent | None
-    keys: list[str]
-    """What it is recognized by in the next load, beside its records."""
-    origin: int
-    """The serial of a record that embodies or cites it. It is made anew whenever that is."""
+    keys: list[str]  # the next load recognizes the work by these, and by its records
+    source_serial: int
+    """The serial of a record that embodies or cites the work. Regrouping it rebuilds the work."""
     kind: Kind = Kind.CITED_WORK
     members: list[Member] = field(default_factory=list)
     expressions: list[Expression] = field(default_factory=list)
     links: dict[tuple[str, "Work"], None] = field(default_factory=dict)
-    """The property and target of each relationship, once and in order."""
+    """An ordered set of the work's relationships, each a property and a target."""
     identifiers: list[str] = field(default_factory=list)
     iri: Iri = Iri()  # noqa: RUF009
+
+
+def work_key(creator: Agent | None, work_type: str, title: object) -> str:
+    """Return the common beginning of a work's keys: "person moor, ann 1901/text/tides||"."""
+    return f"{creator.keys[0] if creator else ''}/{work_type}/{title}"

@@ -1,155 +1,155 @@
-"""Filing records under their original title, also those that do not give it themselves.
+"""Gives translations and retitled editions the key of their original title.
 
-A record that bears one title and names another as its original pairs the two. A title follows
-the original that most of its records name, if there is enough to go on. Each title follows at
-most one other, so one record can misplace itself but cannot join two works.
+A record that has one title and names another as its original pairs the two titles. A title maps to
+the original that most of its records name, if the evidence suffices, so records that name none
+benefit too. Each title maps to at most one other: one wrong record can misplace itself, but it
+cannot join two works.
 """
 
 from collections import Counter
 
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.titles import TitleKey, Words, analyse, is_common, unqualified
+from graphsearch.grouping.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, parse_title, split_qualifier
 from graphsearch.grouping.union_find import grouped
 from graphsearch.grouping.work_types import is_literature
 from graphsearch.ontology import word_lists
 
 
-def file_under_originals(claims: list[WorkCandidate]) -> None:
-    """Set the title and reason of one scope's claims."""
-    for claim in claims:
-        claim.title = claim.own
-    if not any(claim.original for claim in claims):
+def assign_original_titles(candidates: Candidates) -> None:
+    """Set the ``title`` and ``reason`` of the candidates of one scope (creator and work type)."""
+    for candidate in candidates:
+        candidate.title = candidate.own_key
+    if not any(c.original_key for c in candidates):
         return
-    _keep_volumes_apart(claims)
-    pairs = _Pairs(claims)
-    for claim in claims:
-        pairs.file(claim)
-    for claim in pairs.strays:
-        claim.original = None
-        claim.subtitle = claim.subtitle or _qualifier(claim)
+    _keep_volumes_apart(candidates)
+    pairs = _TitlePairs(candidates)
+    for candidate in candidates:
+        pairs.assign_title(candidate)
+    for candidate in pairs.outliers:
+        candidate.original_key = None
+        candidate.subtitle = candidate.subtitle or _qualifier(candidate)
 
 
-def _keep_volumes_apart(claims: list[WorkCandidate]) -> None:
-    """Where the original is that of the whole set, a volume's number and name go with it."""
-    paired = grouped((c for c in claims if c.original), lambda c: (c.own.main, c.original))
+def _keep_volumes_apart(candidates: Candidates) -> None:
+    """Where the original title is that of a whole set, add each volume's number and name to it."""
+    with_original = (candidate for candidate in candidates if candidate.original_key)
+    paired = grouped(with_original, lambda c: (c.own_key.main, c.original_key))
     for (main, original), group in paired.items():
         assert original
         if not original.number and not original.part:
-            is_set = main == original.main or len({claim.own.part for claim in group}) > 1
-            for claim in group:
-                if is_set or not claim.own.part:
-                    claim.original = claim.own._replace(main=original.main)
-        elif len({claim.own for claim in group}) > 1 and not group[0].by_person:
-            for claim in group:
-                claim.original = claim.own._replace(main=original.main)
+            is_set = main == original.main or len({c.own_key.part for c in group}) > 1
+            for candidate in group:
+                if is_set or not candidate.own_key.part:
+                    candidate.original_key = candidate.own_key._replace(main=original.main)
+        elif len({c.own_key for c in group}) > 1 and not group[0].by_person:
+            for candidate in group:
+                candidate.original_key = candidate.own_key._replace(main=original.main)
 
 
-class _Pairs:
-    def __init__(self, claims: list[WorkCandidate]) -> None:
-        self.strays: list[WorkCandidate] = []
-        """Those whose original no other record knows, while others share their own title."""
-        self._named = Counter(claim.original for claim in claims if claim.original)
-        self._native = {(c.own, c.language) for c in claims if c.original in (None, c.own)}
-        self._follows: dict[tuple[TitleKey, str], WorkCandidate] = {}
-        """For a title in a language, a claim whose original it follows."""
-        self._anywhere: dict[TitleKey, WorkCandidate] = {}
-        groups = grouped(claims, lambda claim: (claim.own, claim.language))
+class _TitlePairs:
+    """The mapping from titles to their originals, as the records of one scope vote on it."""
+
+    def __init__(self, candidates: Candidates) -> None:
+        self.outliers: Candidates = []
+        """Records that name an original which no other names, while others share their title."""
+        self._original_counts = Counter(c.original_key for c in candidates if c.original_key)
+        self._untranslated = {
+            (c.own_key, c.language) for c in candidates if c.original_key in (None, c.own_key)
+        }
+        self._pairings: dict[tuple[TitleKey, str], WorkCandidate] = {}
+        """For a title in a language, a record that names the original which it maps to."""
+        self._any_language: dict[TitleKey, WorkCandidate] = {}
+        groups = grouped(candidates, lambda c: (c.own_key, c.language))
         for (title, language), group in sorted(groups.items(), key=lambda item: len(item[1])):
-            if witness := self._witness(title, group):
-                self._follows[title, language] = self._anywhere[title] = witness
-        self._usual = {
-            title: max(grouped(group, lambda claim: claim.language).values(), key=len)[0].language
-            for title, group in grouped(claims, lambda claim: claim.own).items()
+            if evidence := self._vote(title, group):
+                self._pairings[title, language] = self._any_language[title] = evidence
+        self._usual_language = {
+            title: max(grouped(group, lambda c: c.language).values(), key=len)[0].language
+            for title, group in grouped(candidates, lambda c: c.own_key).items()
         }
 
-    def _witness(self, title: TitleKey, group: list[WorkCandidate]) -> WorkCandidate | None:
-        votes = grouped(group, lambda claim: claim.original)
-        unpaired, loyal = len(votes.pop(None, ())), len(votes.pop(title, ()))
+    def _vote(self, title: TitleKey, group: Candidates) -> WorkCandidate | None:
+        """Return a record that names this title's original, if the records' vote is clear."""
+        votes = grouped(group, lambda c: c.original_key)
+        unpaired, self_votes = len(votes.pop(None, ())), len(votes.pop(title, ()))
         if not votes:
             return None
         original, voters = max(votes.items(), key=lambda item: len(item[1]))
         assert original
-        if 2 * len(voters) <= sum(map(len, votes.values())):
+        if 2 * len(voters) <= sum(map(len, votes.values())) or _qualifier(voters[0]):
             return None
-        if _qualifier(voters[0]):
-            return None
-        if is_common(title.main) and unpaired:
+        if is_generic(title.main) and unpaired:
             return None  # "Poems" translates many things
-        if (original, group[0].language) not in self._native and _looks_translated(
-            voters, unpaired
-        ):
-            return voters[0] if len(voters) > loyal else None
+        is_in_catalogue = (original, group[0].language) in self._untranslated
+        is_translated = any(voter.description.is_translation for voter in voters)
+        if not is_in_catalogue and (is_translated or unpaired <= 3 * len(voters)):
+            return voters[0] if len(voters) > self_votes else None
 
         # Two titles in one language: a new title for the work, or a mistake.
         is_longer_form = _ends_with(title, original) or _ends_with(original, title)
         if len(voters) > 1:
-            enough = len(voters) * (20 if is_longer_form else 6) >= unpaired + loyal
-            return voters[0] if enough and (is_longer_form or len(voters) > loyal) else None
-        is_noted = voters[0].stated is not None and "note" in voters[0].stated.source
-        is_held = (original, group[0].language) in self._native
-        if is_longer_form or (not is_held and self._named[original] == 1):
-            return voters[0] if unpaired + loyal <= 3 else None
-        return voters[0] if is_noted and unpaired + loyal <= (1 if is_held else 3) else None
+            enough = len(voters) * (20 if is_longer_form else 6) >= unpaired + self_votes
+            return voters[0] if enough and (is_longer_form or len(voters) > self_votes) else None
+        is_noted = voters[0].original is not None and "note" in voters[0].original.source
+        if is_longer_form or (not is_in_catalogue and self._original_counts[original] == 1):
+            return voters[0] if unpaired + self_votes <= 3 else None
+        max_opposed = 1 if is_in_catalogue else 3
+        return voters[0] if is_noted and unpaired + self_votes <= max_opposed else None
 
-    def file(self, claim: WorkCandidate) -> None:
-        title = claim.original or claim.own
-        witness = self._follows.get((claim.own, claim.language))
-        if claim.original and claim.stated:
-            claim.reason = f"{claim.stated.source} “{claim.stated.title.proper}”"
-            is_stray = self._named[title] == 1 and title not in self._usual
-            if is_stray and (witness or (claim.own, claim.language) in self._native):
-                title = claim.own
-                if not witness:
-                    self.strays.append(claim)
-                    claim.reason = ""
-        if title == claim.own:
-            if witness is None and (not claim.language or title not in self._named):
-                witness = self._anywhere.get(title) if self._is_foreign(claim) else None
-            if witness and witness.original and witness.stated:
-                title = witness.original
-                if claim.original != title:
-                    number = witness.description.key.number
-                    claim.reason = (
-                        f"record {number} pairs its title with “{witness.stated.title.proper}”"
-                    )
-        claim.title = self._last_of_chain(title)
+    def assign_title(self, candidate: WorkCandidate) -> None:
+        """Set a candidate's ``title``, and the reason for it."""
+        title = candidate.original_key or candidate.own_key
+        evidence = self._pairings.get((candidate.own_key, candidate.language))
+        if candidate.original_key and candidate.original:
+            candidate.reason = f"{candidate.original.source} “{candidate.original.title.proper}”"
+            is_outlier = self._original_counts[title] == 1 and title not in self._usual_language
+            is_untranslated = (candidate.own_key, candidate.language) in self._untranslated
+            if is_outlier and (evidence or is_untranslated):
+                title = candidate.own_key
+                if not evidence:
+                    self.outliers.append(candidate)
+                    candidate.reason = ""
+        if title == candidate.own_key:
+            if evidence is None and (not candidate.language or title not in self._original_counts):
+                evidence = self._any_language.get(title) if self._can_borrow(candidate) else None
+            if evidence and evidence.original_key and evidence.original:
+                title = evidence.original_key
+                if candidate.original_key != title:
+                    number, paired = evidence.description.key.number, evidence.original.title.proper
+                    candidate.reason = f"record {number} pairs its title with “{paired}”"
+        candidate.title = self._follow_chain(title)
 
-    def _is_foreign(self, claim: WorkCandidate) -> bool:
-        """Whether a pairing made in another language may hold for this record too."""
-        witness = self._anywhere.get(claim.own)
-        if witness is None or not claim.language:
+    def _can_borrow(self, candidate: WorkCandidate) -> bool:
+        """Return whether a pairing made in another language may apply to this record too."""
+        evidence = self._any_language.get(candidate.own_key)
+        if evidence is None or not candidate.language:
             return True
-        related = {claim.language, witness.language} <= {"nor", "nob", "nno", "dan", ""}
-        return related or claim.description.is_translation or not witness.language
+        related = {candidate.language, evidence.language} <= {"nor", "nob", "nno", "dan", ""}
+        return related or candidate.description.is_translation or not evidence.language
 
-    def _last_of_chain(self, title: TitleKey) -> TitleKey:
-        """An original may itself be a translation, or an older title."""
+    def _follow_chain(self, title: TitleKey) -> TitleKey:
+        """Follow the mapping to its end: an original may be a translation or an older title."""
         seen = [title]
-        while witness := self._follows.get((title, self._usual.get(title, ""))):
-            assert witness.original
-            if self._named[title] > self._named[witness.original]:
+        while evidence := self._pairings.get((title, self._usual_language.get(title, ""))):
+            assert evidence.original_key
+            if self._original_counts[title] > self._original_counts[evidence.original_key]:
                 break  # more records call this one the original
-            title = witness.original
+            title = evidence.original_key
             if title in seen:
                 return min(seen[seen.index(title) :])
             seen.append(title)
         return title
 
 
-def _looks_translated(voters: list[WorkCandidate], unpaired: int) -> bool:
-    return any(voter.description.is_translation for voter in voters) or unpaired <= 3 * len(voters)
-
-
 def _ends_with(title: TitleKey, end: TitleKey) -> bool:
     return title[1:] == end[1:] and title.main[-len(end.main) :] == end.main
 
 
-def _qualifier(claim: WorkCandidate) -> Words:
-    """What a uniform title adds to the record's own, to set the work apart from its namesakes."""
-    if claim.stated is None or is_literature(claim.description):
+def _qualifier(candidate: WorkCandidate) -> Tokens:
+    """Return what a uniform title adds to the record's own, to distinguish it from namesakes."""
+    if candidate.original is None or is_literature(candidate.description):
         return ()
-    title, qualifier = unqualified(claim.stated.title)
-    is_telling = not word_lists.FORMS.issuperset(qualifier.split())
-    return (
-        tuple(qualifier.split()) if is_telling and analyse(title)[0].main == claim.own.main else ()
-    )
+    title, qualifier = split_qualifier(candidate.original.title)
+    is_distinctive = not word_lists.FORMS.issuperset(qualifier.split())
+    applies = is_distinctive and parse_title(title)[0].main == candidate.own_key.main
+    return tuple(qualifier.split()) if applies else ()

@@ -1,12 +1,11 @@
-"""The relationships between works, and the works that are only cited or only parts."""
+"""Links works to the works that their records cite, and creates those that are only cited."""
 
 from collections import Counter
 
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.clusters import Cluster, Clusters
-from graphsearch.grouping.directory import Directory
-from graphsearch.grouping.model import Member, Work
-from graphsearch.grouping.titles import analyse, is_common, names_a_work
+from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
+from graphsearch.grouping.citations import CitationResolver
+from graphsearch.grouping.model import Member, Work, work_key
+from graphsearch.grouping.titles import is_generic, names_a_work, parse_title
 from graphsearch.grouping.union_find import grouped
 from graphsearch.grouping.work_types import FILM, SERIAL, TEXT
 from graphsearch.loaders.description import Citation, Title
@@ -28,140 +27,139 @@ _LINKS = {
 }
 
 
-def merge_collections(clusters: Clusters, directory: Directory) -> None:
-    """Collections of one creator with the same parts are one, whatever they are called."""
+def merge_collections(clusters: Clusters, resolver: CitationResolver) -> None:
+    """Merge a creator's collections that have the same parts, whatever their titles."""
     first: dict[object, WorkCandidate] = {}
     for cluster in list(clusters):
-        listing = [claim for claim in cluster.claims if claim.by_person and len(claim.parts) > 1]
+        collections = [c for c in cluster.members if c.by_person and len(c.parts) > 1]
         size = len(cluster)
-        for parts, claims in grouped(listing, lambda c: _parts(c, directory)).items():
-            claim = claims[0]
-            if 6 * len(claims) < size or claim.is_derived:
+        for parts, candidates in grouped(collections, lambda c: _parts(c, resolver)).items():
+            candidate = candidates[0]
+            if 6 * len(candidates) < size or candidate.is_derived:
                 continue
             if len(parts) > 1:
-                other = first.setdefault((claim.scope, parts), claim)
-                if (
-                    not other.title.number
-                    or other.title.number == claim.title.number
-                    or not claim.title.number
-                ):
-                    clusters.merge(other, claim, "a collection of the same works")
+                other = first.setdefault((candidate.scope, parts), candidate)
+                if len({other.title.number, candidate.title.number} - {""}) < 2:
+                    clusters.merge(other, candidate, "a collection of the same works")
             elif (
-                len(claims) == size
-                and claim.description.originals
+                len(candidates) == size
+                and candidate.description.originals
                 and isinstance(only := next(iter(parts)), Cluster)
             ):
-                clusters.merge(
-                    clusters.of(only.first).first, claim, "its original titles are all this work's"
-                )
+                target = clusters.find(only.members[0]).members[0]
+                clusters.merge(target, candidate, "its original titles are all this work's")
 
 
-def _parts(claim: WorkCandidate, directory: Directory) -> frozenset[object]:
-    return frozenset(directory.find(c, claim) or directory.key(c, claim)[:2] for c in claim.parts)
+def _parts(candidate: WorkCandidate, resolver: CitationResolver) -> frozenset[object]:
+    """Return each part's cluster, or its creator and title if it is not in the catalogue."""
+    parts = candidate.parts
+    return frozenset(resolver.find(p, candidate) or resolver.parse(p, candidate)[:2] for p in parts)
 
 
-class Relater:
-    """Links each record's work to those that it cites, which it makes where there are none."""
+class WorkLinker:
+    """Adds each record's relationships to its work. ``cited`` has the works that it creates."""
 
     def __init__(
-        self, works: dict[Cluster, Work], clusters: Clusters, directory: Directory
+        self, works: dict[Cluster, Work], clusters: Clusters, resolver: CitationResolver
     ) -> None:
-        self._works, self._clusters, self._directory = works, clusters, directory
+        self._works, self._clusters, self._resolver = works, clusters, resolver
         self._embodied: set[tuple[WorkCandidate, Work]] = set()
         self.cited: dict[str, Work] = {}
 
-    def relate(self, claims: list[WorkCandidate]) -> None:
-        # First what is certain, so that lines of contents can find the works that it makes.
-        for claim in claims:
-            for citation in claim.citations:
+    def link_all(self, candidates: Candidates) -> None:
+        """Add the relationships of all these records."""
+        # Certain citations come first, so that contents notes can find the works they create.
+        for candidate in candidates:
+            for citation in candidate.description.citations:
                 if citation.certain and citation.relation in _LINKS:
-                    self._link(claim, citation.relation, self._find(citation, claim, make=True))
-        for claim in claims:
-            if claim.citations:
-                self._relate_uncertain(claim)
-            self._relate_by_title(claim)
+                    cited = self._find(citation, candidate, create=True)
+                    self._link(candidate, citation.relation, cited)
+        for candidate in candidates:
+            if candidate.description.citations:
+                self._link_uncertain(candidate)
+            self._link_by_title(candidate)
+        # Drop the vague "related to" wherever a specific relationship to the same work is known.
         for work in (w for w in [*self._works.values(), *self.cited.values()] if len(w.links) > 1):
             stated = {other for link, other in work.links if link != GS.related_to}
             for link, other in list(work.links):
                 if link == GS.related_to and other in stated:
                     del work.links[link, other]
 
-    def _relate_uncertain(self, claim: WorkCandidate) -> None:
+    def _link_uncertain(self, candidate: WorkCandidate) -> None:
+        """Link the citations that may not be works at all, such as the lines of a contents note."""
         listed: Counter[Work] = Counter()
-        for citation in claim.citations:
+        for citation in candidate.description.citations:
             if citation.certain:
                 continue
             if citation.relation in ("contains", "related"):
-                is_telling = claim.by_person and not is_common(analyse(citation.title)[0].main)
-                if is_telling and (part := self._find(citation, claim, make=False)):
+                if not candidate.by_person or is_generic(parse_title(citation.title)[0].main):
+                    continue
+                if part := self._find(citation, candidate, create=False):
                     listed[part] += 1
             elif citation.relation in ("adaptation_of", "about"):
-                source = self._directory.source_of(claim, analyse(citation.title)[0].main)
-                self._link(claim, citation.relation, self._works[source] if source else None)
+                source = self._resolver.find_source(candidate, parse_title(citation.title)[0].main)
+                self._link(candidate, citation.relation, self._works[source] if source else None)
             else:
-                self._link(
-                    claim, citation.relation, self._find(citation, claim, make=claim.by_person)
-                )
-        # One chapter may well be called like another book.
-        listed.pop(self._works[self._clusters.of(claim)], None)
-        if len(listed) > 1 or claim.description.is_collection:
+                cited = self._find(citation, candidate, create=candidate.by_person)
+                self._link(candidate, citation.relation, cited)
+        # A single match proves nothing: a chapter may have the title of another book.
+        listed.pop(self._works[self._clusters.find(candidate)], None)
+        if len(listed) > 1 or candidate.description.is_collection:
             for part in listed:
-                self._link(claim, "contains", part)
+                self._link(candidate, "contains", part)
 
-    def _relate_by_title(self, claim: WorkCandidate) -> None:
-        """A film, play or comic with the title of a book whose author it names is made from it."""
-        is_other = claim.scope.genus not in (TEXT, SERIAL, "map") or claim.is_derived
-        work = self._works[self._clusters.of(claim)]
-        if (claim.is_based or is_other or claim.guise in ("comic", "guide")) and not any(
-            link == FRBR.adaptation_of for link, _ in work.links
-        ):
-            source = self._directory.source_of(claim, claim.title.main)
-            relation = "about" if claim.guise == "guide" else "adaptation_of"
-            self._link(claim, relation, self._works[source] if source else self._antecedent(claim))
-        if claim.own.part and claim.by_person:
-            whole = Citation(
-                "part_of", Title(claim.description.title.main), claim.description.creator
-            )
-            self._link(claim, "part_of", self._find(whole, claim, make=False))
+    def _link_by_title(self, candidate: WorkCandidate) -> None:
+        """Link a film, play or comic to the book of the same title, if it names its author."""
+        description, form = candidate.description, candidate.derivative_form
+        is_other = candidate.scope.work_type not in (TEXT, SERIAL, "map") or candidate.is_derived
+        work = self._works[self._clusters.find(candidate)]
+        may_derive = candidate.says_based_on or is_other or form in ("comic", "guide")
+        if may_derive and not any(link == FRBR.adaptation_of for link, _ in work.links):
+            source = self._resolver.find_source(candidate, candidate.title.main)
+            relation = "about" if form == "guide" else "adaptation_of"
+            cited = self._works[source] if source else self._antecedent(candidate)
+            self._link(candidate, relation, cited)
+        if candidate.own_key.part and candidate.by_person:
+            whole = Citation("part_of", Title(description.title.main), description.creator)
+            self._link(candidate, "part_of", self._find(whole, candidate, create=False))
 
-    def _antecedent(self, claim: WorkCandidate) -> Work | None:
-        """The work of someone who is credited as the source, where the record does not name it."""
-        authors = [credit.agent for credit in claim.description.credits if credit.role == "ant"]
+    def _antecedent(self, candidate: WorkCandidate) -> Work | None:
+        """Find the source work by its credited author, where the record does not give its title."""
+        description, form = candidate.description, candidate.derivative_form
+        authors = [credit.agent for credit in description.credits if credit.role == "ant"]
         for author in authors:
-            if source := self._directory.closest_of(author, claim):
+            if source := self._resolver.find_closest(author, candidate):
                 return self._works[source]
-        if len(authors) == 1 and (claim.scope.genus == FILM or claim.guise == "comic"):
-            same_title = Citation("adaptation_of", Title(claim.description.title.main), authors[0])
-            return self._find(same_title, claim, make=True)
+        if len(authors) == 1 and (candidate.scope.work_type == FILM or form == "comic"):
+            same_title = Citation("adaptation_of", Title(description.title.main), authors[0])
+            return self._find(same_title, candidate, create=True)
         return None
 
-    def _find(self, citation: Citation, claim: WorkCandidate, *, make: bool) -> Work | None:
-        if cluster := self._directory.find(citation, claim):
+    def _find(self, citation: Citation, candidate: WorkCandidate, *, create: bool) -> Work | None:
+        if cluster := self._resolver.find(citation, candidate):
             return self._works[cluster]
         if not names_a_work(citation.title):
             return None
-        creator, title, subtitle = self._directory.key(citation, claim)
-        key = f"{creator.keys[0] if creator else ''}/{TEXT}/{title}"
+        creator, title, subtitle = self._resolver.parse(citation, candidate)
+        key = work_key(creator, TEXT, title)
         if creator is None or creator.names[0].kind != Kind.PERSON:
             key += " ".join(subtitle)
-            if creator is None and is_common(title.main + title.part + subtitle):
-                key += claim.description.key.number  # somebody's "Annual report"
-        if make and key not in self.cited:
-            self.cited[key] = Work(citation.title, creator, [key], claim.serial)
+            if creator is None and is_generic(title.main + title.part + subtitle):
+                key += candidate.description.key.number  # somebody's "Annual report"
+        if create and key not in self.cited:
+            self.cited[key] = Work(citation.title, creator, [key], candidate.serial)
         return self.cited.get(key)
 
-    def _link(self, claim: WorkCandidate, relation: str, cited: Work | None) -> None:
-        work = self._works[self._clusters.of(claim)]
+    def _link(self, candidate: WorkCandidate, relation: str, cited: Work | None) -> None:
+        work = self._works[self._clusters.find(candidate)]
         if cited is None or cited is work:
             return
         link, inverse = _LINKS[relation]
         source, target = (cited, work) if inverse else (work, cited)
         if (link, source) not in target.links:  # nothing is a part of its own part
             source.links[link, target] = None
-        description = claim.description
-        if relation == "contains" and (claim, cited) not in self._embodied:
-            self._embodied.add((claim, cited))
+        if relation == "contains" and (candidate, cited) not in self._embodied:
+            self._embodied.add((candidate, cited))
             cited.kind = Kind.WORK
-            cited.members.append(
-                Member(description, f"part of “{work.title.proper}”", as_part=True)
-            )
+            reason = f"part of “{work.title.proper}”"
+            cited.members.append(Member(candidate.description, reason, as_part=True))

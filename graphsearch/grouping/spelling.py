@@ -1,4 +1,4 @@
-"""One key for the spellings of a title: spaces, slips of one letter, ways of naming a part."""
+"""Maps the variant spellings of a title to one key: spacing, typos, and ways of naming a part."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -7,70 +7,69 @@ from itertools import combinations
 from rapidfuzz.distance import OSA
 
 from graphsearch.grouping.candidates import Scope
-from graphsearch.grouping.titles import TitleKey, Words, is_common, numbers_in
-from graphsearch.grouping.union_find import Partition, grouped
+from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, numbers_in
+from graphsearch.grouping.union_find import UnionFind, grouped
 from graphsearch.ontology.terms import Kind
 
-_SERIES = 3
+_MAX_VARIANTS = 3
 """More titles than this that differ in one word are a series, where every letter counts."""
 
 
-class Spellings:
-    """Learns from a creator's titles which spelling each should be filed under."""
+class TitleSpellings:
+    """The preferred key of each title, learned from the titles of its creator and work type."""
 
     def __init__(
         self, titles: Iterable[tuple[Scope, TitleKey]], is_rare: Callable[[str], bool]
     ) -> None:
-        """A rare word is in only one title of the whole catalogue."""
+        """``is_rare`` says whether a word occurs in only one title of the whole catalogue."""
         uses, self._is_rare = Counter(titles), is_rare
-        self._mains: dict[tuple[Scope, str], Words] = {}
+        self._main_titles: dict[tuple[Scope, str], Tokens] = {}
         self._parts: dict[tuple[Scope, TitleKey], TitleKey] = {}
         for scope, entries in grouped(uses.items(), lambda entry: entry[0][0]).items():
-            counts: Counter[Words] = Counter()
+            counts: Counter[Tokens] = Counter()
             for (_, key), count in entries:
                 counts[key.main] += count
-            self._learn_mains(scope, counts)
+            self._learn_main_titles(scope, counts)
             self._learn_parts(scope, {self.respell(scope, key): None for (_, key), _ in entries})
 
     def respell(self, scope: Scope, key: TitleKey) -> TitleKey:
-        main = self._mains.get((scope, "".join(key.main)), key.main)
+        """Return the preferred spelling of a title key."""
+        main = self._main_titles.get((scope, "".join(key.main)), key.main)
         key = key if main == key.main else key._replace(main=main)
         return self._parts.get((scope, key), key) if key.number or key.part else key
 
-    def _learn_mains(self, scope: Scope, counts: Counter[Words]) -> None:
-        same: Partition[Words] = Partition()
+    def _learn_main_titles(self, scope: Scope, counts: Counter[Tokens]) -> None:
+        sets: UnionFind[Tokens] = UnionFind()
         titles = [title for title, _ in counts.most_common()]
         for spaced in grouped(titles, "".join).values():
             for other in spaced[1:]:
                 if numbers_in(other) == numbers_in(spaced[0]):
-                    same.join(spaced[0], other)
+                    sets.union(spaced[0], other)
         if scope.creator and len(titles) > 1:
-            # Titles one word apart meet under the hash of what they share: no pairs are tried.
-            blanked = (
-                (title, at) for title in titles for at, word in enumerate(title) if len(word) > 2
-            )
-            shared = grouped(blanked, lambda e: hash((e[0][: e[1]], e[0][e[1] + 1 :])))
-            for rest, near in shared.items():
-                if len(near) > 1 and (len(near) <= _SERIES or rest == hash(((), ()))):
-                    for (usual, at), (other, _) in combinations(near[:200], 2):
-                        if self._is_slip(usual[at], other[at], counts[usual], counts[other]):
-                            same.join(usual, other)
+            # Block on each title with one word left out, to avoid comparing all pairs.
+            blanked = ((title, i) for title in titles for i, w in enumerate(title) if len(w) > 2)
+            blocks = grouped(blanked, lambda e: hash((e[0][: e[1]], e[0][e[1] + 1 :])))
+            for block_key, block in blocks.items():
+                if len(block) > 1 and (len(block) <= _MAX_VARIANTS or block_key == hash(((), ()))):
+                    for (usual, i), (other, _) in combinations(block[:200], 2):
+                        if self._is_typo(usual[i], other[i], counts[usual], counts[other]):
+                            sets.union(usual, other)
         for title in reversed(titles):
-            self._mains[scope, "".join(title)] = same.find(title)
+            self._main_titles[scope, "".join(title)] = sets.find(title)
 
-    def _is_slip(self, usual: str, other: str, usual_count: int, other_count: int) -> bool:
+    def _is_typo(self, usual: str, other: str, usual_count: int, other_count: int) -> bool:
         length = max(len(usual), len(other))
         if length < 4 or numbers_in((usual, other)) or OSA.distance(usual, other) != 1:
             return False
         if usual_count >= 4 * other_count or sorted(usual) == sorted(other):
             return True
-        # Iran and Iraq are no slip. Nor are two words that other titles use too.
+        # Iran and Iraq are no typo. Nor are two words that other titles use too.
         if length == 4 and len(usual) == len(other):
             return False
         return self._is_rare(usual) or self._is_rare(other)
 
     def _learn_parts(self, scope: Scope, keys: dict[TitleKey, None]) -> None:
-        """One key for "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides"."""
+        """Give "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides" one key."""
         full = [key for key in keys if key.number and key.part]
         for shorter, fuller in (
             *grouped(full, lambda key: key._replace(part=())).items(),
@@ -82,5 +81,5 @@ class Spellings:
             for key in keys:
                 part = self._parts.get((scope, key), key).part
                 alone = self.respell(scope, TitleKey(part))
-                if part and alone in keys and not is_common(part):
+                if part and alone in keys and not is_generic(part):
                     self._parts[scope, key] = alone

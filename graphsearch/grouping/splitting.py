@@ -1,190 +1,176 @@
-"""Telling apart the works that share a creator and a title."""
+"""Splits records that share a creator and a title, if the evidence shows several works."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from itertools import combinations
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.titles import Words, analyse, is_common, nearly_same, numbers_in
-from graphsearch.grouping.union_find import Partition, grouped
+from graphsearch.grouping.titles import Tokens, is_generic, nearly_same, numbers_in, parse_title
+from graphsearch.grouping.union_find import UnionFind, grouped
 from graphsearch.grouping.work_types import FILM, SERIAL, is_literature
 from graphsearch.loaders.description import Name, Subject
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import Kind
+from graphsearch.ontology.word_lists import FORMS, SMALL_WORDS
 
-Group = list[WorkCandidate]
+_FeatureFunction = Callable[[WorkCandidate], Iterable[Hashable]]
 
-_FEW = 30
+_MAX_BLOCK_SIZE = 30
 """Larger sets of subtitles are not compared pair by pair."""
-_ENOUGH_NUMBERS = 3
-"""Two numbers may be two editions."""
-_NAMES_A_FORM = word_lists.FORMS | word_lists.SMALL_WORDS | set(word_lists.NUMBERS)
+_MIN_DISTINCT_NUMBERS = 3
+"""A series must have this many different numbers to split a title. Two may be two editions."""
+_FORM_WORDS = FORMS | SMALL_WORDS | set(word_lists.NUMBERS)
 
 
-def split(claims: Group, agents: dict[Name, Agent], authors: set[Agent]) -> list[Group]:
-    """``authors`` are those who wrote a text of this title."""
-    groups = [claims]
-    steps: list[Callable[[Group], list[Group]]] = [
-        _by_guise,
-        _by_subtitle,
-        _by_numbering,
-        _by_contents,
-        _by_identifier,
-    ]
-    if claims[0].scope.creator is None:
-        steps.append(lambda group: _without_creator(group, agents, authors))
+def split_namesakes(
+    candidates: Candidates, agents: dict[Name, Agent], authors: set[Agent]
+) -> list[Candidates]:
+    """Split records of one scope and title into works. ``authors`` wrote a text of this title."""
+    groups = [candidates]
+    steps = [_by_derivative_form, _by_subtitle, _by_numbering, _by_contents, _by_identifier]
+    if candidates[0].scope.creator is None:
+        steps.append(partial(_without_creator, agents=agents, authors=authors))
     for step in steps:
         groups = [part for group in groups for part in (step(group) if group[1:] else [group])]
     return groups
 
 
-def _by_guise(claims: Group) -> list[Group]:
-    """The novel, the play and the graphic novel. But a play's records do not all say "play"."""
-    guises = grouped(claims, lambda claim: (claim.guise, claim.adapter))
-    plain = guises.pop(("", ""), [])
+def _by_derivative_form(candidates: Candidates) -> list[Candidates]:
+    """Separate the novel, the play and the comic. Not all records of a play say that it is one."""
+    by_form = grouped(candidates, lambda c: (c.derivative_form, c.adapter))
+    plain = by_form.pop(("", ""), [])
     novels = sum("Fiction" in c.description.types.forms or "novel" in c.subtitle for c in plain)
     groups = []
-    for (guise, adapter), group in guises.items():
-        is_said = any(word_lists.MARKERS["stage"].search(" ".join(c.subtitle)) for c in group)
-        rivals = len(plain) if guise != "stage" else novels * is_said
-        if adapter or rivals >= len(group) or (guise == "guide" and plain):
+    for (form, adapter), group in by_form.items():
+        in_subtitle = any(word_lists.MARKERS["stage"].search(" ".join(c.subtitle)) for c in group)
+        rivals = len(plain) if form != "stage" else novels * in_subtitle
+        if adapter or rivals >= len(group) or (form == "guide" and plain):
             groups.append(group)
-            for claim in group:
-                claim.is_derived = True
+            for candidate in group:
+                candidate.is_derived = True
         else:
             plain += group
     return [group for group in (plain, *groups) if group]
 
 
-def _by_subtitle(claims: Group) -> list[Group]:
-    """Different subtitles mark different volumes, unless the title mostly stands alone."""
-    subtitles = grouped(claims, _telling_subtitle)
+def _by_subtitle(candidates: Candidates) -> list[Candidates]:
+    """Separate volumes by their subtitles, unless the title mostly appears without one."""
+    subtitles = grouped(candidates, _distinctive_subtitle)
     bare = subtitles.pop((), [])
-    same = _same_subtitles(list(subtitles), loosely=claims[0].by_person)
+    sets = _link_subtitles(list(subtitles), loosely=candidates[0].by_person)
     volumes = [
-        [claim for subtitle in alike for claim in subtitles[subtitle]]
-        for alike in grouped(subtitles, same.find).values()
+        [c for subtitle in alike for c in subtitles[subtitle]]
+        for alike in grouped(subtitles, sets.find).values()
     ]
     languages = Counter(language for volume in volumes for language in {c.language for c in volume})
     if max(languages.values(), default=0) < 2:
-        return [claims]
-    stands_alone = 2 * len(bare) > len(claims) or any(claim.original for claim in bare)
-    if claims[0].by_person and stands_alone and not _on_different_subjects(volumes, claims):
+        return [candidates]
+    stands_alone = 2 * len(bare) > len(candidates) or any(c.original_key for c in bare)
+    if candidates[0].by_person and stands_alone and not _on_different_subjects(volumes, candidates):
         numbered = [volume for volume in volumes if any(map(str.isdecimal, volume[0].subtitle))]
-        apart = {claim for volume in numbered for claim in volume} if numbered[1:] else set()
-        bare, volumes = [c for c in claims if c not in apart], numbered if apart else []
+        apart = {c for volume in numbered for c in volume} if numbered[1:] else set()
+        bare, volumes = [c for c in candidates if c not in apart], numbered if apart else []
     for volume in volumes:
-        for claim in volume:
-            claim.needs_subtitle = True
+        for candidate in volume:
+            candidate.needs_subtitle = True
     return [group for group in (bare, *volumes) if group]
 
 
-def _on_different_subjects(volumes: list[Group], claims: Group) -> bool:
-    """An author's "Japan: taxes" and "Japan: pensions", among many that are just "Japan"."""
-    if any(is_literature(claim.description) for claim in claims):
+def _on_different_subjects(volumes: list[Candidates], candidates: Candidates) -> bool:
+    """Return whether volumes differ in subject, as do "Japan: taxes" and "Japan: pensions"."""
+    if any(is_literature(c.description) for c in candidates):
         return False
-    topics = [
-        {
-            s.term
-            for c in volume
-            for s in c.description.subjects
-            if isinstance(s, Subject) and s.kind == Kind.CONCEPT
-        }
-        for volume in volumes
-    ]
-    uses = Counter(topic for of_volume in topics for topic in of_volume)
+    topics = []
+    for volume in volumes:
+        subjects = (s for c in volume for s in c.description.subjects if isinstance(s, Subject))
+        topics.append({subject.term for subject in subjects if subject.kind == Kind.CONCEPT})
+    uses = Counter(term for terms in topics for term in terms)
     return bool(uses) and 2 * max(uses.values()) <= sum(map(bool, topics))
 
 
-def _telling_subtitle(claim: WorkCandidate) -> Words:
-    """Empty if it only names the form or the edition, or the record says what its work is."""
-    subtitle = claim.subtitle
-    names_a_part = claim.own.part and not claim.by_person
-    if not subtitle or (
-        not names_a_part and (claim.original or claim.title.main != claim.own.main)
-    ):
+def _distinctive_subtitle(candidate: WorkCandidate) -> Tokens:
+    """Return the subtitle, unless it only names a form or edition, or an original is known."""
+    subtitle = candidate.subtitle
+    names_a_part = candidate.own_key.part and not candidate.by_person
+    has_original = candidate.original_key or candidate.title.main != candidate.own_key.main
+    if not subtitle or (has_original and not names_a_part):
         return ()
-    if claim.by_person:
-        is_alternative = subtitle[0] in word_lists.ALTERNATIVES - word_lists.SMALL_WORDS
-        is_a_form = subtitle[0] in ("a", "an", "and") and not word_lists.FORMS.isdisjoint(
-            subtitle[:6]
-        )
+    if candidate.by_person:
+        is_alternative = subtitle[0] in word_lists.ALTERNATIVES - SMALL_WORDS
+        is_a_form = subtitle[0] in ("a", "an", "and") and not FORMS.isdisjoint(subtitle[:6])
         if is_alternative or is_a_form or not word_lists.EDITION_WORDS.isdisjoint(subtitle):
             return ()
-    if _NAMES_A_FORM.issuperset(subtitle):
+    if _FORM_WORDS.issuperset(subtitle):
         return ()
-    return tuple(word for word in subtitle if word not in word_lists.SMALL_WORDS or len(word) == 1)
+    return tuple(word for word in subtitle if word not in SMALL_WORDS or len(word) == 1)
 
 
-def _same_subtitles(subtitles: list[Words], *, loosely: bool) -> Partition[Words]:
-    same: Partition[Words] = Partition()
+def _link_subtitles(subtitles: list[Tokens], *, loosely: bool) -> UnionFind[Tokens]:
+    sets: UnionFind[Tokens] = UnionFind()
     ordered = sorted(subtitles)
-    for at, subtitle in enumerate(ordered[:-1]):
+    for i, subtitle in enumerate(ordered[:-1]):
         # A subtitle that was cut short goes with the only one that it begins.
-        longer = [o for o in ordered[at + 1 : at + 3] if o[: len(subtitle)] == subtitle]
+        longer = [o for o in ordered[i + 1 : i + 3] if o[: len(subtitle)] == subtitle]
         is_only = len(longer) == 1 or (longer and longer[1][: len(longer[0])] == longer[0])
         if is_only and (loosely or not numbers_in(longer[0][len(subtitle) :])):
-            same.join(longer[0], subtitle)
-    for one, other in combinations(ordered if len(ordered) <= _FEW else (), 2):
+            sets.union(longer[0], subtitle)
+    for one, other in combinations(ordered if len(ordered) <= _MAX_BLOCK_SIZE else (), 2):
         if numbers_in(one) == numbers_in(other) and nearly_same(one, other):
-            same.join(one, other)
-    return same
+            sets.union(one, other)
+    return sets
 
 
-def _by_numbering(claims: Group) -> list[Group]:
-    """Reports and sheets of one title with different numbers in one run. Novels are reissued."""
-    if claims[0].scope.genus == SERIAL or any(is_literature(c.description) for c in claims):
-        return [claims]
-    runs: dict[str, dict[WorkCandidate, str]] = {}
-    for claim in claims:
-        for run, number in claim.description.numbering:
-            runs.setdefault(run, {}).setdefault(claim, number)
+def _by_numbering(candidates: Candidates) -> list[Candidates]:
+    """Separate reports and map sheets by their numbers in a series. Reissued novels are exempt."""
+    is_serial = candidates[0].scope.work_type == SERIAL
+    if is_serial or any(is_literature(c.description) for c in candidates):
+        return [candidates]
+    by_series: dict[str, dict[WorkCandidate, str]] = {}
+    for candidate in candidates:
+        for series, number in candidate.description.numbering:
+            by_series.setdefault(series, {}).setdefault(candidate, number)
 
-    def variety(numbers: dict[WorkCandidate, str]) -> int:
-        """A translation has a number of its own, so only those in one language count."""
-        languages = grouped(numbers, lambda claim: claim.language).values()
-        return max(len({numbers[claim] for claim in group}) for group in languages)
+    def distinct_count(numbers: dict[WorkCandidate, str]) -> int:
+        """Count the distinct numbers within a language, since a translation has its own."""
+        languages = grouped(numbers, lambda c: c.language).values()
+        return max(len({numbers[c] for c in group}) for group in languages)
 
-    usual = [numbers for numbers in runs.values() if 2 * len(numbers) > len(claims)]
-    numbers = max(usual, key=variety, default={})
-    is_mostly_translated = 2 * len({claim.language for claim in claims}) > len(claims) > 2
-    if not numbers or variety(numbers) < _ENOUGH_NUMBERS or is_mostly_translated:
-        return [claims]
-    for claim, number in numbers.items():
-        claim.place += f"#{number}"
-    groups = grouped(claims, lambda claim: claim.place).values()
-    return [part for group in groups for part in _by_numbering(group)]  # another run may say more
+    usual = [numbers for numbers in by_series.values() if 2 * len(numbers) > len(candidates)]
+    numbers = max(usual, key=distinct_count, default={})
+    is_mostly_translated = 2 * len({c.language for c in candidates}) > len(candidates) > 2
+    if not numbers or distinct_count(numbers) < _MIN_DISTINCT_NUMBERS or is_mostly_translated:
+        return [candidates]
+    for candidate, number in numbers.items():
+        candidate.numbering += f"#{number}"
+    groups = grouped(candidates, lambda c: c.numbering).values()
+    return [part for group in groups for part in _by_numbering(group)]  # by another series
 
 
-def _by_contents(claims: Group) -> list[Group]:
-    """An omnibus named after its first novel; selections of one name with nothing in common."""
-    contents = {claim: {analyse(part.title)[0] for part in claim.parts} for claim in claims}
-    listed = [claim for claim in claims if len(contents[claim]) > 1]
-    if is_common(claims[0].title.main):
-        same: Partition[WorkCandidate] = Partition()
-        _join_by_features(listed, contents.__getitem__, same)
-        apart = sorted(grouped(listed, same.find).values(), key=len)[:-1]
+def _by_contents(candidates: Candidates) -> list[Candidates]:
+    """Separate an omnibus named after its first novel, and selections with no part in common."""
+    contents = {c: {parse_title(part.title)[0] for part in c.parts} for c in candidates}
+    listed = [c for c in candidates if len(contents[c]) > 1]
+    if is_generic(candidates[0].title.main):
+        apart = sorted(_link_by_features(listed, contents.__getitem__, {}), key=len)[:-1]
     else:
         omnibuses = [c for c in listed if c.title in contents[c]]
         elsewhere = set().union(*(contents[c] for c in listed if c.title not in contents[c]))
-        alone = [claim for claim in omnibuses if contents[claim].isdisjoint(elsewhere)]
-        is_title_story = all(claim.description.is_collection for claim in claims)
-        apart = (
-            []
-            if is_title_story
-            else list(grouped(alone, lambda c: frozenset(contents[c])).values())
-        )
-    moved = {claim for group in apart for claim in group}
-    return [group for group in ([c for c in claims if c not in moved], *apart) if group]
+        alone = [c for c in omnibuses if contents[c].isdisjoint(elsewhere)]
+        is_title_story = all(c.description.is_collection for c in candidates)
+        by_contents = grouped(alone, lambda c: frozenset(contents[c]))
+        apart = [] if is_title_story else list(by_contents.values())
+    moved = {c for group in apart for c in group}
+    return [group for group in ([c for c in candidates if c not in moved], *apart) if group]
 
 
-def _by_identifier(claims: Group) -> list[Group]:
-    """Two identifiers from one authority, each on more than one record, are two works."""
-    groups = grouped(claims, lambda claim: claim.description.work_identifiers[:1])
+def _by_identifier(candidates: Candidates) -> list[Candidates]:
+    """Separate two work identifiers from one authority, if each is on more than one record."""
+    groups = grouped(candidates, lambda c: c.description.work_identifiers[:1])
     unknown = groups.pop((), [])
     ranked = sorted(groups.items(), key=lambda item: -len(item[1]))
     apart = []
@@ -197,50 +183,49 @@ def _by_identifier(claims: Group) -> list[Group]:
     return [unknown, *apart]
 
 
-def _without_creator(claims: Group, agents: dict[Name, Agent], authors: set[Agent]) -> list[Group]:
-    """A title alone proves nothing, so these records need something more in common."""
-    title = claims[0].title
-    is_telling = not is_common(title.main + title.part)
-    is_film = claims[0].scope.genus == FILM
-    has_uniform = any(claim.original and not claim.qualifier for claim in claims)
-    has_rivals = any(claim.qualifier for claim in claims)
+def _without_creator(
+    candidates: Candidates, agents: dict[Name, Agent], authors: set[Agent]
+) -> list[Candidates]:
+    """Keep together only records that share more than a title, which alone proves nothing."""
+    title = candidates[0].title
+    is_distinctive = not is_generic(title.main + title.part)
+    is_film = candidates[0].scope.work_type == FILM
+    has_uniform = any(c.original_key and not c.qualifier for c in candidates)
+    all_share_uniform = has_uniform and not is_film and not any(c.qualifier for c in candidates)
 
-    def features(claim: WorkCandidate) -> Iterator[Hashable]:
-        description = claim.description
-        if claim.qualifier:
-            yield "year" if is_film else "qualifier", claim.qualifier
-        elif is_telling and (claim.original or (has_uniform and not has_rivals and not is_film)):
+    def features(candidate: WorkCandidate) -> Iterator[Hashable]:
+        description = candidate.description
+        if candidate.qualifier:
+            yield "year" if is_film else "qualifier", candidate.qualifier
+        elif is_distinctive and (candidate.original_key or all_share_uniform):
             yield "uniform title"
-        makers = [
-            credit.agent
-            for credit in description.credits
-            if not credit.role
-            or credit.role == "edt"
-            or ROLES[credit.role].level != Kind.MANIFESTATION
-        ]
+        names = [c.agent for c in description.credits if _contributes_content(c.role)]
         if is_film:
-            yield from (agents[m] for m in makers if surname(m) and agents[m] not in authors)
+            yield from (agents[n] for n in names if surname(n) and agents[n] not in authors)
             if description.original_year:
                 yield "year", str(description.original_year)
-        elif makers:
-            yield agents[makers[0]]
-        if is_telling and description.year:
+        elif names:
+            yield agents[names[0]]
+        if is_distinctive and description.year:
             if description.publisher:
                 yield description.year, tokenizer.normalize(description.publisher)
-            if len(title.main + claim.subtitle) > 5 and not makers:
-                yield description.year, claim.subtitle, description.opening
+            if len(title.main + candidate.subtitle) > 5 and not names:
+                yield description.year, candidate.subtitle, description.opening
 
-    same = Partition({claim: claim.qualifier for claim in claims})
-    _join_by_features(claims, features, same)
-    return list(grouped(claims, same.find).values())
+    return _link_by_features(candidates, features, {c: c.qualifier for c in candidates})
 
 
-def _join_by_features(
-    claims: Group,
-    features: Callable[[WorkCandidate], Iterable[Hashable]],
-    same: Partition[WorkCandidate],
-) -> None:
+def _contributes_content(role: str) -> bool:
+    return role in ("", "edt") or ROLES[role].level != Kind.MANIFESTATION
+
+
+def _link_by_features(
+    candidates: Candidates, features: _FeatureFunction, labels: dict[WorkCandidate, str]
+) -> list[Candidates]:
+    """Cluster records that share any feature. Different labels are a cannot-link constraint."""
+    sets = UnionFind(labels)
     first: dict[Hashable, WorkCandidate] = {}
-    for claim in claims:
-        for feature in features(claim):
-            same.join(first.setdefault(feature, claim), claim)
+    for candidate in candidates:
+        for feature in features(candidate):
+            sets.union(first.setdefault(feature, candidate), candidate)
+    return list(grouped(candidates, sets.find).values())

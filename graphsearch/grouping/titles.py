@@ -1,4 +1,8 @@
-"""Titles as keys: without article, alternative title, subtitle or the creator's own name."""
+"""Normalizes titles into keys that can be compared.
+
+A key leaves out case, accents, the initial article, the subtitle and the creator's own name:
+"Ann Moor's The Tides. Vol. II" becomes ``TitleKey(main=("tides",), number="2")``.
+"""
 
 import re
 from functools import lru_cache
@@ -9,76 +13,68 @@ from rapidfuzz import fuzz
 from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Title
 from graphsearch.ontology import word_lists
+from graphsearch.ontology.word_lists import CONJUNCTIONS, NUMBERS, VOLUME_WORDS
 
-_VOLUME_WORDS = "|".join(word for word in word_lists.VOLUME_WORDS if len(word) > 2)
-Words = tuple[str, ...]
+Tokens = tuple[str, ...]
 
+_VOLUME_PATTERN = "|".join(word for word in VOLUME_WORDS if len(word) > 2)
 _ELISION = re.compile(r"^\W*[Ll]['’]")
 _SUBTITLE = re.compile(
-    r"(?=[\s:;=.,-])(?:"  # spares the rest at most places
+    r"(?=[\s:;=.,-])(?:"  # a cheap first test, which fails at most positions
     r"\s*(?:[:;=] | / | [-–—] |--|(?<=\w\w\w)(?<!Mrs)(?<!Vol)(?<!vol)\.+ |\.? \[)"
     rf"|,? (?=(?:{'|'.join(word_lists.ALTERNATIVES)}), )"
     rf"|, (?=(?:{'|'.join(word_lists.ALTERNATIVES - {'of'})})\b|(?:an?|in) )"
     r"|,? (?=(?:and|&) other )"
-    rf"|,? (?=(?i:{_VOLUME_WORDS})\.? ?(?:\d+|[IVX]+)\W*$))"
+    rf"|,? (?=(?i:{_VOLUME_PATTERN})\.? ?(?:\d+|[IVX]+)\W*$))"
 )
 _QUALIFIER = re.compile(r"(.+?) ?\((.+)\)\W*")
-_CARDINALS = {
-    w: n for w, n in word_lists.NUMBERS.items() if len(w) > 2 and not w.endswith(("i", "d", "h"))
-}
+_CARDINALS = {w: n for w, n in NUMBERS.items() if len(w) > 2 and not w.endswith(("i", "d", "h"))}
 _SPELLINGS = _CARDINALS | word_lists.ABBREVIATIONS
 
 
 class TitleKey(NamedTuple):
-    main: Words
-    number: str = ""
-    part: Words = ()
+    """A normalized title: its main title, and the number and name of the part, if it is one."""
 
-    @property
-    def whole(self) -> "TitleKey":
-        return TitleKey(self.main)
+    main: Tokens
+    number: str = ""
+    part: Tokens = ()
 
     def __str__(self) -> str:
         return "|".join((" ".join(self.main), self.number, " ".join(self.part)))
 
 
 @lru_cache(maxsize=1 << 12)
-def title_words(title: str) -> Words:
-    found = tokenizer.folded_tokens(_ELISION.sub("", title))
-    if len(found) > 1 and found[0] in word_lists.ARTICLES:
-        del found[0]
-    kept = [_SPELLINGS.get(word, word) for word in found if word not in word_lists.CONJUNCTIONS]
-    return tuple(kept or found or [title])
+def title_tokens(title: str) -> Tokens:
+    """Return a title's folded tokens, without its initial article and conjunctions."""
+    tokens = tokenizer.folded_tokens(_ELISION.sub("", title))
+    if len(tokens) > 1 and tokens[0] in word_lists.ARTICLES:
+        del tokens[0]
+    normalized = [_SPELLINGS.get(word, word) for word in tokens if word not in CONJUNCTIONS]
+    return tuple(normalized or tokens or [title])
 
 
 @lru_cache(maxsize=1 << 14)
-def analyse(title: Title, creator: str = "") -> tuple[TitleKey, Words]:
-    """A title's key, and the words of its subtitle. ``creator`` is a surname, folded."""
+def parse_title(title: Title, creator: str = "") -> tuple[TitleKey, Tokens]:
+    """Return a title's key and its subtitle's tokens. ``creator`` is a folded surname."""
     main, *rest = _SUBTITLE.split(title.main.lstrip("[(. "), maxsplit=1)
     subtitle = " ".join([*rest, title.subtitle])
-    if (
-        creator
-        and subtitle.strip()
-        and tokenizer.normalize(main).split()[-1:] == [creator]
-        and not title.number
-    ):
+    may_be_name = creator and subtitle.strip() and not title.number
+    if may_be_name and tokenizer.normalize(main).split()[-1:] == [creator]:
         main, subtitle = f"{main} {subtitle}", ""  # "Ann Moor: Tides" and "Ann Moor: Reefs"
-    key = _without_creator(title_words(main), creator)
+    key = _without_creator(title_tokens(main), creator)
     for other in title.others:
-        key += (";", *title_words(other))
-    number, part = (
-        _number(tokenizer.folded_tokens(title.number)),
-        title_words(title.part) if title.part else (),
-    )
-    following = tokenizer.folded_tokens(subtitle)
-    if volume := _volume(following):
-        number, following = f"{number} {volume}".strip(), []
-    elif following and following[0] in word_lists.PART_WORDS:
-        part, following = part + tuple(following), []
-    return TitleKey(key, number, part), tuple(following)
+        key += (";", *title_tokens(other))
+    number = _normalize_number(tokenizer.folded_tokens(title.number))
+    part = title_tokens(title.part) if title.part else ()
+    subtitle_tokens = tokenizer.folded_tokens(subtitle)
+    if volume := _volume_number(subtitle_tokens):
+        number, subtitle_tokens = f"{number} {volume}".strip(), []
+    elif subtitle_tokens and subtitle_tokens[0] in word_lists.PART_WORDS:
+        part, subtitle_tokens = part + tuple(subtitle_tokens), []
+    return TitleKey(key, number, part), tuple(subtitle_tokens)
 
 
-def _without_creator(title: Words, surname: str) -> Words:
+def _without_creator(title: Tokens, surname: str) -> Tokens:
     """Strip "Ann Moor's" from the front and "by Ann Moor" from the end."""
     if surname and f"{surname}s" in title[:4] and (rest := title[title.index(f"{surname}s") + 1 :]):
         return rest[1:] if len(rest) > 1 and rest[0] in word_lists.ARTICLES else rest
@@ -87,64 +83,60 @@ def _without_creator(title: Words, surname: str) -> Words:
     return title
 
 
-def _number(designation: list[str]) -> str:
-    """The same for "Vol. II", "Book two" and "2"."""
-    kept = [w for w in designation[:-1] if w not in word_lists.VOLUME_WORDS] + designation[-1:]
-    if len(kept) > 1 and kept[-1] in word_lists.VOLUME_WORDS and kept[-1] not in word_lists.NUMBERS:
-        kept.pop()
-    return " ".join(word_lists.NUMBERS.get(word, word) for word in kept)
+def _normalize_number(designation: list[str]) -> str:
+    """Return "2" for each of "Vol. II", "Book two" and "2"."""
+    tokens = [w for w in designation[:-1] if w not in VOLUME_WORDS] + designation[-1:]
+    if len(tokens) > 1 and tokens[-1] in VOLUME_WORDS and tokens[-1] not in NUMBERS:
+        tokens.pop()
+    return " ".join(NUMBERS.get(word, word) for word in tokens)
 
 
-def _volume(subtitle: list[str]) -> str:
-    """The number in a subtitle that names a volume: "Part 2", "second series", "..., volume 7"."""
+def _volume_number(subtitle: list[str]) -> str:
+    """Return the volume number in a subtitle such as "Part 2" or "second series", if any."""
     if len(subtitle) == 1 and _is_number(subtitle[0]) and len(subtitle[0]) < 4:
-        return _number(subtitle)
+        return _normalize_number(subtitle)
     for pair in (subtitle[:2], subtitle[-2:]):
         if len(pair) == 2:
-            if pair[0] in word_lists.VOLUME_WORDS and _is_number(pair[1]):
-                return _number(pair[1:])
-            if len(subtitle) == 2 and pair[1] in word_lists.VOLUME_WORDS and _is_number(pair[0]):
-                return _number(pair[:1])
+            if pair[0] in VOLUME_WORDS and _is_number(pair[1]):
+                return _normalize_number(pair[1:])
+            if len(subtitle) == 2 and pair[1] in VOLUME_WORDS and _is_number(pair[0]):
+                return _normalize_number(pair[:1])
     return ""
 
 
 def _is_number(word: str) -> bool:
-    return word.isdecimal() or word in word_lists.NUMBERS
+    return word.isdecimal() or word in NUMBERS
 
 
-def numbers_in(title: Words) -> list[str]:
-    """What tells one volume, year or session from the next."""
-    return [
-        word_lists.NUMBERS.get(word, word)
-        for word in title
-        if word in word_lists.NUMBERS or not word.isalpha()
-    ]
+def numbers_in(title: Tokens) -> list[str]:
+    """Return the numbers in a title, which distinguish one volume, year or session from another."""
+    return [NUMBERS.get(word, word) for word in title if word in NUMBERS or not word.isalpha()]
 
 
-def is_common(title: Words) -> bool:
-    """Whether any number of unrelated works may be called this."""
+def is_generic(title: Tokens) -> bool:
+    """Return whether many unrelated works may have this title, as with "Poems"."""
     return all(word in word_lists.COMMON_TITLE_WORDS or word.isdecimal() for word in title)
 
 
-def nearly_same(one: Words, other: Words) -> bool:
-    """Whether they differ only in spaces, or in the spelling of a long word."""
+def nearly_same(one: Tokens, other: Tokens) -> bool:
+    """Return whether two titles differ only in spaces, or in the spelling of a long word."""
     if "".join(one) == "".join(other):
         return True
     extra, missing = (" ".join(w for w in a if w not in b) for a, b in ((one, other), (other, one)))
     return min(len(extra), len(missing)) > 5 and fuzz.ratio(extra, missing) >= 85
 
 
-def unqualified(title: Title) -> tuple[Title, str]:
-    """Without "(Motion picture : 1974)", and the part of that which distinguishes."""
-    if title.part or title.number or not (found := _QUALIFIER.fullmatch(title.main)):
+def split_qualifier(title: Title) -> tuple[Title, str]:
+    """Split off a qualifier in brackets: "Emma (Motion picture : 1996)" gives Emma and "1996"."""
+    if title.part or title.number or not (match := _QUALIFIER.fullmatch(title.main)):
         return title, ""
-    qualifier = tokenizer.normalize(found[2])
+    qualifier = tokenizer.normalize(match[2])
     if word_lists.MARKERS["film"].search(qualifier):
         qualifier = " ".join(re.findall(r"\d{4}", qualifier))
-    return Title(found[1], nonfiling=title.nonfiling), qualifier
+    return Title(match[1], nonfiling=title.nonfiling), qualifier
 
 
 def names_a_work(title: Title) -> bool:
-    """Unlike "Works" or "Selections"."""
+    """Return whether a title names one work, unlike the collective "Works" or "Selections"."""
     is_collective = tokenizer.normalize(title.main) in word_lists.COLLECTIVE_TITLES
     return bool(title.main and (not is_collective or title.number or title.part))

@@ -1,4 +1,4 @@
-"""Sets that can be joined (union-find), and sorting things into groups."""
+"""A union-find structure with cannot-link labels, and two small helpers that group values."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
@@ -8,39 +8,43 @@ T = TypeVar("T")
 H = TypeVar("H", bound=Hashable)
 
 
-def grouped(things: Iterable[T], key: Callable[[T], H]) -> dict[H, list[T]]:
+def grouped(items: Iterable[T], key: Callable[[T], H]) -> dict[H, list[T]]:
+    """Return the items in a list for each key. Unlike ``itertools.groupby``, any order will do."""
     groups: dict[H, list[T]] = {}
-    for thing in things:
-        groups.setdefault(key(thing), []).append(thing)
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     return groups
 
 
-def commonest_first(things: list[H]) -> list[H]:
-    """Each once. Most lists have one thing, and a Counter is slow to make."""
-    return things if len(things) < 2 else [thing for thing, _ in Counter(things).most_common()]
+def by_frequency(items: list[H]) -> list[H]:
+    """Return the distinct items, the most frequent first."""
+    # Most lists have one item, and a Counter is slow to create.
+    return items if len(items) < 2 else [item for item, _ in Counter(items).most_common()]
 
 
-class Partition(Generic[H]):
-    """Everything begins in a set of its own. Sets with different labels refuse to be joined."""
+class UnionFind(Generic[H]):
+    """Disjoint sets of items. Each item starts in a set of its own.
+
+    Labels are cannot-link constraints: sets with different non-empty labels are never united.
+    """
 
     def __init__(self, labels: dict[H, str] | None = None) -> None:
         self._parents: dict[H, H] = {}
-        self._labels = {thing: label for thing, label in (labels or {}).items() if label}
+        self._labels = {item: label for item, label in (labels or {}).items() if label}
 
-    def find(self, thing: H) -> H:
-        root = thing
+    def find(self, item: H) -> H:
+        """Return the root of the item's set."""
+        root = item
         while root in self._parents:
             root = self._parents[root]
-        while thing in self._parents:
-            self._parents[thing], thing = root, self._parents[thing]
+        while item in self._parents:
+            self._parents[item], item = root, self._parents[item]
         return root
 
-    def join(self, kept: H, other: H) -> bool:
-        """Whether the two are now in one set. The root of ``kept`` stays the root."""
-        kept, other = self.find(kept), self.find(other)
-        if kept != other:
-            label = self._labels.get(other)
-            if label and self._labels.setdefault(kept, label) != label:
-                return False
-            self._parents[other] = kept
-        return True
+    def union(self, first: H, second: H) -> None:
+        """Unite two sets, unless their labels differ. The root of ``first`` stays the root."""
+        first, second = self.find(first), self.find(second)
+        if first != second:
+            label = self._labels.get(second)
+            if not label or self._labels.setdefault(first, label) == label:
+                self._parents[second] = first

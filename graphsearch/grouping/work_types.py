@@ -1,75 +1,81 @@
-"""What kind of work a record shows: its genus, and signs that it was made from another."""
+"""Detects a record's work type (text, film, ...) and signs that it derives from another work."""
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
 from graphsearch.loaders.description import Description, Evidence
-from graphsearch.ontology import word_lists
+from graphsearch.ontology.word_lists import MARKERS, RELATIONS, SMALL_WORDS
 
 TEXT, FILM, SERIAL = "text", "film", "serial"
-_GENERA = {"moving image": FILM, "music": "music", "cartographic": "map", "still image": "picture"}
+_TYPES = {"moving image": FILM, "music": "music", "cartographic": "map", "still image": "picture"}
 _LITERATURE = frozenset({"Fiction", "Short stories", "Drama", "Novel"})
 
 
-def genus_of(description: Description) -> str:
+def classify_work(description: Description) -> str:
+    """Return the work type: text (which includes readings), film, music, map, picture, serial."""
     content = description.types.contents[0]
     if content == "still image" and "text" in description.types.contents:
         return TEXT
-    genus = next((genus for word, genus in _GENERA.items() if word in content), TEXT)
-    return SERIAL if description.is_serial and genus == TEXT else genus
+    work_type = next((name for word, name in _TYPES.items() if word in content), TEXT)
+    return SERIAL if description.is_serial and work_type == TEXT else work_type
 
 
-def guise_of(description: Description) -> tuple[str, str]:
-    """Stage, comic, guide, retelling or nothing; and the adapter's surname, if there is one."""
+def detect_derivative(description: Description) -> tuple[str, str]:
+    """Return the record's derivative form and its adapter's surname. Either may be empty.
+
+    The forms are "stage", "comic", "guide" (a study guide) and "retelling".
+    """
     statement = description.responsibility.partition("\n")[0]
-    said = tokenizer.normalize(f"{description.title.main} {description.title.subtitle} {statement}")
-    said += " ; " + tokenizer.normalize(description.labels)
+    text = tokenizer.normalize(f"{description.title.main} {description.title.subtitle} {statement}")
+    text += " ; " + tokenizer.normalize(description.labels)
     forms = description.types.forms
-    guise = next((g for g in ("comic", "stage", "guide") if word_lists.MARKERS[g].search(said)), "")
-    guise = guise or ("comic" if "Comics" in forms else "stage" if "Drama" in forms else "")
+    form = next((name for name in ("comic", "stage", "guide") if MARKERS[name].search(text)), "")
+    form = form or ("comic" if "Comics" in forms else "stage" if "Drama" in forms else "")
     if tokenizer.normalize(description.title.subtitle) == "notes":
-        guise = "guide"
+        form = "guide"
 
     author = surname(description.creator)
     adapters = [surname(c.agent) for c in description.credits if c.role == "adp"]
     for clause in statement.split(";") if author else ():
-        key = tokenizer.normalize(clause)
-        if found := word_lists.MARKERS["retelling"].search(key):
-            adapters += _surname_after_by(key[found.end() :])
-    is_reading = "spoken word" in description.types.contents and guise != "stage"
+        normalized = tokenizer.normalize(clause)
+        if match := MARKERS["retelling"].search(normalized):
+            adapters += _surname_after_by(normalized[match.end() :])
+    is_reading = "spoken word" in description.types.contents and form != "stage"
     if not author or not adapters or author in adapters or is_reading:
-        return guise, ""
-    return guise or "retelling", adapters[0]
+        return form, ""
+    return form or "retelling", adapters[0]
 
 
-def _surname_after_by(key: str) -> list[str]:
-    by = word_lists.MARKERS["by"].search(key)
-    if by is None or "from" in key[: by.start()].split():  # "from the novel by"
+def _surname_after_by(text: str) -> list[str]:
+    by = MARKERS["by"].search(text)
+    if by is None or "from" in text[: by.start()].split():  # "from the novel by"
         return []
     name: list[str] = []
-    for word in key[by.end() :].split()[:4]:
-        if name and len(word) > 1 and word in word_lists.SMALL_WORDS:
+    for word in text[by.end() :].split()[:4]:
+        if name and len(word) > 1 and word in SMALL_WORDS:
             break
         name.append(word)
     return name[-1:]
 
 
 def says_based_on(description: Description) -> bool:
-    said = description.responsibility and tokenizer.normalize(description.responsibility)
-    phrases = (word_lists.RELATIONS["adaptation_of"], word_lists.MARKERS["retelling"])
-    return any(p.search(said) for p in phrases) or any(c.role == "ant" for c in description.credits)
+    """Return whether the record says that its work is based on another."""
+    text = description.responsibility and tokenizer.normalize(description.responsibility)
+    phrases = (RELATIONS["adaptation_of"], MARKERS["retelling"])
+    return any(p.search(text) for p in phrases) or any(c.role == "ant" for c in description.credits)
 
 
-def dependence(description: Description, looks_derived: bool) -> str:
-    """How the record's work relates to one by somebody else that it names without saying why."""
-    guise, _ = guise_of(description)
-    if guise == "guide":
+def infer_relation(description: Description, looks_derived: bool) -> str:
+    """Guess the relation to another creator's work, which the record cites without saying why."""
+    form, _ = detect_derivative(description)
+    if form == "guide":
         return "about"
-    stated = says_based_on(description)
+    is_based = says_based_on(description)
     is_retold = looks_derived and is_literature(description)
-    if stated or guise or genus_of(description) != TEXT or is_retold:
+    if is_based or form or classify_work(description) != TEXT or is_retold:
         return "adaptation_of"
     return "related"
 
 
 def is_literature(description: Evidence) -> bool:
+    """Return whether the record is fiction or drama."""
     return not _LITERATURE.isdisjoint(description.types.forms)

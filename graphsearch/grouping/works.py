@@ -1,165 +1,202 @@
-"""Groups descriptions into works, step by step. ``docs/library/grouping.md`` has the rules."""
+"""Groups records into works and expressions. ``docs/library/grouping.md`` explains the rules."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from graphsearch.grouping import corrections, expressions, merging
+from graphsearch.grouping import corrections, merging
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.blocking_keys import BlockingKeys, Notes
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.clusters import Cluster, Clusters
-from graphsearch.grouping.corrections import Correction
-from graphsearch.grouping.directory import Directory
-from graphsearch.grouping.model import Agent, Member, Work
-from graphsearch.grouping.pairing import file_under_originals
-from graphsearch.grouping.relationships import Relater, merge_collections
-from graphsearch.grouping.spelling import Spellings
-from graphsearch.grouping.splitting import split
-from graphsearch.grouping.titles import TitleKey, Words, analyse, title_words, unqualified
-from graphsearch.grouping.union_find import commonest_first, grouped
+from graphsearch.grouping.blocking_keys import BlockingKeys, KeyCollector
+from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
+from graphsearch.grouping.citations import CitationResolver
+from graphsearch.grouping.model import Agent, Expression, ExpressionKey, Member, Work, work_key
+from graphsearch.grouping.pairing import assign_original_titles
+from graphsearch.grouping.relationships import WorkLinker, merge_collections
+from graphsearch.grouping.spelling import TitleSpellings
+from graphsearch.grouping.splitting import split_namesakes
+from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier, title_tokens
+from graphsearch.grouping.union_find import by_frequency, grouped
 from graphsearch.grouping.work_types import TEXT
-from graphsearch.loaders.description import Name, Title
+from graphsearch.loaders.description import Evidence, Name, Title
 from graphsearch.ontology.terms import Kind
+
+_EXPRESSION_ROLES = ("trl", "nrt", "abr", "cnd")  # translator, narrator, abridger, conductor
+_PERFORMER_ROLES = ("prf", "mus", "sng")  # performer, musician, singer
 
 
 class Grouping(NamedTuple):
+    """The works, the blocking keys used to find them, and warnings about the corrections."""
+
     works: list[Work]
-    contacts: BlockingKeys
+    blocking_keys: BlockingKeys
     warnings: list[str]
-    """About the corrections."""
 
 
-def group(
-    claims: list[WorkCandidate],
+def group_works(
+    candidates: Candidates,
     agents: dict[Name, Agent],
     is_rare: Callable[[str], bool],
-    corrected: list[Correction],
+    manual_corrections: list[corrections.Correction],
 ) -> Grouping:
-    """Of all the records, or of some that have no contact with the rest."""
-    notes = Notes()
-    for claim in claims:
-        notes.as_claimed(claim)
-    spellings = _respell(claims, is_rare)
-    for scope in grouped(claims, lambda claim: claim.scope).values():
-        file_under_originals(scope)
-    for claim in claims:
-        notes.as_filed(claim, agents)
-    clusters = Clusters(_split(claims, agents))
+    """Group all records into works, or a set of records that no blocking key connects to the rest.
 
-    merging.by_work_identifiers(claims, clusters)
-    merging.by_numbers(claims, clusters)
-    merging.by_added_author(claims, clusters, agents)
-    directory = Directory(claims, clusters, agents, spellings, notes)
-    merge_collections(clusters, directory)
-    warnings = corrections.apply(corrected, claims, clusters)
+    ``is_rare`` says whether a word occurs in only one title of the whole catalogue.
+    """
+    # Choose the title key of each record.
+    collector = KeyCollector()
+    for candidate in candidates:
+        collector.add_initial_keys(candidate)
+    spellings = _respell(candidates, is_rare)
+    for in_scope in grouped(candidates, lambda c: c.scope).values():
+        assign_original_titles(in_scope)
+    for candidate in candidates:
+        collector.add_final_keys(candidate, agents)
 
-    held = {cluster: _work(cluster) for cluster in clusters}
-    directory.forget_answers()
-    relater = Relater(held, clusters, directory)
-    relater.relate(claims)
-    works = [*held.values(), *relater.cited.values()]
+    # Cluster by creator and title, then merge clusters on other evidence.
+    clusters = Clusters(_initial_clusters(candidates, agents))
+    merging.by_work_identifiers(candidates, clusters)
+    merging.by_numbers(candidates, clusters)
+    merging.by_added_author(candidates, clusters, agents)
+    resolver = CitationResolver(candidates, clusters, agents, spellings, collector)
+    merge_collections(clusters, resolver)
+    warnings = corrections.apply(manual_corrections, candidates, clusters)
+
+    # Make a work of each cluster, with its relationships and expressions.
+    work_of = {cluster: _build_work(cluster) for cluster in clusters}
+    resolver.clear_cache()
+    linker = WorkLinker(work_of, clusters, resolver)
+    linker.link_all(candidates)
+    works = [*work_of.values(), *linker.cited.values()]
     for work in works:
-        work.expressions = expressions.divide(work.members, agents)
-    # A few remembered objects would keep most of grouping's memory from being given back.
-    for remembering in (analyse, title_words, surname, expressions.shared_key):
-        remembering.cache_clear()
-    return Grouping(works, notes.contacts(), warnings)
+        by_key = grouped(work.members, lambda member: _expression_key(member.description, agents))
+        work.expressions = [Expression(key, members) for key, members in by_key.items()]
+    # A few cached objects would keep most of grouping's memory from being returned to the system.
+    for cached in (parse_title, title_tokens, surname, _shared_key):
+        cached.cache_clear()
+    return Grouping(works, collector.build(), warnings)
 
 
-def _respell(claims: list[WorkCandidate], is_rare: Callable[[str], bool]) -> Spellings:
-    titles = ((c.scope, key) for c in claims for key in (c.own, c.original) if key)
-    spellings = Spellings(titles, is_rare)
-    for claim in claims:
-        own = spellings.respell(claim.scope, claim.own)
-        if own.main != claim.own.main:
-            claim.reason = "same creator, and a title spelled nearly alike"
-        claim.own = own
-        claim.original = claim.original and spellings.respell(claim.scope, claim.original)
+def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpellings:
+    titles = ((c.scope, key) for c in candidates for key in (c.own_key, c.original_key) if key)
+    spellings = TitleSpellings(titles, is_rare)
+    for candidate in candidates:
+        key = spellings.respell(candidate.scope, candidate.own_key)
+        if key.main != candidate.own_key.main:
+            candidate.reason = "same creator, and a title spelled nearly alike"
+        candidate.own_key = key
+        if candidate.original_key:
+            candidate.original_key = spellings.respell(candidate.scope, candidate.original_key)
     return spellings
 
 
-def _split(claims: list[WorkCandidate], agents: dict[Name, Agent]) -> Iterator[list[WorkCandidate]]:
-    authors: dict[Words, set[Agent]] = {}
-    for claim in claims:
-        if claim.scope.creator and claim.scope.genus == TEXT:
-            authors.setdefault(claim.title.main, set()).add(claim.scope.creator)
-    for (_, title), namesakes in grouped(claims, lambda c: (c.scope, c.title)).items():
+def _initial_clusters(candidates: Candidates, agents: dict[Name, Agent]) -> Iterator[Candidates]:
+    authors: dict[Tokens, set[Agent]] = {}
+    for candidate in candidates:
+        if candidate.scope.creator and candidate.scope.work_type == TEXT:
+            authors.setdefault(candidate.title.main, set()).add(candidate.scope.creator)
+    for (_, title), namesakes in grouped(candidates, lambda c: (c.scope, c.title)).items():
         if len(namesakes) == 1:
             yield namesakes
         else:
-            yield from split(namesakes, agents, authors.get(title.main, set()))
+            yield from split_namesakes(namesakes, agents, authors.get(title.main, set()))
 
 
-def _work(cluster: Cluster) -> Work:
-    claims = sorted(cluster.claims, key=lambda claim: claim.description.key)
-    creators = commonest_first([claim.scope.creator for claim in claims if claim.scope.creator])
+def _build_work(cluster: Cluster) -> Work:
+    candidates = sorted(cluster.members, key=lambda c: c.description.key)
+    creators = by_frequency([c.scope.creator for c in candidates if c.scope.creator])
     return Work(
-        title=_title(claims),
+        title=_choose_title(candidates),
         creator=creators[0] if creators else None,
-        keys=commonest_first([_key(claim) for claim in claims]),
-        origin=claims[0].serial,
+        keys=by_frequency([_work_key(c) for c in candidates]),
+        source_serial=candidates[0].serial,
         kind=Kind.WORK,
-        members=[Member(c.description, _reason(c, len(claims)), as_part=False) for c in claims],
-        identifiers=[known for claim in claims for known in claim.description.work_identifiers],
+        members=[
+            Member(c.description, _reason(c, len(candidates)), as_part=False) for c in candidates
+        ],
+        identifiers=[iri for c in candidates for iri in c.description.work_identifiers],
     )
 
 
-def _key(claim: WorkCandidate) -> str:
-    creator, genus = claim.scope
-    key = f"{creator.keys[0] if creator else ''}/{genus}/{claim.title}"
-    key += " ".join(claim.subtitle) * claim.needs_subtitle + claim.place
-    if creator is None and not claim.original:
-        key += "/".join(claim.description.key)  # there may be any number of this title
-    return key + f"/{claim.guise} {claim.adapter}" * claim.is_derived + claim.qualifier
+def _work_key(candidate: WorkCandidate) -> str:
+    creator, work_type = candidate.scope
+    key = work_key(creator, work_type, candidate.title)
+    key += " ".join(candidate.subtitle) * candidate.needs_subtitle + candidate.numbering
+    if creator is None and not candidate.original_key:
+        key += "/".join(candidate.description.key)  # there may be any number of this title
+    key += f"/{candidate.derivative_form} {candidate.adapter}" * candidate.is_derived
+    return key + candidate.qualifier
 
 
-def _reason(claim: WorkCandidate, size: int) -> str:
-    if claim.reason or size == 1:
-        return claim.reason or "no other record is of this work"
-    if claim.place:
+def _reason(candidate: WorkCandidate, size: int) -> str:
+    if candidate.reason or size == 1:
+        return candidate.reason or "no other record is of this work"
+    if candidate.numbering:
         return "same title, and same number in its series"
-    if claim.scope.creator is None:
+    if candidate.scope.creator is None:
         return "same title, and a contributor, date or publisher in common"
-    return "same creator, title and subtitle" if claim.needs_subtitle else "same creator and title"
+    if candidate.needs_subtitle:
+        return "same creator, title and subtitle"
+    return "same creator and title"
 
 
-def _title(claims: list[WorkCandidate]) -> Title:
-    """The commonest spelling of the title that has the most support as the original."""
-    if len(claims) == 1 and not claims[0].original:
-        return _own_title(claims[0])
+def _choose_title(candidates: Candidates) -> Title:
+    """Choose a work's title: the commonest spelling of the best-supported original title."""
+    if len(candidates) == 1 and not candidates[0].original_key:
+        return _own_title(candidates[0])
     support: Counter[TitleKey] = Counter()
-    for claim in claims:
-        if claim.original:
-            support[claim.original] += 2
-        support[claim.own] += not claim.description.is_translation
+    for candidate in candidates:
+        if candidate.original_key:
+            support[candidate.original_key] += 2
+        support[candidate.own_key] += not candidate.description.is_translation
     best = support.most_common(1)[0][0]
     # A title page keeps the article that a uniform title drops.
-    printed = [claim for claim in claims if claim.own == best]
-    stated = [claim.stated.title for claim in claims if claim.stated and claim.original == best]
-    qualified = [title for title in stated if unqualified(title)[0] != title]
-    if qualified and claims[0].scope.creator is None:  # the brackets are all that tells it apart
+    printed = [c for c in candidates if c.own_key == best]
+    stated = [c.original.title for c in candidates if c.original and c.original_key == best]
+    qualified = [title for title in stated if split_qualifier(title)[0] != title]
+    if (
+        qualified and candidates[0].scope.creator is None
+    ):  # the brackets are all that distinguishes it
         return Counter(qualified).most_common(1)[0][0]
     if printed:
-        usual = max(
-            grouped(printed, lambda c: c.description.title.proper.lower()).values(), key=len
-        )
-        title = max(grouped(usual, lambda c: c.description.title.proper).values(), key=len)[0]
-        return _own_title(title)
+        spellings = grouped(printed, lambda c: c.description.title.proper.lower())
+        commonest = max(spellings.values(), key=len)
+        casings = grouped(commonest, lambda c: c.description.title.proper)
+        return _own_title(max(casings.values(), key=len)[0])
     if not stated:
-        return _own_title(claims[0])
-    found = Counter(stated).most_common(1)[0][0]
-    if best.number and not found.number:
-        volume = next(claim.description.title for claim in claims if claim.original == best)
-        return Title(found.main, volume.number or best.number, volume.part, "", found.nonfiling)
-    return found
+        return _own_title(candidates[0])
+    title = Counter(stated).most_common(1)[0][0]
+    if best.number and not title.number:
+        volume = next(c.description.title for c in candidates if c.original_key == best)
+        return Title(title.main, volume.number or best.number, volume.part, "", title.nonfiling)
+    return title
 
 
-def _own_title(claim: WorkCandidate) -> Title:
-    title = claim.description.title
-    is_part = claim.own[1:] != ("", ()) and not (title.number or title.part)
-    if title.subtitle and (claim.needs_subtitle or is_part):
+def _own_title(candidate: WorkCandidate) -> Title:
+    title = candidate.description.title
+    is_part = candidate.own_key[1:] != ("", ()) and not (title.number or title.part)
+    if title.subtitle and (candidate.needs_subtitle or is_part):
         return Title(f"{title.proper} : {title.subtitle}", nonfiling=title.nonfiling)
-    if title.part and not claim.own.part:  # a part that goes by its own name
+    if title.part and not candidate.own_key.part:  # a part that goes by its own name
         return Title(title.part)
     return title
+
+
+def _expression_key(description: Evidence, agents: dict[Name, Agent]) -> ExpressionKey:
+    """Return a record's expression key. A translation with no translator named stays apart."""
+    types = description.types
+    is_performed = types.contents[0] in ("performed music", "spoken word")
+    roles = _EXPRESSION_ROLES + _PERFORMER_ROLES if is_performed else _EXPRESSION_ROLES
+    contributors = frozenset([agents[c.agent] for c in description.credits if c.role in roles])
+    return _shared_key(types.languages, types.contents, contributors, description.is_abridged)
+
+
+@lru_cache(maxsize=1024)
+def _shared_key(
+    languages: tuple[str, ...], contents: tuple[str, ...], agents: frozenset[Agent], abridged: bool
+) -> ExpressionKey:
+    """Return one shared object for equal keys, since very many are plain English text."""
+    # An illustrated edition has the same text as a plain one.
+    essential = [contents[0], *(content for content in contents[1:] if content != "still image")]
+    version = "abridged" if abridged else ""
+    return ExpressionKey(tuple(sorted(languages)), tuple(sorted(essential)), agents, version)

@@ -1,1 +1,1 @@
-"""Changing a catalogue: the kept records are updated, and a new generation is made from them."""
+"""Changes a catalogue: ``operations`` edits the records, and ``pipeline`` builds the rest."""

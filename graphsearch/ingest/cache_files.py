@@ -1,4 +1,4 @@
-"""Structures that hold arrays, as MessagePack. Unlike a pickle, reading one runs no code."""
+"""Saves structures with NumPy arrays as MessagePack. Unlike a pickle, reading it runs no code."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,9 +9,8 @@ import numpy as np
 
 T = TypeVar("T")
 
-_ARRAY = 1
-_TYPE_LENGTH = 3
-"""As in ``<i4``."""
+_ARRAY = 1  # the MessagePack extension code for an array
+_DTYPE_LENGTH = 3  # an array's bytes begin with its dtype, such as "<i4"
 
 
 def _encode(value: object) -> object:
@@ -23,28 +22,31 @@ def _encode(value: object) -> object:
 
 
 def _decode(_: int, data: memoryview) -> object:
-    return np.frombuffer(bytes(data[_TYPE_LENGTH:]), str(data[:_TYPE_LENGTH], "ascii"))
+    return np.frombuffer(bytes(data[_DTYPE_LENGTH:]), str(data[:_DTYPE_LENGTH], "ascii"))
 
 
 def append(structure: object, file: IO[bytes]) -> None:
-    """Its arrays must have one dimension."""
+    """Append a structure to an open file. Its arrays must be one-dimensional."""
     content = msgspec.msgpack.encode(structure, enc_hook=_encode)
     file.write(len(content).to_bytes(8, "little"))
     file.write(content)
 
 
 def write(structure: object, path: Path) -> None:
+    """Write a file that holds one structure."""
     with path.open("wb") as file:
         append(structure, file)
 
 
-def read_all(kind: type[T], path: Path) -> Iterator[T]:
-    decoder = msgspec.msgpack.Decoder(kind, ext_hook=_decode)
+def read_all(schema: type[T], path: Path) -> Iterator[T]:
+    """Yield the structures in a file, in the order in which they were appended."""
+    decoder = msgspec.msgpack.Decoder(schema, ext_hook=_decode)
     with path.open("rb") as file:
         while size := file.read(8):
             yield decoder.decode(file.read(int.from_bytes(size, "little")))
 
 
-def read(kind: type[T], path: Path) -> T:
-    (structure,) = read_all(kind, path)
+def read(schema: type[T], path: Path) -> T:
+    """Read a file that holds one structure."""
+    (structure,) = read_all(schema, path)
     return structure

@@ -1,12 +1,22 @@
-"""What was made of each record, kept until the record or the program changes."""
+"""A SQLite cache of each record's description and grouping features, as MessagePack.
 
-from collections.abc import Iterable, Iterator
+An entry is valid until its record or the program changes. It has a *serial*: an id, from 1, that
+is never reused. A changed record gets a new serial, which is how an update notices the change.
+"""
+
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
+import msgspec
 import numpy as np
 
+from graphsearch.grouping.features import Features, extract_features
+from graphsearch.grouping.heading_stats import FeatureRow
 from graphsearch.index.arrays import Ints
-from graphsearch.loaders.record import RecordKey
+from graphsearch.loaders import marc21, unimarc
+from graphsearch.loaders.description import Description, Evidence
+from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.storage import databases
 
 _SCHEMA = """
@@ -17,43 +27,88 @@ _SCHEMA = """
 """
 _IS_KEY = "number = ? AND organization = ? AND collection = ?"
 
+ENCODER = msgspec.msgpack.Encoder(enc_hook=str)  # the hook is for Iri, a subclass of str
+_FEATURES_DECODER = msgspec.msgpack.Decoder(tuple[Evidence, Features])
+_DESCRIPTION_DECODER = msgspec.msgpack.Decoder(tuple[Description, msgspec.Raw])
+
 
 class DescriptionCache:
-    """Each has a serial number, from 1, which no later one gets. An update knows records by it."""
+    """The cache of one generation, which starts as a copy of ``previous`` if that is given."""
 
     def __init__(self, path: Path, previous: Path | None) -> None:
         self._connection = databases.create(path, _SCHEMA, previous)
 
     def close(self) -> None:
+        """Commit the changes and close the database."""
         self._connection.commit()
         self._connection.close()
 
-    def put(self, described: list[tuple[RecordKey, bytes]]) -> None:
-        rows = ((*key, packed) for key, packed in described)
+    def add(self, entries: list[tuple[RecordKey, bytes]]) -> None:
+        """Add the entries that ``describe_records`` made."""
+        rows = ((*key, packed) for key, packed in entries)
         self._connection.executemany("INSERT INTO described VALUES (NULL, ?, ?, ?, ?)", rows)
 
-    def forget(self, keys: Iterable[RecordKey]) -> None:
+    def remove(self, keys: Iterable[RecordKey]) -> None:
+        """Remove the entries of these records, where they have one."""
         self._connection.executemany(f"DELETE FROM described WHERE {_IS_KEY}", keys)
 
+    def get(self, key: RecordKey) -> bytes:
+        """Return a record's entry, for ``unpack_description``."""
+        query = f"SELECT packed FROM described WHERE {_IS_KEY}"
+        return bytes(self._connection.execute(query, key).fetchone()[0])
+
     def next_serial(self) -> int:
+        """Return a number above every serial that has ever been used."""
         row = self._connection.execute("SELECT seq FROM sqlite_sequence").fetchone()
         return int(row[0]) + 1 if row else 1
 
     def serials(self) -> Ints:
-        """In order of key, so that nothing depends on the order in which the records came."""
+        """Return all serials in order of record key, so that the order of loading is irrelevant."""
         query = "SELECT serial FROM described ORDER BY number, organization, collection"
         return np.fromiter((serial for (serial,) in self._connection.execute(query)), np.int32)
 
-    def numbered(self, numbers: Iterable[str]) -> list[int]:
-        """The serials of the records with these control numbers."""
+    def serials_with_numbers(self, control_numbers: Iterable[str]) -> Ints:
+        """Return the serials of the records that have one of these values in field 001."""
         query = "SELECT serial FROM described WHERE number = ?"
-        return [serial for n in numbers for (serial,) in self._connection.execute(query, [n])]
+        rows = (row for n in control_numbers for row in self._connection.execute(query, [n]))
+        return np.fromiter((serial for (serial,) in rows), np.int32)
 
-    def at(self, serials: Ints) -> Iterator[bytes]:
-        query = "SELECT packed FROM described WHERE serial = ?"
-        return (self._connection.execute(query, [n]).fetchone()[0] for n in serials.tolist())
+    def features(self, serials: Ints) -> list[FeatureRow]:
+        """Return what grouping needs to know of these records."""
+        query = "SELECT serial, packed FROM described WHERE serial = ?"
+        rows = (self._connection.execute(query, [n]).fetchone() for n in serials.tolist())
+        return unpack_features(rows)
 
-    def get(self, key: RecordKey) -> bytes:
-        query = f"SELECT packed FROM described WHERE {_IS_KEY}"
-        packed: bytes = self._connection.execute(query, key).fetchone()[0]
-        return packed
+
+def describe_records(records: list[tuple[RecordKey, str]]) -> list[tuple[RecordKey, bytes]]:
+    """Make a cache entry from the stored text of each record. This is a task for a worker."""
+    entries = []
+    for key, text in records:
+        record = unimarc.as_marc21(Record.from_text(text), key.collection)
+        description = marc21.describe(key, record)
+        entries.append((key, ENCODER.encode((description, extract_features(description)))))
+    return entries
+
+
+def unpack_description(packed: bytes) -> Description:
+    """Return the whole description in a cache entry."""
+    return _DESCRIPTION_DECODER.decode(packed)[0]
+
+
+def unpack_features(entries: Iterable[tuple[int, bytes]]) -> list[FeatureRow]:
+    """Decode entries, each with its serial. Equal values are interned, which halves the memory."""
+    rows = []
+    interned: dict[Any, Any] = {}
+    intern = interned.setdefault
+    for serial, packed in entries:
+        record, features = _FEATURES_DECODER.decode(packed)
+        record.key = RecordKey(record.key.number, *map(intern, record.key[1:], record.key[1:]))
+        record.types = intern(record.types, record.types)
+        record.creator = intern(record.creator, record.creator)
+        record.publisher = intern(record.publisher, record.publisher)
+        record.credits = tuple(map(intern, record.credits, record.credits))
+        record.subjects = tuple(map(intern, record.subjects, record.subjects))
+        record.citations = tuple(map(intern, record.citations, record.citations))
+        record.series = tuple(map(intern, record.series, record.series))
+        rows.append((serial, record, features))
+    return rows

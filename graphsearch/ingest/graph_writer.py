@@ -1,4 +1,4 @@
-"""The graph on its way to the store and the index."""
+"""Collects a generation's triples, then writes its triple store and its index from them."""
 
 import gc
 from collections.abc import Iterable, Iterator
@@ -20,100 +20,103 @@ from graphsearch.sparql import writing
 from graphsearch.storage.checksums import checksum
 from graphsearch.storage.generations import Generation
 
-PIECE_SIZE = 100_000
-"""Triples."""
-MOST_PATCHED = 0.1
-"""The share of triples. Changing one in a store costs ten times what loading it in bulk does."""
+_FILE_NAME = "triples"
+TRIPLES_PER_BATCH = 100_000
+MAX_PATCHED_SHARE = 0.1
+"""Above this share of changed triples, bulk loading wins: it is ten times faster per triple."""
 
 
-class Output:
-    """Keeps the pieces on disk: for the store and the index, and then for the next load."""
+class GraphWriter:
+    """Spools batches of triples to a cache file, which the next load can also start from."""
 
     def __init__(self, generation: Generation) -> None:
-        self._generation, self._pieces = generation, _pieces_of(generation)
-        self._pieces.touch()
+        self._generation, self._path = generation, generation.cache / _FILE_NAME
+        self._path.touch()
         self._previous: Generation | None = None
-        self._dropped = generation.cache / "dropped"
-        self._carried = 0
-        self.triples = 0
+        self._dropped_path = generation.cache / "dropped"
+        self._carried_count = 0  # how many batches came from the previous generation
+        self.triple_count = 0
 
-    def carry_over(self, previous: Generation, is_kept: Mask) -> None:
-        """Begin with the previous triples whose origins are kept."""
+    def carry_over(self, previous: Generation, is_unchanged: Mask) -> None:
+        """Start with the previous generation's triples from the records that are unchanged."""
         self._previous = previous
-        with self._dropped.open("wb") as dropped:
-            for piece in cache_files.read_all(TripleBatch, _pieces_of(previous)):
-                kept = is_kept[piece.origins]
-                if not kept.all():
-                    cache_files.append(piece.only(~kept), dropped)
-                if kept.any():
-                    self.add(piece.only(kept))
-                    self._carried += 1
+        with self._dropped_path.open("wb") as dropped:
+            for batch in _read(previous.cache / _FILE_NAME):
+                stays = is_unchanged[batch.origins]
+                if not stays.all():
+                    cache_files.append(batch.only(~stays), dropped)
+                if stays.any():
+                    self.add_batch(batch.only(stays))
+                    self._carried_count += 1
 
-    def add(self, piece: TripleBatch) -> None:
-        with self._pieces.open("ab") as file:
-            cache_files.append(piece, file)
-        self.triples += len(piece)
+    def add_batch(self, batch: TripleBatch) -> None:
+        """Add a batch of triples."""
+        with self._path.open("ab") as file:
+            cache_files.append(batch, file)
+        self.triple_count += len(batch)
 
-    def add_all(self, triples: Iterable[Triple]) -> None:
-        for piece in _cut(triples):
-            self.add(piece)
+    def add_triples(self, triples: Iterable[Triple]) -> None:
+        """Add triples that belong to no one record. Every load makes these again."""
+        for batch in _batched(triples):
+            self.add_batch(batch)
 
-    def add_new(self, triples: Iterable[Triple]) -> None:
-        """Those that are not there yet: the index would count a repeated one twice."""
-        for piece in _without(list(_cut(triples)), cache_files.read_all(TripleBatch, self._pieces)):
-            self.add(piece)
+    def add_missing(self, triples: Iterable[Triple]) -> None:
+        """Add only the triples that are not there yet: the index would count a duplicate twice."""
+        for batch in _difference(list(_batched(triples)), _read(self._path)):
+            self.add_batch(batch)
 
     def finish(self, workers: Workers) -> None:
-        """Make the store and the parts of the index, side by side."""
+        """Write the store and the parts of the index, in parallel."""
         gc.collect()  # also empties the free lists, so the workers get the memory of this process
         index, submit = self._generation.index, workers.executor.submit
         index.mkdir()
-        tasks = [submit(self._store)]
-        tasks += [submit(_index, build, self._pieces, index) for build in INDEX_BUILDERS]
+        tasks = [submit(self._write_store)]
+        tasks += [submit(_write_index, build, self._path, index) for build in INDEX_BUILDERS]
         for task in tasks:
             task.result()
-        self._dropped.unlink(missing_ok=True)
+        self._dropped_path.unlink(missing_ok=True)
 
-    def _store(self) -> None:
+    def _write_store(self) -> None:
         if not (self._previous and self._patch(self._previous)):
-            pieces = cache_files.read_all(TripleBatch, self._pieces)
-            writing.load(self._generation.store, map(TripleBatch.ntriples, pieces))
+            writing.load(self._generation.store, map(TripleBatch.ntriples, _read(self._path)))
 
     def _patch(self, previous: Generation) -> bool:
-        """Whether few enough triples changed for this to be the quicker way."""
-        old = list(cache_files.read_all(TripleBatch, self._dropped))
-        new = list(islice(cache_files.read_all(TripleBatch, self._pieces), self._carried, None))
-        gone, come = _without(old, new), _without(new, old)
-        if sum(map(len, gone + come)) > MOST_PATCHED * self.triples:
+        """Make the store by patching the previous one, if that is quicker. Return True if done."""
+        old = list(_read(self._dropped_path))
+        new = list(islice(_read(self._path), self._carried_count, None))
+        removed, added = _difference(old, new), _difference(new, old)
+        if sum(map(len, removed + added)) > MAX_PATCHED_SHARE * self.triple_count:
             return False
-        removed, added = (b"".join(map(TripleBatch.ntriples, pieces)) for pieces in (gone, come))
-        writing.patch(self._generation.store, previous.store, removed, added)
+        old_text, new_text = (b"".join(map(TripleBatch.ntriples, b)) for b in (removed, added))
+        writing.patch(self._generation.store, previous.store, old_text, new_text)
         return True
 
     @property
     def digest(self) -> str:
-        return checksum(self._pieces)
+        """A checksum of all the triples."""
+        return checksum(self._path)
 
 
-def _pieces_of(generation: Generation) -> Path:
-    return generation.cache / "triples"
+def _read(path: Path) -> Iterator[TripleBatch]:
+    return cache_files.read_all(TripleBatch, path)
 
 
-def _cut(triples: Iterable[Triple]) -> Iterator[TripleBatch]:
+def _batched(triples: Iterable[Triple]) -> Iterator[TripleBatch]:
     remaining = iter(triples)
-    while len(piece := TripleBatch.of(islice(remaining, PIECE_SIZE))):
-        yield piece
+    while len(batch := TripleBatch.of(islice(remaining, TRIPLES_PER_BATCH))):
+        yield batch
 
 
-def _without(pieces: list[TripleBatch], others: Iterable[TripleBatch]) -> list[TripleBatch]:
-    hashes = concat(piece.hashes() for piece in pieces)
-    order = np.argsort(hashes)  # sought in order, they are found several times faster
+def _difference(batches: list[TripleBatch], others: Iterable[TripleBatch]) -> list[TripleBatch]:
+    """Return the triples of ``batches`` that are not in ``others``."""
+    hashes = concat(batch.hashes() for batch in batches)
+    order = np.argsort(hashes)  # sorted lookups are several times faster
     is_new = np.empty(len(order), np.bool_)
-    is_new[order] = ~contains(np.sort(concat(piece.hashes() for piece in others)), hashes[order])
-    masks = np.split(is_new, np.cumsum(list(map(len, pieces)), dtype=int))
-    return [piece.only(mask) for piece, mask in zip(pieces, masks, strict=False) if mask.any()]
+    is_new[order] = ~contains(np.sort(concat(batch.hashes() for batch in others)), hashes[order])
+    masks = np.split(is_new, np.cumsum(list(map(len, batches)), dtype=int))
+    return [batch.only(mask) for batch, mask in zip(batches, masks, strict=False) if mask.any()]
 
 
-def _index(build: IndexBuilder, pieces: Path, folder: Path) -> None:
-    for name, part in build(TripleTable(cache_files.read_all(TripleBatch, pieces)), USER_MODEL):
+def _write_index(build: IndexBuilder, path: Path, folder: Path) -> None:
+    for name, part in build(TripleTable(_read(path)), USER_MODEL):
         array_files.save(part, folder, f"{name}.")

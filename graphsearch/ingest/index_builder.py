@@ -19,7 +19,7 @@ from graphsearch.keyword.suggest.prefix_index import Suggestions
 from graphsearch.ontology.user_model import UserModel
 
 Parts = Iterator[tuple[str, object]]
-"""Fields of the index, each by its name. One that has been saved need not stay in memory."""
+"""Parts of the index with their field names, one at a time, so each can be saved and freed."""
 IndexBuilder = Callable[[TripleTable, UserModel], Parts]
 
 
@@ -44,4 +44,4 @@ def _entity_parts(table: TripleTable, _: UserModel) -> Parts:
 
 
 INDEX_BUILDERS: tuple[IndexBuilder, ...] = (_text_parts, _entity_parts)
-"""They take about equally long, and run side by side."""
+"""The builders take about equally long, and run in parallel."""

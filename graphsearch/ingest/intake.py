@@ -1,8 +1,8 @@
-"""Taking what the readers found into the kept records, and accounting for every record."""
+"""Applies what the readers found to the record store, and accounts for every record in a report."""
 
 from collections import Counter
 
-from graphsearch.analysis import tokenizer
+from graphsearch.analysis.tokenizer import normalize
 from graphsearch.errors import SourceError
 from graphsearch.loaders import sources, unimarc
 from graphsearch.loaders.marc21 import agents, titles
@@ -19,44 +19,46 @@ from graphsearch.model import LoadReport
 from graphsearch.storage.record_store import RecordStore
 
 MAX_REPEATS = 20
-"""How often one warning is given with its place. An unreadable record is always reported."""
+"""How often one warning is listed with its position. An unreadable record is always reported."""
 
 
 class Intake:
-    def __init__(self, kept: RecordStore, collection: str, *, strict: bool = False) -> None:
-        self._kept, self._collection, self._strict = kept, collection, strict
+    """Adds, replaces and deletes the records of one load in one collection, and counts them."""
+
+    def __init__(self, store: RecordStore, collection: str, *, strict: bool = False) -> None:
+        self._store, self._collection, self._strict = store, collection, strict
         self._outcomes: Counter[str] = Counter()
         self._repeats: Counter[str] = Counter()
         self._warnings: list[str] = []
-        self._item: OaiItem | None = None
-        self.understood = 0
-        """How many records and deletions there were, whether or not they changed anything."""
+        self._oai_item: OaiItem | None = None
+        self.valid_count = 0  # records and deletions, whether or not they changed anything
 
-    def take(self, finding: Finding) -> None:
-        """Raises ``SourceError`` at a fault, if the load is strict."""
+    def apply(self, finding: Finding) -> None:
+        """Apply one record, deletion, RDF document or notice. A strict load raises at a fault."""
         if isinstance(finding, Notice):
             if finding.is_fault:
-                self._fault(finding.position, finding.text)
+                self._fail_if_strict(finding.position, finding.text)
             self._warnings.append(f"{finding.position}: {finding.text}")
         elif isinstance(finding, RdfDocument):
-            self._take_document(finding)
+            self._apply_document(finding)
         elif finding.is_foreign:
             self._outcomes["skipped"] += 1
             self._warn(finding.position, f"skipped: {finding.problems[0]}")
         elif finding.item and finding.item.deleted:
-            keys = self._kept.harvested_as(finding.item.identifier, self._collection)
+            keys = self._store.harvested_as(finding.item.identifier, self._collection)
             if finding.record and not keys:
                 keys = [finding.record.key(self._collection)]
             self._delete(finding.position, keys, finding.item.identifier)
         elif finding.record:
-            self._take_record(finding, finding.record)
+            self._apply_record(finding, finding.record)
         else:
             cause = "; ".join(finding.problems)
-            self._fault(finding.position, cause)
+            self._fail_if_strict(finding.position, cause)
             self._outcomes["skipped"] += 1
             self._warnings.append(f"{finding.position}: skipped: {cause}")
 
     def report(self) -> LoadReport:
+        """Return the counts and warnings so far."""
         repeats = [
             f"{count - MAX_REPEATS:,} more records: {warning}"
             for warning, count in self._repeats.items()
@@ -71,51 +73,51 @@ class Intake:
             warnings=self._warnings + repeats,
         )
 
-    def _take_record(self, reading: ParsedRecord, record: Record) -> None:
-        for problem in dict.fromkeys(reading.problems):
-            self._fault(reading.position, problem)
-            self._warn(reading.position, problem)
-        key, item = record.key(self._collection), reading.item
+    def _apply_record(self, parsed: ParsedRecord, record: Record) -> None:
+        for problem in dict.fromkeys(parsed.problems):
+            self._fail_if_strict(parsed.position, problem)
+            self._warn(parsed.position, problem)
+        key, item = record.key(self._collection), parsed.item
         if record.is_deleted:
-            self._delete(reading.position, [key], key.number)
+            self._delete(parsed.position, [key], key.number)
             return
-        former = self._kept.get(key)
-        if item and item is not self._item:  # what the item held before may have had another 001
-            self._item = item
-            for other in self._kept.harvested_as(item.identifier, self._collection):
-                former = former or self._kept.get(other)
-                self._kept.remove(other)
-        if former and (change := _change_of_identity(former, record)):
+        previous = self._store.get(key)
+        if item and item is not self._oai_item:  # the OAI item's old record may have another 001
+            self._oai_item = item
+            for other in self._store.harvested_as(item.identifier, self._collection):
+                previous = previous or self._store.get(other)
+                self._store.remove(other)
+        if previous and (change := _change_of_identity(previous, record)):
             warning = "it replaces a record with another title and creator"
-            self._warn(reading.position, warning, f" ({key.number}: {change})")
-        self._kept.put(key, record)
+            self._warn(parsed.position, warning, f" ({key.number}: {change})")
+        self._store.put(key, record)
         if item:
-            self._kept.note_identifier(key, item.identifier)
-        self._outcomes["replaced" if former else "added"] += 1
-        self.understood += 1
+            self._store.note_identifier(key, item.identifier)
+        self._outcomes["replaced" if previous else "added"] += 1
+        self.valid_count += 1
 
-    def _take_document(self, document: RdfDocument) -> None:
+    def _apply_document(self, document: RdfDocument) -> None:
         for problem in document.problems:
-            self._fault(document.position, problem)
+            self._fail_if_strict(document.position, problem)
             self._warnings.append(f"{document.position}: {problem}")
         # A file that was moved or renamed must not leave its old triples behind at its next change.
-        copies = self._kept.documents_like(document, self._collection)
+        copies = self._store.documents_like(document, self._collection)
         moved = [name for name in copies if sources.has_gone(name)]
         for name in moved:
-            self._kept.remove_document(name, self._collection)
-        replaced = self._kept.put_document(document, self._collection) or moved
+            self._store.remove_document(name, self._collection)
+        replaced = self._store.put_document(document, self._collection) or moved
         self._outcomes["replaced" if replaced else "added"] += 1
-        self.understood += 1
+        self.valid_count += 1
 
     def _delete(self, position: str, keys: list[RecordKey], name: str) -> None:
-        removed = sum(map(self._kept.remove, keys))
+        removed = sum(map(self._store.remove, keys))
         if not removed:
             warning = "skipped: it deletes a record that is not in the collection"
             self._warn(position, warning, f" ({name})")
         self._outcomes["deleted" if removed else "skipped"] += removed or 1
-        self.understood += 1
+        self.valid_count += 1
 
-    def _fault(self, position: str, cause: str) -> None:
+    def _fail_if_strict(self, position: str, cause: str) -> None:
         if self._strict:
             raise SourceError(f"the load is strict, so nothing was changed: {position}: {cause}")
 
@@ -125,24 +127,25 @@ class Intake:
             self._warnings.append(f"{position}: {warning}{detail}")
 
 
-def _change_of_identity(former: Record, record: Record) -> str:
-    """Says so if the two share neither title nor creator: two systems' numbers may have clashed."""
-    if former.fields == record.fields:
+def _change_of_identity(previous: Record, record: Record) -> str:
+    """Describe a change of both title and creator, a sign that two systems' numbers clash."""
+    if previous.fields == record.fields:
         return ""
-    (old_title, old_creator), (new_title, new_creator) = _identity(former), _identity(record)
-    same_creator = old_creator and tokenizer.normalize(old_creator) == tokenizer.normalize(
-        new_creator
+    (old_title, old_creator), (new_title, new_creator) = (
+        _title_and_creator(previous),
+        _title_and_creator(record),
     )
-    if same_creator or tokenizer.normalize(old_title) == tokenizer.normalize(new_title):
+    same_creator = old_creator and normalize(old_creator) == normalize(new_creator)
+    if same_creator or normalize(old_title) == normalize(new_title):
         return ""
-    return f"{_cited(old_title, old_creator)} is now {_cited(new_title, new_creator)}"
+    return f"{_format_title(old_title, old_creator)} is now {_format_title(new_title, new_creator)}"
 
 
-def _identity(record: Record) -> tuple[str, str]:
+def _title_and_creator(record: Record) -> tuple[str, str]:
     record = unimarc.as_marc21(record)
     names = filter(None, map(agents.read_name, record.get("100", "110", "111")))
     return titles.title(record).main, next((name.name for name in names), "")
 
 
-def _cited(title: str, creator: str) -> str:
+def _format_title(title: str, creator: str) -> str:
     return f"“{title}” by {creator}" if creator else f"“{title}”"

@@ -1,193 +1,185 @@
-"""Making a generation from its kept records: descriptions, groups, triples, store and index."""
+"""The load path: source records -> descriptions -> works -> triples -> triple store and index.
+
+``Build.run`` lists the steps. They fill a *generation*, one immutable version of the catalogue,
+and update the previous generation's results where those can be reused.
+"""
 
 import gc
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, closing
 from datetime import UTC, datetime
 from itertools import islice
 
 import numpy as np
 
 from graphsearch import resources
-from graphsearch.grouping.corrections import Correction
-from graphsearch.grouping.iris import IriAssignments
+from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
-from graphsearch.ingest import cache_files, serialization, topics, workers
-from graphsearch.ingest.description_cache import DescriptionCache
-from graphsearch.ingest.graph_writer import Output
-from graphsearch.ingest.incremental import GroupingState, Regrouped, regroup
-from graphsearch.ingest.topics.evidence import Clues, WorkClues
-from graphsearch.ingest.triples import headings
-from graphsearch.ingest.triples.batches import BATCH_SIZE, Planner
-from graphsearch.ingest.triples.works import Graph
+from graphsearch.ingest import cache_files, workers
+from graphsearch.ingest.build_inputs import read_inputs
+from graphsearch.ingest.description_cache import DescriptionCache, describe_records
+from graphsearch.ingest.graph_writer import GraphWriter
+from graphsearch.ingest.topics import topic_triples
+from graphsearch.ingest.topics.evidence import TopicEvidence, WorkSubjects, subjects_of_work
+from graphsearch.ingest.triples import batches, entities
 from graphsearch.ingest.workers import Workers
 from graphsearch.loaders.rdf import translation
-from graphsearch.loaders.rdf.graph import Graph as LoadedGraph
+from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.model.progress import Progress
 from graphsearch.ontology.iris import path_for
 from graphsearch.ontology.terms import GS, Triple
+from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.iri_store import IriStore
 from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
 from graphsearch.storage.placements import Placement, PlacementTable
 from graphsearch.storage.record_store import RecordStore
 
-_DESCRIPTIONS, _GROUPING, _CLUES = "descriptions.sqlite", "grouping", "clues"
-"""In the cache."""
+# The files in a generation's cache folder.
+_DESCRIPTIONS, _GROUPING, _TOPICS = "descriptions.sqlite", "grouping", "topic_evidence"
 
 
-@dataclass(frozen=True)
-class BuildInputs:
-    """Everything that a generation is made from."""
+class Build:
+    """Builds one generation. Edit ``records``, a copy of the source records; then call ``run``."""
 
-    records: RecordStore
-    corrections: list[Correction]
-    identities: IriAssignments
-    base_iri: str
-    previous: Generation | None
-    """One whose cache, ledger and store may be used again, as far as they still hold."""
-    scheduler: str | None = None
+    def __init__(
+        self, folder: CatalogFolder, new: Generation, base: str | None = None, reuse: bool = True
+    ) -> None:
+        self._generation, self._inputs = new, read_inputs(folder, base, reuse=reuse)
+        self._previous, self._base = self._inputs.reusable, self._inputs.base_iri
+        self.records = RecordStore.create(new.records, self._inputs.previous_records)
+
+    def close(self) -> None:
+        """Close the record store."""
+        self.records.close()
+
+    def run(self, progress: Progress, scheduler: str | None = None) -> list[str]:
+        """Build everything from the records, optionally on a Dask cluster. Return warnings."""
+        self.records.commit()
+        self._generation.cache.mkdir()
+        writer = GraphWriter(self._generation)
+        with ExitStack() as stack:
+            if gc.isenabled():  # millions of objects are made that all stay alive
+                gc.disable()
+                stack.callback(gc.enable)
+            local = stack.enter_context(workers.local(len(self.records)))
+            pool = stack.enter_context(workers.cluster(scheduler)) if scheduler else local
+            old_cache = self._previous.cache / _DESCRIPTIONS if self._previous else None
+            cache = DescriptionCache(self._generation.cache / _DESCRIPTIONS, old_cache)
+            with closing(cache):
+                self._describe(cache, pool, progress)
+                progress.stage("Grouping")
+                update = self._group(cache)
+                progress.stage("Making triples", len(update.works))
+                evidence = self._write_entities(update, cache, writer, pool, progress)
+            warnings = self._inputs.warnings + update.warnings
+            del update  # to save memory, as below
+            progress.stage("Finding topics")
+            rdf_sources, rdf_collections = self._write_rdf_and_topics(evidence, writer, progress)
+            del evidence
+            progress.stage("Storing and indexing")
+            writer.finish(local)
+        Manifest(
+            format_version=FORMAT_VERSION,
+            digest=writer.digest,
+            made_by=resources.fingerprint(),
+            created=datetime.now(UTC).isoformat(timespec="seconds"),
+            base_iri=self._base,
+            records=len(self.records) + len(rdf_sources),
+            triples=writer.triple_count,
+            collections=sorted({*self.records.collections(), *rdf_collections}),
+            rdf_sources=rdf_sources,
+        ).write(self._generation.manifest)
+        return warnings
+
+    def _describe(self, cache: DescriptionCache, pool: Workers, progress: Progress) -> None:
+        """Parse each new or changed record into a description, and cache it."""
+        changed = sorted(self.records.changed) if self._previous else None
+        cache.remove(changed or ())
+        progress.stage("Describing", len(self.records if changed is None else changed))
+        texts = self.records.texts(changed)
+        chunks = iter(lambda: list(islice(texts, batches.BATCH_SIZE)), [])
+        for entries in pool.map(describe_records, chunks):
+            cache.add(entries)
+            progress.advance(len(entries))
+
+    def _group(self, cache: DescriptionCache) -> GroupingUpdate:
+        """Group the affected records into works, and save the IRIs and each record's placement."""
+        new, old, inputs = self._generation, self._previous, self._inputs
+        state = cache_files.read(GroupingState, old.cache / _GROUPING) if old else EMPTY_STATE
+        update, state = regroup(cache, state, inputs.corrections, inputs.iris, self._base)
+        cache_files.write(state, new.cache / _GROUPING)
+        IriStore(new.records).write(self._base, update.iris)
+        placements = _placements(update.works, self._base)
+        old_table = old.placements if old else None
+        PlacementTable(new.placements).write(placements, old_table, update.stale_work_iris)
+        return update
+
+    def _write_entities(
+        self,
+        update: GroupingUpdate,
+        cache: DescriptionCache,
+        writer: GraphWriter,
+        pool: Workers,
+        progress: Progress,
+    ) -> TopicEvidence:
+        """Write the triples of works, agents and subjects. Return what topics are assigned from."""
+        evidence = TopicEvidence()
+        if old := self._previous:
+            writer.carry_over(old, update.is_unchanged)
+            evidence = cache_files.read(TopicEvidence, old.cache / _TOPICS)
+            evidence = evidence.select(update.is_unchanged)
+
+        def convert_works() -> Iterator[WorkSubjects]:
+            tasks = batches.pack(update.works, update.headings.entity_refs(), cache, self._base)
+            for triples, work_subjects, work_count in pool.map(_convert_batch, tasks):
+                writer.add_batch(triples)
+                progress.advance(work_count)
+                yield from work_subjects
+
+        evidence.add_works(convert_works())
+        agents, subjects = dict.fromkeys(update.headings.agents.values()), update.headings.subjects
+        writer.add_triples(entities.heading_triples(agents, subjects))
+        evidence.add_main_terms(update.works, agents, subjects)
+        cache_files.write(evidence, self._generation.cache / _TOPICS)
+        return evidence
+
+    def _write_rdf_and_topics(
+        self, evidence: TopicEvidence, writer: GraphWriter, progress: Progress
+    ) -> tuple[list[str], set[str]]:
+        """Write the loaded RDF and all topics. Return the RDF sources' names and collections."""
+        if not (documents := self.records.documents()):
+            writer.add_triples(topic_triples(evidence, Graph(), self._base))
+            return [], set()
+        progress.stage("Translating RDF")
+        graph = translation.translate(documents, self._base)
+        writer.add_missing(graph)
+        evidence.add_rdf(graph)
+        topics = topic_triples(evidence, graph, self._base)
+        writer.add_triples(triple for triple in topics if not graph.has(*triple))
+        collections = {str(name) for _, predicate, name in graph if predicate == GS.collection}
+        return [document.name for document in documents], collections
 
 
-def build_generation(generation: Generation, recipe: BuildInputs, progress: Progress) -> list[str]:
-    """Returns warnings."""
-    generation.cache.mkdir()
-    kept, previous, output = recipe.records, recipe.previous, Output(generation)
-    with _collector_paused(), ExitStack() as stack:
-        local = stack.enter_context(workers.local(len(kept)))
-        pool = stack.enter_context(workers.cluster(recipe.scheduler)) if recipe.scheduler else local
-        former = previous.cache / _DESCRIPTIONS if previous else None
-        with closing(DescriptionCache(generation.cache / _DESCRIPTIONS, former)) as descriptions:
-            _describe(recipe, descriptions, pool, progress)
-
-            progress.stage("Grouping")
-            grouped = _group(generation, recipe, descriptions)
-
-            progress.stage("Making triples", len(grouped.works))
-            clues = Clues()
-            if previous:
-                output.carry_over(previous, grouped.is_kept)
-                clues = cache_files.read(Clues, previous.cache / _CLUES).only(grouped.is_kept)
-            planner = Planner(recipe.base_iri, grouped.headings.parties(), descriptions.get)
-            clues.add(_make_triples(planner, grouped.works, pool, output, progress))
-        agents, subjects = grouped.headings.distinct_agents(), grouped.headings.subjects
-        output.add_all(headings.triples(agents, subjects))
-        clues.describe(grouped.works, agents, subjects)
-        cache_files.write(clues, generation.cache / _CLUES)
-        warnings = grouped.warnings
-        del grouped, planner, agents, subjects
-
-        progress.stage("Finding topics")
-        rdf_sources, collections = _add_rdf_and_topics(recipe, clues, output, progress)
-        del clues
-
-        progress.stage("Storing and indexing")
-        output.finish(local)
-    Manifest(
-        format_version=FORMAT_VERSION,
-        digest=output.digest,
-        made_by=resources.fingerprint(),
-        created=datetime.now(UTC).isoformat(timespec="seconds"),
-        base_iri=recipe.base_iri,
-        records=len(kept) + len(rdf_sources),
-        triples=output.triples,
-        collections=sorted({*kept.collections(), *collections}),
-        rdf_sources=rdf_sources,
-    ).write(generation.manifest)
-    return warnings
-
-
-def _describe(
-    recipe: BuildInputs, descriptions: DescriptionCache, pool: Workers, progress: Progress
-) -> None:
-    changed = sorted(recipe.records.changed) if recipe.previous else None
-    descriptions.forget(changed or ())
-    progress.stage("Describing", len(recipe.records if changed is None else changed))
-    records = recipe.records.texts(changed)
-    for described in pool.map(
-        serialization.describe, iter(lambda: [*islice(records, BATCH_SIZE)], [])
-    ):
-        descriptions.put(described)
-        progress.advance(len(described))
-
-
-def _group(
-    generation: Generation, recipe: BuildInputs, descriptions: DescriptionCache
-) -> Regrouped:
-    previous, base = recipe.previous, recipe.base_iri
-    before = (
-        cache_files.read(GroupingState, previous.cache / _GROUPING)
-        if previous
-        else GroupingState.empty()
-    )
-    grouped, memory = regroup(descriptions, before, recipe.corrections, recipe.identities, base)
-    cache_files.write(memory, generation.cache / _GROUPING)
-    IriStore(generation.records).write(base, grouped.identities)
-    former = previous.placements if previous else None
-    PlacementTable(generation.placements).write(
-        _placements(grouped.works, base), former, grouped.released
-    )
-    return grouped
-
-
-def _placements(found: list[Work], base: str) -> Iterator[Placement]:
-    for work in found:
+def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:
+    for work in works:
         for expression in work.expressions:
             for description, reason, as_part in expression.members:
-                edition = base + path_for("manifestation", *description.key)
+                iri = base_iri + path_for("manifestation", *description.key)
                 number = description.key.number
-                yield Placement(number, edition, expression.iri, work.iri, reason, as_part)
+                yield Placement(number, iri, expression.iri, work.iri, reason, as_part)
 
 
-def _make_triples(
-    planner: Planner, works: list[Work], pool: Workers, output: Output, progress: Progress
-) -> Iterator[WorkClues]:
-    for piece, clues, count in pool.map(
-        _convert, map(serialization.pack_batch, planner.batches(works))
-    ):
-        output.add(piece)
-        progress.advance(count)
-        yield from clues
-
-
-def _add_rdf_and_topics(
-    recipe: BuildInputs, clues: Clues, output: Output, progress: Progress
-) -> tuple[list[str], set[str]]:
-    """Returns the names of the RDF sources, and the collections of their manifestations."""
-    if not (documents := recipe.records.documents()):
-        output.add_all(topics.triples(clues, LoadedGraph(), recipe.base_iri))
-        return [], set()
-    progress.stage("Translating RDF")
-    graph = translation.translate(documents, recipe.base_iri)
-    output.add_new(graph)
-    clues.add_rdf(graph)
-    output.add_all(t for t in topics.triples(clues, graph, recipe.base_iri) if not graph.has(*t))
-    collections = {str(name) for _, link, name in graph if link == GS.collection}
-    return [document.name for document in documents], collections
-
-
-def _convert(packed_batch: bytes) -> tuple[TripleBatch, list[WorkClues], int]:
-    """A batch's triples, what they say of subjects, and its number of works."""
-    batch = serialization.unpack_batch(packed_batch)
+def _convert_batch(packed: bytes) -> tuple[TripleBatch, list[WorkSubjects], int]:
+    """Return a batch's triples, its works' subjects and its work count. This runs in a worker."""
+    batch = batches.unpack(packed)
     triples: list[Triple] = []
-    origins: list[int] = []
-    clues: list[WorkClues] = []
-    for one in Graph(batch):
-        triples += one.own + one.below
-        origins += [one.work.origin] * (len(triples) - len(origins))
-        clues += WorkClues.of_work(one, batch.parties)
-    return TripleBatch.of(triples, np.array(origins, np.int32)), clues, len(batch.works)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Millions of objects are made that all stay alive; looking for garbage among them is waste."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+    serials: list[int] = []
+    subjects: list[WorkSubjects] = []
+    for work in batch.works:
+        converted = entities.convert_work(work, batch)
+        triples += converted.work_triples + converted.other_triples
+        serials += [work.source_serial] * (len(triples) - len(serials))
+        subjects += subjects_of_work(converted, batch.refs, work.source_serial)
+    return TripleBatch.of(triples, np.array(serials, np.int32)), subjects, len(batch.works)

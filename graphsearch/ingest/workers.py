@@ -1,4 +1,4 @@
-"""Where a load's work is done: in this process, in one process a core, or on a Dask cluster."""
+"""Runs a load's tasks in threads, in one process for each core, or on a Dask cluster."""
 
 import gc
 import os
@@ -19,22 +19,23 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 WORTH_PROCESSES = 10_000
-"""Records. Fewer are done in the time that starting processes takes to pay off."""
-MAX_PROCESSES = 8
-"""More would wait for the one that hands out the work."""
+"""With fewer records than this, starting processes costs more time than it saves."""
+MAX_PROCESSES = 8  # more would only wait for the process that hands out the tasks
 CONNECT_SECONDS = 10
 
 
 @dataclass(frozen=True)
 class Workers:
+    """An executor, and the number of tasks that it runs at once."""
+
     executor: Executor
     count: int
 
     def map(self, task: Callable[[T], R], inputs: Iterable[T]) -> Iterator[R]:
-        """In order. Unlike an executor's own, it takes only as many inputs as keep all busy."""
+        """Yield the results in order, reading ahead only enough inputs to keep the workers busy."""
         pending: deque[Future[R]] = deque()
-        for one in inputs:
-            pending.append(self.executor.submit(task, one))
+        for item in inputs:
+            pending.append(self.executor.submit(task, item))
             if len(pending) > 2 * self.count:
                 yield pending.popleft().result()
         while pending:
@@ -42,8 +43,9 @@ class Workers:
 
 
 @contextmanager
-def local(records: int) -> Iterator[Workers]:
-    if records < WORTH_PROCESSES:
+def local(record_count: int) -> Iterator[Workers]:
+    """Start workers on this machine: processes for many records, and threads for few."""
+    if record_count < WORTH_PROCESSES:
         with ThreadPoolExecutor(2) as threads:  # Oxigraph at least works without the GIL
             yield Workers(threads, 1)
         return
@@ -51,7 +53,7 @@ def local(records: int) -> Iterator[Workers]:
     import loky
 
     count = min(loky.cpu_count(), MAX_PROCESSES)
-    pool = loky.ProcessPoolExecutor(count, initializer=_prepare, initargs=(os.getpid(),))
+    pool = loky.ProcessPoolExecutor(count, initializer=_init_worker, initargs=(os.getpid(),))
     # loky replaces a worker that has grown, which suits us: it gives the memory back.
     warnings.filterwarnings("ignore", "A worker (was restarted|stopped)", module="loky")
     try:
@@ -66,7 +68,7 @@ def local(records: int) -> Iterator[Workers]:
 
 @contextmanager
 def cluster(address: str) -> Iterator[Workers]:
-    """The workers need the same version of graphsearch, and no access to the catalogue."""
+    """Connect to a Dask cluster. It needs this version of graphsearch, but no shared disk."""
     try:
         from distributed import Client, KilledWorker
     except ImportError:
@@ -83,13 +85,13 @@ def cluster(address: str) -> Iterator[Workers]:
             raise CatalogError(f"the cluster failed; the catalogue is unchanged: {error}") from None
 
 
-def _prepare(parent: int) -> None:
+def _init_worker(parent_pid: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and ends us
     gc.set_threshold(200_000)  # the work makes many objects and hardly a cycle
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(parent_pid,), daemon=True).start()
 
 
-def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
+def _exit_with_parent(parent_pid: int) -> None:
+    while os.getppid() == parent_pid:
         time.sleep(0.2)
     os._exit(1)

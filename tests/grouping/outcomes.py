@@ -1,4 +1,4 @@
-"""What a catalogue made of its records, read back through its public interface."""
+"""Helpers that read a catalogue's grouping back through its public interface."""
 
 PREFIXES = """PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 PREFIX frbr: <http://iflastandards.info/ns/fr/frbr/frbrer/>
@@ -16,7 +16,7 @@ RELATIONS = {
 
 
 def partition(catalog, level="work"):
-    """The records of each work or expression, as in ``{"1 2", "3"}``."""
+    """Return the records of each work or expression, as in ``{"1 2", "3"}``."""
     groups = {}
     for row in catalog.groups():
         groups.setdefault(row[level], []).append(row["record"])
@@ -32,13 +32,13 @@ def reason_of(catalog, record):
 
 
 def relationships(catalog):
-    """Each work by its first record, or by its title if it is only cited."""
+    """Return phrases such as "2 adapts 1". A work that is only cited is named by its title."""
     names = {row["work"]: row["record"] for row in reversed(list(catalog.groups()))}
-    found = set()
+    phrases = set()
     for relation, path in RELATIONS.items():
         query = f"{PREFIXES} SELECT * {{ ?a {path} ?b }}"
         for row in catalog.sparql(query)["results"]["bindings"]:
             a, b = (row[end]["value"] for end in "ab")
             a, b = (names.get(end) or catalog.entity(end)["title"] for end in (a, b))
-            found.add(f"{a} {relation} {b}")
-    return found
+            phrases.add(f"{a} {relation} {b}")
+    return phrases

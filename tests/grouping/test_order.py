@@ -20,10 +20,10 @@ FIELDS = [
 ]
 
 
-def random_book(chance, number, **options):
-    fields = chance.sample(FIELDS, chance.randint(0, 2))
-    language = chance.choice(["eng", "ger"])
-    title, author = chance.choice(TITLES), chance.choice(AUTHORS)
+def random_book(rng, number, **options):
+    fields = rng.sample(FIELDS, rng.randint(0, 2))
+    language = rng.choice(["eng", "ger"])
+    title, author = rng.choice(TITLES), rng.choice(AUTHORS)
     return book(number, title, author, *fields, language=language, **options)
 
 
@@ -31,19 +31,19 @@ def random_book(chance, number, **options):
 def test_any_history_of_loads_updates_and_deletions_groups_like_one_load(
     seed, catalog_of, tmp_path
 ):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     catalog, final, source = Catalog(tmp_path / "stepwise"), {}, tmp_path / "step.mrk"
     for _ in range(4):
-        batch = {number: random_book(chance, number) for number in chance.sample(range(24), 10)}
-        withdrawn = chance.sample(sorted(final.keys() - batch.keys()), 2) if final else []
-        marked = [random_book(chance, number, status="d") for number in withdrawn[:1]]
+        batch = {number: random_book(rng, number) for number in rng.sample(range(24), 10)}
+        withdrawn = rng.sample(sorted(final.keys() - batch.keys()), 2) if final else []
+        marked = [random_book(rng, number, status="d") for number in withdrawn[:1]]
         source.write_text("\n".join([*batch.values(), *marked]))
         catalog.load(source)
         if withdrawn:
             catalog.delete(str(withdrawn[1]))
         final = {n: record for n, record in (final | batch).items() if n not in withdrawn}
 
-    at_once = catalog_of(*chance.sample(list(final.values()), len(final)))
+    at_once = catalog_of(*rng.sample(list(final.values()), len(final)))
     assert any(" " in group for group in partition(at_once))
     for level in ("work", "expression"):
         assert partition(catalog, level) == partition(at_once, level)

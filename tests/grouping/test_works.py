@@ -110,7 +110,7 @@ def test_a_collective_uniform_title_joins_nothing(catalog_of, uniform):
 @pytest.mark.parametrize(
     "numbered", ["830 _0$aSurvey paper ;$v{}", "086 0_$aC 13.10:J 27/{}", "088 __$aSP-{}"]
 )
-def test_reports_of_one_title_are_told_apart_by_their_numbers(catalog_of, numbered):
+def test_reports_of_one_title_are_distinguished_by_their_numbers(catalog_of, numbered):
     reports = [book(n, "Tide gauges", MOOR, numbered.format(v)) for n, v in enumerate("1123")]
     assert partition(catalog_of(*reports)) == {"0 1", "2", "3"}
     reissues = [novel(n, TIDES, numbered.format(v)) for n, v in enumerate("123")]

@@ -62,7 +62,7 @@ def test_every_dewey_number_and_lc_letter_has_a_class():
     assert all(topics.lcc_class(f"{letter}1") for letter in "ABCDEFGHJKLMNPQRSTUVZ")
 
 
-def test_headings_hang_by_numbers_then_by_company_then_by_words(catalog_of):
+def test_headings_are_classified_by_numbers_then_by_other_headings_then_by_words(catalog_of):
     found = parents(
         catalog_of(
             *shelf_of(
@@ -85,7 +85,7 @@ def test_headings_hang_by_numbers_then_by_company_then_by_words(catalog_of):
     assert found["Law, John"] == found["Music"] == ""
 
 
-def test_what_tells_nothing_is_no_topic(catalog_of):
+def test_uninformative_headings_are_not_topics(catalog_of):
     numbers = ["200", "330", "340", "370", "510", "610", "780", "796"]
     found = parents(
         catalog_of(
@@ -137,13 +137,13 @@ def test_each_click_leaves_its_count(demo, display):
     rng, clicks = random.Random(display), 0
     areas = [f"topic:{v['value']}" for v in demo.search(limit=0)["facets"]["topic"]["values"]]
     for ranking in (method["name"] for method in demo.rankings()):
-        asked = {"display": display, "ranking": ranking, "logic": rng.choice(["andor", "and"])}
+        options = {"display": display, "ranking": ranking, "logic": rng.choice(["andor", "and"])}
         q = rng.choice(["java", "christie", "history", ""])
         filters = rng.choice([[], ["language:eng"], areas[:2]])
-        while shown := segments(pie := demo.topics(q, filter=filters, **asked)):
+        while shown := segments(pie := demo.topics(q, filter=filters, **options)):
             topic = rng.choice(shown)
             filters, clicks = [*filters, f"topic:{topic['value']}"], clicks + 1
-            after = demo.search(q, filter=filters, limit=0, facets="index", **asked)
+            after = demo.search(q, filter=filters, limit=0, facets="index", **options)
             assert 0 < after["total"] == topic["count"] < pie["total"]
             counts = {v["value"]: v["count"] for v in after["facets"]["topic"]["values"]}
             assert counts[topic["value"]] == topic["count"]
@@ -152,9 +152,9 @@ def test_each_click_leaves_its_count(demo, display):
 
 def test_the_aggregate_counts_a_narrow_topic_too(demo):
     topic = next(t for t in segments(demo.topics("java")) if t["label"] == "Java (Indonesia)")
-    asked = {"q": "java", "filter": f"topic:{topic['value']}"}
-    values = demo.aggregate("topic", **asked)["values"]
-    assert values == demo.search(**asked, facets="index")["facets"]["topic"]["values"]
+    options = {"q": "java", "filter": f"topic:{topic['value']}"}
+    values = demo.aggregate("topic", **options)["values"]
+    assert values == demo.search(**options, facets="index")["facets"]["topic"]["values"]
     assert [v["count"] for v in values if v["selected"]] == [topic["count"]]
 
 
@@ -169,8 +169,8 @@ def with_skos(catalog_of, tmp_path):
     return load
 
 
-def books_in(catalog, name, **asked):
-    return sorted(int(t[5:]) for t in titles(catalog.search(filter=f"topic:{EX}{name}", **asked)))
+def books_in(catalog, name, **options):
+    return sorted(int(t[5:]) for t in titles(catalog.search(filter=f"topic:{EX}{name}", **options)))
 
 
 def test_a_skos_file_replaces_the_default(with_skos):

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from graphsearch import Catalog, GraphsearchError, resources
-from graphsearch.ingest import pipeline, workers
-from graphsearch.ingest.graph_writer import Output
+from graphsearch.ingest import workers
+from graphsearch.ingest.graph_writer import GraphWriter
 from graphsearch.ingest.triples import batches
 from graphsearch.model.progress import Progress
 from tests.records import book
@@ -25,8 +25,7 @@ def contents(catalog):
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    for module in (pipeline, batches):
-        monkeypatch.setattr(module, "BATCH_SIZE", 10)
+    monkeypatch.setattr(batches, "BATCH_SIZE", 10)
 
 
 def load_demo(path, **options):
@@ -41,11 +40,11 @@ def test_worker_processes_make_the_same_catalogue(demo, tmp_path, monkeypatch, s
 
 
 def test_a_patched_store_is_the_same_as_one_made_anew(tmp_path, monkeypatch):
-    patched, patch = [], Output._patch
-    monkeypatch.setattr(Output, "_patch", lambda *a: patched.append(patch(*a)) or patched[-1])
+    patched, patch = [], GraphWriter._patch
+    monkeypatch.setattr(GraphWriter, "_patch", lambda *a: patched.append(patch(*a)) or patched[-1])
     catalog = load_demo(tmp_path / "updated")
     before = contents(catalog)
-    held = Catalog(catalog.path)._snapshot()
+    old_snapshot = Catalog(catalog.path)._snapshot()
     first, second, *_ = (group["record"] for group in catalog.groups())
     source = tmp_path / "update.mrk"
     source.write_text(book("new", "Little women", "Alcott, Louisa May") + "\n" + book(first, "X"))
@@ -55,7 +54,7 @@ def test_a_patched_store_is_the_same_as_one_made_anew(tmp_path, monkeypatch):
     catalog.rebuild()
     assert patched == [True, True]
     assert before != after == contents(catalog)
-    assert sum(1 for _ in held.store.quads()) == len(before[0])  # it shares files with the new
+    assert sum(1 for _ in old_snapshot.store.quads()) == len(before[0])  # though files are shared
 
 
 class KillOnce(Progress):
@@ -83,7 +82,7 @@ def test_a_dask_cluster_makes_the_same_catalogue_also_when_a_worker_is_killed(
     ):
         address = cluster.scheduler_address
         assert contents(load_demo(tmp_path / "whole", scheduler=address)) == contents(demo)
-        assert all(client.run(lambda: "graphsearch.ingest.serialization" in sys.modules).values())
+        assert all(client.run(lambda: "graphsearch.ingest.pipeline" in sys.modules).values())
         killer = KillOnce(next(iter(client.run(os.getpid).values())))
         survivor = load_demo(tmp_path / "killed", scheduler=address, progress=killer)
         assert killer.pid is None
@@ -100,7 +99,7 @@ def test_a_script_without_a_main_guard_can_load_in_processes(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "from graphsearch import Catalog, resources\n"
-        "from graphsearch.build import workers\n"
+        "from graphsearch.ingest import workers\n"
         "workers.WORTH_PROCESSES = 0\n"
         f"print(Catalog({str(tmp_path / 'made')!r}).load(resources.DEMO)['skipped'])\n"
     )

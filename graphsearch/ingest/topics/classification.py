@@ -1,4 +1,8 @@
-"""Which class a heading belongs in, by the votes of the works that have it."""
+"""Assigns each subject heading to a class, by the votes of the works that have the heading.
+
+The classes are those of ``ontology/topics.ttl``. Each lies in a broad *area*, which is also a
+class. ``docs/site/topics.md`` explains the weights.
+"""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
@@ -6,124 +10,127 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from graphsearch.index.arrays import Ints, Mask
 from graphsearch.ontology import topics
 
-Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 
-NOWHERE = -1
+NO_ID = -1  # in place of the id of a class or topic
 CLASSES = list(topics.CLASSES)
-NUMBERS: dict[str, int] = {topic: number for number, topic in enumerate(CLASSES)}
+CLASS_IDS: dict[str, int] = {topic: i for i, topic in enumerate(CLASSES)}
 
-# What a vote counts for, where that of a work with a class number counts 1.
-BY_FORM = 0.05
-CUE = 2.5
-GUESS, ALL_GUESSES = 0.3, 0.8
-"""Unchecked, guesses feed on each other: headings that go together would drift off as one."""
+# The weights of votes. A work with a class number has weight 1.
+FORM_WEIGHT = 0.05  # a work whose class is only a form, such as maps, or comes from a heading
+CUE_WEIGHT = 2.5  # all the words in a heading that suggest a class
+GUESS_WEIGHT, MAX_GUESS_TOTAL = 0.3, 0.8
+"""The most for one guess, and for all on a heading: uncapped, guesses reinforce each other."""
 
 ROUNDS = 3
-"""How many works away from a class number or a cue a heading may be, and still be placed."""
+"""How many works away from a class number or a cue a heading may be, and still get a class."""
 MIN_VOTES = 6
 MIN_SHARE = 0.4
-"""A heading with so many votes, and no such share of them in any one area, is scattered."""
+"""A heading with ``MIN_VOTES``, and less than this share of them in any area, is scattered."""
 CLASS_SHARE = 0.25
-"""Of its area's votes. A heading that has no more in any one class hangs beneath the area."""
+"""A class needs more than this share of its area's votes. Otherwise the area itself is chosen."""
 
-_AREAS = np.array([NUMBERS[topics.AREA_OF[topic]] for topic in CLASSES])
-_WORTH = np.array([BY_FORM if topic in topics.BY_FORM else 1.0 for topic in CLASSES])
+_AREAS = np.array([CLASS_IDS[topics.AREA_OF[topic]] for topic in CLASSES])
+_WEIGHTS = np.array([FORM_WEIGHT if topic in topics.BY_FORM else 1.0 for topic in CLASSES])
 
 
 class Votes(NamedTuple):
-    """Side by side: what is voted on, the class voted for, and the vote's weight."""
+    """Votes as parallel arrays: the item (a heading or a work), its class, and the weight."""
 
     items: Ints
     classes: Ints
     weights: Floats
 
     def plus(self, other: "Votes") -> "Votes":
+        """Return both sets of votes together."""
         return Votes(*(np.concatenate(both) for both in zip(self, other, strict=True)))
 
-    def capped(self, most: float) -> "Votes":
-        """Scaled down wherever those on one item weigh more together."""
+    def capped(self, limit: float) -> "Votes":
+        """Scale down the votes on each item, so that they weigh at most ``limit`` together."""
         sums = np.bincount(self.items, self.weights).astype(float)
-        return self._replace(weights=self.weights * most / sums.clip(most)[self.items])
+        return self._replace(weights=self.weights * limit / sums.clip(limit)[self.items])
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """For each item."""
+class Tally:
+    """The outcome of a vote, for each item."""
 
     classes: Ints
-    shares: Floats
-    """Of its votes, those for the area that won."""
-    turnout: Floats
+    shares: Floats  # the share of the votes that went to the winning area
+    totals: Floats  # the total weight of the votes
 
     @classmethod
-    def of(cls, votes: Votes, item_count: int) -> Self:
-        """The area is chosen first, so that votes spread over its classes are not lost."""
+    def count(cls, votes: Votes, item_count: int) -> Self:
+        """Count the votes. The area is chosen first, so that votes spread over it are not lost."""
         items, classes, weights = votes
-        turnout = np.bincount(items, weights, item_count).astype(float)
+        totals = np.bincount(items, weights, item_count).astype(float)
         areas, in_area = _winners(Votes(items, _AREAS[classes], weights), item_count)
         finer = (_AREAS[classes] == areas[items]) & (classes != areas[items])
         best, in_class = _winners(Votes(items[finer], classes[finer], weights[finer]), item_count)
         chosen = np.where(in_class > CLASS_SHARE * in_area, best, areas)
-        return cls(chosen, in_area / turnout.clip(1e-9), turnout)
+        return cls(chosen, in_area / totals.clip(1e-9), totals)
 
     @property
-    def scattered(self) -> NDArray[np.bool_]:
-        return (self.turnout >= MIN_VOTES) & (self.shares < MIN_SHARE)
+    def scattered(self) -> Mask:
+        """Whether each item has many votes, but no area with a clear share of them."""
+        return (self.totals >= MIN_VOTES) & (self.shares < MIN_SHARE)
 
 
 def _winners(votes: Votes, item_count: int) -> tuple[Ints, Floats]:
-    """Each item's class with the most weight, and that weight. A tie goes to the first class."""
-    keys, places = np.unique(votes.items * len(CLASSES) + votes.classes, return_inverse=True)
+    """Return each item's class with the most weight, and that weight. Ties go to the first."""
+    keys, inverse = np.unique(votes.items * len(CLASSES) + votes.classes, return_inverse=True)
     # Rounded, or the order in which the records were loaded could decide a tie.
-    sums = np.bincount(places, votes.weights, len(keys)).round(6)
+    sums = np.bincount(inverse, votes.weights, len(keys)).round(6)
     items, classes = np.divmod(keys, len(CLASSES))
     most, winners = np.zeros(item_count), np.full(item_count, len(CLASSES))
     np.maximum.at(most, items, sums)
     leading = sums == most[items]
     np.minimum.at(winners, items[leading], classes[leading])
-    return np.where(winners < len(CLASSES), winners, NOWHERE), most
+    return np.where(winners < len(CLASSES), winners, NO_ID), most
 
 
 @dataclass(frozen=True)
-class Uses:
+class HeadingUses:
+    """Which works have which headings, and the class of each work."""
+
     works: Ints
-    headings: Ints
-    """Beside ``works``. A pair occurs once."""
-    classes: Ints
-    """Of each work; NOWHERE if it has none."""
-    is_firm: NDArray[np.bool_]
-    """Whether a work's class is that of its number or form, and not merely one of its headings."""
+    headings: Ints  # with ``works``, the distinct pairs of a work and one of its headings
+    classes: Ints  # by work id
+    is_explicit: Mask
+    """By work id: whether the class comes from a class number or form, not from a heading."""
     heading_count: int
 
-    def by_class_numbers(self) -> Verdict:
-        return Verdict.of(self._stated(), self.heading_count)
+    def by_class_numbers(self) -> Tally:
+        """Classify the headings only by the works' own classes."""
+        return Tally.count(self._direct_votes(), self.heading_count)
 
-    def place(self, cues: Votes) -> Ints:
-        """The class of each heading. A work without one votes as its other headings suggest."""
-        firm = self._stated().plus(cues)
-        verdict = Verdict.of(firm, self.heading_count)
-        is_sure = self.is_firm & (_WORTH[self.classes] == 1)
+    def classify(self, cues: Votes) -> Ints:
+        """Return each heading's class. An unclassified work votes as its other headings suggest."""
+        direct = self._direct_votes().plus(cues)
+        tally = Tally.count(direct, self.heading_count)
+        is_sure = self.is_explicit & (_WEIGHTS[self.classes] == 1)
         unsure = ~is_sure[self.works]
         works, headings = self.works[unsure], self.headings[unsure]
         for _ in range(ROUNDS):
-            trust = verdict.shares**2 * verdict.turnout.clip(max=1)
-            suggested = _cast(works, verdict.classes[headings], trust[headings])
-            guess = Verdict.of(suggested, len(self.classes))
-            strength = GUESS * guess.shares * guess.turnout.clip(max=1)
-            guessed = _cast(headings, guess.classes[works], strength[works]).capped(ALL_GUESSES)
-            verdict = Verdict.of(firm.plus(guessed), self.heading_count)
-        return verdict.classes
+            trust = tally.shares**2 * tally.totals.clip(max=1)
+            suggested = _valid_votes(works, tally.classes[headings], trust[headings])
+            guess = Tally.count(suggested, len(self.classes))
+            strength = GUESS_WEIGHT * guess.shares * guess.totals.clip(max=1)
+            guessed = _valid_votes(headings, guess.classes[works], strength[works]).capped(
+                MAX_GUESS_TOTAL
+            )
+            tally = Tally.count(direct.plus(guessed), self.heading_count)
+        return tally.classes
 
-    def _stated(self) -> Votes:
+    def _direct_votes(self) -> Votes:
         classes = self.classes[self.works]
-        return _cast(
-            self.headings, classes, np.where(self.is_firm[self.works], _WORTH[classes], BY_FORM)
-        )
+        weights = np.where(self.is_explicit[self.works], _WEIGHTS[classes], FORM_WEIGHT)
+        return _valid_votes(self.headings, classes, weights)
 
 
-def _cast(items: Ints, classes: Ints, weights: Floats) -> Votes:
-    valid = classes != NOWHERE
+def _valid_votes(items: Ints, classes: Ints, weights: Floats) -> Votes:
+    valid = classes != NO_ID
     return Votes(items[valid].astype(np.int64), classes[valid], weights[valid])

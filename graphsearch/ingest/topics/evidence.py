@@ -1,4 +1,4 @@
-"""What is known of each work's subjects: its class, and its headings with their subdivisions."""
+"""Gathers the evidence for each work's topics: its class, and its subdivided subject headings."""
 
 import re
 from array import array
@@ -13,28 +13,20 @@ import numpy as np
 from graphsearch.grouping.model import Agent, Work
 from graphsearch.index.arrays import EMPTY, Ints, Mask, concat
 from graphsearch.index.triple_batch import NO_RECORD
-from graphsearch.ingest.triples.batches import Party
-from graphsearch.ingest.triples.works import WorkTriples
-from graphsearch.loaders import description
+from graphsearch.ingest.triples.batches import EntityRefs
+from graphsearch.ingest.triples.entities import ConvertedWork
+from graphsearch.loaders.description import Name, Subject
 from graphsearch.loaders.rdf.graph import Graph
-from graphsearch.ontology import topics
-from graphsearch.ontology.terms import (
-    FRBR,
-    GS,
-    KINDS,
-    LABELS,
-    SUBJECT_LINKS,
-    TYPE,
-    Iri,
-    Kind,
-    Triple,
-)
+from graphsearch.ontology import terms, topics
+from graphsearch.ontology.terms import FRBR, GS, KINDS, LABELS, TYPE, Iri, Kind, Triple
 
-Chain = tuple[str, ...]
+HeadingParts = tuple[str, ...]
 """A heading's parts: a subject's IRI, or a term that names none; then any subdivisions."""
+_Spellings = Callable[[str], list[str]]
+"""Returns the ways in which a heading may spell the subject with a given IRI."""
 
-_ABOUT = (*SUBJECT_LINKS, FRBR.about_work)
-_TELLING = {*_ABOUT, GS.heading, GS.dewey, GS.lcc, FRBR.form}
+_ABOUT = (*terms.SUBJECT_LINKS, FRBR.about_work)
+_PREDICATES = {*_ABOUT, GS.heading, GS.dewey, GS.lcc, FRBR.form}
 _DASHES = re.compile(r"\s*--\s*")
 
 
@@ -46,153 +38,151 @@ class MainTerm(NamedTuple):
     authorities: Sequence[str] = ()
 
 
-class WorkClues(NamedTuple):
-    work: str
-    origin: int
-    class_: str
-    """Empty if it has none."""
-    headings: list[Chain]
+class WorkSubjects(NamedTuple):
+    """The class and subject headings of one work."""
 
-    @classmethod
-    def of(
-        cls,
-        triples: Iterable[Triple],
-        spellings: Callable[[str], list[str]],
-        origin: int = NO_RECORD,
-    ) -> list[Self]:
-        """``spellings`` gives the ways in which a heading may begin with a subject's name."""
-        said: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        for work, link, value in triples:
-            if link in _TELLING:
-                said[work][link].append(str(value))
-        return [
-            cls(str(w), origin, str(_class(of)), _headings(of, spellings)) for w, of in said.items()
-        ]
-
-    @classmethod
-    def of_work(cls, work: WorkTriples, parties: dict[description.Heading, Party]) -> list[Self]:
-        spellings = defaultdict(list)
-        for heading in (subject for one in work.descriptions for subject in one.subjects):
-            spellings[parties[heading].iri].append(
-                heading.name if isinstance(heading, description.Name) else heading.term
-            )
-        return cls.of(work.own, spellings.__getitem__, work.work.origin)
+    iri: str
+    source_serial: int  # the record whose regrouping rebuilds the work
+    class_iri: str  # a class of ``ontology/topics.ttl``; empty if the work has none
+    headings: list[HeadingParts]
 
 
-def _class(said: dict[str, list[str]]) -> str:
-    """By its Dewey or LC number, else by its form. A class of one subject comes first."""
-    numbered = [
-        *filter(None, map(topics.dewey_class, said[GS.dewey])),
-        *filter(None, map(topics.lcc_class, said[GS.lcc])),
+def subjects_of_work(work: ConvertedWork, refs: EntityRefs, serial: int) -> list[WorkSubjects]:
+    """Return the subjects of a work made from records, in a list that is empty if it has none."""
+    spellings = defaultdict(list)
+    for heading in (subject for record in work.descriptions for subject in record.subjects):
+        text = heading.name if isinstance(heading, Name) else heading.term
+        spellings[refs[heading].iri].append(text)
+    return _read_subjects(work.work_triples, spellings.__getitem__, serial)
+
+
+def _read_subjects(
+    triples: Iterable[Triple], spellings: _Spellings, serial: int
+) -> list[WorkSubjects]:
+    by_work: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for work, predicate, value in triples:
+        if predicate in _PREDICATES:
+            by_work[work][predicate].append(str(value))
+    return [
+        WorkSubjects(str(work), serial, _choose_class(values), _parse_headings(values, spellings))
+        for work, values in by_work.items()
     ]
-    found = numbered or list(filter(None, map(topics.form_class, sorted(said[FRBR.form]))))
-    return min(found, key=topics.BY_FORM.__contains__) if found else ""
 
 
-def _headings(said: dict[str, list[str]], spellings: Callable[[str], list[str]]) -> list[Chain]:
-    subjects = [subject for link in _ABOUT for subject in said.get(link, ())]
-    whole = [_DASHES.split(heading) for heading in said[GS.heading]]
+def _choose_class(values: dict[str, list[str]]) -> str:
+    """Choose a class by Dewey or LC number, else by form. Subject classes beat form classes."""
+    by_number = [
+        *filter(None, map(topics.dewey_class, values[GS.dewey])),
+        *filter(None, map(topics.lcc_class, values[GS.lcc])),
+    ]
+    result = by_number or list(filter(None, map(topics.form_class, sorted(values[FRBR.form]))))
+    return str(min(result, key=topics.BY_FORM.__contains__)) if result else ""
+
+
+def _parse_headings(values: dict[str, list[str]], spellings: _Spellings) -> list[HeadingParts]:
+    subjects = [subject for predicate in _ABOUT for subject in values.get(predicate, ())]
+    split_headings = [_DASHES.split(heading) for heading in values[GS.heading]]
     if not subjects:  # uncontrolled terms are all that it has
-        return list(map(tuple, whole))
+        return list(map(tuple, split_headings))
     names = [(name, subject) for subject in subjects for name in spellings(subject)]
     names.sort(key=lambda pair: -len(pair[0]))
-    found: list[Chain] = [(subject,) for subject in subjects]
-    for main, *subdivisions in whole:
+    result: list[HeadingParts] = [(subject,) for subject in subjects]
+    for main, *subdivisions in split_headings:
         if subdivisions and (subject := next((s for n, s in names if main.startswith(n)), None)):
-            found.append((subject, *subdivisions))
-    return found
+            result.append((subject, *subdivisions))
+    return result
 
 
-class Clues(msgspec.Struct):
-    """Those of all works. Works and headings are numbered in the order of their arrival."""
+class TopicEvidence(msgspec.Struct):
+    """The classes and headings of all works. An id is a position in ``works`` or ``headings``."""
 
     works: list[str] = []
-    classes: list[str] = []
-    origins: Ints = msgspec.field(default_factory=lambda: EMPTY)
-    headings: list[Chain] = []
-    users: Ints = msgspec.field(default_factory=lambda: EMPTY)
-    used: Ints = msgspec.field(default_factory=lambda: EMPTY)
-    """Beside ``users``: a work, and a heading that it has."""
-    subjects: dict[str, MainTerm] = {}
-    """By IRI."""
+    classes: list[str] = []  # of each work, as are the serials
+    serials: Ints = msgspec.field(default_factory=lambda: EMPTY)
+    headings: list[HeadingParts] = []
+    work_ids: Ints = msgspec.field(default_factory=lambda: EMPTY)
+    heading_ids: Ints = msgspec.field(default_factory=lambda: EMPTY)
+    """With ``work_ids``, the pairs of a work and one of its headings."""
+    subjects: dict[str, MainTerm] = {}  # by IRI
 
-    def add(self, works: Iterable[WorkClues]) -> None:
-        numbers: dict[Chain, int] = defaultdict(count(len(self.headings)).__next__)
-        numbers.update(zip(self.headings, count()))
-        origins, users, used = array("i"), array("i"), array("i")
-        for work, origin, class_, headings in works:
-            users.extend([len(self.works)] * len(headings))
-            used.extend(map(numbers.__getitem__, headings))
-            origins.append(origin)
+    def add_works(self, works: Iterable[WorkSubjects]) -> None:
+        """Add the classes and headings of more works."""
+        ids: dict[HeadingParts, int] = defaultdict(count(len(self.headings)).__next__)
+        ids.update(zip(self.headings, count()))
+        serials, work_ids, heading_ids = array("i"), array("i"), array("i")
+        for work, serial, class_iri, headings in works:
+            work_ids.extend([len(self.works)] * len(headings))
+            heading_ids.extend(map(ids.__getitem__, headings))
+            serials.append(serial)
             self.works.append(work)
-            self.classes.append(class_)
-        self.headings, self.origins = list(numbers), concat([self.origins, np.asarray(origins)])
-        self.users = concat([self.users, np.asarray(users)])
-        self.used = concat([self.used, np.asarray(used)])
+            self.classes.append(class_iri)
+        self.headings = list(ids)
+        self.serials = concat([self.serials, np.asarray(serials)])
+        self.work_ids = concat([self.work_ids, np.asarray(work_ids)])
+        self.heading_ids = concat([self.heading_ids, np.asarray(heading_ids)])
 
-    def only(self, is_kept: Mask) -> Self:
-        """Those of the works whose origins are kept."""
-        stays = is_kept[self.origins]
-        rows = stays[self.users]
-        headings, used = np.unique(self.used[rows], return_inverse=True)
-        kept = type(self)(
+    def select(self, is_unchanged: Mask) -> Self:
+        """Return the evidence of the works whose source records are unchanged."""
+        stays = is_unchanged[self.serials]
+        rows = stays[self.work_ids]
+        headings, heading_ids = np.unique(self.heading_ids[rows], return_inverse=True)
+        selection = type(self)(
             works=list(compress(self.works, stays.tolist())),
             classes=list(compress(self.classes, stays.tolist())),
-            origins=self.origins[stays],
+            serials=self.serials[stays],
             headings=[self.headings[heading] for heading in headings.tolist()],
-            users=(np.cumsum(stays, dtype=np.int32) - 1)[self.users[rows]],
-            used=used.astype(np.int32),
+            work_ids=(np.cumsum(stays, dtype=np.int32) - 1)[self.work_ids[rows]],
+            heading_ids=heading_ids.astype(np.int32),
         )
-        kept.subjects = {iri: self.subjects[iri] for iri in kept.mains() & self.subjects.keys()}
-        return kept
+        iris = selection.main_terms() & self.subjects.keys()
+        selection.subjects = {iri: self.subjects[iri] for iri in iris}
+        return selection
 
-    def describe(
-        self,
-        works: Iterable[Work],
-        agents: Iterable[Agent],
-        subjects: dict[str, list[description.Subject]],
+    def add_main_terms(
+        self, works: Iterable[Work], agents: Iterable[Agent], subjects: dict[str, list[Subject]]
     ) -> None:
-        """Take note of those that are the subject of a heading."""
-        mains = self.mains()
-        for work in (work for work in works if work.iri in mains):
+        """Record the label, kind and identifiers of the entities that begin a heading."""
+        main_terms = self.main_terms()
+        for work in (work for work in works if work.iri in main_terms):
             self.subjects[work.iri] = MainTerm(work.title.proper, work.kind, work.identifiers)
-        for agent in (agent for agent in agents if agent.iri in mains):
-            known = [iri for name in agent.names for iri in name.identifiers]
-            self.subjects[agent.iri] = MainTerm(agent.names[0].name, agent.names[0].kind, known)
+        for agent in (agent for agent in agents if agent.iri in main_terms):
+            ids = [iri for name in agent.names for iri in name.identifiers]
+            self.subjects[agent.iri] = MainTerm(agent.names[0].name, agent.names[0].kind, ids)
         for iri, spellings in subjects.items():
-            known = [iri for spelling in spellings for iri in spelling.identifiers]
-            self.subjects[iri] = MainTerm(spellings[0].term, spellings[0].kind, known)
+            ids = [iri for spelling in spellings for iri in spelling.identifiers]
+            self.subjects[iri] = MainTerm(spellings[0].term, spellings[0].kind, ids)
 
     def add_rdf(self, graph: Graph) -> None:
-        """A graph that gives its works' topics, as an export does, is taken at its word."""
-        if any(link == GS.in_topic for _, link, _ in graph):
+        """Add the works of loaded RDF, unless it states its works' topics, as an export does."""
+        if any(predicate == GS.in_topic for _, predicate, _ in graph):
             return
-        held = (t for t in graph if t[1] in _TELLING and _kind(graph, t[0]) == Kind.WORK)
-        self.add(WorkClues.of(held, lambda subject: [_label(graph, subject)]))
-        for iri in self.mains():
+        triples = (t for t in graph if t[1] in _PREDICATES and _kind(graph, t[0]) == Kind.WORK)
+        self.add_works(_read_subjects(triples, lambda iri: [_label(graph, iri)], NO_RECORD))
+        for iri in self.main_terms():
             if iri in graph and iri not in self.subjects:
                 authorities = graph.values(iri, GS.authority)
                 self.subjects[iri] = MainTerm(_label(graph, iri), _kind(graph, iri), authorities)
 
-    def mains(self) -> set[str]:
+    def main_terms(self) -> set[str]:
+        """Return the first part of every heading."""
         return {heading[0] for heading in self.headings}
 
-    def spelled_out(self) -> Iterator[tuple[MainTerm, list[str]]]:
-        """Each heading's subject, and its parts as text. In RDF a label may have several."""
+    def expand_headings(self) -> Iterator[tuple[MainTerm, list[str]]]:
+        """Yield each heading's main term and its parts as text. An RDF label may have several."""
         for main, *subdivisions in self.headings:
             subject = self.subjects.get(main) or MainTerm(main)
             parts = _DASHES.split(subject.label) if "--" in subject.label else [subject.label]
             yield subject, parts + subdivisions
 
-    def filed_under(self, topics_of: list[list[str]]) -> Iterator[Triple]:
-        """Each work in the topics of its headings, which are given by heading."""
-        pairs = zip(self.users.tolist(), self.used.tolist(), strict=True)
-        filed = ((work, topic) for work, heading in pairs for topic in topics_of[heading])
-        return ((self.works[work], GS.in_topic, Iri(t)) for work, t in dict.fromkeys(filed))
+    def topic_links(self, topics_of: list[list[str]]) -> Iterator[Triple]:
+        """Link each work to the topics of its headings. ``topics_of`` is indexed by heading id."""
+        pairs = zip(self.work_ids.tolist(), self.heading_ids.tolist(), strict=True)
+        links = ((work, topic) for work, heading in pairs for topic in topics_of[heading])
+        return ((self.works[work], GS.in_topic, Iri(t)) for work, t in dict.fromkeys(links))
 
 
 def _label(graph: Graph, node: str) -> str:
-    return next((str(label) for link in LABELS for label in graph.values(node, link)), "")
+    return next((str(label) for predicate in LABELS for label in graph.values(node, predicate)), "")
 
 
 def _kind(graph: Graph, node: str) -> Kind:

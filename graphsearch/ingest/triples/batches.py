@@ -1,93 +1,90 @@
-"""What grouping decided, cut into batches from which any process can make the triples."""
+"""Packs grouped works into self-contained batches, from which any process can make triples."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 
+from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Work
+from graphsearch.ingest.description_cache import ENCODER, DescriptionCache
 from graphsearch.loaders.description import Heading, Title
-from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.terms import Kind
 
-BATCH_SIZE = 2000
-"""Records, or cited works."""
+BATCH_SIZE = 2000  # records in one task for a worker; a work without records counts as one
+
+EntityRefs = dict[Heading, EntityRef]
 
 
-class Party(Struct, frozen=True, array_like=True, gc=False):
-    """What a heading names: an agent, a subject or a series."""
+class ExpressionData(Struct, array_like=True, gc=False):
+    """The serializable form of a ``grouping.model.Expression``."""
 
-    iri: str
-    kind: Kind
-
-
-class ExpressionPlan(Struct, array_like=True, gc=False):
     iri: str
     languages: tuple[str, ...]
     contents: tuple[str, ...]
     version: str
-    members: list[int]
-    """Places in the work's ``members``."""
+    members: list[int]  # positions in the work's ``members``
 
 
-class WorkPlan(Struct, array_like=True, gc=False):
+class WorkData(Struct, array_like=True, gc=False):
+    """The serializable form of a ``grouping.model.Work``, with IRIs in place of other objects."""
+
     iri: str
-    origin: int
+    source_serial: int
     kind: Kind
     title: Title
-    creator: Party | None
+    creator: EntityRef | None
     links: list[tuple[str, str]]
     identifiers: list[str]
     members: list[tuple[bytes, bool]]
-    """Each record's packed description, and whether the work is only a part of it."""
-    expressions: list[ExpressionPlan]
+    """Each record's packed description, and whether the work is only a part of that record."""
+    expressions: list[ExpressionData]
 
 
-class Batch(Struct, array_like=True):
-    base: str
-    works: list[WorkPlan]
-    parties: dict[Heading, Party]
-    """For every heading in the records."""
+class WorkBatch(Struct, array_like=True):
+    """Some works, with the entity that each heading in their records names."""
+
+    base_iri: str
+    works: list[WorkData]
+    refs: EntityRefs
 
 
-class Planner:
-    def __init__(
-        self, base: str, parties: dict[Heading, Party], packed: Callable[[RecordKey], bytes]
-    ) -> None:
-        """``packed`` fetches a record's description."""
-        self._base, self._parties, self._packed = base, parties, packed
+def pack(
+    works: list[Work], refs: EntityRefs, cache: DescriptionCache, base_iri: str
+) -> Iterator[bytes]:
+    """Yield the works in serialized batches of about ``BATCH_SIZE`` records."""
+    batch, size = WorkBatch(base_iri, [], {}), 0
+    for work in works:
+        batch.works.append(_work_data(work, refs, cache))
+        for member in work.members:
+            for heading in member.description.headings():
+                batch.refs[heading] = refs[heading]
+        size += len(work.members) or 1
+        if size >= BATCH_SIZE:
+            yield ENCODER.encode(batch)
+            batch, size = WorkBatch(base_iri, [], {}), 0
+    yield ENCODER.encode(batch)
 
-    def batches(self, works: list[Work]) -> Iterator[Batch]:
-        batch, size = Batch(self._base, [], {}), 0
-        for work in works:
-            batch.works.append(self._plan(work))
-            for member in work.members:
-                for heading in member.description.headings():
-                    batch.parties[heading] = self._parties[heading]
-            size += len(work.members) or 1
-            if size >= BATCH_SIZE:
-                yield batch
-                batch, size = Batch(self._base, [], {}), 0
-        yield batch
 
-    def _plan(self, work: Work) -> WorkPlan:
-        places = {id(member): place for place, member in enumerate(work.members)}
-        return WorkPlan(
-            work.iri,
-            work.origin,
-            work.kind,
-            work.title,
-            self._parties[work.creator.names[0]] if work.creator else None,
-            [(link, other.iri) for link, other in work.links],
-            work.identifiers,
-            [(self._packed(member.description.key), member.as_part) for member in work.members],
-            [
-                ExpressionPlan(
-                    one.iri,
-                    one.key.languages,
-                    one.key.contents,
-                    one.key.version,
-                    [places[id(member)] for member in one.members],
-                )
-                for one in work.expressions
-            ],
-        )
+def unpack(packed: bytes) -> WorkBatch:
+    """Decode one of the batches that ``pack`` made."""
+    return msgpack.decode(packed, type=WorkBatch)
+
+
+def _work_data(work: Work, refs: EntityRefs, cache: DescriptionCache) -> WorkData:
+    positions = {id(member): position for position, member in enumerate(work.members)}
+    expressions = []
+    for expression in work.expressions:
+        languages, contents, _, version = expression.key
+        members = [positions[id(member)] for member in expression.members]
+        expressions.append(ExpressionData(expression.iri, languages, contents, version, members))
+    return WorkData(
+        work.iri,
+        work.source_serial,
+        work.kind,
+        work.title,
+        refs[work.creator.names[0]] if work.creator else None,
+        [(predicate, target.iri) for predicate, target in work.links],
+        work.identifiers,
+        [(cache.get(member.description.key), member.as_part) for member in work.members],
+        expressions,
+    )
