@@ -11,59 +11,60 @@ from time import perf_counter, process_time
 
 import numpy as np
 
-from graphsearch.browse.topics.pie import Pie
+from graphsearch.browse.topics import Pie
 from graphsearch.facets.taxonomy import Taxonomy
 
-WORKS, BRANCHES, TOPICS_A_WORK = 1_000_000, 1_100_000, 3
+WORKS, BRANCHES, TOPICS_PER_WORK = 1_000_000, 1_100_000, 3
 SHAPES = {
     "4 levels": (24, 150, 150_000, 249_826),
     "8 levels": (8, 40, 300, 2_000, 12_000, 60_000, 150_000, 175_652),
     "no hierarchy": (400_000,),
 }
-TARGET = 100
-"""Milliseconds."""
+TARGET_MS = 100
 
 
-def taxonomy(levels: tuple[int, ...], chance: np.random.Generator) -> Taxonomy:
-    """One topic in twenty has two parents. Their use follows Zipf's law, in a random order."""
+def taxonomy(levels: tuple[int, ...], rng: np.random.Generator) -> Taxonomy:
+    """Build a taxonomy with Zipf-distributed use, in which one topic in twenty has two parents."""
     starts = np.cumsum([0, *levels])
     size, level = starts[-1], np.repeat(np.arange(len(levels)), levels)
     lower = np.flatnonzero(level)
     lower = np.concatenate([lower, lower[::20]])
-    upper = chance.integers(starts[level[lower] - 1], starts[level[lower]])
-    use = chance.permutation(1 / (np.arange(size) + 30))
-    works = np.repeat(np.arange(WORKS), TOPICS_A_WORK)
-    filed = chance.choice(size, len(works), p=use / use.sum())
-    filed[:size] = np.arange(size)  # every topic has a work
-    return Taxonomy.of(np.arange(size), level == 0, (lower, upper), (works, filed), WORKS)
+    upper = rng.integers(starts[level[lower] - 1], starts[level[lower]])
+    use = rng.permutation(1 / (np.arange(size) + 30))
+    works = np.repeat(np.arange(WORKS), TOPICS_PER_WORK)
+    assigned = rng.choice(size, len(works), p=use / use.sum())
+    assigned[:size] = np.arange(size)  # every topic has a work
+    return Taxonomy.of(np.arange(size), level == 0, (lower, upper), (works, assigned), WORKS)
 
 
-def timed(topics: Taxonomy, units: np.ndarray, rows: np.ndarray, works: np.ndarray) -> list[float]:
-    """The median of nine runs, by the clock and in processor time."""
+def time_pie(
+    topics: Taxonomy, units: np.ndarray, rows: np.ndarray, works: np.ndarray
+) -> list[float]:
+    """Return the median wall and processor time of nine runs, in milliseconds."""
     times, passing = [], np.ones(len(units), np.bool_)
     for _ in range(10):
-        clock, used = perf_counter(), process_time()
+        wall, cpu = perf_counter(), process_time()
         assert Pie(topics, *topics.count(units, rows, passing, works)).sectors()
-        times.append((perf_counter() - clock, process_time() - used))
+        times.append((perf_counter() - wall, process_time() - cpu))
     return [1000 * median(column) for column in zip(*times[1:], strict=True)]
 
 
 def main() -> None:
-    chance, slowest = np.random.default_rng(0), 0.0
+    rng, slowest = np.random.default_rng(0), 0.0
     works = np.sort(np.arange(BRANCHES, dtype=np.int32) % WORKS)
     print("| taxonomy | results | ms | processor, ms |\n|---|---|---|---|")
     for shape, levels in SHAPES.items():
-        topics = taxonomy(levels, chance)
+        topics = taxonomy(levels, rng)
         for size in (100_000, 900_000):
-            found = np.flatnonzero(np.isin(works, chance.choice(WORKS, size, replace=False)))
-            rows = found.astype(np.int32)
+            branch_ids = np.flatnonzero(np.isin(works, rng.choice(WORKS, size, replace=False)))
+            rows = branch_ids.astype(np.int32)
             # Manifestations are numbered without regard to their works.
-            shuffled = np.arange(size, dtype=np.int32), chance.permutation(rows)[:size]
+            shuffled = np.arange(size, dtype=np.int32), rng.permutation(rows)[:size]
             for name, ranked in (("works", (works[rows], rows)), ("manifestations", shuffled)):
-                clock, used = timed(topics, *ranked, works)
-                print(f"| {shape} | {size:,} {name} | {clock:.0f} | {used:.0f} |", flush=True)
-                slowest = max(slowest, used)
-    sys.exit(f"over {TARGET} ms" if slowest > TARGET else 0)
+                wall, cpu = time_pie(topics, *ranked, works)
+                print(f"| {shape} | {size:,} {name} | {wall:.0f} | {cpu:.0f} |", flush=True)
+                slowest = max(slowest, cpu)
+    sys.exit(f"over {TARGET_MS} ms" if slowest > TARGET_MS else 0)
 
 
 if __name__ == "__main__":

@@ -14,8 +14,8 @@ from typing import IO, TYPE_CHECKING, Any, Self, get_args
 from graphsearch import model
 from graphsearch.browse.family.view import FamilyView
 from graphsearch.browse.neighbourhood import Neighbourhood
-from graphsearch.browse.shelf import page
-from graphsearch.browse.topics import summary
+from graphsearch.browse.shelf import class_numbers, shelf_page
+from graphsearch.browse.topics import topic_pie
 from graphsearch.errors import CatalogError, GraphsearchError, NotFoundError, RequestError
 from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
@@ -230,7 +230,7 @@ class Catalog:
         """Summarize a search's results as two rings of topics, weighted by count or tfidf."""
         snapshot = self._snapshot()
         search = Search(snapshot, _request(q, parameters))
-        return summary.pie(snapshot.index, search.matches, weighting)
+        return topic_pie(snapshot.index, search.matches, weighting)
 
     def suggest(self, q: str, limit: int = 10) -> list[model.Suggestion]:
         """Suggest works, agents and subjects for words of which the last may be unfinished."""
@@ -240,7 +240,7 @@ class Catalog:
     def shelf(self, id: str = "", class_: str = "", **parameters: object) -> model.ShelfPage:
         """List the works around an entity or class number, by the parameters of ``/api/shelf``."""
         request = ShelfRequest.parse({"id": id, "class": class_, **parameters})
-        return api_links.link_shelf(page.page(self._snapshot(), request), request)
+        return api_links.link_shelf(shelf_page(self._snapshot(), request), request)
 
     def rankings(self) -> list[model.RankingMethod]:
         """List the ranking methods, with their parameters."""
@@ -398,7 +398,7 @@ class Catalog:
         snapshot = self._snapshot()
         search = Search(snapshot, request, self._facets)
         result = api_links.link_search(search.result(), request)
-        return result, summary.pie(snapshot.index, search.matches)
+        return result, topic_pie(snapshot.index, search.matches)
 
     def stop_words(self) -> set[str]:
         """Return the stop words that the library has listed in its ``gosee.txt``."""
@@ -407,7 +407,7 @@ class Catalog:
     def class_numbers(self, id: str) -> dict[str, str]:
         """Return the class numbers of an entity's work, as in ``{"dewey": "823.912"}``."""
         snapshot = self._snapshot()
-        return page.shelves_of(snapshot).numbers_of(lookup.entity_id(snapshot, id))
+        return class_numbers(snapshot, lookup.entity_id(snapshot, id))
 
     def nodes(self, ids: Iterable[str]) -> dict[str, model.Node]:
         """Map each IRI to its entity's current IRI, type and label. Unknown ones are left out."""

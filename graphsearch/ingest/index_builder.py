@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from graphsearch.browse.shelf.order import Shelves
+from graphsearch.browse.shelf import Shelves
 from graphsearch.facets.columns import FacetColumns
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities, foreign

@@ -1,16 +1,18 @@
-"""Colours, and their contrast as WCAG 2 defines it."""
+"""RGB colours and their contrast as WCAG 2 defines it, to keep a site's own colours readable."""
 
 from typing import NamedTuple, Self
 
 
 class Colour(NamedTuple):
+    """An sRGB colour, with channels from 0 to 255."""
+
     red: int
     green: int
     blue: int
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """From ``#rgb`` or ``#rrggbb``."""
+        """Parse ``#rgb`` or ``#rrggbb``."""
         digits = text.removeprefix("#")
         return cls(*bytes.fromhex("".join(d * 2 for d in digits) if len(digits) == 3 else digits))
 
@@ -23,26 +25,30 @@ class Colour(NamedTuple):
         return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
     def contrast(self, other: "Colour") -> float:
+        """Return the contrast ratio with another colour, from 1 to 21."""
         darker, lighter = sorted((self.luminance, other.luminance))
         return (lighter + 0.05) / (darker + 0.05)
 
-    def towards(self, other: "Colour", share: float) -> "Colour":
-        return Colour(*(round(a + (b - a) * share) for a, b in zip(self, other, strict=True)))
+    def towards(self, other: "Colour", fraction: float) -> "Colour":
+        """Return the colour mixed with a fraction of another."""
+        return Colour(*(round(a + (b - a) * fraction) for a, b in zip(self, other, strict=True)))
 
     @property
     def ink(self) -> "Colour":
-        """Black or white. The better of the two has a contrast of at least 4.58 on any colour."""
+        """Black or white, whichever reads better on this colour: the contrast is at least 4.58."""
         return max((BLACK, WHITE), key=self.contrast)
 
-    def readable_on(self, ground: "Colour", contrast: float) -> "Colour":
-        """Itself, darkened or lightened no more than is needed."""
-        shades = (self.towards(ground.ink, step / 50) for step in range(50))
-        return next((shade for shade in shades if shade.contrast(ground) >= contrast), ground.ink)
+    def readable_on(self, background: "Colour", contrast: float) -> "Colour":
+        """Return the colour, darkened or lightened just enough to reach this contrast."""
+        shades = (self.towards(background.ink, step / 50) for step in range(50))
+        return next(
+            (shade for shade in shades if shade.contrast(background) >= contrast), background.ink
+        )
 
 
 BLACK, WHITE = Colour(0, 0, 0), Colour(255, 255, 255)
 
 
 def _linear(channel: int) -> float:
-    share = channel / 255
-    return share / 12.92 if share <= 0.04045 else float(((share + 0.055) / 1.055) ** 2.4)
+    value = channel / 255
+    return value / 12.92 if value <= 0.04045 else float(((value + 0.055) / 1.055) ** 2.4)

@@ -1,6 +1,7 @@
-"""Why a unit is a result: its answer told in words, and laid out for the template to draw.
+"""Explains why an entity is a search result, in words and as a drawing.
 
-The drawing is an indented tree with a row for each node, so no two labels can overlap.
+A result's ``answer`` is the small graph that connects it to the entities in which the query's words
+matched. It is drawn as an indented tree with a row for each node, so that no labels can overlap.
 """
 
 import re
@@ -15,15 +16,14 @@ from graphsearch.model import Answer, Node
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR
-from graphsearch.render.graph_layout import shorten
+from graphsearch.render.svg_text import shorten
 from graphsearch.render.wording import kind_label
 
-ROW = 40
-_INDENT, _MARGIN, _DOT = 18, 8, 26
-_LONGEST = 42
-"""Ems. On a narrow screen the style sheet fades out what does not fit."""
+_ROW_HEIGHT, _INDENT, _MARGIN, _DOT_Y = 40, 18, 8, 26
+_MAX_LABEL_EMS = 42  # on a narrow screen the style sheet fades out what does not fit
 
-_DONE_BY = {
+# By MARC relator code, the verb in "translated by".
+_ROLE_VERBS = {
     "aut": "written",
     "com": "compiled",
     "cmp": "composed",
@@ -49,41 +49,36 @@ _DONE_BY = {
     "pbl": "published",
     "prt": "printed",
 }
-_ON_THE_WAY: dict[str, str] = {
-    FRBR.realized_through: "in a version",
-    FRBR.embodied_in: "in an edition",
-}
-_AT_THE_END: dict[str, str] = {
-    FRBR.realized_through: "in the version",
-    FRBR.embodied_in: "in the edition",
-}
+_IN_A: dict[str, str] = {FRBR.realized_through: "in a version", FRBR.embodied_in: "in an edition"}
+_IN_THE = {link: f"in the {text.split()[-1]}" for link, text in _IN_A.items()}
 
 
 @dataclass(frozen=True)
 class Step:
-    """A node, how it is reached from its parent, and what lies beyond it."""
+    """A node of the answer's tree, with the link by which it is reached from its parent."""
 
     node: Node
     link: str
     is_inverse: bool
-    words: list[str]
-    onward: list["Step"]
+    words: list[str]  # the query words that matched this node
+    children: list["Step"]
 
     @property
-    def unseen(self) -> list[str]:
-        """The words that it holds elsewhere than in its label."""
+    def words_outside_label(self) -> list[str]:
+        """The query words that matched the node somewhere other than in its label."""
         label = tokenizer.normalize(self.node["label"])
         return [word for word in self.words if tokenizer.normalize(word) not in label]
 
     @property
     def relation(self) -> str:
+        """The link from the parent in words, such as "translated by"; empty at the root."""
         if not self.link:
             return ""
-        if not self.is_inverse and self.link in _AT_THE_END:
-            return _AT_THE_END[self.link]
+        if not self.is_inverse and self.link in _IN_THE:
+            return _IN_THE[self.link]
         if not self.is_inverse and (role := ROLES_BY_IRI.get(self.link)):
-            done = _DONE_BY.get(role.code)
-            return f"{done} by" if done else f"with the {role.label}"
+            verb = _ROLE_VERBS.get(role.code)
+            return f"{verb} by" if verb else f"with the {role.label}"
         label = terms.label(self.link) or _local_name(self.link)
         if not self.is_inverse:
             return label
@@ -93,33 +88,35 @@ class Step:
 
 
 class Phrase(NamedTuple):
-    words: str
+    """A part of a clause: a text such as "translated by", and the node that it introduces."""
+
+    text: str
     step: Step
 
 
 class Row(NamedTuple):
+    """A row of the drawing, with the position of its node's dot."""
+
     step: Step
     x: int
     y: int
-    """Of the node's dot."""
-    line: str
-    """The SVG path from the parent's dot; empty at the root."""
+    line: str  # the SVG path from the parent's dot; empty at the root
 
     @property
     def label(self) -> str:
-        return shorten(self.step.node["label"], _LONGEST)
+        return shorten(self.step.node["label"], _MAX_LABEL_EMS)
 
     @property
     def caption(self) -> str:
         return self.step.relation or kind_label(self.step.node["type"]).lower()
 
     @property
-    def matched(self) -> str:
-        return shorten(", ".join(self.step.words), _LONGEST / 2)
+    def matched_words(self) -> str:
+        return shorten(", ".join(self.step.words), _MAX_LABEL_EMS / 2)
 
 
 class Explanation:
-    """An answer, read from the unit if it is part of it."""
+    """An answer as a tree, rooted at the result (the IRI ``unit``) if the answer includes it."""
 
     def __init__(self, answer: Answer, unit: str) -> None:
         self._answer, self._unit = answer, unit
@@ -131,32 +128,32 @@ class Explanation:
 
     @cached_property
     def roots(self) -> list[Step]:
-        """One, unless a plug-in's answer is in pieces."""
+        """The trees: one, unless a plug-in ranker's answer is disconnected."""
         seen: set[str] = set()
         starts = sorted(self._nodes, key=lambda iri: iri != self._unit)
-        return [self._step(iri, "", False, seen) for iri in starts if iri not in seen]
+        return [self._build_step(iri, "", False, seen) for iri in starts if iri not in seen]
 
     @property
     def clauses(self) -> list[list[Phrase]]:
-        """Each way from the unit to a word: "adaptation of X, translated by Y"."""
-        found = []
+        """A clause for each path from the result to a word: "adaptation of X, translated by Y"."""
+        all_clauses = []
         for root in self.roots:
-            ways = [way for step in root.onward for way in _ways(step, "")]
+            clauses = [clause for step in root.children for clause in _clauses(step, "")]
             if root.node["id"] != self._unit:
                 through = Phrase(f"through the {kind_label(root.node['type']).lower()}", root)
-                ways = [[through, *(ways[0] if ways else [])], *ways[1:]]
-            found += ways
-        return found
+                clauses = [[through, *(clauses[0] if clauses else [])], *clauses[1:]]
+            all_clauses += clauses
+        return all_clauses
 
     @cached_property
     def rows(self) -> list[Row]:
         rows: list[Row] = []
 
         def place(step: Step, parent: Row | None) -> None:
-            x, y = parent.x + _INDENT if parent else _MARGIN, len(rows) * ROW + _DOT
+            x, y = parent.x + _INDENT if parent else _MARGIN, len(rows) * _ROW_HEIGHT + _DOT_Y
             rows.append(row := Row(step, x, y, f"M{parent.x} {parent.y}V{y}H{x}" if parent else ""))
-            for following in step.onward:
-                place(following, row)
+            for child in step.children:
+                place(child, row)
 
         for root in self.roots:
             place(root, None)
@@ -164,34 +161,36 @@ class Explanation:
 
     @property
     def height(self) -> int:
-        return len(self.rows) * ROW
+        return len(self.rows) * _ROW_HEIGHT
 
-    def _step(self, iri: str, link: str, is_inverse: bool, seen: set[str]) -> Step:
+    def _build_step(self, iri: str, link: str, is_inverse: bool, seen: set[str]) -> Step:
         seen.add(iri)
-        words = [word for word, holder in self._answer["matches"].items() if holder == iri]
-        onward = [self._step(*way, seen) for way in self._neighbours[iri] if way[0] not in seen]
-        onward.sort(key=lambda step: bool(step.onward))
-        return Step(self._nodes[iri], link, is_inverse, words, onward)
+        words = [word for word, match_iri in self._answer["matches"].items() if match_iri == iri]
+        children = [
+            self._build_step(*edge, seen) for edge in self._neighbours[iri] if edge[0] not in seen
+        ]
+        children.sort(key=lambda step: bool(step.children))
+        return Step(self._nodes[iri], link, is_inverse, words, children)
 
 
-def _ways(step: Step, lead: str) -> Iterator[list[Phrase]]:
-    """A version or an edition that only leads on is not named: "in a version narrated by X"."""
-    if step.onward and not step.words and not step.is_inverse and step.link in _ON_THE_WAY:
-        for following in step.onward:
-            is_folded_too = not following.is_inverse and following.link in _ON_THE_WAY
-            yield from _ways(following, "" if is_folded_too else f"{_ON_THE_WAY[step.link]} ")
+def _clauses(step: Step, prefix: str) -> Iterator[list[Phrase]]:
+    """Yield a step's clauses. A version or edition that only leads on is left unnamed."""
+    if step.children and not step.words and not step.is_inverse and step.link in _IN_A:
+        for child in step.children:
+            is_unnamed_too = not child.is_inverse and child.link in _IN_A
+            yield from _clauses(child, "" if is_unnamed_too else f"{_IN_A[step.link]} ")
         return
-    own = Phrase(lead + step.relation, step)
-    ways = [way for following in step.onward for way in _ways(following, "")]
-    joined = [phrase for way in ways[1:] for phrase in [_also(way[0]), *way[1:]]]
-    yield [own, *(ways[0] if ways else []), *joined]
+    first = Phrase(prefix + step.relation, step)
+    clauses = [clause for child in step.children for clause in _clauses(child, "")]
+    joined = [phrase for clause in clauses[1:] for phrase in [_with_and(clause[0]), *clause[1:]]]
+    yield [first, *(clauses[0] if clauses else []), *joined]
 
 
-def _also(phrase: Phrase) -> Phrase:
-    return phrase._replace(words=f"and {phrase.words}")
+def _with_and(phrase: Phrase) -> Phrase:
+    return phrase._replace(text=f"and {phrase.text}")
 
 
 def _local_name(iri: str) -> str:
-    """For a property of another vocabulary: ``…/broaderTransitive`` is "broader transitive"."""
+    """Name a foreign property by its IRI: ``…/broaderTransitive`` is "broader transitive"."""
     name = re.split(r"[/#:]", iri.rstrip("/#"))[-1]
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower()

@@ -1,11 +1,10 @@
-"""Laying out a neighbourhood. The template turns the boxes into SVG.
+"""Lays out the graph around an entity as boxes, which a template turns into SVG.
 
 The graph is unfolded into a tree, so a node that is reached twice is drawn twice. In return no
 lines cross, and each box has room of its own for the label of the one line that leads to it.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
@@ -13,46 +12,45 @@ from itertools import count
 from graphsearch.model import FoldedLinks, Graph, GraphNode
 from graphsearch.ontology import terms
 from graphsearch.ontology.terms import FRBR, Kind
+from graphsearch.render.svg_text import fit_text
 from graphsearch.render.wording import kind_label
 
 BOX_HEIGHT = 44
 _AGENTS = (Kind.PERSON.key, Kind.CORPORATE_BODY.key)
 _BELOW_A_WORK = (Kind.EXPRESSION.key, Kind.MANIFESTATION.key)
-_PADDING, _HANDLE = 12, 48
+_PADDING, _HANDLE_WIDTH = 12, 48
 _LABEL_SIZE, _NOTE_SIZE = 14, 12  # in pixels, as in the style sheet
-_NOT_XML = re.compile(r"[\x00-\x1f\ufffe\uffff]")
 
 
 @dataclass
 class Tree:
+    """One occurrence of a node in the unfolded graph, with everything below it."""
+
     node: GraphNode
-    relation: str
-    """In plain words, read from the parent."""
+    relation: str  # in plain words, read from the parent
     children: list["Tree"] = field(default_factory=list)
-    is_repeat: bool = False
-    """Whether the node's own links hang from another box."""
-    group: FoldedLinks | None = None
-    """The links that it stands for, if it is no entity."""
+    is_repeat: bool = False  # whether the node's own links hang from an earlier box
+    group: FoldedLinks | None = None  # set if it stands for links that are not drawn
 
     @property
-    def leaves(self) -> int:
-        return sum(child.leaves for child in self.children) or 1
+    def leaf_count(self) -> int:
+        return sum(child.leaf_count for child in self.children) or 1
 
 
 @dataclass(frozen=True)
 class Box:
+    """A positioned node, with the labelled line that leads to it."""
+
     tree: Tree
     x: float
     y: float
     width: int
-    line: str
-    """The SVG path from the parent; empty at the root."""
+    line: str  # the SVG path from the parent; empty at the root
     relation: str
-    relation_at: tuple[float, float]
+    relation_xy: tuple[float, float]
 
     height = BOX_HEIGHT
-    handle = _HANDLE
-    """The width of the part that expands or collapses the node."""
+    handle_width = _HANDLE_WIDTH  # of the part that expands or collapses the node
 
     @property
     def node(self) -> GraphNode:
@@ -60,19 +58,20 @@ class Box:
 
     @property
     def label(self) -> str:
-        return fitted(self.node["label"], self.width - _PADDING - _HANDLE, _LABEL_SIZE)
+        return fit_text(self.node["label"], self.width - _PADDING - _HANDLE_WIDTH, _LABEL_SIZE)
 
     @property
     def note(self) -> str:
         kind = "" if self.tree.group else kind_label(self.node["type"])
         note = ", ".join(filter(None, [kind, self.node["note"]]))
-        return fitted(note, self.width - _PADDING - _HANDLE, _NOTE_SIZE)
+        return fit_text(note, self.width - _PADDING - _HANDLE_WIDTH, _NOTE_SIZE)
 
 
 @dataclass(frozen=True)
 class Drawing:
+    """A finished layout. Parents precede their children, which sets the order of the Tab key."""
+
     boxes: list[Box]
-    """Each parent before its children, which is the order of the Tab key."""
 
     @property
     def width(self) -> float:
@@ -83,66 +82,68 @@ class Drawing:
         return max(box.y for box in self.boxes) + BOX_HEIGHT
 
 
-def unfold(graph: Graph) -> Tree:
-    """Every edge once, under the end that it was followed from. Agents first, groups last."""
+def build_tree(graph: Graph) -> Tree:
+    """Unfold a graph, putting each edge under the end it was followed from, and groups last."""
     nodes = {node["id"]: node for node in graph["nodes"]}
     root = Tree(graph["nodes"][0], "")
-    firsts = {root.node["id"]: root}
+    first_trees = {root.node["id"]: root}
     for (subject, link, target), start in zip(graph["edges"], graph["reached_from"], strict=True):
         end = subject if start == target else target
-        child = Tree(nodes[end], _relation(link, start == target), is_repeat=end in firsts)
-        firsts[start].children.append(child)
-        firsts.setdefault(end, child)
-    for tree in firsts.values():
-        _arrange(tree)
+        child = Tree(
+            nodes[end], _relation_label(link, start == target), is_repeat=end in first_trees
+        )
+        first_trees[start].children.append(child)
+        first_trees.setdefault(end, child)
+    for tree in first_trees.values():
+        _sort_children(tree)
     for group in graph["groups"]:
         label = f"{group['count']:,} more"
         node = GraphNode(id=group["node"], type="group", label=label, note="", more=0)
-        relation = _relation(group["property"], group["inverse"])
-        firsts[group["node"]].children.append(Tree(node, relation, group=group))
+        relation = _relation_label(group["property"], group["inverse"])
+        first_trees[group["node"]].children.append(Tree(node, relation, group=group))
     return root
 
 
-def _arrange(tree: Tree) -> None:
-    """By nothing that an expansion elsewhere changes, so that boxes keep their order."""
+def _sort_children(tree: Tree) -> None:
+    """Put agents first, by a key that no expansion changes, so that boxes keep their order."""
     relations = [child.relation for child in tree.children]
 
-    def place(child: Tree) -> tuple[bool, bool, int]:
+    def sort_key(child: Tree) -> tuple[bool, bool, int]:
         kind = child.node["type"]
-        is_maker = kind in _AGENTS and child.relation != terms.label(FRBR.about_person)
-        return not is_maker, kind not in _BELOW_A_WORK, relations.index(child.relation)
+        is_responsible = kind in _AGENTS and child.relation != terms.label(FRBR.about_person)
+        return not is_responsible, kind not in _BELOW_A_WORK, relations.index(child.relation)
 
-    tree.children.sort(key=place)
+    tree.children.sort(key=sort_key)
 
 
-def _relation(link: str, inverse: bool) -> str:
-    """A property for which the ontology has no words goes by the end of its IRI."""
+def _relation_label(link: str, inverse: bool) -> str:
+    """Return the ontology's label for a property or, failing that, the end of its IRI."""
     name = re.split("[/#]", link.rstrip("/#"))[-1]
     return terms.label(link, inverse=inverse) or name + " of" * inverse
 
 
-def fan(tree: Tree) -> Drawing:
-    """A column for each step from the centre and a row for each leaf, for wide screens."""
+def draw_columns(tree: Tree) -> Drawing:
+    """Lay out a column for each hop from the centre and a row for each leaf, for wide screens."""
     width, bend, stem, row = 272, 40, 116, BOX_HEIGHT + 8
 
     def place(tree: Tree, x: int, top: int, parent_y: float | None) -> Iterator[Box]:
         # Amid its children, but not so far down that the centre is off the first screen.
-        y = top + min((tree.leaves - 1) / 2, 4) * row
+        y = top + min((tree.leaf_count - 1) / 2, 4) * row
         line, middle = "", y + BOX_HEIGHT / 2
         if parent_y is not None:
             start, turn, end = x - stem - bend, x - stem - bend / 2, x - stem
             line = f"M{start} {parent_y} C{turn} {parent_y} {turn} {middle} {end} {middle} H{x}"
-        relation = fitted(tree.relation, stem - 4, _NOTE_SIZE)
+        relation = fit_text(tree.relation, stem - 4, _NOTE_SIZE)
         yield Box(tree, x, y, width, line, relation, (x - stem + 2, middle - 6))
         for child in tree.children:
             yield from place(child, x + width + bend + stem, top, middle)
-            top += child.leaves * row
+            top += child.leaf_count * row
 
     return Drawing(list(place(tree, 0, 0, None)))
 
 
-def indented(tree: Tree) -> Drawing:
-    """A row for each node, for a phone."""
+def draw_indented(tree: Tree) -> Drawing:
+    """Lay out a row for each node, for a phone."""
     width, narrowest, indent, row = 304, 220, 20, BOX_HEIGHT + 26
     rows = count(0, row)
 
@@ -150,45 +151,9 @@ def indented(tree: Tree) -> Drawing:
         y, line = next(rows), ""
         if parent_y is not None:
             line = f"M{x - indent / 2} {parent_y + BOX_HEIGHT} V{y + BOX_HEIGHT / 2} H{x}"
-        relation = fitted(tree.relation, narrowest, _NOTE_SIZE)
+        relation = fit_text(tree.relation, narrowest, _NOTE_SIZE)
         yield Box(tree, x, y, max(width - x, narrowest), line, relation, (x + 2, y - 6))
         for child in tree.children:
             yield from place(child, x + indent, y)
 
     return Drawing(list(place(tree, 0, None)))
-
-
-def shorten(text: str, room: float) -> str:
-    """The text, cut to fit so many ems."""
-    used = 0.0
-    for length, character in enumerate(text):
-        used += _character_width(character)
-        if used > room:
-            return text[: max(length - 2, 0)].rstrip(" ,:;") + "…"
-    return text
-
-
-def isolated(text: str) -> str:
-    """Right-to-left text, marked to run its own way. SVG has no ``dir="auto"``."""
-    turns = any(unicodedata.bidirectional(character) in ("R", "AL") for character in text)
-    return f"\N{FIRST STRONG ISOLATE}{text}\N{POP DIRECTIONAL ISOLATE}" if turns else text
-
-
-def fitted(text: str, pixels: float, font_size: float) -> str:
-    """The text as a drawing shows it: on one line, and with nothing that XML forbids."""
-    return isolated(shorten(" ".join(_NOT_XML.sub(" ", text).split()), pixels / font_size))
-
-
-def text_width(text: str) -> float:
-    """In ems. The reader's font is unknown, so this errs on the wide side."""
-    return sum(map(_character_width, text))
-
-
-def _character_width(character: str) -> float:
-    if unicodedata.combining(character):
-        return 0
-    if unicodedata.east_asian_width(character) in "WF" or character in "MWmw@%—…":
-        return 1
-    if character in " .,:;'!()-Ifijlrt":
-        return 0.34
-    return 0.74 if character.isupper() else 0.6

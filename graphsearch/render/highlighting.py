@@ -1,4 +1,4 @@
-"""Marking the words of a text that a search matched."""
+"""Highlights the words of a text that a search matched."""
 
 from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
@@ -17,77 +17,79 @@ Span = tuple[int, int]
 
 
 class Highlighter:
-    """Called with a text, gives HTML: the text escaped, its matches in ``<mark>``."""
+    """A function from a text to HTML: the text escaped, with its matches in ``<mark>``."""
 
     def __init__(
         self, terms: Iterable[TermCount] = (), stop: Container[str] = (), *, near: bool = False
     ) -> None:
-        """The words of a phrase are marked only side by side, unless ``near`` was enough.
+        """Prepare to highlight the word forms that a search's ``terms`` matched.
 
-        A ``stop`` word is marked only beside another match, unless the search has nothing else.
+        A phrase's words are highlighted only side by side, unless the search was for ``near``
+        words. A ``stop`` word is highlighted only beside another match, unless the search has
+        nothing else.
         """
         self._words: set[str] = set()
         self._phrases: list[list[set[str]]] = []
         for term in terms:
-            words, alone = (
-                tokenizer.tokenize(term["correction"] or term["text"]),
-                set(term["forms"]),
-            )
+            words = tokenizer.tokenize(term["correction"] or term["text"])
+            forms = set(term["forms"])
             if len(words) > 1 and not near:
-                roots = {form: _roots(form) for form in alone}
-                phrase = [{f for f in alone if roots[f] & own} for own in map(_roots, words)]
+                stems = {form: _stems(form) for form in forms}
+                phrase = [{f for f in forms if stems[f] & wanted} for wanted in map(_stems, words)]
                 self._phrases.append(phrase)
-                alone = alone.difference(*phrase)  # synonyms of the whole
-            self._words |= alone
+                forms = forms.difference(*phrase)  # leaves synonyms of the whole phrase
+            self._words |= forms
         self._stop_words = {word for word in self._words if tokenizer.fold(word) in stop}
         if self._phrases or self._words != self._stop_words:
             self._words -= self._stop_words
 
-    def __call__(self, shown: str) -> Markup:
-        words = tokenizer.tokenize(shown)
-        if not (matched := self._matched(words)):
-            return escape(shown)
-        spans = [span for at, span in enumerate(_spans(shown, words)) if at in matched]
-        pieces, done = [], 0
-        for start, stop in _joined(spans, shown):
-            pieces += [shown[done:start], Markup("<mark>%s</mark>") % shown[start:stop]]
-            done = stop
-        return Markup().join([*pieces, shown[done:]])
+    def __call__(self, text: str) -> Markup:
+        words = tokenizer.tokenize(text)
+        if not (matched := self._match_positions(words)):
+            return escape(text)
+        spans = [
+            span for position, span in enumerate(_token_offsets(text, words)) if position in matched
+        ]
+        pieces, end = [], 0
+        for start, stop in _merge_spans(spans, text):
+            pieces += [text[end:start], Markup("<mark>%s</mark>") % text[start:stop]]
+            end = stop
+        return Markup().join([*pieces, text[end:]])
 
     def excerpt(self, entries: list[str], length: int) -> str:
-        """A table of contents; if that is too long, the entries that match."""
-        whole = " · ".join(entries)
-        if len(whole) <= length:
-            return whole
-        matching = [entry for entry in entries if self._matched(tokenizer.tokenize(entry))]
-        return f"… {' … '.join(matching)} …" if matching else whole
+        """Join a table of contents or, if it is longer than ``length``, the entries that match."""
+        contents = " · ".join(entries)
+        if len(contents) <= length:
+            return contents
+        matching = [entry for entry in entries if self._match_positions(tokenizer.tokenize(entry))]
+        return f"… {' … '.join(matching)} …" if matching else contents
 
-    def _matched(self, words: list[str]) -> set[int]:
-        matched = {at for at, word in enumerate(words) if word in self._words}
+    def _match_positions(self, words: list[str]) -> set[int]:
+        matched = {position for position, word in enumerate(words) if word in self._words}
         for phrase in self._phrases:
             for start in range(len(words) - len(phrase) + 1):
-                if all(words[at] in forms for at, forms in enumerate(phrase, start)):
+                if all(words[position] in forms for position, forms in enumerate(phrase, start)):
                     matched.update(range(start, start + len(phrase)))
         for step in (1, -1):
-            for at in range(len(words))[::step]:
-                if at - step in matched and words[at] in self._stop_words:
-                    matched.add(at)
+            for position in range(len(words))[::step]:
+                if position - step in matched and words[position] in self._stop_words:
+                    matched.add(position)
         return matched
 
 
-def _roots(word: str) -> set[str]:
-    """What two forms of one word have in common."""
+def _stems(word: str) -> set[str]:
+    """Return the word and its stems. Two forms of one word share at least one of these."""
     keys = stemming.keys(word)
     return {word, *keys, stemming.stem(keys[0]) or word}
 
 
-def _spans(shown: str, words: list[str]) -> Iterator[Span]:
-    """Where each word stands in the text as it is written.
+def _token_offsets(text: str, words: list[str]) -> Iterator[Span]:
+    """Yield each token's start and end in the original text.
 
-    Cutting words composes accents, opens ligatures and drops soft hyphens, but it keeps every
-    letter and digit, in order. So counting those leads back to the place.
+    The tokenizer composes accents, splits ligatures and drops soft hyphens, but it keeps every
+    letter and digit, in order. So counting those leads back to the offsets.
     """
-    graphemes = _GRAPHEME.findall(shown)
+    graphemes = _GRAPHEME.findall(text)
     ends = accumulate(map(len, graphemes))
     letters = [
         (end - len(grapheme), end)
@@ -96,22 +98,22 @@ def _spans(shown: str, words: list[str]) -> Iterator[Span]:
     ]
     first = 0
     for word in words:
-        own = letters[first : first + _letter_count(word)] or [(len(shown), len(shown))]
+        offsets = letters[first : first + _letter_count(word)] or [(len(text), len(text))]
         suffix = len(word) - len(word.rstrip("+#"))  # C++, C#
-        yield own[0][0], own[-1][1] + suffix
-        first += len(own)
+        yield offsets[0][0], offsets[-1][1] + suffix
+        first += len(offsets)
 
 
 @lru_cache(maxsize=1 << 14)
-def _letter_count(piece: str) -> int:
-    return sum(map(str.isalnum, normalize("NFKD", "".join(tokenizer.tokenize(piece)))))
+def _letter_count(text: str) -> int:
+    return sum(map(str.isalnum, normalize("NFKD", "".join(tokenizer.tokenize(text)))))
 
 
-def _joined(spans: list[Span], shown: str) -> list[Span]:
-    """Matches with at most a space between them are one."""
-    joined: list[Span] = []
+def _merge_spans(spans: list[Span], text: str) -> list[Span]:
+    """Merge the spans that have only white space between them."""
+    merged: list[Span] = []
     for start, stop in spans:
-        if joined and not shown[joined[-1][1] : start].strip():
-            start = joined.pop()[0]
-        joined.append((start, stop))
-    return joined
+        if merged and not text[merged[-1][1] : start].strip():
+            start = merged.pop()[0]
+        merged.append((start, stop))
+    return merged

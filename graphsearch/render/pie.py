@@ -1,27 +1,29 @@
-"""The topic pie as shapes and lines of text. Angles are degrees, clockwise from three o'clock."""
+"""Lays out the topic pie, with major topics in the inner ring and their minor topics in the outer.
+
+Angles are in degrees, clockwise from three o'clock.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import accumulate, pairwise, product
 from math import cos, radians, sin, tan
+from typing import NamedTuple
 
 from graphsearch.model import Topic
 from graphsearch.ontology.topics import SEPARATOR
-from graphsearch.render.graph_layout import shorten
+from graphsearch.render.svg_text import shorten
 
-HUB, MIDDLE, RIM = 12, 101, 179
+HUB, MIDDLE, RIM = 12, 101, 179  # the radii that bound the two rings
 START = -90
-MIN_MAJOR, MIN_MINOR, MIN_ALONE = 32, 13, 20
-"""Room for two lines of a label. The largest pie that can be made needs less than the circle."""
+# The smallest angles, with room for two lines of a label. Even the largest pie fits the circle.
+MIN_MAJOR, MIN_MINOR, MIN_CHILDLESS = 32, 13, 20
 FONT_SIZES = (12, 10.5, 9)
 LINE_HEIGHT = 1.12
 MAX_LINES = 4
 PADDING = 4
 
 
-@dataclass(frozen=True)
-class Label:
-    """Lines that run along a radius, centred on ``radius``."""
+class Label(NamedTuple):
+    """Lines of text that run along a radius, centred on ``radius``."""
 
     lines: list[str]
     size: float
@@ -29,19 +31,19 @@ class Label:
 
     @property
     def rows(self) -> list[tuple[float, str]]:
+        """Each line with its vertical offset from the label's centre."""
         middle = (len(self.lines) - 1) / 2
         step = self.size * LINE_HEIGHT
         return [(round((n - middle) * step, 1), line) for n, line in enumerate(self.lines)]
 
 
-@dataclass(frozen=True)
-class Segment:
+class Segment(NamedTuple):
+    """A topic's wedge as an SVG path, with its label and the segments of its minor topics."""
+
     topic: Topic
-    name: str
-    """Without the part of its label that its major topic has said."""
+    name: str  # the label, without any prefix that repeats the major topic
     outline: str
-    backdrop: str
-    """Its stretch of the outer ring, which shows where its minor topics leave a gap."""
+    backdrop: str  # its part of the outer ring, which shows where its minor topics leave a gap
     angle: float
     label: Label
     minors: list["Segment"]
@@ -52,56 +54,50 @@ class Segment:
 
 
 def segments(topics: list[Topic]) -> list[Segment]:
-    """Angles follow the counts, but that every segment has room for its label."""
+    """Lay out the major topics, with angles that follow their counts but leave room for labels."""
     sizes = [len(topic["children"]) for topic in topics]
-    needs = [max(MIN_MAJOR, MIN_MINOR * size) if size else MIN_ALONE for size in sizes]
-    angles = shares(360, [topic["count"] for topic in topics], needs)
+    minimums = [max(MIN_MAJOR, MIN_MINOR * size) if size else MIN_CHILDLESS for size in sizes]
+    angles = _apportion(360, [topic["count"] for topic in topics], minimums)
     edges = pairwise(accumulate(angles, initial=START))
     return [_major(topic, *ends) for topic, ends in zip(topics, edges, strict=True)]
 
 
-def shares(whole: float, weights: list[int], least: list[int]) -> list[float]:
-    """The whole in proportion to the weights, with no share below its least."""
+def _apportion(total: float, weights: list[int], minimums: list[int]) -> list[float]:
+    """Divide a total in proportion to the weights, with no share below its minimum."""
     fixed: dict[int, float] = {}
     while free := [n for n in range(len(weights)) if n not in fixed]:
-        unit = (whole - sum(fixed.values())) / sum(weights[n] for n in free)
-        if not (short := {n: least[n] for n in free if weights[n] * unit < least[n]}):
+        unit = (total - sum(fixed.values())) / sum(weights[n] for n in free)
+        if not (too_small := {n: minimums[n] for n in free if weights[n] * unit < minimums[n]}):
             fixed |= {n: weights[n] * unit for n in free}
-        fixed |= short
+        fixed |= too_small
     return [fixed[n] for n in range(len(weights))]
 
 
 def _major(topic: Topic, start: float, end: float) -> Segment:
-    """Its minor topics leave a gap for the results that they lack. Alone, it fills both rings."""
+    """Lay out a major topic. Minor topics leave a gap for the results that they do not cover."""
     children = topic["children"]
-    counts, needs = [child["count"] for child in children], [MIN_MINOR] * len(children)
-    if (rest := topic["count"] - sum(counts)) > 0:
-        counts, needs = [*counts, rest], [*needs, 0]
-    edges = pairwise(accumulate(shares(end - start, counts, needs), initial=start))
-    said = topic["label"] + SEPARATOR
+    counts, minimums = [child["count"] for child in children], [MIN_MINOR] * len(children)
+    if (uncovered := topic["count"] - sum(counts)) > 0:
+        counts, minimums = [*counts, uncovered], [*minimums, 0]
+    edges = pairwise(accumulate(_apportion(end - start, counts, minimums), initial=start))
+    prefix = topic["label"] + SEPARATOR
     minors = [
-        _segment(child, child["label"].removeprefix(said), ends, (MIDDLE, RIM), [])
+        _segment(child, child["label"].removeprefix(prefix), ends, MIDDLE, RIM)
         for child, ends in zip(children, edges, strict=False)
     ]
-    radii = (HUB, MIDDLE if children else RIM)
-    return _segment(topic, topic["label"], (start, end), radii, minors)
+    major = _segment(topic, topic["label"], (start, end), HUB, MIDDLE if children else RIM)
+    return major._replace(minors=minors)
 
 
-def _segment(
-    topic: Topic,
-    name: str,
-    ends: tuple[float, float],
-    radii: tuple[int, int],
-    minors: list[Segment],
-) -> Segment:
-    (start, end), (inner, outer) = ends, radii
-    label = _label(name, end - start, inner, outer)
-    backdrop = _arc(start, end, outer, RIM) if minors else ""
+def _segment(topic: Topic, name: str, ends: tuple[float, float], inner: int, outer: int) -> Segment:
+    start, end = ends
+    label = _fit_label(name, end - start, inner, outer)
+    backdrop = _wedge(start, end, outer, RIM) if outer < RIM else ""
     angle = round((start + end) / 2, 2)
-    return Segment(topic, name, _arc(start, end, inner, outer), backdrop, angle, label, minors)
+    return Segment(topic, name, _wedge(start, end, inner, outer), backdrop, angle, label, [])
 
 
-def _arc(start: float, end: float, inner: int, outer: int) -> str:
+def _wedge(start: float, end: float, inner: int, outer: int) -> str:
     large = int(end - start > 180)
     return (
         f"M{_point(outer, start)}A{outer} {outer} 0 {large} 1 {_point(outer, end)}"
@@ -113,31 +109,31 @@ def _point(radius: float, angle: float) -> str:
     return f"{radius * cos(radians(angle)):.1f} {radius * sin(radians(angle)):.1f}"
 
 
-def _label(name: str, angle: float, inner: int, outer: int) -> Label:
-    """The largest type and fewest lines that hold the name; or else as much of it as can be."""
-    cut = []
+def _fit_label(name: str, angle: float, inner: int, outer: int) -> Label:
+    """Use the largest font and fewest lines that fit the name, or else that show most of it."""
+    truncated = []
     for size, line_count in product(FONT_SIZES, range(1, MAX_LINES + 1)):
         # The lines are a box, which must lie within the wedge and the ring.
         half_height = line_count * size * LINE_HEIGHT / 2 + 0.5
         near = max(inner + PADDING, half_height / tan(radians(min(angle, 170) / 2)))
         far = (outer**2 - half_height**2) ** 0.5 - PADDING / 2
         if far - near > 2 * size:
-            room = (far - near) / size
-            lines = list(_wrapped(name, room))
-            kept = [*lines[: line_count - 1], " ".join(lines[line_count - 1 :])]
-            fitted = [shorten(line, room) for line in kept if line]
+            max_ems = (far - near) / size
+            lines = list(_wrap(name, max_ems))
+            limited = [*lines[: line_count - 1], " ".join(lines[line_count - 1 :])]
+            fitted = [shorten(line, max_ems) for line in limited if line]
             label = Label(fitted, size, round((near + far) / 2, 1))
             if fitted == lines:
                 return label
-            cut.append(label)
-    return max(cut, key=lambda label: sum(map(len, label.lines)))
+            truncated.append(label)
+    return max(truncated, key=lambda label: sum(map(len, label.lines)))
 
 
-def _wrapped(text: str, room: float) -> Iterator[str]:
-    """Lines of at most so many ems. A longer word has a line to itself."""
+def _wrap(text: str, max_ems: float) -> Iterator[str]:
+    """Yield lines of at most ``max_ems``. A longer word has a line to itself."""
     line = ""
     for word in text.split():
-        if line and shorten(longer := f"{line} {word}", room) != longer:
+        if line and shorten(longer := f"{line} {word}", max_ems) != longer:
             yield line
             line = word
         else:

@@ -1,4 +1,4 @@
-"""An entity in schema.org's words, which are the ones that web search engines read."""
+"""Describes an entity in schema.org's vocabulary, which is the one that web search engines read."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,13 +8,11 @@ from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Kind
 from graphsearch.ontology.values import language_tag
 from graphsearch.render.wording import is_web_address
-from graphsearch.web.pages.entity import Profile
 
 Thing = dict[str, object]
 Statement = tuple[str, object]
 
-MAX_LISTED = 25
-"""Values of one property. The RDF views have them all."""
+MAX_VALUES = 25  # values of one property; the RDF views have them all
 
 _CREATIVE_WORK = "CreativeWork"
 _TYPES = {
@@ -49,6 +47,7 @@ _ATTRIBUTES: dict[str, str] = {
     FRBR.year: "datePublished",
 }
 _BOOK_ATTRIBUTES: dict[str, str] = {GS.isbn: "isbn", FRBR.edition: "bookEdition"}
+# By property, and whether the link is followed in reverse.
 _LINKS: dict[tuple[str, bool], str] = {
     **{(link, False): "about" for link in (*SUBJECT_LINKS, FRBR.about_work)},
     (FRBR.about_work, True): "subjectOf",
@@ -59,40 +58,46 @@ _LINKS: dict[tuple[str, bool], str] = {
     (GS.in_series, True): "hasPart",
     (FRBR.exemplified_by, True): "exampleOfWork",
 }
-_LIFE = re.compile(r"(\d{4})?-(\d{4})?")
+_LIFE_DATES = re.compile(r"(\d{4})?-(\d{4})?")
 
 
-def describe(profile: Profile, url: str) -> Thing:
-    entity = profile.entity
-    type = _type(entity["type"], entity["expressions"], entity["forms"])
+def describe(entity: Entity, summary: str, url: str) -> Thing:
+    """Return the JSON-LD for an entity whose page is at ``url``."""
+    schema_type = _schema_type(entity["type"], entity["expressions"], entity["forms"])
     values: dict[str, list[object]] = {}
-    for name, value in (*_attributes(entity, type), *_links(entity), *_branches(entity)):
-        if len(given := values.setdefault(name, [])) < MAX_LISTED and value not in given:
-            given.append(value)
-    if profile.summary:
-        values["description"] = [profile.summary]
+    for name, value in (
+        *_attributes(entity, schema_type),
+        *_links(entity),
+        *_frbr_statements(entity),
+    ):
+        if len(listed := values.setdefault(name, [])) < MAX_VALUES and value not in listed:
+            listed.append(value)
+    if summary:
+        values["description"] = [summary]
     return {
         "@context": "https://schema.org",
-        **_thing(entity["id"], type, entity["title"]),
+        **_thing(entity["id"], schema_type, entity["title"]),
         "url": url,
-        **{name: given if given[1:] else given[0] for name, given in values.items()},
+        **{name: listed if listed[1:] else listed[0] for name, listed in values.items()},
     }
 
 
-def _type(kind_key: str, expressions: Iterable[Expression] = (), forms: Iterable[str] = ()) -> str:
-    """By the content of its most published expression. A novel is no audiobook for being read."""
+def _schema_type(
+    kind_key: str, expressions: Iterable[Expression] = (), forms: Iterable[str] = ()
+) -> str:
+    """Choose a type by the most published expression's content. A work is never an audiobook."""
     kind = Kind[kind_key.upper()]
     if kind not in LEVELS:
         return _TYPES.get(kind, "Thing")
     if "Periodical" in forms:
         return "Periodical"
     content = next((expression["content"] for expression in expressions), None)
-    type = _TYPES_BY_CONTENT.get(content or "", _CREATIVE_WORK)
-    return "Book" if (kind, type) == (Kind.WORK, "Audiobook") else type
+    schema_type = _TYPES_BY_CONTENT.get(content or "", _CREATIVE_WORK)
+    return "Book" if (kind, schema_type) == (Kind.WORK, "Audiobook") else schema_type
 
 
-def _attributes(entity: Entity, type: str) -> Iterator[Statement]:
-    names = _ATTRIBUTES | (_BOOK_ATTRIBUTES if type in ("Book", "Audiobook") else {})
+def _attributes(entity: Entity, schema_type: str) -> Iterator[Statement]:
+    names = _ATTRIBUTES | (_BOOK_ATTRIBUTES if schema_type in ("Book", "Audiobook") else {})
     for attribute in entity["attributes"]:
         term = attribute["property"]
         for value in attribute["values"]:
@@ -103,7 +108,7 @@ def _attributes(entity: Entity, type: str) -> Iterator[Statement]:
                 yield names[term], value
             elif term == FRBR.publisher:
                 yield "publisher", {"@type": "Organization", "name": value}
-            elif term == FRBR.person_dates and (life := _LIFE.fullmatch(value)):
+            elif term == FRBR.person_dates and (life := _LIFE_DATES.fullmatch(value)):
                 dates = zip(("birthDate", "deathDate"), life.groups(), strict=True)
                 yield from (date for date in dates if date[1])
 
@@ -114,32 +119,40 @@ def _links(entity: Entity) -> Iterator[Statement]:
             yield from ((name, _node(node)) for node in links["entities"])
 
 
-def _branches(entity: Entity) -> Iterator[Statement]:
+def _frbr_statements(entity: Entity) -> Iterator[Statement]:
+    """Yield the agents, language, works and editions of a work, expression or manifestation."""
     kind = Kind[entity["type"].upper()]
     if kind not in LEVELS:
         return
-    own = entity["expressions"][:1] if kind != Kind.WORK else []
-    for agent in (*entity["agents"], *(agent for one in own for agent in one["agents"])):
+    versions = entity["expressions"][:1] if kind != Kind.WORK else []
+    for agent in (
+        *entity["agents"],
+        *(agent for version in versions for agent in version["agents"]),
+    ):
         if name := _ROLES_BY_LABEL.get(agent["role"]):
-            # Without a type: a unit does not say whether its agents are persons or organizations.
-            yield name, {**_identified(agent["id"]), "name": agent["name"]}
-    yield from (("inLanguage", language_tag(one["language"])) for one in own if one["language"])
+            # Without a type: a result does not say whether its agents are persons or organizations.
+            yield name, {**_id_field(agent["id"]), "name": agent["name"]}
+    yield from (
+        ("inLanguage", language_tag(version["language"]))
+        for version in versions
+        if version["language"]
+    )
     yield from (("exampleOfWork", _node(work)) for work in entity.get("works", ()))
     if kind != Kind.MANIFESTATION:
         for expression in entity["expressions"]:
-            type = _type(Kind.MANIFESTATION.key, [expression], entity["forms"])
-            for edition in expression["manifestations"][:MAX_LISTED]:
-                yield "workExample", _thing(edition["id"], type, edition["title"])
+            schema_type = _schema_type(Kind.MANIFESTATION.key, [expression], entity["forms"])
+            for edition in expression["manifestations"][:MAX_VALUES]:
+                yield "workExample", _thing(edition["id"], schema_type, edition["title"])
 
 
 def _node(node: Node) -> Thing:
-    return _thing(node["id"], _type(node["type"]), node["label"])
+    return _thing(node["id"], _schema_type(node["type"]), node["label"])
 
 
-def _thing(iri: str, type: str, name: str) -> Thing:
-    return {**_identified(iri), "@type": type, "name": name}
+def _thing(iri: str, schema_type: str, name: str) -> Thing:
+    return {**_id_field(iri), "@type": schema_type, "name": name}
 
 
-def _identified(iri: str) -> Thing:
-    """Programs make links of these, and loaded RDF may use any scheme."""
+def _id_field(iri: str) -> Thing:
+    """Return ``@id`` only for a web address: programs link to it, and RDF may use any scheme."""
     return {"@id": iri} if is_web_address(iri) else {}

@@ -1,16 +1,14 @@
-"""Turtle for people: spaced out, its IRIs links, and its numbered terms explained."""
+"""Prepares Turtle for display: spaces it out, links its IRIs, and labels its opaque terms."""
 
 import re
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
-
-from flask import url_for
 
 from graphsearch.model import Node
 from graphsearch.ontology import terms
 from graphsearch.ontology.source import PREFIXES, expand
-from graphsearch.render.graph_layout import shorten
+from graphsearch.render.svg_text import shorten
 from graphsearch.render.wording import is_web_address
-from graphsearch.web.http.context import catalog
 
 _TOKEN = re.compile(
     r'(?P<prefix>^@prefix .*\n)|(?P<string>"(?:[^"\\]|\\.)*")|<(?P<iri>[^>]*)>'
@@ -18,45 +16,42 @@ _TOKEN = re.compile(
     re.MULTILINE,
 )
 _SPACING = {" , ": " ,\n\t\t", " .\n": " .\n\n"}
-_LONGEST_GLOSS = 24  # ems
+_MAX_GLOSS_EMS = 24
 
 
-class Piece(NamedTuple):
+class Token(NamedTuple):
+    """A piece of Turtle text, and how to display it."""
+
     text: str
     kind: str = ""
     url: str = ""
-    gloss: str = ""
-    """What it means. The style sheet shows it, so that what a reader copies is only Turtle."""
+    gloss: str = ""  # a label; CSS shows it, so that what a reader copies is only Turtle
 
 
-def pieces(turtle: str) -> list[Piece]:
-    """The same triples, with a line for each value and a paragraph for each subject."""
-    tokens = list(_TOKEN.finditer(turtle))
-    nodes = catalog().nodes({token["iri"] for token in tokens if token["iri"]})
-    found: list[Piece] = []
+def annotate(
+    turtle: str, find_nodes: Callable[[set[str]], dict[str, Node]], url_of: Callable[[str], str]
+) -> Iterator[Token]:
+    """Yield the same Turtle as tokens, with a line for each value and a paragraph per subject.
+
+    An IRI that ``find_nodes`` knows gets its entity's label, and a link to ``url_of(iri)``.
+    """
+    matches = list(_TOKEN.finditer(turtle))
+    nodes = find_nodes({match["iri"] for match in matches if match["iri"]})
     end, previous = 0, None
-    for token in tokens:
-        between = turtle[end : token.start()]
-        if previous and previous["prefix"] and not token["prefix"]:
+    for match in matches:
+        between, text, iri = turtle[end : match.start()], match[0], match["iri"]
+        if previous and previous["prefix"] and not match["prefix"]:
             between = "\n" + between
-        elif previous and _is_subject(previous):
+        elif previous and previous["iri"] and turtle[previous.start() - 1] == "\n":  # a subject
             between = "\n\t" + between.lstrip(" ")
-        found += Piece(between), _piece(token, nodes)
-        end, previous = token.end(), token
-    return [*found, Piece(turtle[end:])]
-
-
-def _is_subject(token: re.Match[str]) -> bool:
-    return bool(token["iri"]) and token.string[token.start() - 1] == "\n"
-
-
-def _piece(token: re.Match[str], nodes: dict[str, Node]) -> Piece:
-    text, iri = token[0], token["iri"]
-    if iri in nodes:
-        gloss = shorten(nodes[iri]["label"], _LONGEST_GLOSS)
-        return Piece(text, "iri", url_for("linked_data.rdf", id=iri), gloss)
-    if iri:
-        return Piece(text, "iri", iri if is_web_address(iri) else "")
-    if token["term"]:
-        return Piece(text, "term", gloss=terms.label(expand(text)))
-    return Piece(_SPACING.get(text, text), token.lastgroup or "")
+        yield Token(between)
+        if iri in nodes:
+            yield Token(text, "iri", url_of(iri), shorten(nodes[iri]["label"], _MAX_GLOSS_EMS))
+        elif iri:
+            yield Token(text, "iri", iri if is_web_address(iri) else "")
+        elif match["term"]:
+            yield Token(text, "term", gloss=terms.label(expand(text)))
+        else:
+            yield Token(_SPACING.get(text, text), match.lastgroup or "")
+        end, previous = match.end(), match
+    yield Token(turtle[end:])

@@ -1,104 +1,144 @@
-"""The catalogue's terms in a reader's words: the templates' filters."""
+"""Puts the catalogue's data into a reader's words. Most of these are the templates' filters."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
 from itertools import accumulate
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+import regex
+from babel.core import get_global
+from markupsafe import Markup
+
+from graphsearch.analysis import tokenizer
+from graphsearch.keyword.query import parser
 from graphsearch.model import Agent, Expression, Unit
 from graphsearch.ontology import terms
 from graphsearch.ontology.terms import Kind
-from graphsearch.ontology.values import value_label
+from graphsearch.ontology.values import language_tag, value_label
 
 Row = TypeVar("Row", bound=Mapping[str, object])
 
+UNIT_TYPES = {level.key for level in terms.LEVELS}  # work, expression, manifestation
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]+(/\S*)?", re.IGNORECASE)
-_LEVELS = {level.key for level in terms.LEVELS}
 _KIND_LABELS = {kind.key: terms.label(kind.iri) for kind in terms.KINDS.values()}
+_NOT_LATIN = regex.compile(r"[\p{L}--\p{Latin}--\p{Common}]", regex.V1)
 
 
-def number(value: int) -> str:
-    return f"{value:,}"
+def pluralize(count: int, noun: str) -> str:
+    """Return a count with its noun: "1 work", "1,200 works"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def counted(value: int, noun: str) -> str:
-    return f"{value:,} {noun}{'s' * (value != 1)}"
+def result_noun(display: str) -> str:
+    """Return what one result is called under a value of the ``display`` parameter."""
+    return kind_label(display).lower() if display in UNIT_TYPES else "result"
 
 
-def noun(display: str) -> str:
-    """What one result is called."""
-    return kind_label(display).lower() if display in _LEVELS else "result"
-
-
-def sentence(text: str) -> str:
-    """With a capital first, and the rest as it is."""
+def capfirst(text: str) -> str:
+    """Capitalize the first letter, and leave the rest as it is."""
     return text[:1].upper() + text[1:]
 
 
 def kind_label(key: str) -> str:
+    """Return the ontology's label for a type of entity, such as ``corporate_body``."""
     return _KIND_LABELS.get(key, Kind.ENTITY.name.capitalize())
 
 
-def plain(value: str | None, facet: str) -> str:
+def facet_label(value: str | None, facet: str) -> str:
+    """Return the label of a facet's value, such as "French" for ``fre``."""
     return value_label(facet, value) if value else ""
 
 
 def version_label(expression: Expression) -> str:
-    """Such as "English text" or "French spoken word"."""
-    language = plain(expression["language"], "language")
-    content = plain(expression["content"], "content")
-    return sentence(f"{language} {content.lower()}".strip()) or "Other"
+    """Describe an expression by language and content type: "French spoken word"."""
+    language = facet_label(expression["language"], "language")
+    content = facet_label(expression["content"], "content")
+    return capfirst(f"{language} {content.lower()}".strip()) or "Other"
 
 
-def gathered(rows: Iterable[Row], key: str) -> list[tuple[object, list[Row]]]:
-    """Like Jinja's ``groupby``, but in the order given, which is the ontology's."""
+class VersionGroup(NamedTuple):
+    """The expressions of a work that share a language and a content type."""
+
+    label: str
+    expressions: list[Expression]
+    edition_count: int
+
+
+def group_versions(expressions: list[Expression]) -> list[VersionGroup]:
+    """Group expressions by their version label, the group with the most editions first."""
+    by_label = defaultdict(list)
+    for expression in expressions:
+        by_label[version_label(expression)].append(expression)
+    groups = [
+        VersionGroup(label, members, sum(member["manifestation_count"] for member in members))
+        for label, members in by_label.items()
+    ]
+    return sorted(groups, key=lambda group: -group.edition_count)
+
+
+def group_in_order(rows: Iterable[Row], key: str) -> list[tuple[object, list[Row]]]:
+    """Group like Jinja's ``groupby``, but keep the order given, which is the ontology's."""
     groups = defaultdict(list)
     for row in rows:
         groups[row[key]].append(row)
     return list(groups.items())
 
 
-def leading(agents: list[Agent], room: int = 80) -> list[Agent]:
-    """The first agent, and as many more as fit on a line."""
+def leading_agents(agents: list[Agent], max_length: int = 80) -> list[Agent]:
+    """Return the first agent, and as many more as fit on a line."""
     lengths = accumulate(len(agent["role"]) + len(agent["name"]) for agent in agents)
-    return agents[: max(1, sum(length <= room for length in lengths))]
+    return agents[: max(1, sum(length <= max_length for length in lengths))]
 
 
 def title_language(unit: Unit) -> str | None:
-    """A work has no language, but one version alone may bear its title in a script of its own."""
-    if unit["type"] == Kind.WORK.key and unit["title"].isascii():
+    """Return the MARC code of the language of a result's title, if its expressions agree on one.
+
+    A work has no language, but a non-ASCII title takes that of the expressions that bear it.
+    """
+    is_work = unit["type"] == Kind.WORK.key
+    if is_work and unit["title"].isascii():
         return None
-    alike = {
-        expression["language"]
-        for expression in unit["expressions"]
-        if unit["type"] != Kind.WORK.key or expression["title"] == unit["title"]
+    codes = {
+        e["language"] for e in unit["expressions"] if not is_work or e["title"] == unit["title"]
     }
-    return alike.pop() if len(alike) == 1 else None
+    return codes.pop() if len(codes) == 1 else None
 
 
-def host(address: str) -> str:
-    return address.split("/")[2].rpartition("@")[2].removeprefix("www.")
+def lang_attribute(title: str, marc_code: str | None) -> Markup:
+    """Return a title's ``lang`` attribute, by which glyphs and a screen reader's voice are chosen.
+
+    A title in another script than its language's is romanized, or the original's, and gets none.
+    """
+    tag, is_latin = _tag_and_script(marc_code or "und")
+    if not tag or is_latin != (title.isascii() or not _NOT_LATIN.search(title)):
+        return Markup()
+    return Markup(' lang="%s"') % tag
+
+
+@cache
+def _tag_and_script(marc_code: str) -> tuple[str, bool]:
+    # The tag is empty for the page's own language, and for codes such as "several" that name none.
+    tag = language_tag(marc_code)
+    locale = get_global("likely_subtags").get(tag, "") if tag not in ("en", "und") else ""
+    return tag if locale else "", "_Latn" in locale
+
+
+def respell(query: str, typed: str, spelling: str) -> str:
+    """Return the query with one term respelled, keeping its field prefixes and quotation marks."""
+    parsed, words = parser.parse(query), tuple(tokenizer.tokenize(spelling))
+    if all(term.text != typed for term in parsed):  # several terms were searched as one phrase
+        return parser.written(parsed).replace(typed, spelling)
+    return parser.written([replace(t, words=words) if t.text == typed else t for t in parsed])
+
+
+def host(url: str) -> str:
+    """Return a URL's host, without any user name or "www."."""
+    return url.split("/")[2].rpartition("@")[2].removeprefix("www.")
 
 
 def is_web_address(text: str) -> bool:
-    """A record may give any address, ``javascript:`` too. Only these become links."""
+    """Return whether a text is safe to link to. A record may give ``javascript:`` addresses too."""
     return bool(_WEB_ADDRESS.fullmatch(text))
-
-
-FILTERS: dict[str, Callable[..., object]] = {
-    function.__name__: function
-    for function in (
-        number,
-        counted,
-        noun,
-        sentence,
-        kind_label,
-        plain,
-        version_label,
-        gathered,
-        leading,
-        title_language,
-        host,
-    )
-}

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl
 import pytest
 from click.testing import CliRunner
 
-from graphsearch.browse.shelf.call_numbers import dewey_key, lcc_key
+from graphsearch.browse.shelf import dewey_key, lcc_key
 from graphsearch.cli import main
 from graphsearch.errors import NotFoundError, RequestError
 from tests.records import book, titles

@@ -1,4 +1,4 @@
-"""The page that shows rankings side by side."""
+"""The page that shows one query's results under several rankings, side by side."""
 
 from urllib.parse import urlencode
 
@@ -7,42 +7,43 @@ from flask import Blueprint, render_template, request, url_for
 from graphsearch.model.rankings import FEWEST, MOST, CompareRequest, separate
 from graphsearch.model.request import SearchRequest
 from graphsearch.web.http.context import catalog, given
-from graphsearch.web.pages import menus
+from graphsearch.web.pages.results import menus
 from graphsearch.web.pages.search_state import SearchState
 
 blueprint = Blueprint("compare", __name__)
 
-_DEFAULTS = CompareRequest().ranking
+_DEFAULT_RANKINGS = CompareRequest().ranking
 
 
 @blueprint.get("/compare")
 def page() -> str:
-    asked, methods = _asked(), catalog().rankings()
-    searches = [SearchState(asked.search(ranking)) for ranking in asked.rankings]
-    offered = menus.menus(searches[0].request, methods)
+    """Show the form and, if it has a query, a column of results for each ranking."""
+    parsed, methods = _parse_request(), catalog().rankings()
+    searches = [SearchState(parsed.search(ranking)) for ranking in parsed.rankings]
+    all_menus = menus.build_menus(searches[0].request, methods)
     return render_template(
         "compare.html",
-        asked=asked,
-        comparison=catalog().compare(asked) if asked.q.strip() else None,
+        search=parsed,
+        comparison=catalog().compare(parsed) if parsed.q.strip() else None,
         searches=searches,
-        slots=asked.rankings + [""] * (MOST - len(asked.rankings)),
+        slots=parsed.rankings + [""] * (MOST - len(parsed.rankings)),
         methods=methods,
-        menus=[menu for menu in offered if menu.parameter in ("match", "display")],
+        menus=[menu for menu in all_menus if menu.parameter in ("match", "display")],
     )
 
 
 @blueprint.app_template_global()
-def comparison_of(search: SearchRequest) -> str:
-    """The page's address for a search, whose ranking comes first."""
-    kept = set(CompareRequest.__struct_fields__) - {"limit"}
-    pairs = [(name, value) for name, value in search.parameters() if name in kept]
+def compare_url(search: SearchRequest) -> str:
+    """Return the URL that compares a search's ranking, as the baseline, with another."""
+    names = set(CompareRequest.__struct_fields__) - {"limit"}
+    pairs = [(name, value) for name, value in search.parameters() if name in names]
     return f"{url_for('compare.page')}?{urlencode(pairs)}"
 
 
-def _asked() -> CompareRequest:
-    """As the API reads it, but a ranking that is alone gets another to be compared with."""
+def _parse_request() -> CompareRequest:
+    """Read the parameters as the API does, but add a default ranking to a lone one."""
     parameters = given(request.args, CompareRequest.__struct_fields__)
     rankings = [name for value in request.args.getlist("ranking") for name in separate(value)]
     if len(rankings) < FEWEST:
-        rankings = list(dict.fromkeys([*rankings, *_DEFAULTS]))[:FEWEST]
+        rankings = list(dict.fromkeys([*rankings, *_DEFAULT_RANKINGS]))[:FEWEST]
     return CompareRequest.parse(parameters | {"ranking": rankings})

@@ -1,4 +1,4 @@
-"""The reader's earlier searches, the latest first."""
+"""The reader's search history, which is stored in a cookie with the latest search first."""
 
 from urllib.parse import parse_qsl, urlencode
 
@@ -11,40 +11,43 @@ from graphsearch.model import SearchResult
 from graphsearch.model.request import SearchRequest
 from graphsearch.web.http import cookies
 from graphsearch.web.http.context import see_other
+from graphsearch.web.pages.results.menus import changed_options
 from graphsearch.web.pages.search_state import SearchState
 
 MAX_SEARCHES = 20
 
 blueprint = Blueprint("history", __name__)
 blueprint.before_request(cookies.accept_own_forms_only)
+blueprint.add_app_template_global(changed_options)
 
 # These decide what is found. The other parameters only page, order or count it.
-_DECIDING = ("q", "match", "display", "ranking", "filter", "logic", "chosen", "rejected")
-_LABEL_LENGTH = 60
+_SAVED_PARAMETERS = ("q", "match", "display", "ranking", "filter", "logic", "chosen", "rejected")
+_MAX_LABEL = 60
 
 
-class Search(msgspec.Struct, frozen=True, array_like=True):
+class SavedSearch(msgspec.Struct, frozen=True, array_like=True):
+    """One entry of the history."""
+
     query_string: str
     total: int
     exact: bool
-    labels: list[str]
-    """The filters, and what it was to be like, in words."""
+    labels: list[str]  # of its filters, and of the examples in a "more like this" search
 
 
-_COOKIE = cookies.Cookie("searches", list[Search])
+_COOKIE = cookies.Cookie("searches", list[SavedSearch])
 
 
-def remember(response: Response, asked: SearchRequest, result: SearchResult, like: str) -> None:
-    """The oldest make room. A search that the cookie could not hold even alone is passed over."""
-    asked = asked.replace(q=" ".join(asked.q.split()), filter=tuple(sorted(asked.filter)))
-    if not (asked.q or asked.filter or asked.chosen):
+def remember(response: Response, request: SearchRequest, result: SearchResult, like: str) -> None:
+    """Add a search, dropping the oldest to make room. One too long for the cookie is skipped."""
+    request = request.replace(q=" ".join(request.q.split()), filter=tuple(sorted(request.filter)))
+    if not (request.q or request.filter or request.chosen):
         return
     labels = [like] * bool(like) + [crumb["label"] for crumb in result["filters"]]
-    latest = Search(
-        urlencode([pair for pair in asked.parameters() if pair[0] in _DECIDING]),
+    latest = SavedSearch(
+        urlencode([pair for pair in request.parameters() if pair[0] in _SAVED_PARAMETERS]),
         result["total"],
         result["exact"],
-        [label if len(label) <= _LABEL_LENGTH else f"{label[:_LABEL_LENGTH]}…" for label in labels],
+        [label if len(label) <= _MAX_LABEL else f"{label[:_MAX_LABEL]}…" for label in labels],
     )
     earlier = _COOKIE.read() or []
     others = [search for search in earlier if search.query_string != latest.query_string]
@@ -57,20 +60,22 @@ def remember(response: Response, asked: SearchRequest, result: SearchResult, lik
 
 @blueprint.get("/history")
 def page() -> str:
-    kept = (_COOKIE.read() or [])[:MAX_SEARCHES]
-    searches = [(state, search) for search in kept if (state := _state(search))]
+    """List the earlier searches."""
+    saved = (_COOKIE.read() or [])[:MAX_SEARCHES]
+    searches = [(state, search) for search in saved if (state := _parse_state(search))]
     return render_template("history.html", searches=searches, limit=MAX_SEARCHES)
 
 
 @blueprint.post("/history")
 def clear() -> Response:
+    """Empty the history."""
     response = see_other(url_for(".page"))
     _COOKIE.write(response, [])
     return response
 
 
-def _state(search: Search) -> SearchState | None:
-    """None for a search that this release no longer understands."""
+def _parse_state(search: SavedSearch) -> SearchState | None:
+    """Return a saved search's state, or None if this release no longer understands it."""
     try:
         return SearchState.parse(MultiDict(parse_qsl(search.query_string)))
     except RequestError:

@@ -1,7 +1,7 @@
-"""A search as its URL holds it. Every link on a results page is a changed copy of the state."""
+"""The parameters in a results page's URL. Every link on the page is a changed copy of them."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Self
 
 from msgspec import structs
@@ -13,37 +13,40 @@ from graphsearch.ontology.facets import FACETS
 from graphsearch.web.http.context import given
 from graphsearch.web.http.urls import address
 
-MAX_SOUGHT = 200
+MAX_FACET_QUERY_LENGTH = 200
 
-# Punctuation is not searched for, so one `q` holds every search that was added.
-_ADDED = " + "
-_ONE_SEARCH = re.compile(r'(?:^| \+ )((?:"[^"]*"|(?! \+ ).)*)', re.DOTALL)
+# Punctuation is not searched for, so one `q` can hold every search that was added.
+_SEPARATOR = " + "
+_SUBQUERY = re.compile(r'(?:^| \+ )((?:"[^"]*"|(?! \+ ).)*)', re.DOTALL)
 
 
 @dataclass(frozen=True)
 class SearchState:
+    """A search request, and the state of the facet that the reader has expanded."""
+
     request: SearchRequest = field(default_factory=SearchRequest)
-    expanded: str = ""
-    """The facet that shows more than its first few values."""
-    sought: str = ""
-    """Words that are looked for among those values."""
+    expanded: str = ""  # the facet that shows more than its first few values
+    facet_query: str = ""  # words to look for among those values
 
     @classmethod
     def parse(cls, arguments: MultiDict[str, str]) -> Self:
+        """Read the state from a query string. Raises ``RequestError``."""
         request = SearchRequest.parse(given(arguments, SearchRequest.__struct_fields__))
         facet, _, words = request.facet_search.partition(":")
-        expanded, sought = arguments.get("expand", facet), arguments.get("find", words)
+        expanded, facet_query = arguments.get("expand", facet), arguments.get("find", words)
         if expanded not in FACETS:
-            expanded = sought = ""
-        return cls(request.replace(facet_search=""), expanded, sought.strip()[:MAX_SOUGHT])
+            expanded = facet_query = ""
+        return cls(
+            request.replace(facet_search=""), expanded, facet_query.strip()[:MAX_FACET_QUERY_LENGTH]
+        )
 
-    def amended(self, form: MultiDict[str, str]) -> Self | None:
-        """The search that a form asks for with words to ``add``, or years ``from`` and ``to``."""
+    def apply_form(self, form: MultiDict[str, str]) -> Self | None:
+        """Return the search with a form's words to ``add`` or years ``from`` and ``to``, if any."""
         if "add" in form:
-            searches = dict.fromkeys([*self.searches, form["add"].strip()])
-            amended = self.changed(q=_ADDED.join(filter(None, searches)))
+            subqueries = dict.fromkeys([*self.subqueries, form["add"].strip()])
+            amended = self.replace(q=_SEPARATOR.join(filter(None, subqueries)))
         elif "from" in form or "to" in form:
-            amended = self.with_years(_year(form, "from"), _year(form, "to"))
+            amended = self.with_years(_parse_year(form, "from"), _parse_year(form, "to"))
         else:
             return None
         SearchRequest.parse(structs.asdict(amended.request))  # it may have grown past a limit
@@ -51,55 +54,63 @@ class SearchState:
 
     @property
     def url(self) -> str:
-        own = [pair for pair in (("expand", self.expanded), ("find", self.sought)) if pair[1]]
-        return address("pages.search", *self.request.parameters(), *own)
+        extra = [
+            pair for pair in (("expand", self.expanded), ("find", self.facet_query)) if pair[1]
+        ]
+        return address("pages.search", *self.request.parameters(), *extra)
 
     @property
-    def searches(self) -> list[str]:
-        """The first search and those that were added to it."""
-        found = map(str.strip, _ONE_SEARCH.findall(self.request.q))
-        return list(dict.fromkeys(filter(None, found)))
+    def subqueries(self) -> list[str]:
+        """The first query, and each one that was added to it with "Add words"."""
+        parts = map(str.strip, _SUBQUERY.findall(self.request.q))
+        return list(dict.fromkeys(filter(None, parts)))
 
-    def changed(self, **changes: object) -> Self:
-        """Another search, which starts at its first page unless an offset is given."""
+    def replace(self, **changes: object) -> Self:
+        """Return the search with these changes, on its first page unless they set an offset."""
         return type(self)(self.request.replace(**{"offset": 0, **changes}), self.expanded)
 
-    def without_search(self, words: str) -> Self:
-        return self.changed(q=_ADDED.join(other for other in self.searches if other != words))
+    def without_subquery(self, words: str) -> Self:
+        """Return the search without one of its subqueries."""
+        return self.replace(q=_SEPARATOR.join(other for other in self.subqueries if other != words))
 
     def with_years(self, first: str, last: str) -> Self:
-        """These years in place of any others."""
+        """Return the search with this range of years in place of any other year filter."""
         if first and last:
             first, last = sorted((first, last), key=int)
         undated, years = self.without_facet("year"), first if first == last else f"{first}..{last}"
         return undated.with_filter("year", years) if years else undated
 
-    def values_of(self, facet: str) -> list[str]:
+    def filter_values(self, facet: str) -> list[str]:
+        """Return the values that the search's filters give for a facet."""
         filters = (text.partition(":") for text in self.request.filter)
         return [value for name, _, value in filters if name == facet]
 
     def without_facet(self, facet: str) -> Self:
-        return self.without_filters(*(f"{facet}:{value}" for value in self.values_of(facet)))
+        """Return the search without any filter on this facet."""
+        return self.without_filters(*(f"{facet}:{value}" for value in self.filter_values(facet)))
 
     def with_filter(self, facet: str, value: str) -> Self:
-        return self.changed(filter=(*self.request.filter, f"{facet}:{value}"))
+        """Return the search with one more filter."""
+        return self.replace(filter=(*self.request.filter, f"{facet}:{value}"))
 
     def without_filters(self, *texts: str) -> Self:
-        return self.changed(filter=tuple(f for f in self.request.filter if f not in texts))
+        """Return the search without these ``facet:value`` filters."""
+        return self.replace(filter=tuple(f for f in self.request.filter if f not in texts))
 
     def cleared(self) -> Self:
-        """No words, filters or feedback, shown in the same way."""
-        return self.changed(q="", filter=(), chosen=(), rejected=()).expanding("")
+        """Return a search with the same options, but no words, filters or relevance feedback."""
+        return self.replace(q="", filter=(), chosen=(), rejected=()).with_expanded("")
 
-    def expanding(self, facet: str, sought: str = "") -> Self:
-        return replace(self, expanded=facet, sought=sought)
+    def with_expanded(self, facet: str, facet_query: str = "") -> Self:
+        """Return the same page with this facet expanded, or with none for an empty name."""
+        return type(self)(self.request, facet, facet_query)
 
-    def carried(self, *dropped: str) -> list[tuple[str, str]]:
-        """The hidden fields of a form that sets, or does away with, these parameters."""
-        return [pair for pair in self.changed().request.parameters() if pair[0] not in dropped]
+    def hidden_fields(self, *dropped: str) -> list[tuple[str, str]]:
+        """Return the parameters that a form must carry along, apart from the ``dropped`` ones."""
+        return [pair for pair in self.replace().request.parameters() if pair[0] not in dropped]
 
 
-def _year(form: MultiDict[str, str], name: str) -> str:
+def _parse_year(form: MultiDict[str, str], name: str) -> str:
     if not re.fullmatch("[0-9]{0,4}", year := form.get(name, "").strip()):
         raise RequestError(f"{name} must be a year, such as 1950")
     return year

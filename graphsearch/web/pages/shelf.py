@@ -1,4 +1,4 @@
-"""The shelf as a page."""
+"""The shelf page: the works around a work or a class number, in class number order."""
 
 from http import HTTPStatus
 
@@ -13,29 +13,30 @@ blueprint = Blueprint("shelf", __name__)
 
 @blueprint.get("/shelf")
 def page() -> tuple[str, HTTPStatus]:
-    """A fault is told beside the form, where the reader can try another number."""
-    asked = given(request.args, ("id", "class", "scheme", "limit", "offset"))
+    """Show the shelf. An error appears beside the form, where the reader can try another number."""
+    parameters = given(request.args, ("id", "class", "scheme", "limit", "offset"))
     shelf, problem, status = None, "", HTTPStatus.OK
     try:
-        if "id" in asked or "class" in asked:
-            shelf = catalog().shelf(**asked)
+        if "id" in parameters or "class" in parameters:
+            shelf = catalog().shelf(**parameters)
     except NotFoundError as error:
         problem, status = str(error), HTTPStatus.NOT_FOUND
     except RequestError as error:
         problem, status = str(error), HTTPStatus.BAD_REQUEST
-    shown = render_template(
-        "shelf.html", asked=asked, shelf=shelf, problem=problem, schemes=SCHEMES
+    html = render_template(
+        "shelf.html", parameters=parameters, shelf=shelf, problem=problem, schemes=SCHEMES
     )
-    return shown, status
+    return html, status
 
 
 @blueprint.app_template_global()
-def shelf_places(iri: str) -> list[tuple[str, str, str]]:
-    """The scheme, its name and the number, for each shelf that an entity's work stands on."""
+def shelf_numbers(iri: str) -> list[tuple[str, str, str]]:
+    """Return the scheme, its label and the class number for each shelf with an entity's work."""
     numbers = catalog().class_numbers(iri)
     return [(scheme, SCHEMES[scheme].label, number) for scheme, number in numbers.items()]
 
 
 @blueprint.app_template_filter()
-def as_shelf_page(api_url: str) -> str:
+def shelf_page_url(api_url: str) -> str:
+    """Turn a link to ``/api/shelf`` into a link to this page."""
     return f"{url_for('shelf.page')}?{api_url.partition('?')[2]}"

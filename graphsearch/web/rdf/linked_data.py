@@ -12,7 +12,7 @@ from graphsearch.render import turtle
 from graphsearch.web.http.context import as_json, catalog, required
 from graphsearch.web.http.negotiation import MEDIA_TYPES, add_alternates, negotiate, vary_by_accept
 from graphsearch.web.http.urls import mounted
-from graphsearch.web.pages.routes import entity_page
+from graphsearch.web.pages.entity import entity_page
 
 blueprint = Blueprint("linked_data", __name__)
 blueprint.after_request(vary_by_accept)
@@ -85,5 +85,6 @@ def _rdf_response(iri: str, format: str) -> Response:
 
 
 def _turtle_page(iri: str) -> str:
-    pieces, node = turtle.pieces(catalog().rdf(iri).decode()), catalog().nodes([iri])[iri]
-    return render_template("rdf.html", node=node, pieces=pieces)
+    text, node = catalog().rdf(iri).decode(), catalog().nodes([iri])[iri]
+    tokens = turtle.annotate(text, catalog().nodes, lambda id: url_for(".rdf", id=id))
+    return render_template("rdf.html", node=node, tokens=tokens)

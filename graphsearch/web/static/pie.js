@@ -50,7 +50,7 @@ for (const ending of ["pointerup", "pointercancel"]) {
   });
 }
 
-// Or the browser would drag the segment's link away.
+// Otherwise the browser would drag the segment's link away.
 document.addEventListener("dragstart", (event) => drag && event.preventDefault());
 
 document.addEventListener(
@@ -79,7 +79,7 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-// A segment that is reached by the Tab key comes level.
+// A segment that is reached by the Tab key is turned so that its label is level.
 document.addEventListener("focusin", (event) => {
   const pie = pieAt(event);
   if (pie && !drag && event.target.matches("a:focus-visible")) {

@@ -22,7 +22,7 @@ function cancel() {
   main.removeAttribute("aria-busy");
 }
 
-// Gives nothing if a later request has overtaken it, or if it has had to give up.
+// Fetches a results page. Returns nothing if a later request overtook it, or if it gave up.
 async function load(url, giveUp) {
   cancel();
   const { signal } = (pending = new AbortController());
@@ -40,14 +40,14 @@ async function load(url, giveUp) {
   }
 }
 
-// What tells a control from its neighbours, before and after: its words, but not its count.
+// Identifies a control across an update, by its text but not its count.
 function keyOf(control) {
   if (control.closest(".marking")) return `mark ${[...control.parentElement.children].indexOf(control)}`;
   const label = control.getAttribute("aria-label")?.split(":")[0];
   return control.dataset.key || control.name || label || words(control.querySelector("bdi") ?? control);
 }
 
-// Gives a function that finds the control again, or else the heading of its facet or of the page.
+// Returns a function that finds the control again, or else the heading of its facet or of the page.
 function remember(control) {
   const scope = main.contains(control) && !control.closest(".paging, .crumbs") && control.parentElement.closest("[id]")?.id;
   const key = scope && keyOf(control);
@@ -58,7 +58,7 @@ function remember(control) {
   };
 }
 
-// The reader's own folds outlast an update: all of them, if the results are the same.
+// Keeps the <details> that the reader opened or closed: all of them, if the results are the same.
 function copyFolds(page, areSame) {
   const [before, after] = [main, page].map((root) => [...root.querySelectorAll(areSame ? "main details" : "main details[id]")]);
   const isAlike = areSame && before.length === after.length;

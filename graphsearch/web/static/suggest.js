@@ -1,5 +1,5 @@
 // Makes the search box a combobox that suggests works, agents and subjects (WAI-ARIA 1.2).
-// The focus stays in the box, and Enter searches as ever unless a suggestion has been picked.
+// The focus stays in the box, and Enter searches as usual unless a suggestion has been picked.
 
 const PAUSE_MS = 80;
 const MAX_LENGTH = 500;
@@ -31,7 +31,7 @@ class Combobox {
     input.addEventListener("keydown", (event) => this.onKey(event));
     input.addEventListener("blur", () => this.close());
     input.form.addEventListener("submit", () => this.close());
-    // Or the box would lose the focus, and the list close, before the click.
+    // Otherwise the box would lose the focus, and the list close, before the click.
     this.list.addEventListener("mousedown", (event) => event.preventDefault());
   }
 
@@ -96,7 +96,7 @@ class Combobox {
     options[place].scrollIntoView({ block: "nearest" });
   }
 
-  // The box itself is a stop on the way round.
+  // The arrow keys cycle through the suggestions and the box itself.
   move(step) {
     const stops = this.suggestions.length + 1;
     this.activate(((this.active + 1 + step + stops) % stops) - 1);

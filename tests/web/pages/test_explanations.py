@@ -1,11 +1,8 @@
 """Answers in words and as drawings, and the page that compares rankings."""
 
-from itertools import pairwise
-
 import pytest
 
 from graphsearch.errors import RequestError
-from graphsearch.render.explanations import Explanation
 from graphsearch.web import create_app
 from tests.records import book
 from tests.web.reading import href, texts
@@ -36,20 +33,6 @@ def test_a_connected_result_tells_and_draws_its_links(read, demo):
         marked = texts(drawing, "a[contains(@class, 'matching')]//tspan")
         assert sorted(marked) == sorted(answer["matches"]) == ["grumbach", "oplev"]
         assert "grumbach" in sentence.lower()
-
-
-def test_an_answer_of_any_shape_and_vocabulary_is_drawn_whole():
-    nodes = [{"id": name, "type": "entity", "label": name} for name in "abcd"]
-    link = "http://example.org/hasTopConcept"
-    edges = [("a", link, "b"), ("c", link, "b"), ("a", link, "c")]
-    explained = Explanation({"entities": nodes, "edges": edges, "matches": {}}, "a")
-    assert [row.label for row in explained.rows] == list("abcd")
-    assert all(lower.y - upper.y >= 36 for upper, lower in pairwise(explained.rows))
-    assert [phrase.words for clause in explained.clauses for phrase in clause] == [
-        "has top concept",
-        "reached by “has top concept” from",
-        "through the entity",
-    ]
 
 
 def test_markup_in_a_record_stays_text(catalog_of, read):

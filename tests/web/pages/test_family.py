@@ -29,7 +29,7 @@ def test_each_layout_leads_to_one_narrators_little_women(browser, site, name, wi
     page = browser.new_page(java_script_enabled=False, viewport={"width": width, "height": 800})
     page.goto(f"{site}search?q=little+women&limit=1")
     page.get_by_role("article").get_by_role("link", name="family", exact=True).click()
-    page.get_by_role("link", name=LAYOUTS[name].label, exact=True).click()
+    page.get_by_role("link", name=name.capitalize(), exact=True).click()
     nodes = page.locator(f".picture.{name}.{'wide' if width > 360 else 'narrow'} a")
     for label in ("English", "Spoken word", "Caruso, Barbara"):
         node = nodes.filter(has=page.locator(f"title:has-text('{label}')"))

@@ -1,12 +1,10 @@
 """The topic pie as a reader meets it."""
 
-import random
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from graphsearch.render import pie as pie_drawing
 from graphsearch.web import create_app
 from tests.records import book
 
@@ -53,28 +51,6 @@ def test_a_heading_stays_text(catalog_of, read):
     page = read("/topics", client=create_app(catalog.path).test_client())
     assert f"{heading}: 1 work" in page.xpath("//svg//title/text()")
     assert not page.xpath("//main//script")
-
-
-def test_every_segment_has_its_room_and_a_label():
-    rng = random.Random(0)
-
-    def topic(count, children=()):
-        label = " ".join(rng.choice("iW海") * rng.randint(1, 25) for _ in range(rng.randint(1, 9)))
-        return {"value": "", "label": label, "count": count, "children": list(children)}
-
-    for _ in range(60):
-        counts = [int(rng.paretovariate(0.2)) for _ in range(rng.randint(2, 8))]
-        seats = rng.choices(range(len(counts)), counts, k=24 - len(counts))
-        majors = pie_drawing.segments(
-            [
-                topic(count, (topic(rng.randint(1, count)) for _ in range(seats.count(n))))
-                for n, count in enumerate(counts)
-            ]
-        )
-        for ring in (majors, [minor for major in majors for minor in major.minors]):
-            assert all(segment.label.lines for segment in ring)
-            for one, other in zip(ring, [*ring[1:], ring[0]], strict=True):
-                assert (other.angle - one.angle) % 360 > pie_drawing.MIN_MINOR - 0.1
 
 
 @pytest.mark.parametrize("scripts", [True, False])

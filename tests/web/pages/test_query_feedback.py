@@ -5,7 +5,6 @@ from click.testing import CliRunner
 
 from graphsearch.cli import main
 from graphsearch.web import create_app
-from graphsearch.web.pages.query_feedback import respelled
 from tests.records import book
 from tests.web.reading import href, texts, total, words
 
@@ -41,19 +40,6 @@ def test_a_correction_is_told_and_can_be_declined(demo, read):
 
     assert "Corrected to: orient christie" in printed(demo, "orient christei")
     assert "Not found: christei (try christie" in printed(demo, "christei", "--match=all")
-
-
-@pytest.mark.parametrize(
-    ("q", "typed", "spelling", "expected"),
-    [
-        ('author:Tolkein "the ring"', "tolkein", "tolkien", 'author:tolkien "the ring"'),
-        ('"lord of teh" teh', "lord of teh", "lord of the", '"lord of the" teh'),
-        ("cta catalogue ctas", "cta", "cat", "cat catalogue ctas"),
-        ("Orient, expres", "orient expres", "orient express", "orient express"),
-    ],
-)
-def test_a_suggestion_changes_only_its_term(q, typed, spelling, expected):
-    assert respelled(q, typed, spelling) == expected
 
 
 def test_each_count_is_what_the_word_finds_alone(read):

@@ -1,1 +1,0 @@
-"""The topic pie: two rings of topics that summarize a search's results."""

@@ -1,0 +1,1 @@
+"""The results page: its route, its facet panels and its menus."""

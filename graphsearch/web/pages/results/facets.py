@@ -1,0 +1,137 @@
+"""Builds the facet panels of the results page from a search's facet counts."""
+
+from typing import NamedTuple
+
+from graphsearch.model import Bin, FacetCounts, FacetValue, SearchResult
+from graphsearch.model.request import SearchRequest
+from graphsearch.ontology.facets import FACETS
+from graphsearch.web.pages.search_state import SearchState
+
+COLLAPSED_VALUES, EXPANDED_VALUES = 6, 200
+SEARCHABLE_ABOVE = 30  # a facet with more values, or an expanded one, has a box to search them
+HISTOGRAM_BINS = 14
+EDITIONS_PER_VERSION = 3
+OPEN_PANELS = 2
+PRIMARY_FACETS = list(FACETS)[:8]  # the others are under "More filters" unless they are in use
+
+
+class ValueLink(NamedTuple):
+    """A link that selects or deselects one value of a facet."""
+
+    label: str
+    count_text: str  # what a click brings, such as "12" or "+3"; never "0"
+    selected: bool
+    url: str
+
+
+class Bar(NamedTuple):
+    """A bar of the year histogram, which links to the search for its years."""
+
+    label: str
+    total: int
+    height: int  # as a percentage of the tallest
+    selected: bool
+    url: str
+
+
+class Years(NamedTuple):
+    """The year facet's histogram and range form."""
+
+    bars: list[Bar]
+    span: tuple[int | str, int | str]  # the first and last year among the results
+    selected: tuple[str, str]  # the first and last year of the filter
+
+
+class Panel(NamedTuple):
+    """One facet, as the template shows it."""
+
+    name: str
+    label: str
+    sparql: str
+    values: list[ValueLink]
+    unlisted: int
+    years: Years | None
+    searchable: bool
+    expanded: bool
+    primary: bool
+    open: bool
+
+
+def request_for(state: SearchState) -> SearchRequest:
+    """Return the page's search, asking also for a histogram and the expanded facet's values."""
+    request = state.request.replace(bins=HISTOGRAM_BINS, edition_limit=EDITIONS_PER_VERSION)
+    if not state.expanded:
+        return request
+    query = state.facet_query and f"{state.expanded}:{state.facet_query}"
+    limit = max(request.facet_limit, EXPANDED_VALUES)
+    return request.replace(facet_limit=limit, facet_search=query)
+
+
+def panels(result: SearchResult, state: SearchState) -> list[Panel]:
+    """Build a panel for each facet with values. One that cannot narrow the search is secondary."""
+    built: list[Panel] = []
+    for name, facet in result["facets"].items():
+        in_use = name == state.expanded or bool(state.filter_values(name))
+        if facet["values"] or facet["versions"] or in_use:
+            counts = [value["count"] for value in facet["values"] + facet["versions"]]
+            primary = in_use or (name in PRIMARY_FACETS and counts != [result["total"]])
+            is_open = in_use or (primary and sum(panel.primary for panel in built) < OPEN_PANELS)
+            built.append(_panel(name, facet, state, primary, is_open))
+    return built
+
+
+def _panel(name: str, facet: FacetCounts, state: SearchState, primary: bool, open: bool) -> Panel:
+    values = sorted(facet["values"], key=lambda value: (not value["selected"], -value["more"]))
+    values += facet["versions"]
+    selected, expanded = sum(value["selected"] for value in values), name == state.expanded
+    years = _years(facet["histogram"], state) if "histogram" in facet else None
+    limit = 0 if years and years.bars else COLLAPSED_VALUES
+    listed = values if expanded else values[: max(limit, selected)]
+    available = max(facet["value_count"] + len(facet["versions"]), len(values))
+    return Panel(
+        name=name,
+        label=facet["label"],
+        sparql=facet["sparql"],
+        values=[_value_link(name, value, facet["widens"], state) for value in listed],
+        unlisted=available - len(listed),
+        years=years,
+        searchable=not years and (expanded or available > SEARCHABLE_ABOVE),
+        expanded=expanded,
+        primary=primary,
+        open=open,
+    )
+
+
+def _value_link(facet: str, value: FacetValue, widens: bool, state: SearchState) -> ValueLink:
+    text = value["value"]
+    if value["selected"]:  # an IRI may have been given in angle brackets
+        target = state.without_filters(f"{facet}:{text}", f"{facet}:<{text}>")
+    else:
+        target = state.with_filter(facet, text)
+    if state.facet_query and facet == state.expanded:  # so that several matches can be picked
+        target = target.with_expanded(facet, state.facet_query)
+    return ValueLink(value["label"], _count_text(value, widens), value["selected"], target.url)
+
+
+def _count_text(value: FacetValue, widens: bool) -> str:
+    if value["selected"] or not widens:
+        return f"{value['count']:,}" if value["count"] else "none"
+    if value["more"]:
+        return f"+{value['more']:,}"
+    return "included" if value["count"] else "+ editions"
+
+
+def _years(histogram: list[Bin], state: SearchState) -> Years:
+    tallest = max((bin["count"] for bin in histogram), default=0)
+    bars = [_bar(bin, tallest, state) for bin in histogram] if histogram[1:] else []
+    filters = state.filter_values("year")
+    ends = filters[0].split("..") if len(filters) == 1 else [""]
+    span = (histogram[0]["first"], histogram[-1]["last"]) if histogram else ("", "")
+    return Years(bars, span, (ends[0], ends[-1]))
+
+
+def _bar(bin: Bin, tallest: int, state: SearchState) -> Bar:
+    first, last = str(bin["first"]), str(bin["last"])
+    label = first if first == last else f"{first}–{last}"
+    height = max(round(100 * bin["count"] / tallest), 4)
+    return Bar(label, bin["count"], height, bin["selected"], state.with_years(first, last).url)
