@@ -56,16 +56,12 @@ class Neighbourhood:
                 continue
             hidden = self._hidden_links(entity_id, pairs)
             if " " in value:
-                wanted = [
-                    r
-                    for r in self._relation_counts(hidden)
-                    if self._group_key(entity_id, r) == value
-                ]
+                relations = self._relation_counts(hidden)
+                wanted = [r for r in relations if self._group_key(entity_id, r) == value]
                 hidden = hidden[np.isin(self._relation_ids(hidden), wanted)]
             if len(hidden):
-                pairs += (
-                    (entity_id, other) for other in self._choose(hidden, MAX_LINKS_PER_EXPANSION)
-                )
+                targets = self._choose(hidden, MAX_LINKS_PER_EXPANSION)
+                pairs += ((entity_id, target) for target in targets)
                 opened.append(entity_id)
                 expanded.append(value)
 
@@ -102,9 +98,8 @@ class Neighbourhood:
         return link_ids[~np.isin(self.links.targets[link_ids], excluded)]
 
     def _hidden_links(self, entity_id: int, pairs: Pairs) -> Ints:
-        return self._link_ids(
-            entity_id, [end for pair in pairs if entity_id in pair for end in pair]
-        )
+        shown = [end for pair in pairs if entity_id in pair for end in pair]
+        return self._link_ids(entity_id, excluded=shown)
 
     def _relation_ids(self, link_ids: Ints) -> Ints:
         """Encode each link's property and direction as one integer."""
@@ -119,9 +114,8 @@ class Neighbourhood:
         return f"{self.entities.iris[entity_id]} {'' if relation % 2 else '^'}{link}"
 
     def _hidden_groups(self, entity_id: int, pairs: Pairs) -> Iterator[FoldedLinks]:
-        for relation, count in self._relation_counts(
-            self._hidden_links(entity_id, pairs)
-        ).most_common():
+        hidden = self._hidden_links(entity_id, pairs)
+        for relation, count in self._relation_counts(hidden).most_common():
             yield FoldedLinks(
                 node=self.entities.iris[entity_id],
                 property=self.links.property_iris[relation // 2],

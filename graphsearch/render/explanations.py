@@ -49,8 +49,12 @@ _ROLE_VERBS = {
     "pbl": "published",
     "prt": "printed",
 }
+# The text for a link to a version or edition that is left unnamed, and to one that is named.
 _IN_A: dict[str, str] = {FRBR.realized_through: "in a version", FRBR.embodied_in: "in an edition"}
-_IN_THE = {link: f"in the {text.split()[-1]}" for link, text in _IN_A.items()}
+_IN_THE: dict[str, str] = {
+    FRBR.realized_through: "in the version",
+    FRBR.embodied_in: "in the edition",
+}
 
 
 @dataclass(frozen=True)

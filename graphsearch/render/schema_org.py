@@ -65,11 +65,8 @@ def describe(entity: Entity, summary: str, url: str) -> Thing:
     """Return the JSON-LD for an entity whose page is at ``url``."""
     schema_type = _schema_type(entity["type"], entity["expressions"], entity["forms"])
     values: dict[str, list[object]] = {}
-    for name, value in (
-        *_attributes(entity, schema_type),
-        *_links(entity),
-        *_frbr_statements(entity),
-    ):
+    statements = (*_attributes(entity, schema_type), *_links(entity), *_frbr_statements(entity))
+    for name, value in statements:
         if len(listed := values.setdefault(name, [])) < MAX_VALUES and value not in listed:
             listed.append(value)
     if summary:
@@ -125,18 +122,12 @@ def _frbr_statements(entity: Entity) -> Iterator[Statement]:
     if kind not in LEVELS:
         return
     versions = entity["expressions"][:1] if kind != Kind.WORK else []
-    for agent in (
-        *entity["agents"],
-        *(agent for version in versions for agent in version["agents"]),
-    ):
+    contributors = [agent for version in versions for agent in version["agents"]]
+    for agent in (*entity["agents"], *contributors):
         if name := _ROLES_BY_LABEL.get(agent["role"]):
             # Without a type: a result does not say whether its agents are persons or organizations.
             yield name, {**_id_field(agent["id"]), "name": agent["name"]}
-    yield from (
-        ("inLanguage", language_tag(version["language"]))
-        for version in versions
-        if version["language"]
-    )
+    yield from (("inLanguage", language_tag(v["language"])) for v in versions if v["language"])
     yield from (("exampleOfWork", _node(work)) for work in entity.get("works", ()))
     if kind != Kind.MANIFESTATION:
         for expression in entity["expressions"]:

@@ -12,9 +12,17 @@ from graphsearch.web.pages import chosen, compare, discovery, family, history, r
 from graphsearch.web.pages.search_state import SearchState
 
 _FILTERS = (
-    *(wording.pluralize, wording.capfirst, wording.host, wording.title_language),
-    *(wording.result_noun, wording.kind_label, wording.facet_label, wording.version_label),
-    *(wording.group_versions, wording.group_in_order, wording.leading_agents),
+    wording.capfirst,
+    wording.facet_label,
+    wording.group_in_order,
+    wording.group_versions,
+    wording.host,
+    wording.kind_label,
+    wording.leading_agents,
+    wording.pluralize,
+    wording.result_noun,
+    wording.title_language,
+    wording.version_label,
 )
 
 
