@@ -10,7 +10,13 @@ import numpy as np
 
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.index.arrays import Ints, Strings
-from graphsearch.index.branches import NO_ENTITY, Branches, chief_creators, main_works, work_creators
+from graphsearch.index.branches import (
+    NO_ENTITY,
+    Branches,
+    chief_creators,
+    main_works,
+    work_creators,
+)
 from graphsearch.index.entities import Entities
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.model import ShelfPage, ShelvedUnit
