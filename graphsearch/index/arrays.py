@@ -100,8 +100,8 @@ def contains(sorted_values: Ints, values: Ints) -> Mask:
     """Return a mask of the ``values`` that occur in ``sorted_values``."""
     if not len(sorted_values):
         return np.zeros(len(values), np.bool_)
-    found: Mask = sorted_values.take(sorted_values.searchsorted(values), mode="clip") == values
-    return found
+    mask: Mask = sorted_values.take(sorted_values.searchsorted(values), mode="clip") == values
+    return mask
 
 
 def arg_smallest(keys: Ints | Floats, count: int) -> Ints:

@@ -52,8 +52,7 @@ class TripleBatch(msgspec.Struct, frozen=True):
     original_size: int
     """The number of triples that the dictionaries were built for."""
     columns: list[tuple[str, str | None]]
-    """A property IRI with its literals' language or datatype suffix; None if its objects are IRIs.
-    """
+    """Each is a property IRI and its literals' language or datatype suffix (None for links)."""
     subjects: Ints
     column_ids: Ints
     objects: Ints
@@ -92,8 +91,9 @@ class TripleBatch(msgspec.Struct, frozen=True):
 
     def only(self, chosen: Mask) -> Self:
         """Return the chosen triples. The dictionaries are compacted once under half remain."""
-        arrays = ("subjects", "column_ids", "objects", "origins")
-        batch = replace(self, **{name: getattr(self, name)[chosen] for name in arrays})
+        arrays = self.subjects, self.column_ids, self.objects, self.origins
+        rows = (array[chosen] for array in arrays)
+        batch = type(self)(self.iris, self.texts, self.original_size, self.columns, *rows)
         if 2 * len(batch) >= self.original_size:
             return batch
         used, new_ids = np.unique(np.stack([batch.subjects, batch.objects]), return_inverse=True)

@@ -56,14 +56,10 @@ class TripleTable:
             if (inside := is_subject[objects]).any():  # links to the outside are left out
                 ends = entity_ids[subjects[inside]], entity_ids[objects[inside]]
                 self._links[predicate] = _sort_by_subject(*ends)
+        self.link_properties = sorted(self._links)
 
     def __len__(self) -> int:
         return len(self.iris)
-
-    @property
-    def link_properties(self) -> list[str]:
-        """The sorted IRIs of all properties that link two entities."""
-        return sorted(self._links)
 
     def links(self, *properties: str) -> Column:
         """Return the subjects and objects of the links with these properties."""

@@ -68,9 +68,8 @@ class TermScorer:
     def pair_hits(self, first: Term, second: Term, *, pooled: bool = False) -> Hits:
         """Return the hits where the second term closely follows the first."""
         window = len(first.words) + int(self.model.pair_slop) + 1
-        matches = inverted_index.followed_by(
-            self.occurrences(first), self.occurrences(second), window
-        )
+        before, after = self.occurrences(first), self.occurrences(second)
+        matches = inverted_index.followed_by(before, after, window)
         return self._hits(self._term_postings(Term(first.words + second.words), matches), pooled)
 
     def surface_forms(self, term: Term) -> list[str]:
@@ -130,17 +129,16 @@ class TermScorer:
 
     def occurrences(self, term: Term) -> Occurrences:
         """Return the positions at which a term or one of its equivalents occurs, in any field."""
-        if term not in self._term_cache:
-            self._term_cache[term] = self._occurrences(term)
-        return self._term_cache[term]
-
-    def _occurrences(self, term: Term) -> Occurrences:
+        if term in self._term_cache:
+            return self._term_cache[term]
         if term.window:
-            return inverted_index.near([self._word(word) for word in set(term.words)], term.window)
-        synonyms = [self._phrase(words).scaled(SYNONYM_FACTOR) for words in term.equivalents]
-        matches = self._phrase(term.words)
-        matches = matches[matches.factors > STEMMED] if term.is_quoted else matches
-        return Occurrences.merge([matches, *synonyms])
+            matches = inverted_index.near([self._word(w) for w in set(term.words)], term.window)
+        else:
+            synonyms = [self._phrase(words).scaled(SYNONYM_FACTOR) for words in term.equivalents]
+            matches = self._phrase(term.words)
+            matches = matches[matches.factors > STEMMED] if term.is_quoted else matches
+            matches = Occurrences.merge([matches, *synonyms])
+        return self._term_cache.setdefault(term, matches)
 
     def _phrase(self, words: Words) -> Occurrences:
         postings = [self._word(word) for word in words]
@@ -193,21 +191,18 @@ def _saturate(term_freqs: Floats, k1: float) -> Floats:
 
 @LazyJit
 def _sum_by_entity(
-    passages: Ints, factors: Floats, owners: Ints, weights: Floats
+    passages: Ints, factors: Floats, passage_entities: Ints, passage_weights: Floats
 ) -> tuple[Ints, Floats, Floats]:
-    """Return the postings' entities, with each one's weighted term frequency and best factor.
-
-    ``owners`` and ``weights`` are indexed by passage id; the postings are in order of entity.
-    """
+    """Return the postings' entities, with each one's weighted term frequency and best factor."""
     entities = np.empty(len(passages), np.int32)
     term_freqs = np.zeros(len(passages), np.float32)
     best_factors = np.zeros(len(passages), np.float32)
-    last = -1
+    last = -1  # the postings are in order of entity
     for i, passage in enumerate(passages):
-        if last < 0 or entities[last] != owners[passage]:
+        if last < 0 or entities[last] != passage_entities[passage]:
             last += 1
-            entities[last] = owners[passage]
-        term_freqs[last] += weights[passage]
+            entities[last] = passage_entities[passage]
+        term_freqs[last] += passage_weights[passage]
         best_factors[last] = max(best_factors[last], factors[i])
     return entities[: last + 1], term_freqs[: last + 1], best_factors[: last + 1]
 

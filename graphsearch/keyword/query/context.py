@@ -63,7 +63,7 @@ class QueryContext:
     def question(
         self, terms: list[Term], *, require_all: bool, stop_words: bool = True
     ) -> Question:
-        """Look the terms up for a ranker. Stop words are left out unless ``stop_words`` is set."""
+        """Look the terms up for a ranker, leaving out stop words unless ``keep_stopwords``."""
         pooled = not require_all
         searched = terms if stop_words else without_stopwords(terms)
         by_text = {term.text: term for term in sorted(searched, key=lambda t: not t.is_quoted)}

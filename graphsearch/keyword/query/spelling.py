@@ -6,6 +6,7 @@ A beam search respells the unknown terms. It prefers few edits, many matches and
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -131,10 +132,7 @@ class SpellChecker:
         return concat([hits.branches, alone + len(branches)])
 
     def _matching_all(self, terms: list[Term]) -> Ints | None:
-        matches = None
-        for term in terms:
-            matches = self._intersect(matches, term)
-        return matches
+        return reduce(self._intersect, terms, None)
 
     def _intersect(self, matches: Ints | None, term: Term) -> Ints:
         own = self._matches(term)

@@ -78,8 +78,7 @@ class Ranking:
     well_matched: Mask | None = None
     """For a best-match search, marks the rows in the upper band, which "match well"."""
     visited: int | None = None
-    """The number of nodes that a graph search reached, or None if the ranker made no such search.
-    """
+    """How many nodes a graph search reached, or None if the ranker made no such search."""
 
     def only(self, rows: Mask) -> "Ranking":
         """Return the ranking with only these rows."""

@@ -76,7 +76,8 @@ def initials_variants(words: list[str]) -> list[list[str]]:
     if list(map(len, words)).count(1) < 2:
         return [words]
     joined: list[str] = []
-    for are_initials, run in groupby(words, _is_initial):
+    # Scripts without case have no initials.
+    for are_initials, run in groupby(words, lambda word: len(word) == 1 and word.islower()):
         letters = list(run)
         joined += ["".join(letters)] if are_initials else letters
     return [words] if joined == words else [words, joined]
@@ -108,10 +109,6 @@ def word_orders(name: str, words: list[str], *, personal: bool) -> Iterator[list
         yield from (family, tokenizer.tokenize(forenames.partition(",")[0]) + family)
     elif (rest := without_article(words)) is not words:
         yield rest
-
-
-def _is_initial(word: str) -> bool:
-    return len(word) == 1 and word.islower()  # scripts without case have no initials
 
 
 @dataclass(frozen=True)
