@@ -1,4 +1,4 @@
-"""What "more like these" gains, measured on the records that the reader has not yet seen.
+"""Measure what relevance feedback ("more like these") gains on records not yet seen.
 
     python benchmarks/feedback.py CATALOG TOPICS QRELS
 
@@ -16,12 +16,14 @@ from graphsearch import Catalog
 SEEN, DEPTH = 10, 1000
 
 
-def ranked(catalog: Catalog, q: str, chosen: list[str]) -> list[str]:
+def ranked_records(catalog: Catalog, q: str, chosen: list[str]) -> list[str]:
+    """Return the record numbers of a search's results, in order."""
     parameters = {"match": "best", "display": "manifestation", "facets": "none", "limit": DEPTH}
     return [unit["record"] for unit in catalog.search(q, chosen=chosen, **parameters)["results"]]
 
 
 def main(folder: str, topics: str, qrels: str) -> None:
+    """Print the residual average precision before and after feedback."""
     catalog, judged = Catalog(folder), {}
     for qrel in ir_measures.read_trec_qrels(qrels):
         if qrel.relevance > 0:
@@ -29,11 +31,11 @@ def main(folder: str, topics: str, qrels: str) -> None:
     residual, runs = {}, ({}, {})
     for line in Path(topics).read_text().splitlines():
         topic, q = line.split("\t")
-        first, relevant = ranked(catalog, q, []), judged.get(topic, set())
+        first, relevant = ranked_records(catalog, q, []), judged.get(topic, set())
         seen = set(first[:SEEN])
         if relevant & seen and relevant - seen:
             residual[topic] = dict.fromkeys(relevant - seen, 1)
-            second = ranked(catalog, q, sorted(relevant & seen))
+            second = ranked_records(catalog, q, sorted(relevant & seen))
             for run, records in zip(runs, (first, second), strict=True):
                 run[topic] = {r: -float(at) for at, r in enumerate(records) if r not in seen}
     before, after = (ir_measures.AP.calc_aggregate(residual, run) for run in runs)

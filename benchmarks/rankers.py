@@ -55,7 +55,7 @@ class Bench:
         search = Search(
             self.snapshot, SearchRequest(q=words, ranking=ranking, match="all", limit=TOP)
         )
-        search.rows()
+        search.page_rows()
         return search
 
     def graph(self, words: str) -> KeywordGraph:
@@ -116,7 +116,7 @@ def time_methods(bench: Bench, queries: list[str]) -> None:
         rows = []
         for words in queries:
             search, spent = bench.timed(partial(bench.search, words, name))
-            found = search.rows()[0].ranking
+            found = search.outcome.ranking
             rows.append((spent, found.visited or 0, not found.exact, not len(found.units)))
         times, visited, inexact, empty = np.array(rows).T
         print(

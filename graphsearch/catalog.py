@@ -34,6 +34,7 @@ from graphsearch.ontology.terms import Kind
 from graphsearch.render import api_links
 from graphsearch.search import comparison, lookup
 from graphsearch.search.pipeline import Search
+from graphsearch.search.sparql_search import query_target
 from graphsearch.sparql import views
 from graphsearch.sparql.endpoint.service import Endpoint
 from graphsearch.sparql.external import published
@@ -199,9 +200,14 @@ class Catalog:
 
     def search(self, q: str | SearchRequest = "", **parameters: object) -> model.SearchResult:
         """Search with the parameters of ``/api/search``; ``filter`` takes a string or a list."""
-        request = _request(q, parameters)
-        result = Search(self._snapshot(), request, self._facets).result()
-        return api_links.link_search(result, request)
+        return self._search(self._snapshot(), _request(q, parameters))[0]
+
+    def _search(
+        self, snapshot: Snapshot, request: SearchRequest
+    ) -> tuple[model.SearchResult, Search]:
+        search = Search(snapshot, request)
+        select_all = partial(self._endpoint.select_all, query_target(snapshot))
+        return api_links.link_search(search.result(self._facets, select_all), request), search
 
     def similar(self, q: str | SearchRequest = "", **parameters: object) -> model.SearchResult:
         """Search for more like the ``chosen`` results, given as IRIs or record numbers."""
@@ -215,7 +221,7 @@ class Catalog:
     ) -> model.Aggregate:
         """Return the SPARQL query that defines a facet's counts in a search, and its answer."""
         snapshot = self._snapshot()
-        select = partial(self._endpoint.select, snapshot)
+        select = partial(self._endpoint.select, query_target(snapshot))
         return Search(snapshot, _request(q, parameters)).aggregate(facet, select)
 
     def compare(self, q: str | CompareRequest = "", **parameters: object) -> model.Comparison:
@@ -286,7 +292,7 @@ class Catalog:
 
         It runs in another process, within the limits. Updates and federation are refused.
         """
-        answer = self._endpoint.answer(self._snapshot(), query, Formats.named(format or "json"))
+        answer = self.sparql_answer(query, Formats.named(format or "json"), Dataset())
         if not answer.exact:
             warnings.warn(INEXACT, stacklevel=2)
         return answer.content if format else json.loads(answer.content)
@@ -359,7 +365,7 @@ class Catalog:
         self, address: str, user: str = "", password: str = "", progress: Progress | None = None
     ) -> str:
         """Send the graph to a store's Graph Store Protocol URL. Return the graph's name."""
-        from graphsearch.sparql.publishing import Publisher
+        from graphsearch.sparql.external import Publisher
 
         snapshot, progress = Catalog(self.path)._snapshot(), progress or Progress()
         base, digest = snapshot.manifest.base_iri, snapshot.manifest.digest
@@ -396,8 +402,7 @@ class Catalog:
     ) -> tuple[model.SearchResult, model.TopicPie]:
         """Return the answers of ``search`` and ``topics`` from one run of the ranker."""
         snapshot = self._snapshot()
-        search = Search(snapshot, request, self._facets)
-        result = api_links.link_search(search.result(), request)
+        result, search = self._search(snapshot, request)
         return result, topic_pie(snapshot.index, search.matches)
 
     def stop_words(self) -> set[str]:
@@ -429,7 +434,7 @@ class Catalog:
 
     def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
         """Run a query for the SPARQL Protocol, with a format for either kind of answer."""
-        return self._endpoint.answer(self._snapshot(), query, formats, dataset)
+        return self._endpoint.answer(query_target(self._snapshot()), query, formats, dataset)
 
     def last_modified(self) -> datetime:
         """Return when the current generation was written."""

@@ -23,8 +23,7 @@ from graphsearch.model import ShelfPage, ShelvedUnit
 from graphsearch.model.browsing import SCHEMES, ShelfRequest
 from graphsearch.ontology.terms import GS, LEVELS
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units
-from graphsearch.search.outlines import outline
+from graphsearch.search.fetch import fetch_units, outline
 from graphsearch.storage.snapshot import Snapshot
 
 UNSHELVED = -1

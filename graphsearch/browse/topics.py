@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.facets.matches import Matches
+from graphsearch.facets.filters import Matches
 from graphsearch.facets.taxonomy import Taxonomy
 from graphsearch.index.arrays import Floats, Ints, arg_smallest, concat, contains, distinct
 from graphsearch.model import Topic, TopicPie

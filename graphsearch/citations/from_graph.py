@@ -20,8 +20,7 @@ from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, TYPE, Kind
 from graphsearch.ontology.values import language_name
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units
-from graphsearch.search.outlines import outline
+from graphsearch.search.fetch import fetch_units, outline
 from graphsearch.sparql.store import Statements
 from graphsearch.storage.snapshot import Snapshot
 

@@ -1,4 +1,7 @@
-"""The facets as index columns: which entity has which value."""
+"""The facet columns of the index, which record the facet values of each entity and branch.
+
+A branch is one path from a work through an expression to a manifestation.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,75 +27,80 @@ from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.facets import FACETS, TOPIC, Facet
 from graphsearch.ontology.values import value_label
 
+_Column = tuple[Ints, Ints, dict[str, str]]
+"""Pairs of an entity id and a position among the facet's values; then each value's label."""
+
 
 @dataclass(frozen=True)
 class FacetColumns:
-    """Values are numbered across all facets: by facet, then label."""
+    """The values of all facets. A value id is a position in ``values``: by facet, then by label."""
 
     facet_names: Strings
     facet_offsets: Ints
     values: Strings
     labels: Strings
     label_words: Strings
-    """Each label's folded words, with a space before every one."""
-    numbers: Lookup
-    """From ``facet:value`` to its number."""
+    """Each label's folded tokens, with a space before every one."""
+    ids_by_key: Lookup
+    """The value id of each ``facet:value``."""
     by_entity: Ragged
+    """The value ids of each entity. Of a work's topics, it has only the top ones."""
     by_branch: Ragged
-    """The values of each branch's expression and manifestation, which counting reads in order."""
+    """The value ids of each branch's expression and manifestation, so counting reads in order."""
     by_value: Ragged
     """The branches that have each value."""
     totals: Ints
-    """For each value, the works that have it on any branch."""
+    """The number of works that have each value on any branch."""
     taxonomy: Taxonomy
-    """Its topics are the topic facet's values, in order. ``by_entity`` has only the top ones."""
+    """The hierarchy of the topic facet's values, which it numbers in the same order."""
 
     @classmethod
     def build(cls, table: TripleTable, entities: Entities, branches: Branches) -> Self:
+        """Build the columns of every declared facet from the catalogue's triples."""
         keys: list[str] = []
         values: list[str] = []
         labels: list[str] = []
-        offsets, owners, numbers = [0], [], []
+        offsets, entity_ids, value_ids = [0], [], []
         taxonomy = Taxonomy.build(table, entities)
         for facet in FACETS.values():
             if facet == TOPIC:
-                holders, held, labelled = _topic_column(taxonomy, table, entities)
-                in_branch, topics = _by_branch(taxonomy.by_work, branches.works)
-                topics += len(values)
+                owners, positions, label_of = _topic_column(taxonomy, table, entities)
+                topic_branches, topic_ids = _by_branch(taxonomy.by_work, branches.works)
+                topic_ids += len(values)
             else:
-                holders, held, labelled = _column(facet, table, entities)
-            owners.append(holders)
-            numbers.append(held + len(values))
-            keys += [f"{facet.name}:{value}" for value in labelled]
-            values += labelled
-            labels += labelled.values()
+                owners, positions, label_of = _column(facet, table, entities)
+            entity_ids.append(owners)
+            value_ids.append(positions + len(values))
+            keys += [f"{facet.name}:{value}" for value in label_of]
+            values += label_of
+            labels += label_of.values()
             offsets.append(len(values))
-        by_entity = Ragged.from_pairs(concat(owners), concat(numbers), len(table))
-        on_work, *below = (_by_branch(by_entity, holders) for holders in branches.paths)
-        on_branch, held_there = map(concat, zip(*below, strict=True))
-        is_first = run_starts(branches.works)  # a work's own values count on one branch
-        _, held_below = distinct_pairs(branches.works[on_branch], held_there)
-        of_works = concat([on_work[1][is_first[on_work[0]]], held_below])
+        by_entity = Ragged.from_pairs(concat(entity_ids), concat(value_ids), len(table))
+        (work_branches, work_values), *lower = (_by_branch(by_entity, p) for p in branches.paths)
+        lower_branches, lower_values = map(concat, zip(*lower, strict=True))
+        is_first = run_starts(branches.works)  # a work's own values count on one branch only
+        _, distinct_lower = distinct_pairs(branches.works[lower_branches], lower_values)
+        once_per_work = concat([work_values[is_first[work_branches]], distinct_lower])
         return cls(
             facet_names=Strings.of(FACETS),
             facet_offsets=np.array(offsets),
             values=Strings.of(values),
             labels=Strings.of(labels),
             label_words=Strings.of(f" {tokenizer.normalize(label)}" for label in labels),
-            numbers=Lookup.of(keys, range(len(keys))),
+            ids_by_key=Lookup.of(keys, range(len(keys))),
             by_entity=by_entity,
-            by_branch=Ragged.from_pairs(on_branch, held_there, len(branches)),
+            by_branch=Ragged.from_pairs(lower_branches, lower_values, len(branches)),
             by_value=Ragged.from_pairs(
-                concat([on_work[1], held_there, topics]),
-                concat([on_work[0], on_branch, in_branch]),
+                concat([work_values, lower_values, topic_ids]),
+                concat([work_branches, lower_branches, topic_branches]),
                 len(values),
             ),
-            totals=np.bincount(of_works, minlength=len(values)).astype(np.int32),
+            totals=np.bincount(once_per_work, minlength=len(values)).astype(np.int32),
             taxonomy=taxonomy,
         )
 
     def of_facet(self, facet: Facet) -> range:
-        """The numbers of a facet's values; none if it was declared after the index was built."""
+        """Return a facet's value ids; none if it was declared after the index was built."""
         return self._ranges.get(facet.name, range(0))
 
     @cached_property
@@ -100,53 +108,60 @@ class FacetColumns:
         ranges = starmap(range, pairwise(self.facet_offsets.tolist()))
         return dict(zip(self.facet_names, ranges, strict=True))
 
-    def branches_with(self, number: int) -> Ints:
-        if number in (topics := self.of_facet(TOPIC)):
-            number = topics[self.taxonomy.leaders[number - topics.start]]
-        return self.by_value[number]
-
-    def is_narrower(self, one: int, other: int) -> bool:
-        topics = self.of_facet(TOPIC)
-        are_topics = one in topics and other in topics
-        return are_topics and self.taxonomy.is_within(one - topics.start, other - topics.start)
-
     def number(self, facet: Facet, value: str) -> int | None:
-        found = self.numbers[f"{facet.name}:{value}"]
-        return int(found[0]) if len(found) else None
+        """Return the id of a facet's value, or None if the catalogue does not have it."""
+        ids = self.ids_by_key[f"{facet.name}:{value}"]
+        return int(ids[0]) if len(ids) else None
+
+    def values_labelled(self, facet: Facet, label: str) -> list[str]:
+        """Return the facet's values with this label, ignoring case, accents and punctuation."""
+        ids, key = self.of_facet(facet), f" {tokenizer.normalize(label)}".encode()
+        offsets = self.label_words.offsets[ids.start : ids.stop + 1]
+        positions = np.flatnonzero(np.diff(offsets) == len(key))
+        for step, byte in enumerate(key if len(positions) else b""):
+            positions = positions[self.label_words.data[offsets[positions] + step] == byte]
+        return self.values.at(positions + ids.start) if key.strip() else []
+
+    def branches_with(self, value_id: int) -> Ints:
+        """Return the branches that have a value or, for a topic, any narrower topic."""
+        if value_id in (topics := self.of_facet(TOPIC)):
+            value_id = topics[self.taxonomy.leaders[value_id - topics.start]]
+        return self.by_value[value_id]
+
+    def is_narrower(self, topic_id: int, broader_id: int) -> bool:
+        """Return whether one topic lies below another. Both are given by their value ids."""
+        first, taxonomy = self.of_facet(TOPIC).start, self.taxonomy
+        return int(taxonomy.leaders[broader_id - first]) in taxonomy.ancestors(topic_id - first)
 
 
-def _by_branch(by_entity: Ragged, holders: Ints) -> tuple[Ints, Ints]:
-    """Pairs of a branch and a value, given each branch's entity at one level."""
-    values, counts = by_entity.gather(holders)
-    return np.repeat(np.arange(len(holders), dtype=np.int32), counts), values
+def _by_branch(by_entity: Ragged, entity_of_branch: Ints) -> tuple[Ints, Ints]:
+    """Return pairs of a branch and a value, given each branch's entity at one level."""
+    values, counts = by_entity.gather(entity_of_branch)
+    return np.repeat(np.arange(len(entity_of_branch), dtype=np.int32), counts), values
 
 
-def _column(
-    facet: Facet, table: TripleTable, entities: Entities
-) -> tuple[Ints, Ints, dict[str, str]]:
-    """The entities of the facet's level, the places of their values, and the values' labels."""
-    linking, targets = table.links(*facet.path)
-    stating, places, literals = table.distinct_literals(*facet.path)
-    # Values by number: a literal's is its place, and the entities' follow.
-    holders, held = concat([linking, stating]), concat([targets + len(literals), places])
-    at_level = table.kinds[holders] == facet.level
-    used, held = np.unique(held[at_level], return_inverse=True)
+def _column(facet: Facet, table: TripleTable, entities: Entities) -> _Column:
+    link_owners, targets = table.links(*facet.path)
+    literal_owners, literal_codes, literals = table.distinct_literals(*facet.path)
+    # One code for either kind of value: the literals come first, and the entity ids follow.
+    owners = concat([link_owners, literal_owners])
+    at_level = table.kinds[owners] == facet.level
+    codes = concat([targets + len(literals), literal_codes])[at_level]
+    used_codes, positions = np.unique(codes, return_inverse=True)
     values, labels = [], {}
-    for number in used.tolist():
-        entity = number - len(literals)
-        values.append(value := literals[number] if entity < 0 else table.iris[entity])
+    for code in used_codes.tolist():
+        entity = code - len(literals)
+        values.append(value := literals[code] if entity < 0 else table.iris[entity])
         labels[value] = value_label(facet.name, value) if entity < 0 else entities.labels[entity]
     ordered = sorted(labels, key=lambda value: (tokenizer.normalize(labels[value]), value))
-    numbering = {value: n for n, value in enumerate(ordered)}
-    ranks = np.fromiter(map(numbering.__getitem__, values), np.int32)
-    return holders[at_level], ranks[held], {value: labels[value] for value in ordered}
+    rank_of = {value: rank for rank, value in enumerate(ordered)}
+    ranks = np.fromiter(map(rank_of.__getitem__, values), np.int32)
+    return owners[at_level], ranks[positions], {value: labels[value] for value in ordered}
 
 
-def _topic_column(
-    taxonomy: Taxonomy, table: TripleTable, entities: Entities
-) -> tuple[Ints, Ints, dict[str, str]]:
+def _topic_column(taxonomy: Taxonomy, table: TripleTable, entities: Entities) -> _Column:
     offsets, topics = taxonomy.by_work.offsets, taxonomy.by_work.values
     works = np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
-    listed = taxonomy.tops[topics]
+    is_top = taxonomy.tops[topics]
     labels = {table.iris[topic]: entities.labels[topic] for topic in taxonomy.entities.tolist()}
-    return works[listed], topics[listed], labels
+    return works[is_top], topics[is_top], labels

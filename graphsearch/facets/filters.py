@@ -1,7 +1,12 @@
-"""Filters, and how the three logics combine them."""
+"""Facet filters such as ``language:eng``: parsing them, combining them, and applying them.
+
+Filters are tested on branches (paths from a work through an expression to a manifestation), so
+``language:eng`` with ``content:spoken word`` needs one edition that is both.
+"""
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product, starmap
 from typing import Self
 
@@ -12,22 +17,27 @@ from graphsearch.facets.columns import FacetColumns
 from graphsearch.index.arrays import EMPTY, Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.model.request import Logic
-from graphsearch.ontology.facets import FACETS, Facet
+from graphsearch.ontology.facets import FACETS, TOPIC, Facet
+from graphsearch.ontology.values import find_type, language_code
 
 _RANGE = re.compile(r"([0-9]{1,4})?\.\.([0-9]{1,4})?|([0-9]{1,4})")
 
 
 @dataclass(frozen=True)
 class Filter:
+    """One ``facet:value`` of a request."""
+
     text: str
-    """As it was given."""
+    """The filter as it was typed, such as ``language:English``."""
     facet: Facet
     value: str
+    """The value as the catalogue spells it, such as ``eng``, or a range."""
     numbers: Ints
-    """The values of the catalogue that it selects: one, several for a range, or none."""
+    """The ids of the values that it selects: one, several for a range, or none."""
 
     @classmethod
     def parse(cls, text: str, columns: FacetColumns) -> Self:
+        """Parse a filter, whose value may also be a label or another code for the value."""
         name, colon, value = text.partition(":")
         if not colon or name not in FACETS:
             raise RequestError(
@@ -35,32 +45,46 @@ class Filter:
             )
         facet = FACETS[name]
         if facet.ranged:
-            return cls(text, facet, value, _in_range(facet, value, columns))
-        if value.startswith("<") and value.endswith(">") and columns.number(facet, value) is None:
-            value = value[1:-1]
-        number = columns.number(facet, value)
-        return cls(text, facet, value, EMPTY if number is None else np.array([number]))
+            return cls(text, facet, value, _ids_in_range(facet, value, columns))
+        value_id = columns.number(facet, value := _resolve(facet, value, columns))
+        return cls(text, facet, value, EMPTY if value_id is None else np.array([value_id]))
 
 
-def _in_range(facet: Facet, value: str, columns: FacetColumns) -> Ints:
+def _resolve(facet: Facet, typed: str, columns: FacetColumns) -> str:
+    """Return the value that is meant: by itself, as ``<IRI>``, by a code, or by its label."""
+    if columns.number(facet, typed) is not None:
+        return typed
+    if typed.startswith("<") and typed.endswith(">"):
+        return typed[1:-1]
+    coded = language_code(typed) if facet.name == "language" else find_type(facet.name, typed)
+    if coded and columns.number(facet, coded) is not None:
+        return coded
+    first, *others = columns.values_labelled(facet, typed) or [coded or typed]
+    if others:
+        choices = ", ".join([first, *others[:9]])
+        raise RequestError(f"{facet.name} {typed!r} is ambiguous: use a value such as {choices}")
+    return first
+
+
+def _ids_in_range(facet: Facet, value: str, columns: FacetColumns) -> Ints:
     if not (match := _RANGE.fullmatch(value)):
         raise RequestError(
             f"{facet.name} must be a number or a range such as 1950..1970: {value!r}"
         )
     low, high = int(match[1] or match[3] or 0), int(match[2] or match[3] or 9999)
-    known = ((number, columns.values[number]) for number in columns.of_facet(facet))
-    return np.array([n for n, v in known if v.isdecimal() and low <= int(v) <= high], np.int32)
+    values = ((value_id, columns.values[value_id]) for value_id in columns.of_facet(facet))
+    return np.array([i for i, v in values if v.isdecimal() and low <= int(v) <= high], np.int32)
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Filters in groups: a branch passes if it has, for every group, one of its values.
+    """A request's filters, in groups. A branch passes if it meets one filter of every group.
 
-    Each logic is a way of grouping. ``and``: a group a filter. ``andor``: a group a facet.
-    ``or``: one group, and another for the facet that always restricts.
+    The logic decides the groups. ``and`` makes one for each filter, and ``andor`` one for each
+    facet. ``or`` makes a single group, and another for a facet that always restricts.
 
-    A topic would add nothing to a group that has a broader one. Given after it, it narrows: it
-    takes the place of the group's topics. That is what a click on the pie means.
+    A topic would add nothing to a group that has a broader topic. If it is given later, it
+    therefore supersedes the group's topics: a click on the topic pie narrows the search.
     """
 
     logic: Logic
@@ -69,40 +93,68 @@ class Selection:
 
     @classmethod
     def parse(cls, texts: tuple[str, ...], logic: Logic, columns: FacetColumns) -> Self:
+        """Parse and group the filters. Raises ``RequestError``."""
         selection = cls(logic, {})
         for text in dict.fromkeys(texts):
-            chosen = Filter.parse(text, columns)
-            group = text if logic == "and" else selection._group_of(chosen.facet)
-            selection._add(chosen, selection.groups.setdefault(group, []), columns)
+            new = Filter.parse(text, columns)
+            name = text if logic == "and" else selection._group_name(new.facet)
+            group = selection.groups.setdefault(name, [])
+            topics = [old for old in group if old.facet == new.facet == TOPIC]
+            pairs = product(new.numbers.tolist(), (i for f in topics for i in f.numbers.tolist()))
+            if any(starmap(columns.is_narrower, pairs)):
+                selection.superseded.extend(topics)
+                group[:] = [old for old in group if old.facet != TOPIC]
+            group.append(new)
         return selection
-
-    def _add(self, chosen: Filter, group: list[Filter], columns: FacetColumns) -> None:
-        earlier = [f for f in group if f.facet == chosen.facet] if chosen.facet.upwards else []
-        pairs = product(chosen.numbers.tolist(), (n for f in earlier for n in f.numbers.tolist()))
-        if any(starmap(columns.is_narrower, pairs)):
-            self.superseded.extend(earlier)
-            group[:] = [f for f in group if f.facet != chosen.facet]
-        group.append(chosen)
 
     @property
     def filters(self) -> list[Filter]:
-        return self.superseded + [chosen for group in self.groups.values() for chosen in group]
+        """All the filters, including superseded ones."""
+        return self.superseded + [filter_ for group in self.groups.values() for filter_ in group]
 
     def widened_by(self, facet: Facet) -> str | None:
-        """The group that one more value of the facet would join; None if it would narrow."""
-        group = self._group_of(facet)
+        """Return the group that one more value of the facet would join; None if it would narrow."""
+        group = self._group_name(facet)
         return group if self.logic != "and" and group in self.groups else None
 
-    def _group_of(self, facet: Facet) -> str:
+    def _group_name(self, facet: Facet) -> str:
         return "any" if self.logic == "or" and not facet.restricts else facet.name
 
     def test(self, rows: Ints, columns: FacetColumns, branches: Branches) -> dict[str, Mask]:
-        """For each group, which of these branches pass it."""
-        passing = {}
+        """Return, for each group, which of the branch ids in ``rows`` pass it."""
+        masks = {}
         for name, group in self.groups.items():
-            passes = np.zeros(len(branches) + 1, np.bool_)  # the last stands for no branch
-            for chosen in group:
-                for number in chosen.numbers.tolist():
-                    passes[columns.branches_with(number)] = True
-            passing[name] = passes.take(rows)
+            passes = np.zeros(len(branches) + 1, np.bool_)  # the last stands for "no branch"
+            for filter_ in group:
+                for value_id in filter_.numbers.tolist():
+                    passes[columns.branches_with(value_id)] = True
+            masks[name] = passes.take(rows)
+        return masks
+
+
+@dataclass(frozen=True)
+class Matches:
+    """The rows of a ranking, and which of them pass the filters.
+
+    A row pairs a unit (an entity that may be a result) with one of its matching branches.
+    """
+
+    units: Ints
+    """The unit of each row, in ascending order."""
+    branches: Ints
+    """The branch of each row; negative for a unit that lies on no branch."""
+    selection: Selection
+    group_masks: dict[str, Mask]
+    """The rows that pass each group of filters."""
+
+    @cached_property
+    def passing(self) -> Mask:
+        """The rows that pass all the filters."""
+        return self.passing_without()
+
+    def passing_without(self, *ignored: str) -> Mask:
+        """Return the rows that pass every group of filters except the named ones."""
+        passing = np.ones(len(self.units), np.bool_)
+        for group in self.group_masks.keys() - ignored:
+            passing &= self.group_masks[group]
         return passing

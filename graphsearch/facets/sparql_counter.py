@@ -1,99 +1,86 @@
-"""Facet counts as the store computes them, filters included."""
+"""Counting facet values with SPARQL aggregates, in which the store applies the filters too."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from graphsearch.errors import RequestError
 from graphsearch.facets.columns import FacetColumns
-from graphsearch.facets.filters import Filter
-from graphsearch.facets.matches import Matches, ValueCounts
-from graphsearch.index.arrays import Ints, Mask
+from graphsearch.facets.filters import Filter, Matches
+from graphsearch.facets.listing import ValueCounts
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.model.request import SearchRequest
-from graphsearch.ontology.facets import FACETS
-from graphsearch.ontology.terms import LEVELS, Iri, Kind
+from graphsearch.ontology.facets import FACETS, Facet
+from graphsearch.ontology.terms import LEVELS, Iri
 from graphsearch.sparql.aggregates import Aggregates, Condition, branch_search
-from graphsearch.sparql.store import Store
+from graphsearch.sparql.endpoint.search_clause import SearchClause
+
+SelectAll = Callable[[Iterable[str]], list[list[list[str]]]]
+"""Runs SELECT queries within one time limit, and returns the rows of each."""
 
 MAX_ROWS = 100_000
-"""A query cannot be cancelled, and one over this many branches already takes seconds.
-
-Each filter costs about as much again, so several share the number.
-"""
+"""The matching branches that a query may list. Filters share it: each costs about as much again."""
 
 
-@dataclass(frozen=True)
 class SparqlCounter:
-    store: Store
-    columns: FacetColumns
-    branches: Branches
-    entities: Entities
+    """Writes the aggregates for one search's matching branches (work, expression, edition)."""
 
-    def tally(self, matches: Matches) -> ValueCounts:
-        aggregates = self.aggregates(matches)
-        size = len(self.columns.values)
-        tally = ValueCounts(
-            np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.bool_)
-        )
-        for facet in FACETS.values():
-            if not self.columns.of_facet(facet):
-                continue
-            queries: list[tuple[Ints | Mask, str]] = [(tally.count, aggregates.count(facet))]
-            if group := matches.selection.widened_by(facet):
-                queries += [
-                    (tally.more, aggregates.more(facet, group)),
-                    (tally.offered, aggregates.offered(facet, group)),
-                ]
-            for column, query in queries:
-                for value, count in self.store.select(query):
-                    column[self.columns.number(facet, value)] = int(count)
-        return tally
-
-    def aggregates(self, matches: Matches) -> Aggregates:
-        """With the matching branches listed, for the store itself."""
-        units, paths = self._on_branches(matches)
-        if len(units) > (most := MAX_ROWS // max(len(matches.selection.filters), 1)):
-            raise RequestError(
-                f"SPARQL counts at most {most:,} matching branches in this search, which has "
-                f"{len(units):,}: add a word, or use facets=index"
-            )
-        level, rows = _level_of(units, paths), None
-        if level is None or len(units) < len(self.branches):
-            table = paths if level is not None else np.vstack([paths, units])
-            iris = {entity: self.entities.iris[entity] for entity in set(table.ravel().tolist())}
-            rows = [[iris[entity] for entity in row] for row in table.T.tolist()]
-        return Aggregates(rows, level, self._groups(matches), self._topics(matches))
-
-    def published(self, matches: Matches, request: SearchRequest) -> Aggregates:
-        """The same with ``gs:search`` in place of the list, for any client of the endpoint."""
-        units, paths = self._on_branches(matches)
-        level = _level_of(units, paths)
-        is_everything = level is not None and len(units) == len(self.branches)
-        search = None if is_everything else branch_search(request, level)
-        return Aggregates(search, level, self._groups(matches), self._topics(matches))
-
-    def _on_branches(self, matches: Matches) -> tuple[Ints, Ints]:
+    def __init__(
+        self, matches: Matches, columns: FacetColumns, branches: Branches, entities: Entities
+    ) -> None:
+        self._selection, self._columns, self._entities = matches.selection, columns, entities
         on_branch = matches.branches >= 0
-        return matches.units[on_branch], self.branches.paths[:, matches.branches[on_branch]]
+        units, paths = matches.units[on_branch], branches.paths[:, matches.branches[on_branch]]
+        self._level = next((level for level in LEVELS if (paths[level] == units).all()), None)
+        self._rows = (np.vstack([paths, units]) if self._level is None else paths).T
+        self._matches_all = self._level is not None and len(units) == len(branches)
 
-    def _groups(self, matches: Matches) -> dict[str, list[Condition]]:
-        groups = matches.selection.groups
-        return {name: list(map(self._condition, group)) for name, group in groups.items()}
+    def count(self, select_all: SelectAll) -> ValueCounts:
+        """Run every facet's aggregates. Raises ``RequestError`` if too many branches match."""
+        if len(self._rows) > (limit := MAX_ROWS // max(len(self._selection.filters), 1)):
+            raise RequestError(
+                f"SPARQL counts at most {limit:,} matching branches in this search, which has "
+                f"{len(self._rows):,}: add a word, or use facets=index"
+            )
+        aggregates = self._aggregates(None if self._matches_all else self._iri_rows())
+        size = len(self._columns.values)
+        counts = ValueCounts(np.zeros(size, int), np.zeros(size, int), np.zeros(size, np.bool_))
+        facets = list(filter(self._columns.of_facet, FACETS.values()))
+        # A generator, because each query repeats the rows and may have megabytes of text.
+        answers = iter(select_all(query for f in facets for query in self._queries(aggregates, f)))
+        for facet in facets:
+            for array in counts if self._selection.widened_by(facet) else counts[:1]:
+                for value, count in next(answers):
+                    array[self._columns.number(facet, value)] = int(count)
+        return counts
 
-    def _topics(self, matches: Matches) -> list[Iri]:
-        chosen = (f for f in matches.selection.filters if f.facet.upwards)
-        return [Iri(self.columns.values[n]) for f in chosen for n in f.numbers.tolist()]
+    def portable_query(self, facet: Facet, request: SearchRequest) -> str:
+        """Return a facet's aggregate with ``gs:search`` in place of the rows, for any client."""
+        search = None if self._matches_all else branch_search(request, self._level)
+        return self._aggregates(search).count(facet)
 
-    def _condition(self, chosen: Filter) -> Condition:
-        """Made of the catalogue's own values, so that nothing typed ever reaches a query."""
-        values = [self.columns.values[number] for number in chosen.numbers.tolist()]
-        if chosen.facet.ranged:
-            return Condition(chosen.facet, [int(value) for value in values])
-        linked = [value for value in values if self.entities.find(value) is not None]
-        return Condition(chosen.facet, [*map(Iri, linked), *values])
+    def _queries(self, aggregates: Aggregates, facet: Facet) -> Iterable[str]:
+        """Yield the queries for the arrays of ``ValueCounts``, in their order."""
+        yield aggregates.count(facet)
+        if group := self._selection.widened_by(facet):
+            yield aggregates.more(facet, group)
+            yield aggregates.excluded(facet, group)
 
+    def _iri_rows(self) -> list[list[str]]:
+        iris = {entity: self._entities.iris[entity] for entity in set(self._rows.ravel().tolist())}
+        return [[iris[entity] for entity in row] for row in self._rows.tolist()]
 
-def _level_of(units: Ints, paths: Ints) -> Kind | None:
-    return next((level for level in LEVELS if (paths[level] == units).all()), None)
+    def _aggregates(self, rows: list[list[str]] | SearchClause | None) -> Aggregates:
+        selection = self._selection
+        groups = {name: list(map(self._condition, g)) for name, g in selection.groups.items()}
+        topics = [Iri(f.value) for f in selection.filters if f.facet.upwards and len(f.numbers)]
+        return Aggregates(rows, self._level, groups, topics)
+
+    def _condition(self, filter_: Filter) -> Condition:
+        """Use only the catalogue's own values, so that nothing typed ever reaches a query."""
+        values = self._columns.values.at(filter_.numbers)
+        if filter_.facet.ranged:
+            return Condition(filter_.facet, [int(value) for value in values])
+        iris = [Iri(value) for value in values if self._entities.find(value) is not None]
+        return Condition(filter_.facet, [*iris, *values])

@@ -1,8 +1,9 @@
 """Looks up controlled values: MARC language codes, and RDA content, media and carrier types."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
+from graphsearch.analysis import tokenizer
 from graphsearch.ontology.source import ONTOLOGY
 
 _RDA_TERMS = {iri: ONTOLOGY.value(iri, "skos:prefLabel") for iri in ONTOLOGY.having("gs:valueOf")}
@@ -12,6 +13,9 @@ _TYPES = {
     for spelling in (iri, ONTOLOGY.value(iri, "skos:notation"), term)
 }
 _DISPLAY_LABELS = {term: ONTOLOGY.value(iri, "rdfs:label") for iri, term in _RDA_TERMS.items()}
+_CODE_LISTS = ("pt1", "pt2b", "pt2t")
+_LOCALES = "en fr de es it pt nl no sv da fi is pl cs sk hu ro hr sl tr el ru uk ca ar he ja zh ko"
+"""The languages in which the names of languages are understood. The first wins a conflict."""
 
 
 def find_type(facet: str, spelling: str) -> str | None:
@@ -49,6 +53,35 @@ def language_codes(spelling: str) -> tuple[str, ...]:
         if len(name) != 3 and iso639.is_language(name) and (code := iso639.Lang(name).pt2b):
             return (code,)
     return tuple(re.findall("[a-z]{3}", spelling))
+
+
+@lru_cache(maxsize=4096)
+def language_code(spelling: str) -> str:
+    """Return the MARC code for an ISO 639 code, a tag or a name (``Deutsch``); empty if unknown."""
+    import iso639
+
+    name = spelling.strip(" .").lower()
+    if tagged := re.fullmatch(r"([a-z]{2,3})[-_]\w{2,4}", name):  # en-GB
+        name = tagged[1]
+    for candidate in (name, name.title()):
+        is_known = iso639.is_language(candidate, "name" if candidate != name else _CODE_LISTS)
+        if is_known and (code := iso639.Lang(candidate).pt2b):
+            return code
+    code = _codes_by_name().get(tokenizer.normalize(name), "")
+    return iso639.Lang(code).pt2b if code and iso639.is_language(code, _CODE_LISTS) else ""
+
+
+@cache
+def _codes_by_name() -> dict[str, str]:
+    """Map the names of languages, in each of ``_LOCALES``, to their codes."""
+    from babel import Locale  # late: it is seldom needed
+
+    return {
+        tokenizer.normalize(name): code
+        for locale in reversed(_LOCALES.split())
+        for code, name in Locale(locale).languages.items()
+        if code.isalpha()
+    }
 
 
 def value_label(facet: str, value: str) -> str:

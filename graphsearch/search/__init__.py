@@ -1,1 +1,1 @@
-"""The path of a search: words -> ranked branches -> filters -> facets -> described units."""
+"""Running a search, from the request to a page of results. Start with ``pipeline.py``."""

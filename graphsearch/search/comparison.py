@@ -1,4 +1,4 @@
-"""One query under several rankings, side by side."""
+"""Running one query under several rankings, to compare their results side by side."""
 
 import logging
 from itertools import combinations
@@ -9,24 +9,22 @@ from graphsearch.facets.filters import Selection
 from graphsearch.keyword import rankers
 from graphsearch.model import Column, Compared, Comparison, Overlap
 from graphsearch.model.rankings import FEWEST, MOST, CompareRequest
-from graphsearch.model.request import (
-    MAX_LIMIT,
-    SearchRequest,
-)
+from graphsearch.model.request import MAX_LIMIT, SearchRequest
 from graphsearch.search.pipeline import Search
 from graphsearch.storage.snapshot import Snapshot
 
 
-def compare(snapshot: Snapshot, asked: CompareRequest) -> Comparison:
-    """A method that refuses the query costs only its own column."""
-    if not FEWEST <= len(asked.rankings) <= MOST:
+def compare(snapshot: Snapshot, request: CompareRequest) -> Comparison:
+    """Return a column for each ranking. One that refuses the query says so in its own column."""
+    if not FEWEST <= len(request.rankings) <= MOST:
         raise RequestError(f"ranking must name {FEWEST} to {MOST} methods to compare")
-    Selection.parse(asked.filter, asked.logic, snapshot.index.columns)
-    requests = [asked.search(name).replace(facets="none") for name in asked.rankings]
-    for request in requests:
-        rankers.ranker(request.ranking)
+    # A bad filter or an unknown ranking is the request's fault, and must not pass for a refusal.
+    Selection.parse(request.filter, request.logic, snapshot.index.columns)
+    searches = [request.search(name) for name in request.rankings]
+    for search in searches:
+        rankers.ranker(search.ranking)
 
-    columns, orders = zip(*(_column(snapshot, request) for request in requests), strict=True)
+    columns, orders = zip(*(_column(snapshot, search) for search in searches), strict=True)
     baseline = {unit: rank for rank, unit in enumerate(orders[0], 1)}
     for column, order in zip(columns, orders, strict=True):
         for compared, unit in zip(column["results"], order, strict=False):
@@ -36,6 +34,7 @@ def compare(snapshot: Snapshot, asked: CompareRequest) -> Comparison:
 
 
 def _column(snapshot: Snapshot, request: SearchRequest) -> tuple[Column, list[int]]:
+    """Return one ranking's column, and the entity ids of its first ``MAX_LIMIT`` results."""
     column = Column(
         ranking=request.ranking,
         refusal=None,
@@ -49,26 +48,24 @@ def _column(snapshot: Snapshot, request: SearchRequest) -> tuple[Column, list[in
     start = perf_counter()
     try:
         search = Search(snapshot, request)
-        found = search.found(MAX_LIMIT)
+        top = search.found(MAX_LIMIT)
         milliseconds = round(1000 * (perf_counter() - start), 1)
-        result = search.result()
+        units = enumerate(search.page(), 1)
     except RequestError as error:
         if error.public_message:  # a comparison is also sent to the site's readers
             logging.getLogger(__name__).error("%s", error)
         column["refusal"] = error.public_message or str(error)
         return column, []
-    units = enumerate(result["results"], 1)
     column["results"] = [Compared(rank=rank, baseline_rank=None, unit=unit) for rank, unit in units]
-    column["total"], column["exact"] = result["total"], found.exact
-    column["strategy"], column["visited"] = found.strategy, found.visited
-    column["milliseconds"] = milliseconds
-    return column, found.units
+    column["total"], column["milliseconds"] = len(search.result_rows), milliseconds
+    column["exact"], column["strategy"], column["visited"] = top.exact, top.strategy, top.visited
+    return column, top.units
 
 
-def _overlap(one: Column, other: Column) -> Overlap:
-    first, second = ({row["unit"]["id"] for row in column["results"]} for column in (one, other))
+def _overlap(left: Column, right: Column) -> Overlap:
+    first, second = ({row["unit"]["id"] for row in column["results"]} for column in (left, right))
     return Overlap(
-        rankings=(one["ranking"], other["ranking"]),
+        rankings=(left["ranking"], right["ranking"]),
         shared=len(first & second),
         jaccard=round(len(first & second) / len(first | second), 4) if first or second else 1.0,
     )

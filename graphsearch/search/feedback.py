@@ -1,4 +1,7 @@
-"""More like these: relevance feedback by Robertson and Sparck Jones's weights, as in Okapi."""
+"""Relevance feedback ("more like these") with Robertson and Sparck Jones's weights, as in Okapi.
+
+A unit is a result at the level that is displayed: a work, an expression or a manifestation.
+"""
 
 import math
 import re
@@ -15,7 +18,7 @@ from graphsearch.keyword import rankers
 from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
-from graphsearch.keyword.scoring.interface import Ranking
+from graphsearch.keyword.scoring.interface import Ranker
 from graphsearch.keyword.scoring.rows import level_of
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import GS, Kind
@@ -24,43 +27,43 @@ from graphsearch.search import lookup
 from graphsearch.search.matching import MatchOutcome, match
 from graphsearch.storage.snapshot import Snapshot
 
-NEW_TERMS = 16
+EXPANSION_TERMS = 16
 MAX_CANDIDATES = 200
-"""The terms that most of the chosen units share; each costs a look-up."""
+"""How many of the chosen units' commonest terms are weighed. Each costs a look-up."""
 
+_MAX_EDITIONS = 3
+"""How many editions of a chosen unit supply terms."""
 _TITLED = (Kind.WORK, Kind.MANIFESTATION, Kind.CONCEPT, Kind.PLACE)
-_EDITIONS = 3
-"""The branches of one unit whose titles are read."""
-_CLASS = {GS.dewey: re.compile(r"[\d.]+"), GS.lcc: re.compile(r"[A-Z]+\d+(?:\.\d+)?")}
+_CLASS_NUMBERS = {GS.dewey: re.compile(r"[\d.]+"), GS.lcc: re.compile(r"[A-Z]+\d+(?:\.\d+)?")}
 
 
-def similar(snapshot: Snapshot, context: QueryContext, request: SearchRequest) -> MatchOutcome:
-    """What is like the chosen units, without them and without the rejected ones."""
-    chosen, rejected = (
-        _units(snapshot, context, ids) for ids in (request.chosen, request.rejected)
-    )
-    seen = concat([chosen, rejected])
-    outcome = (
-        _expanded(snapshot, context, request.q, chosen, seen)
-        if len(chosen)
-        else match(context, request)
-    )
-    return replace(outcome, ranking=_without(seen, outcome.ranking, context))
-
-
-def _expanded(
-    snapshot: Snapshot, context: QueryContext, typed: str, chosen: Ints, seen: Ints
+def match_with_feedback(
+    snapshot: Snapshot, context: QueryContext, request: SearchRequest, ranker: Ranker
 ) -> MatchOutcome:
-    """The query's own terms weighed anew, and the best of those that the chosen units hold."""
-    weigher = _Weigher(context, chosen, seen)
-    asked = without_stopwords(context.interpret(parser.parse(typed)))
-    weights = {term: weight for term in asked if (weight := weigher.weight(term)) > 0}
+    """Rank what resembles the chosen units, leaving out both those and the rejected ones."""
+    chosen = _unit_ids(snapshot, context, request.chosen)
+    seen = distinct(concat([chosen, _unit_ids(snapshot, context, request.rejected)]))
+    if len(chosen):
+        outcome = _expand_query(snapshot, context, request.q, chosen, seen)
+    else:
+        outcome = match(context, request, ranker)
+    is_seen = np.isin(outcome.ranking.units, seen)
+    if context.display == "auto":
+        is_seen |= np.isin(outcome.ranking.branches, context.index.branches.reach.gather(seen)[0])
+    return replace(outcome, ranking=outcome.ranking.only(~is_seen))
 
-    taken = {_root(term) for term in asked}
-    offered = [term for term in _candidates(snapshot, context, chosen) if _root(term) not in taken]
-    new = {term: weight for term in offered if (weight := weigher.weight(term)) > 0}
-    best = sorted(new, key=lambda term: -weigher.offer(term))[:NEW_TERMS]
-    weights |= {term: new[term] for term in best}
+
+def _expand_query(
+    snapshot: Snapshot, context: QueryContext, query: str, chosen: Ints, seen: Ints
+) -> MatchOutcome:
+    """Rank by the query's terms, reweighted, and by the best terms of the chosen units."""
+    typed = without_stopwords(context.interpret(parser.parse(query)))
+    stems = set(map(_stem_key, typed))
+    candidates = [t for t in _candidates(snapshot, context, chosen) if _stem_key(t) not in stems]
+    weights, _ = _weigh(typed, context, chosen, seen)
+    new_weights, offers = _weigh(candidates, context, chosen, seen)
+    best = sorted(offers, key=lambda term: -offers[term])[:EXPANSION_TERMS]
+    weights |= {term: new_weights[term] for term in best}
 
     terms = list(weights)
     question = replace(
@@ -70,91 +73,77 @@ def _expanded(
         pairs=list,
     )
     ranking = rankers.ranker("branch").rank(question)
-    unknown = [term for term in asked if not len(context.scorer.hits(term).entities)]
+    unknown = [term for term in typed if not len(context.scorer.hits(term).entities)]
     return MatchOutcome(ranking, "best", terms + unknown, terms + unknown, weights=weights)
 
 
-def _without(seen: Ints, ranking: Ranking, context: QueryContext) -> Ranking:
-    is_seen = np.isin(ranking.units, seen)
-    if context.display == "auto":
-        branches, _ = context.index.branches.reach.gather(seen)
-        is_seen |= np.isin(ranking.branches, branches)
-    return ranking.only(~is_seen)
+def _weigh(
+    terms: list[Term], context: QueryContext, chosen: Ints, seen: Ints
+) -> tuple[dict[Term, float], dict[Term, float]]:
+    """Return the relevance weights that are positive, and those terms' offer weights.
+
+    The offer weight selects terms: a rare word of one chosen unit is no better for being rare.
+    """
+    entities, display = context.index.entities, context.display
+    doc_count = len(entities if display == "entity" else entities.of_kind(level_of(display)))
+    weights, offers = {}, {}
+    for term in terms:
+        has_term = context.units_holding(term)
+        doc_freq, chosen_freq = np.count_nonzero(has_term), np.count_nonzero(has_term[chosen])
+        if doc_freq == np.count_nonzero(has_term[seen]):
+            continue  # it would find nothing new
+        rest_freq = doc_freq - chosen_freq
+        chosen_odds = (chosen_freq + 0.5) / (len(chosen) - chosen_freq + 0.5)
+        rest_odds = (rest_freq + 0.5) / (doc_count - len(chosen) - rest_freq + 0.5)
+        if (weight := math.log(chosen_odds / rest_odds) * term.boost) > 0:
+            weights[term], offers[term] = weight, weight * int(chosen_freq)
+    return weights, offers
 
 
-class _Weigher:
-    def __init__(self, context: QueryContext, chosen: Ints, seen: Ints) -> None:
-        self._context, self._chosen, self._seen = context, chosen, distinct(seen)
-        entities = context.index.entities
-        by_entity = context.display == "entity"
-        self._total = len(entities if by_entity else entities.of_kind(level_of(context.display)))
-        self._sharing: dict[Term, int] = {}
-        self._weights: dict[Term, float] = {}
-
-    def weight(self, term: Term) -> float:
-        """0 for a term that would find nothing new."""
-        holding = self._context.units_holding(term)
-        n, r = np.count_nonzero(holding), np.count_nonzero(holding[self._chosen])
-        if n == np.count_nonzero(holding[self._seen]):
-            return 0.0
-        among_chosen = (r + 0.5) / (len(self._chosen) - r + 0.5)
-        among_rest = (n - r + 0.5) / (self._total - n - len(self._chosen) + r + 0.5)
-        self._sharing[term] = int(r)
-        self._weights[term] = math.log(among_chosen / among_rest) * term.boost
-        return self._weights[term]
-
-    def offer(self, term: Term) -> float:
-        """Robertson's offer weight: a rare word of one chosen unit is no better for being rare."""
-        return self._weights[term] * self._sharing[term]
-
-
-def _units(snapshot: Snapshot, context: QueryContext, ids: tuple[str, ...]) -> Ints:
-    """The units of the displayed level that these IRIs or record numbers stand for."""
-    index = snapshot.index
+def _unit_ids(snapshot: Snapshot, context: QueryContext, ids: tuple[str, ...]) -> Ints:
+    """Return the units of the displayed level that these IRIs or record numbers stand for."""
     named = np.array([entity for id in ids for entity in lookup.named_by(snapshot, id)], np.int32)
     if context.display == "entity":
         return distinct(named)
-    branches, _ = index.branches.reach.gather(named)
-    return distinct(index.branches.paths[level_of(context.display)][branches])
+    branches = snapshot.index.branches
+    return distinct(branches.paths[level_of(context.display)][branches.reach.gather(named)[0]])
 
 
 def _candidates(snapshot: Snapshot, context: QueryContext, chosen: Ints) -> list[Term]:
-    """One term for each stem in the titles, subjects and class numbers."""
-    sharing: Counter[object] = Counter()
+    """Return a term for each stem of the chosen units, the most widely shared first."""
+    frequencies: Counter[object] = Counter()
     terms: dict[object, Term] = {}
     for unit in chosen.tolist():
-        own = {_root(term): term for term in _terms_of(snapshot, unit)}
-        sharing.update(own.keys())
-        terms = own | terms
-    common = (terms[root] for root, _ in sharing.most_common())
+        own_terms = {_stem_key(term): term for term in _unit_terms(snapshot, unit)}
+        frequencies.update(own_terms.keys())
+        terms = own_terms | terms
+    common = (terms[stem] for stem, _ in frequencies.most_common())
     useful = [t for t in common if not context.gosee.is_unhelpful(t.folded[0]) and len(t.text) > 1]
     return useful[:MAX_CANDIDATES]
 
 
-def _terms_of(snapshot: Snapshot, unit: int) -> Iterator[Term]:
+def _unit_terms(snapshot: Snapshot, unit: int) -> Iterator[Term]:
+    """Yield the terms in a unit's titles, subjects and class numbers."""
     entities, branches = snapshot.index.entities, snapshot.index.branches
-    own = branches.reach[unit][:_EDITIONS]
-    for entity in distinct(concat([np.array([unit]), branches.members.gather(own)[0]])).tolist():
-        is_subject = entities.kind(entity) not in _TITLED and _is_subject(snapshot, entity, own)
-        if entity == unit or entities.kind(entity) in _TITLED or is_subject:
-            yield from (
-                Term(term.words)
-                for term in parser.parse(tokenizer.normalize(entities.labels[entity]))
-            )
+    editions = branches.reach[unit][:_MAX_EDITIONS]
+
+    def is_subject(entity: int) -> bool:
+        roles = branches.roles[branches.reach.offsets[entity] :]
+        return (
+            BranchRole.SUBJECT in roles[np.flatnonzero(np.isin(branches.reach[entity], editions))]
+        )
+
+    members, _ = branches.members.gather(editions)
+    for entity in distinct(concat([np.array([unit]), members])).tolist():
+        if entity == unit or entities.kind(entity) in _TITLED or is_subject(entity):
+            label = tokenizer.normalize(entities.labels[entity])
+            yield from (Term(term.words) for term in parser.parse(label))
         if entities.kind(entity) == Kind.WORK:
-            for scheme, pattern in _CLASS.items():
+            for scheme, pattern in _CLASS_NUMBERS.items():
                 for number in snapshot.store.values(entities.iris[entity], scheme):
-                    if found := pattern.match(number):
-                        yield Term(tuple(tokenizer.tokenize(found[0])), Field.CLASS)
+                    if prefix := pattern.match(number):
+                        yield Term(tuple(tokenizer.tokenize(prefix[0])), Field.CLASS)
 
 
-def _is_subject(snapshot: Snapshot, entity: int, own: Ints) -> bool:
-    branches = snapshot.index.branches
-    seats = branches.roles[branches.reach.offsets[entity] :]
-    return bool(
-        (seats[np.flatnonzero(np.isin(branches.reach[entity], own))] == BranchRole.SUBJECT).any()
-    )
-
-
-def _root(term: Term) -> object:
+def _stem_key(term: Term) -> object:
     return term.field, *(stemming.stem(word) or word for word in term.folded)

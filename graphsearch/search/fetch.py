@@ -1,17 +1,21 @@
-"""Units as they are handed out, from their outlines and their entities' cards."""
+"""Fetching units: results as the API returns them, with their expressions and editions.
+
+An outline first chooses, by entity id, what a unit shows. Stored fields then supply the text.
+"""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
+from graphsearch.index.arrays import Ints, distinct
 from graphsearch.index.entities import NO_YEAR, Entities
 from graphsearch.index.stored_fields import INVERSE, FieldColumns
 from graphsearch.model import Agent, Expression, Manifestation, Related, Unit
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES
-from graphsearch.ontology.terms import FRBR, GS, Kind
-from graphsearch.search.outlines import ExpressionOutline, Outline
-from graphsearch.storage.snapshot import Snapshot
+from graphsearch.ontology.terms import FRBR, GS, LEVELS, Kind
+from graphsearch.storage.snapshot import Index, Snapshot
 
 MAX_RELATED = 12
 
@@ -19,40 +23,86 @@ MAX_RELATED = 12
 _ROLES: dict[str, str] = {role.iri: role.label for role in ROLES.values()}
 _ROLES |= {link: terms.label(link) for link in FRBR_RESPONSIBILITY.values()}
 _GENERAL = frozenset(FRBR_RESPONSIBILITY.values())
-_RELATIONS: dict[str, tuple[bool, str]] = {
-    link: (False, terms.label(link)) for link in terms.RELATIONSHIPS
+_RELATIONS = {
+    INVERSE * inverse + link: (inverse, terms.label(link, inverse=inverse))
+    for link in terms.RELATIONSHIPS
+    for inverse in (False, True)
 }
-_RELATIONS |= {
-    INVERSE + link: (True, terms.label(link, inverse=True)) for link in terms.RELATIONSHIPS
-}
+
+
+class ExpressionOutline(NamedTuple):
+    """An expression, and those of its manifestations that are listed."""
+
+    entity: int
+    manifestation_count: int
+    manifestations: list[int]
+
+
+class Outline(NamedTuple):
+    """A unit, the works that it belongs to, and those of its expressions that are listed."""
+
+    entity: int
+    kind: Kind
+    works: list[int]
+    expression_count: int
+    manifestation_count: int
+    expressions: list[ExpressionOutline]
+
+
+def outline(
+    index: Index, unit: int, branches: Ints, expression_limit: int, edition_limit: int
+) -> Outline:
+    """Outline a unit from some of its branches (work, expression, manifestation paths).
+
+    The expressions with the most editions come first, and their newest editions first.
+    """
+    kind, paths = index.entities.kind(unit), index.branches.paths[:, branches]
+    if kind not in LEVELS:
+        return Outline(unit, kind, [], len(distinct(paths[1])), len(distinct(paths[2])), [])
+
+    works, expressions, manifestations = paths.tolist()
+    _, *dates = index.entities.years[paths].tolist()
+    years = dict(zip(expressions + manifestations, dates[0] + dates[1], strict=True))
+    editions: dict[int, list[int]] = {}
+    for expression, manifestation in dict.fromkeys(zip(expressions, manifestations, strict=True)):
+        editions.setdefault(expression, []).append(manifestation)
+    shown = []
+    most_published = sorted(editions, key=lambda e: (-len(editions[e]), years[e]))
+    for expression in most_published[:expression_limit]:
+        newest = sorted(editions[expression], key=lambda edition: -(years[edition] % NO_YEAR))
+        listed = newest[: 1 if kind == Kind.MANIFESTATION else edition_limit]
+        shown.append(ExpressionOutline(expression, len(newest), listed))
+    return Outline(unit, kind, sorted(set(works)), len(editions), len(set(manifestations)), shown)
 
 
 def fetch_units(snapshot: Snapshot, outlines: list[Outline]) -> list[Unit]:
-    """All at once, because an external store is asked once for all their cards."""
-    wanted = list({entity for outline in outlines for entity in outline.entities})
-    describer = _Describer(snapshot.index.entities, wanted, snapshot.stored_fields(wanted))
-    return list(map(describer.unit, outlines))
+    """Fetch the outlined units together, so that an external store is queried once for all."""
+    shown = [unit for unit in outlines if unit.kind in LEVELS]
+    below = (i for unit in shown for e in unit.expressions for i in (e.entity, *e.manifestations))
+    ids = list({*below, *(i for unit in shown for i in (unit.entity, *unit.works))})
+    builder = _UnitBuilder(snapshot.index.entities, ids, snapshot.stored_fields(ids))
+    return list(map(builder.unit, outlines))
 
 
-class _Describer:
-    def __init__(self, entities: Entities, wanted: list[int], sheet: FieldColumns) -> None:
-        self._entities, self._sheet = entities, sheet
-        numbers = np.array(wanted, np.int32)
-        years = [None if year == NO_YEAR else year for year in entities.years[numbers].tolist()]
-        known = zip(entities.iris.at(numbers), entities.labels.at(numbers), years, strict=True)
-        self._known = dict(zip(wanted, known, strict=True))
-        self._records, self._publishers = sheet.first(GS.record), sheet.first(FRBR.publisher)
-        self._editions, self._carriers = sheet.first(FRBR.edition), sheet.first(FRBR.carrier_type)
-        self._languages, self._versions = sheet.first(FRBR.language), sheet.first(FRBR.version)
-        self._forms, self._content_types = sheet.all(FRBR.form), sheet.all(FRBR.content_type)
-        self._contents = sheet.all(GS.contents)
-        self._agents, self._related = _agents(sheet, entities), _related(sheet)
+class _UnitBuilder:
+    def __init__(self, entities: Entities, ids: list[int], fields: FieldColumns) -> None:
+        self._entities, self._fields = entities, fields
+        array = np.array(ids, np.int32)
+        years = [None if year == NO_YEAR else year for year in entities.years[array].tolist()]
+        basics = zip(entities.iris.at(array), entities.labels.at(array), years, strict=True)
+        self._basics = dict(zip(ids, basics, strict=True))
+        self._records, self._publishers = fields.first(GS.record), fields.first(FRBR.publisher)
+        self._editions, self._carriers = fields.first(FRBR.edition), fields.first(FRBR.carrier_type)
+        self._languages, self._versions = fields.first(FRBR.language), fields.first(FRBR.version)
+        self._forms, self._content_types = fields.all(FRBR.form), fields.all(FRBR.content_type)
+        self._contents = fields.all(GS.contents)
+        self._agents, self._related = _agents(fields, entities), _related(fields)
 
     def unit(self, outline: Outline) -> Unit:
         entities, entity = self._entities, outline.entity
         main = self._main_work(outline.works)
-        relating = {Kind.WORK: [entity], Kind.EXPRESSION: main}.get(outline.kind)
-        related = sorted(self._related[relating[0]]) if relating else []
+        anchor = {Kind.WORK: [entity], Kind.EXPRESSION: main}.get(outline.kind)
+        related = sorted(self._related[anchor[0]]) if anchor else []
         credited = dict.fromkeys([*main, entity]) if main else {}
         unit = Unit(
             id=entities.iris[entity],
@@ -60,7 +110,7 @@ class _Describer:
             title=entities.labels[entity],
             year=entities.year(entity),
             forms=[form for work in main for form in self._forms.get(work, ())],
-            agents=[agent for holder in credited for agent in self._agents[holder]],
+            agents=[agent for owner in credited for agent in self._agents[owner]],
             expression_count=outline.expression_count,
             manifestation_count=outline.manifestation_count,
             expressions=list(map(self._expression, outline.expressions)),
@@ -79,16 +129,18 @@ class _Describer:
         return unit
 
     def _main_work(self, works: list[int]) -> list[int]:
-        """Of the works in an omnibus, the one that is not a part of another. None, if none."""
+        """Return a list of at most one work: in an omnibus, the one that is part of no other."""
         if len(works) < 2:
             return works
-        among = set(works)
-        parts = {part for part, whole in self._sheet.links.get(FRBR.part_of, ()) if whole in among}
+        members = set(works)
+        parts = {
+            part for part, whole in self._fields.links.get(FRBR.part_of, ()) if whole in members
+        }
         return ([work for work in works if work not in parts] or works)[:1]
 
     def _expression(self, outline: ExpressionOutline) -> Expression:
         entity = outline.entity
-        iri, title, _ = self._known[entity]
+        iri, title, _ = self._basics[entity]
         return {
             "id": iri,
             "title": title,
@@ -101,7 +153,7 @@ class _Describer:
         }
 
     def _manifestation(self, entity: int) -> Manifestation:
-        iri, title, year = self._known[entity]
+        iri, title, year = self._basics[entity]
         return {
             "id": iri,
             "record": self._records.get(entity),
@@ -113,29 +165,29 @@ class _Describer:
         }
 
 
-def _agents(sheet: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
-    """Of each entity: by role, then by name."""
+def _agents(fields: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
+    """Return the agents of each entity, sorted by role and then by name."""
     agents: dict[int, list[Agent]] = defaultdict(list)
     with_role: set[tuple[int, int]] = set()
-    for link in filter(sheet.links.__contains__, _ROLES):
-        pairs = [p for p in sheet.links[link] if link not in _GENERAL or p not in with_role]
+    for link in filter(fields.links.__contains__, _ROLES):
+        pairs = [p for p in fields.links[link] if link not in _GENERAL or p not in with_role]
         with_role.update(pairs)
-        numbers = np.array([agent for _, agent in pairs], np.int32)
-        named = zip(entities.labels.at(numbers), pairs, entities.iris.at(numbers), strict=True)
-        for name, (holder, _), iri in sorted(named):
-            agents[holder].append({"id": iri, "name": name, "role": _ROLES[link]})
+        agent_ids = np.array([agent for _, agent in pairs], np.int32)
+        named = zip(entities.labels.at(agent_ids), pairs, entities.iris.at(agent_ids), strict=True)
+        for name, (owner, _), iri in sorted(named):
+            agents[owner].append({"id": iri, "name": name, "role": _ROLES[link]})
     return agents
 
 
-def _related(sheet: FieldColumns) -> dict[int, list[tuple[bool, str, int]]]:
-    """Of each work. Sorted, what it depends on comes before what follows from it."""
+def _related(fields: FieldColumns) -> dict[int, list[tuple[bool, str, int]]]:
+    """Return each work's related works, as tuples that sort its sources before its derivatives."""
     related: dict[int, list[tuple[bool, str, int]]] = defaultdict(list)
-    for link in sheet.links.keys() & _RELATIONS.keys():
-        for work, other in sheet.links[link]:
+    for link in fields.links.keys() & _RELATIONS.keys():
+        for work, other in fields.links[link]:
             related[work].append((*_RELATIONS[link], other))
     return related
 
 
 def _main_content(types: list[str]) -> str | None:
-    """Pictures beside anything else are illustrations."""
-    return next((one for one in types if one != "still image"), types[0] if types else None)
+    """Prefer any content type to still images, which are then only illustrations."""
+    return next((name for name in types if name != "still image"), types[0] if types else None)

@@ -1,21 +1,20 @@
-"""One entity by its IRI."""
+"""Looking up entities by IRI or record number, and fetching them."""
 
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import Entity, Node, Reason, Unit
 from graphsearch.model.request import MAX_VALUE_LENGTH
-from graphsearch.search.fetch import fetch_units
-from graphsearch.search.outlines import outline
+from graphsearch.search.fetch import fetch_units, outline
 from graphsearch.sparql import views
 from graphsearch.storage.snapshot import Snapshot
 
 MAX_LINKED = 100
-"""Listed for one property. A search with a filter gives the rest."""
+"""The entities listed for one property. A search with a filter gives the rest."""
 MAX_PARTS = 2000
-"""Expressions of an entity, and manifestations of each."""
+"""The expressions listed for an entity, and the manifestations listed for each."""
 
 
 def entity_id(snapshot: Snapshot, iri: str) -> int:
-    """Follows the IRI of an entity that was merged into another."""
+    """Return the id of the entity with this IRI, or of the one that it was merged into."""
     _check_length(iri)
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
@@ -27,11 +26,12 @@ def entity_id(snapshot: Snapshot, iri: str) -> int:
 
 
 def iri_of(snapshot: Snapshot, iri: str) -> str:
+    """Return an entity's present IRI, which differs from the given one after a merge."""
     return snapshot.index.entities.iris[entity_id(snapshot, iri)]
 
 
 def named_by(snapshot: Snapshot, id: str) -> list[int]:
-    """The entity with this IRI, or the manifestations with this record number."""
+    """Return the ids of the manifestations with this record number, or the IRI's entity id."""
     _check_length(id)
     iris = snapshot.placements.manifestations_of(id) if id.isprintable() else []
     if not iris and ":" not in id:
@@ -45,24 +45,23 @@ def _check_length(id: str) -> None:
 
 
 def units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:
-    index = snapshot.index
-    numbers = [entity_id(snapshot, iri) for iri in iris]
-    return fetch_units(
-        snapshot, [outline(index, n, index.branches.reach[n], 1, 1) for n in numbers]
-    )
+    """Fetch entities as results, each with only one expression and one edition."""
+    index, ids = snapshot.index, [entity_id(snapshot, iri) for iri in iris]
+    return fetch_units(snapshot, [outline(index, i, index.branches.reach[i], 1, 1) for i in ids])
 
 
 def entity(snapshot: Snapshot, iri: str) -> Entity:
+    """Fetch an entity in full: its editions, attributes, links and source records."""
     index, entities = snapshot.index, snapshot.index.entities
-    number = entity_id(snapshot, iri)
-    iri = entities.iris[number]
+    unit = entity_id(snapshot, iri)
+    iri = entities.iris[unit]
 
     def most_published(iris: list[str]) -> list[Node]:
-        found = [other for other in map(entities.find, iris) if other is not None]
-        found.sort(key=lambda other: (-entities.editions[other], entities.filing_ranks[other]))
-        return [entities.node(other) for other in found[:MAX_LINKED]]
+        linked = [other for other in map(entities.find, iris) if other is not None]
+        linked.sort(key=lambda other: (-entities.editions[other], entities.filing_ranks[other]))
+        return [entities.node(other) for other in linked[:MAX_LINKED]]
 
-    whole = outline(index, number, index.branches.reach[number], MAX_PARTS, MAX_PARTS)
+    whole = outline(index, unit, index.branches.reach[unit], MAX_PARTS, MAX_PARTS)
     return Entity(
         **fetch_units(snapshot, [whole])[0],
         attributes=views.attributes(snapshot.store.statements(iri)),

@@ -1,4 +1,7 @@
-"""From a query to a ranking, by the way of matching that was asked for."""
+"""Matching a query by the strategy that ``match`` names, and reporting on each of its terms.
+
+A unit is an entity at the displayed level; a branch is a work, an expression and a manifestation.
+"""
 
 from dataclasses import dataclass, field
 
@@ -6,103 +9,111 @@ import numpy as np
 
 from graphsearch.keyword import rankers
 from graphsearch.keyword.graph.keyword_graph import can_link
+from graphsearch.keyword.postings import term_scorer
 from graphsearch.keyword.postings.hits import Term
 from graphsearch.keyword.query import parser, pseudo_relevance_feedback
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
 from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.rankers import okapi
 from graphsearch.keyword.rankers.branch import BranchRanker
-from graphsearch.keyword.scoring.interface import Ranking
+from graphsearch.keyword.scoring.interface import Ranker, Ranking
 from graphsearch.keyword.scoring.rows import branch_rows, entity_rows, level_of
+from graphsearch.model import TermCount
 from graphsearch.model.request import SearchRequest
+from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import USER_MODEL
 
 MAX_CONNECTED = 6
-"""Terms. More are a question, not a few things to be linked."""
+"""A query of more terms is a question in prose, not a few things to be connected."""
+MAX_WITH_SUGGESTIONS = 10
+"""How many of the terms that match nothing get spelling suggestions."""
 
 
 @dataclass(frozen=True)
 class MatchOutcome:
+    """A ranking, with the strategy and the terms that produced it."""
+
     ranking: Ranking
     strategy: str
     typed: list[Term]
     searched: list[Term]
-    """Beside ``typed``; they differ where the spelling was corrected."""
+    """The term searched for each of ``typed``. They differ where the spelling was corrected."""
     stop_words: bool = True
-    """Whether they were searched too."""
+    """Whether the stop words were searched too."""
     weights: dict[Term, float] = field(default_factory=dict)
-    """Where they are not the terms' own."""
+    """The weights that relevance feedback gave to terms, in place of their own."""
 
 
-def match(context: QueryContext, request: SearchRequest) -> MatchOutcome:
-    """Filters play no part here: a click on a facet never changes how the words are read."""
+def match(context: QueryContext, request: SearchRequest, ranker: Ranker) -> MatchOutcome:
+    """Rank the query's matches. Filters play no part, so they never change how a query is read."""
     terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
         terms = parser.as_one(terms, int(USER_MODEL.near_slop) if request.match == "near" else None)
-    steps = _Steps(context, request.ranking, context.interpret(terms))
+    strategies = _Strategies(context, ranker, context.interpret(terms))
     if not terms:
-        return MatchOutcome(_everything(context), request.match.replace("auto", "all"), [], [])
+        return MatchOutcome(_match_all_units(context), request.match.replace("auto", "all"), [], [])
     if request.match == "auto":
-        return steps.first_that_finds()
+        return strategies.auto()
     if request.match == "best":
-        return steps.best(steps.typed)
-    return steps.literally(request.match)
+        return strategies.best(strategies.typed)
+    return strategies.literal(request.match)
 
 
-class _Steps:
-    def __init__(self, context: QueryContext, ranking: str, typed: list[Term]) -> None:
-        self._context, self.typed = context, typed
-        self._ranker = rankers.ranker(ranking)
-        self._links = rankers.links_across_branches(self._ranker)
+class _Strategies:
+    def __init__(self, context: QueryContext, ranker: Ranker, typed: list[Term]) -> None:
+        self._context, self._ranker, self.typed = context, ranker, typed
+        self._links_branches = rankers.links_across_branches(ranker)
 
-    def literally(self, strategy: str) -> MatchOutcome:
+    def literal(self, strategy: str) -> MatchOutcome:
         question = self._context.question(self.typed, require_all=strategy != "any")
         return MatchOutcome(self._ranker.rank(question), strategy, self.typed, self.typed)
 
-    def first_that_finds(self) -> MatchOutcome:
-        if found := self._all(self.typed, "all"):
-            return found
+    def auto(self) -> MatchOutcome:
+        """Try in turn: all terms, all after spelling correction, connected terms, best match."""
+        if outcome := self._all(self.typed, "all"):
+            return outcome
         corrected = SpellChecker(self._context).corrected(self.typed)
-        if corrected and (found := self._all(corrected, "corrected")):
-            return found
+        if corrected and (outcome := self._all(corrected, "corrected")):
+            return outcome
         terms = corrected or self.typed
         return self._connected(terms) or self.best(terms)
 
     def best(self, terms: list[Term]) -> MatchOutcome:
+        """Rank whatever has any of the terms, ignoring stop words."""
         question = self._context.question(terms, require_all=False, stop_words=False)
         ranking = self._ranker.rank(question)
         is_question = len(question.terms) > okapi.SHORT and question.display != "entity"
         if isinstance(self._ranker, BranchRanker) and is_question:
             ranking = pseudo_relevance_feedback.reordered(self._context, ranking)
-        if not self._links:
+        if not self._links_branches:
             ranking = okapi.banded(question, ranking)
         return MatchOutcome(ranking, "best", self.typed, terms, stop_words=False)
 
     def _all(self, terms: list[Term], strategy: str) -> MatchOutcome | None:
-        """All the words; failing that, all but the stop words."""
+        """Require all the terms or, failing that, all but the stop words."""
         for stop_words in (True, False)[: 1 + (without_stopwords(terms) != terms)]:
-            if self._may_all_be_found(terms if stop_words else without_stopwords(terms)):
+            if self._may_match_all(terms if stop_words else without_stopwords(terms)):
                 question = self._context.question(terms, require_all=True, stop_words=stop_words)
                 if len((ranking := self._ranker.rank(question)).units):
                     return MatchOutcome(ranking, strategy, self.typed, terms, stop_words)
         return None
 
-    def _may_all_be_found(self, terms: list[Term]) -> bool:
-        """A quick test, which spares a long question the cost of its stop words."""
+    def _may_match_all(self, terms: list[Term]) -> bool:
+        """Test cheaply whether all can match, to spare a long query the cost of its stop words."""
         if len(terms) <= MAX_CONNECTED or self._context.display == "entity":
             return all(
                 len(self._context.scorer.hits(term).entities) for term in without_stopwords(terms)
             )
-        holding = np.ones(len(self._context.index.branches), np.bool_)
+        has_all = np.ones(len(self._context.index.branches), np.bool_)
         for term in without_stopwords(terms):
-            held = np.zeros_like(holding)
-            held[self._context.scorer.hits(term).branches] = True
-            if not (holding := holding & held).any():
-                return self._links
+            has_term = np.zeros_like(has_all)
+            has_term[self._context.scorer.hits(term).branches] = True
+            if not (has_all := has_all & has_term).any():
+                return self._links_branches
         return True
 
     def _connected(self, terms: list[Term]) -> MatchOutcome | None:
-        """The units that link all the words, if there are any."""
+        """Rank the units that connect all the terms through the graph, if there are any."""
         question = self._context.question(terms, require_all=True, stop_words=False)
         if len(question.terms) > MAX_CONNECTED or not can_link(question):
             return None
@@ -114,13 +125,48 @@ class _Steps:
         return MatchOutcome(ranking, "connected", self.typed, terms, stop_words=False)
 
 
-def _everything(context: QueryContext) -> Ranking:
-    """All units, the most published first."""
+def _match_all_units(context: QueryContext) -> Ranking:
+    """Rank all units by their number of editions, as the answer to an empty query."""
     index = context.index
     editions = index.entities.editions
     if context.display == "entity":
-        every = np.arange(len(editions), dtype=np.int32)
-        return entity_rows(index.branches, every, editions.astype(np.float32), lambda *_: None)
+        entity_ids = np.arange(len(editions), dtype=np.int32)
+        return entity_rows(index.branches, entity_ids, editions.astype(np.float32), lambda *_: None)
     units = index.branches.paths[level_of(context.display)]
     scores = editions.take(index.branches.works).astype(np.float32)
     return branch_rows(units, np.arange(len(units), dtype=np.int32), scores, lambda *_: None)
+
+
+def term_counts(context: QueryContext, outcome: MatchOutcome) -> list[TermCount]:
+    """Report each typed term's number of matches, weight, and any correction or suggestions."""
+    used = set(outcome.searched if outcome.stop_words else without_stopwords(outcome.searched))
+    counts: dict[Term, TermCount] = {}
+    missing = 0
+    for typed, searched in zip(outcome.typed, outcome.searched, strict=True):
+        if typed in counts:
+            continue
+        count = _doc_freq(context, typed)
+        missing += not count
+        needs_suggestions = not count and missing <= MAX_WITH_SUGGESTIONS
+        weight = outcome.weights.get(searched) or context.scorer.hits(searched).weight
+        counts[typed] = TermCount(
+            text=typed.text,
+            count=count,
+            suggestions=SpellChecker(context).suggestions(typed) if needs_suggestions else [],
+            correction=searched.text if searched != typed else None,
+            ignored=searched not in used,
+            weight=round(weight, 4) if searched in used else 0,
+            forms=context.scorer.surface_forms(searched) if searched in used else [],
+        )
+    return list(counts.values())
+
+
+def _doc_freq(context: QueryContext, term: Term) -> int:
+    """Count the units that the term matches by itself."""
+    hits, index = context.scorer.hits(term), context.index
+    if context.display == "entity":
+        return len(hits.entities)
+    if level_of(context.display) == Kind.WORK:
+        return hits.work_count
+    units = index.branches.paths[level_of(context.display)]
+    return int(term_scorer.unit_count(hits.branches, units, len(index.entities)))

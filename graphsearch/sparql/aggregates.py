@@ -1,7 +1,11 @@
-"""The SPARQL aggregates that define the facets' counts."""
+"""The SPARQL aggregates that define the facets' counts.
+
+Each counts distinct units (results) over the branches that match a search. A branch binds
+``?work``, ``?expression`` and ``?manifestation``.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from graphsearch.model.request import SearchRequest
@@ -14,12 +18,12 @@ from graphsearch.sparql.endpoint.search_clause import UNIT, SearchClause
 _PROLOGUE = "".join(
     f"PREFIX {name}: <{PREFIXES[name]}>\n" for name in ("frbrer", "gs", "rel", "skos")
 )
-_MATCHING = ("q", "match", "display", "ranking", "chosen", "rejected")
+_MATCH_PARAMETERS = ("q", "match", "display", "ranking", "chosen", "rejected")
 
 
 @dataclass(frozen=True)
 class Condition:
-    """That a branch has one of these values."""
+    """The condition that a branch has one of these values of a facet."""
 
     facet: Facet
     values: list[Iri | str | int]
@@ -31,40 +35,40 @@ class Condition:
 
 @dataclass(frozen=True)
 class Aggregates:
-    """The queries for one search."""
+    """Writes the aggregate queries for one search."""
 
     rows: list[list[str]] | SearchClause | None
     """The matching branches as IRIs, or the search that finds them; None for all.
 
-    In a row the unit follows the branch, if it is of no one level.
+    If the units are not all of one level, each row ends with its unit.
     """
     level: Kind | None
-    """The level of the units."""
+    """The level of the units, if they all have the same."""
     groups: dict[str, list[Condition]]
-    """A passing branch meets one condition of each group."""
-    topics: list[Iri] = field(default_factory=list)
-    """Those selected. Of a taxonomy's values only these and the top ones are counted."""
+    """The filters. A branch passes if it meets one condition of each group."""
+    topics: list[Iri]
+    """The selected topics. Only these and the top topics are counted."""
 
     def count(self, facet: Facet) -> str:
-        """How many results have each value on a passing branch."""
+        """Return the query that counts the results that have each value on a passing branch."""
         return self._query(facet, self._filters(), self.topics)
 
-    def offered(self, facet: Facet, group: str) -> str:
-        """How many units have each value on a branch that only this group holds back."""
+    def excluded(self, facet: Facet, group: str) -> str:
+        """Return the query that counts units by value on branches that fail only this group."""
         return self._query(facet, self._filters(failing=group))
 
     def more(self, facet: Facet, group: str) -> str:
-        """The same, of the units that are not yet results."""
+        """Return a query like ``excluded`` that counts only units that are not yet results."""
         results = f"SELECT {self._unit} WHERE {{\n{self._branches}{self._filters()}  }}"
         return self._query(facet, f"{self._filters(failing=group)}  MINUS {{ {results} }}\n")
 
-    def _query(self, facet: Facet, restrictions: str, also: Sequence[Iri] = ()) -> str:
+    def _query(self, facet: Facet, restrictions: str, topics: Sequence[Iri] = ()) -> str:
         return (
             f"{_PROLOGUE}\n"
             f"SELECT ?value (COUNT(DISTINCT {self._unit}) AS ?count) WHERE {{\n"
             f"{self._branches}"
             f"  {_pattern(facet, '?value')} .\n"
-            f"{_listed(also) if facet.upwards else ''}"
+            f"{_topic_filter(topics) if facet.upwards else ''}"
             f"{restrictions}"
             "}\nGROUP BY ?value\nORDER BY DESC(?count) ?value\n"
         )
@@ -94,10 +98,14 @@ class Aggregates:
 
 
 def branch_search(request: SearchRequest, level: Kind | None) -> SearchClause:
-    """Finds a request's matching branches. The filters are left to the query around it."""
-    words = SearchRequest().replace(**{name: getattr(request, name) for name in _MATCHING})
-    outputs = {UNIT: _variable(level)} | {up.key: _variable(up) for up in LEVELS if up != level}
-    return SearchClause(words, None, outputs)
+    """Return the clause that finds a request's matching branches, without applying its filters."""
+    unfiltered = SearchRequest().replace(
+        **{name: getattr(request, name) for name in _MATCH_PARAMETERS}
+    )
+    outputs = {UNIT: _variable(level)} | {
+        other.key: _variable(other) for other in LEVELS if other != level
+    }
+    return SearchClause(unfiltered, None, outputs)
 
 
 def _variable(level: Kind | None) -> str:
@@ -111,6 +119,6 @@ def _pattern(facet: Facet, variable: str) -> str:
     return f"?{facet.level.key} {path} {variable}"
 
 
-def _listed(selected: Sequence[Iri]) -> str:
+def _topic_filter(selected: Sequence[Iri]) -> str:
     is_selected = f" || ?value IN ({', '.join(map(term, selected))})" if selected else ""
     return f"  FILTER(EXISTS {{ ?value {prefixed(GS.is_top)} true }}{is_selected})\n"

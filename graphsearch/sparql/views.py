@@ -1,4 +1,4 @@
-"""Everything that the store says of one entity: as attributes and links, or as triples."""
+"""Reading what the store says about an entity: as attributes and links, or as triples."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -12,25 +12,28 @@ from graphsearch.ontology.crosswalks import crosswalks, spelling
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES_BY_IRI
 from graphsearch.ontology.source import ONTOLOGY
 from graphsearch.ontology.terms import FRBR, GS, KINDS, LABELS, LEVELS, TYPE, Iri
-from graphsearch.sparql.store import Statements, Store
+from graphsearch.sparql.store import Rows, Statements, Store
 
 MAX_REFERRERS = 1000
 """How many links of one property that point at an entity are read. A hub has far more."""
 
-_AT_ONCE = 500
-"""Entities in one query, whose answer must stay below what stores commonly allow."""
+_BATCH_SIZE = 500
+"""The entities in one query, whose answer must stay below what stores commonly allow."""
 _DOWNWARD = (FRBR.realized_through, FRBR.embodied_in, FRBR.exemplified_by)
 _UNLISTED = (GS.filing_title, GS.known_as, GS.other_text)
-_ORDER = {term: place for place, term in enumerate(ONTOLOGY.having("rdfs:label"))}
+_RANKS = {term: rank for rank, term in enumerate(ONTOLOGY.having("rdfs:label"))}
+"""The position of each of our own terms in the ontology."""
 
 
 def attributes(statements: Statements) -> list[Attribute]:
-    """The entity's literals and outside identifiers, in the ontology's order."""
+    """Return the entity's literals and authority identifiers, in the ontology's order."""
     stated = {
         predicate: {str(v) for v in values if predicate == GS.authority or type(v) is not Iri}
         for predicate, values in statements.items()
         if predicate not in _UNLISTED and (predicate not in LABELS or len(values) > 1)
     }
+    # An RDF source's own property is not listed if one of ours already has all its values.
+    listed = {value for predicate in stated.keys() & _RANKS for value in stated[predicate]}
     return [
         Attribute(
             property=predicate,
@@ -38,12 +41,13 @@ def attributes(statements: Statements) -> list[Attribute]:
             label=terms.label(predicate) or _local_name(predicate),
             values=sorted(values),
         )
-        for predicate, values in sorted(_without_repeats(stated).items(), key=_in_order)
+        for predicate, values in sorted(stated.items(), key=_sort_key)
+        if values and (predicate in _RANKS or not values <= listed)
     ]
 
 
 def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> list[Links]:
-    """The entity's links in both directions. ``choose`` picks the entities to be listed."""
+    """Return the entity's links in both directions. ``choose`` picks the entities to list."""
     outgoing = {
         predicate: [str(value) for value in values if type(value) is Iri]
         for predicate, values in store.statements(iri).items()
@@ -54,25 +58,25 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
         predicate: [other for _, other in islice(store.referrers(iri, predicate), MAX_REFERRERS)]
         for predicate in counts
     }
-    told = {o for linked in (outgoing, incoming) for p in linked if p in _ORDER for o in linked[p]}
+    listed = {o for p, os in (*outgoing.items(), *incoming.items()) if p in _RANKS for o in os}
     is_unit = any(KINDS.get(class_) in LEVELS for class_ in store.values(iri, TYPE))
 
-    def is_translated(predicate: str) -> bool:
+    def is_mapped(predicate: str) -> bool:
         return is_unit and predicate in outgoing and spelling(predicate) in crosswalks().rules
 
-    found = []
+    groups = []
     for inverse, linked in ((False, outgoing), (True, incoming)):
         if inverse:
-            told.update(*outgoing.values())
+            listed.update(*outgoing.values())
         has_roles = any(predicate in ROLES_BY_IRI for predicate in linked)
-        for predicate, others in sorted(linked.items(), key=_in_order):
+        for predicate, others in sorted(linked.items(), key=_sort_key):
             if has_roles and predicate in FRBR_RESPONSIBILITY.values():
-                continue  # the relator beside it says more
-            if predicate not in _ORDER and (told.issuperset(others) or is_translated(predicate)):
-                continue  # a source's own word for what is listed in ours, or from the other end
+                continue  # the relator role says more
+            if predicate not in _RANKS and (listed.issuperset(others) or is_mapped(predicate)):
+                continue  # an RDF source's own property for a link that is listed already
             if nodes := choose(others):
                 label = terms.label(predicate, inverse=inverse)
-                found.append(
+                groups.append(
                     Links(
                         property=predicate,
                         label=label or _local_name(predicate) + " of" * inverse,
@@ -81,11 +85,11 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
                         entities=nodes,
                     )
                 )
-    return found
+    return groups
 
 
 def unit_triples(store: Store, iri: str) -> list[ox.Triple]:
-    """An entity with all below and above it on its branches, and the names of what they link to."""
+    """Return the triples of an entity, those above and below it in FRBR, and linked ones' names."""
     members = dict.fromkeys([iri, *_below(store, iri), *_above(store, iri)])
     triples = [
         quad.triple
@@ -103,25 +107,19 @@ def unit_triples(store: Store, iri: str) -> list[ox.Triple]:
     return triples
 
 
-def _without_repeats(stated: dict[str, set[str]]) -> dict[str, list[str]]:
-    """A source's own word for an attribute is not listed beside ours."""
-    told = {value for predicate in stated if predicate in _ORDER for value in stated[predicate]}
-    return {
-        predicate: list(values)
-        for predicate, values in stated.items()
-        if values and (predicate in _ORDER or not values <= told)
-    }
-
-
 def around(
     store: Store, iris: list[str], outgoing: Iterable[str], incoming: Iterable[str]
 ) -> Iterator[list[str]]:
-    """Entity, property and value, for some properties of many. An incoming one begins with ^."""
+    """Yield (entity, property, value) for many entities. An incoming property begins with ^."""
     forward, backward = (", ".join(f"<{p}>" for p in ps) for ps in (outgoing, incoming))
-    for start in range(0, len(iris), _AT_ONCE):
-        among = f"VALUES ?s {{ <{'> <'.join(iris[start : start + _AT_ONCE])}> }}"
-        yield from store.select(f"SELECT ?s ?p ?o {{ {among} ?s ?p ?o FILTER(?p IN ({forward})) }}")
-        links = store.select(f"SELECT ?s ?p ?o {{ {among} ?o ?p ?s FILTER(?p IN ({backward})) }}")
+    for start in range(0, len(iris), _BATCH_SIZE):
+        subjects = f"VALUES ?s {{ <{'> <'.join(iris[start : start + _BATCH_SIZE])}> }}"
+        yield from store.select(
+            f"SELECT ?s ?p ?o {{ {subjects} ?s ?p ?o FILTER(?p IN ({forward})) }}"
+        )
+        links = store.select(
+            f"SELECT ?s ?p ?o {{ {subjects} ?o ?p ?s FILTER(?p IN ({backward})) }}"
+        )
         yield from ([iri, f"^{link}", other] for iri, link, other in links)
 
 
@@ -139,7 +137,7 @@ def _above(store: Store, iri: str) -> Iterator[str]:
             yield from _above(store, parent)
 
 
-def _referrer_counts(store: Store, iri: str) -> list[list[str]]:
+def _referrer_counts(store: Store, iri: str) -> Rows:
     return store.select(f"SELECT ?p (COUNT(*) AS ?n) {{ ?s ?p {ox.NamedNode(iri)} }} GROUP BY ?p")
 
 
@@ -147,11 +145,11 @@ def _iri(node: object) -> str:
     return node.value if isinstance(node, ox.NamedNode) else ""
 
 
-def _in_order(item: tuple[str, list[str]]) -> tuple[int, str]:
-    return _ORDER.get(item[0], len(_ORDER)), item[0]
+def _sort_key(item: tuple[str, object]) -> tuple[int, str]:
+    return _RANKS.get(item[0], len(_RANKS)), item[0]
 
 
 def _local_name(iri: str) -> str:
-    """In words: ``scopeNote`` is "scope note"."""
+    """Return an IRI's local name in words: ``scopeNote`` becomes "scope note"."""
     name = iri.replace("#", "/").rstrip("/").rpartition("/")[2].replace("_", " ")
     return re.sub(r"(?<=[a-z])[A-Z](?=[a-z]|$)", lambda capital: " " + capital[0].lower(), name)

@@ -1,4 +1,4 @@
-"""Making a generation's store: in bulk, or from the previous store and what differs from it."""
+"""Creating an Oxigraph store on disk: by a bulk load, or by patching a copy of an earlier one."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,6 +9,7 @@ _FORMAT = ox.RdfFormat.N_TRIPLES
 
 
 def load(folder: Path, ntriples: Iterable[bytes]) -> None:
+    """Create a store in the folder from chunks of N-Triples."""
     pending = folder.with_suffix(".nt")  # Oxigraph parses a file on several threads
     with pending.open("wb") as file:
         file.writelines(ntriples)
@@ -21,7 +22,7 @@ def load(folder: Path, ntriples: Iterable[bytes]) -> None:
 
 
 def patch(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
-    """The new store shares the files of the previous one, as hard links."""
+    """Create a store from the previous one, whose files it shares as hard links, and a change."""
     ox.Store.read_only(str(previous)).backup(folder)
     store = ox.Store(folder)
     for quad in ox.parse(removed, _FORMAT, lenient=True):
@@ -33,6 +34,6 @@ def patch(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
 
 
 def _drop_log(folder: Path) -> None:
-    """RocksDB's diary names this machine's paths, and would travel with every copy."""
+    """Delete RocksDB's log, which names local paths and would travel with every copy."""
     for log in folder.glob("LOG*"):
         log.unlink()

@@ -73,7 +73,7 @@ def two_books(catalog_of):
 
 
 def test_the_command_names_what_it_could_not_score(two_books, files, monkeypatch):
-    monkeypatch.delattr(Search, "_page")  # scoring must not describe results
+    monkeypatch.delattr(Search, "page")  # scoring must not describe results
     topics = {"051": "tides", "silent": "zzzzzz", "lost": "dunes", "unjudged": "dunes"}
     judgments = [(51, "a", 1), (51, "x", 1), ("silent", "b", 1), ("lost", "y", 1), (9, "a", 1)]
     command = ["eval", "ranking", *map(str, files(topics, judgments)), "--match=all"]

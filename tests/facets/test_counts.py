@@ -68,7 +68,7 @@ def rows_of(catalog, oracle, words, display):
 def test_all_three_counts_agree(world, display, monkeypatch):
     catalog, oracle, seed = world
     if seed % 2:  # counts by subtracting wherever it can
-        monkeypatch.setattr("graphsearch.facets.index_counter.MOST", 0)
+        monkeypatch.setattr("graphsearch.facets.index_counter.COMPLEMENT_THRESHOLD", 0)
     rng = random.Random(f"{seed}{display}")
     values = [*sorted(set().union(*oracle.values.values())), ("year", "1991..1993")]
     widened = 0

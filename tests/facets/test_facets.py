@@ -4,6 +4,7 @@ import pytest
 import rdflib
 
 from graphsearch import Catalog, GraphsearchError
+from graphsearch.web import create_app
 from tests.records import book
 
 
@@ -52,6 +53,60 @@ def test_an_iri_may_stand_in_angle_brackets(catalog):
     for value in (lake, f"<{lake}>"):
         result = catalog.search(filter=f"author:{value}")
         assert (result["total"], result["filters"][0]["label"]) == (2, "Lake, Bo")
+
+
+@pytest.mark.parametrize("method", ["index", "sparql"])
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        *((f"language:{name}", "eng") for name in ("English", "english", "ENG", "en", "en-GB")),
+        *((f"language:{name}", "fre") for name in ("fra", "FR", "Français", "francais")),
+        *((f"language:{name}", "ger") for name in ("deu", "Deutsch", "German")),
+        *((f"content:{name}", "spoken word") for name in ("Spoken Word", "SPW")),
+        ("collection:MAIN", "main"),
+    ],
+)
+def test_a_value_may_be_given_by_any_code_or_by_its_label(catalog, typed, value, method):
+    exact = f"{typed.partition(':')[0]}:{value}"
+    result, expected = (catalog.search(filter=text, facets=method) for text in (typed, exact))
+    assert result["results"] == expected["results"]
+    assert result["filters"] == [expected["filters"][0] | {"filter": typed}]
+    for name, facet in expected["facets"].items():
+        assert result["facets"][name]["values"] == facet["values"]
+
+
+def test_every_listed_value_can_be_selected_by_its_label(catalog):
+    for name, facet in catalog.search()["facets"].items():
+        for value in facet["values"]:
+            result = catalog.search(filter=f"{name}:{value['label'].upper()}")
+            assert (result["total"], result["filters"][0]["label"]) == (
+                value["count"],
+                value["label"],
+            )
+
+
+def test_labels_work_wherever_filters_do(catalog):
+    work = catalog.search("tides")["results"][0]["id"]
+    assert catalog.family(work, filter="language:French")["filters"][0]["label"] == "French"
+    assert catalog.compare(filter="language:DA")["columns"][0]["total"] == 1
+    query = "ASK { SERVICE gs:search { ?w gs:matches '' ; gs:filter 'language:Dansk' } }"
+    assert catalog.sparql(query)["boolean"]
+
+
+def test_a_value_typed_as_a_label_can_be_deselected_on_the_page(catalog):
+    page = (
+        create_app(catalog.path).test_client().get("/search?q=tides&filter=language:English").text
+    )
+    links = re.findall(r'<a [^>]*?href="([^"]*)"[^>]*>((?:(?!</a>).)*)</a>', page, re.DOTALL)
+    assert sum(href == "/search?q=tides" and "English" in text for href, text in links) == 2
+
+
+def test_an_ambiguous_label_is_refused(catalog, tmp_path):
+    for number, collection in enumerate(["east-wing", "east_wing"], 10):
+        (tmp_path / "more.mrk").write_text(book(number, f"Title {number}"))
+        catalog.load(tmp_path / "more.mrk", collection=collection)
+    with pytest.raises(GraphsearchError, match=r"ambiguous.*east-wing, east_wing"):
+        catalog.search(filter="collection:East Wing")
 
 
 def test_a_cut_list_keeps_the_selected_value_and_says_how_many_there_are(catalog):

@@ -20,7 +20,7 @@ from graphsearch.facets import sparql_counter
 from graphsearch.grouping import corrections
 from graphsearch.keyword.postings import term_scorer
 from graphsearch.keyword.query import gosee
-from graphsearch.search import pipeline
+from graphsearch.search import results
 from graphsearch.web import create_app
 
 MEMORY, SECONDS = 2 << 30, 300
@@ -231,7 +231,7 @@ def test_a_page_that_is_full_of_editions_lists_one_for_each_further_version(demo
         return [max(len(e["manifestations"]) for e in w["expressions"]) for w in (first, *others)]
 
     whole = listed()
-    monkeypatch.setattr(pipeline, "MAX_EDITIONS", 2)
+    monkeypatch.setattr(results, "MAX_EDITIONS", 2)
     assert min(whole) > 1
     assert listed() == [whole[0], 1, 1]
 

@@ -110,7 +110,7 @@ def test_nor_does_anything_like_one_connect(demo, listener, pattern):
     query = query_of(pattern, listener)
     with suppress(RequestError):
         demo.sparql(query)
-    # The guard alone is enough, without the worker's confinement.
+    # The guard alone is enough, without the worker's sandbox.
     with suppress(RequestError, SyntaxError):
         guarded = guard(query, Limits())
         unguarded(guarded.text([[] for _ in guarded.searches]))
@@ -125,7 +125,7 @@ def test_the_guard_alone_stops_a_call(listener, pattern):
 
 
 def test_the_worker_alone_stops_a_call(demo, listener):
-    worker = Worker(CatalogFolder(demo.path).current().store, Limits())
+    worker = Worker(CatalogFolder(demo.path).current().store, "http://a.test/", Limits())
     with pytest.raises(RequestError, match="not permitted"):
         worker.run(query_of(CALLS[0], listener), Formats.named("json"), Dataset(), 60)
     assert listener.connections == 0
@@ -133,8 +133,8 @@ def test_the_worker_alone_stops_a_call(demo, listener):
 
 def test_so_does_a_worker_on_a_system_without_a_filter(listener):
     program = (
-        "import sys, pyoxigraph; from graphsearch.sparql import confinement\n"
-        "store = pyoxigraph.Store(); confinement.forbid_descriptors()\n"
+        "import sys, pyoxigraph; from graphsearch.sparql.endpoint import sandbox\n"
+        "store = pyoxigraph.Store(); sandbox.forbid_descriptors()\n"
         "list(store.query(sys.argv[1]))"
     )
     command = [sys.executable, "-c", program, query_of(CALLS[0], listener)]
@@ -176,6 +176,45 @@ def test_the_endpoint_fetches_and_changes_nothing(demo, listener):
 @pytest.mark.parametrize("query", MENTIONS)
 def test_a_mention_keeps_its_meaning(demo, query):
     assert demo.sparql(query) == json.loads(unguarded(query))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT * { BIND(1 AS ?service) FILTER(0<?service&&?service>0) }",
+        "SELECT * { BIND(1 AS ?service) FILTER isLiteral(0<=?service&&?service>=0) }",
+        "SELECT * { BIND(1 AS ?service) FILTER(EXISTS{}<?service&&2>1||true) }",
+        "SELECT (IF(STRLEN('a')<?service,1,2>1) AS ?x) { BIND(2 AS ?service) }",
+        "SELECT * { { SELECT ?service { BIND(1 AS ?service) } GROUP BY ?service\n"
+        "HAVING(0<?service&&1>0) ORDER BY (1<?service&&1>0) } }",
+        "PREFIX s: <urn:> SELECT (COALESCE(1<s:service&&1>0, 5) AS ?x) {}",
+        "SELECT ('a'<'service>' AS ?x) (1<2#service>'\n AS ?y) {}",
+        "SELECT * { BIND(<urn:a><<urn:service#b> AS ?x) }",
+        # Here each < does begin an IRI.
+        "SELECT * { VALUES (?a ?b) { (1<urn:service#a>) } FILTER(?b IN(1,<urn:service#a>)) }",
+        "ASK { FILTER(EXISTS { ?s ?p (1<urn:service#a>) }) }",
+        "SELECT (<<(<urn:a><urn:service#b>1)>> AS ?x) {}",
+    ],
+)
+def test_a_comparison_without_spaces_is_not_taken_for_an_iri(demo, query):
+    assert demo.sparql(query) == json.loads(unguarded(query))
+
+
+def test_relative_iris_are_resolved_against_the_base_of_the_catalogue(demo):
+    base = demo.info()["base_iri"]
+    client = create_app(demo.path).test_client()
+    query = "PREFIX a: <b#> CONSTRUCT { <one> a:service ?x } { BIND(IRI('../two') AS ?x) }"
+    response = client.post("/sparql", data={"query": query, "format": "ntriples"})
+    assert response.text == f"<{base}one> <{base}b#service> <{base}two> .\n"
+
+    work = demo.search("orient express")["results"][0]["id"]
+    relative = work.removeprefix(base)
+    assert demo.sparql(f"ASK {{ <{relative}> a frbrer:C1001 }}")["boolean"]
+    search = "ASK {{ SERVICE {} {{ ?w gs:matches '' ; gs:chosen <{}> }} }}".format
+    assert demo.sparql(search("gs:search", relative))["boolean"]
+    assert demo.sparql("BASE <https://w3id.org/> " + search("<graphsearch#search>", work))[
+        "boolean"
+    ]
 
 
 PIECES = [

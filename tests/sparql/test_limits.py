@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,10 @@ from click.testing import CliRunner
 
 from graphsearch import Catalog, GraphsearchError, Limits, resources
 from graphsearch.cli import main
-from graphsearch.errors import LimitError
+from graphsearch.errors import BusyError, LimitError
+from graphsearch.model.sparql import Dataset, Formats
+from graphsearch.sparql.aggregates import Aggregates
+from graphsearch.sparql.endpoint.worker import Worker
 from tests.records import book
 
 CROSS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
@@ -28,7 +32,7 @@ def workers_on(catalog):
     found = set()
     for path in Path("/proc").glob("[0-9]*/cmdline"):
         try:
-            if f"sparql.worker\0{catalog.path}/".encode() in path.read_bytes():
+            if f"endpoint.worker_main\0{catalog.path}/".encode() in path.read_bytes():
                 found.add(int(path.parent.name))
         except OSError:
             continue
@@ -58,7 +62,7 @@ def small(catalog_of):
         ({}, f"ASK {{ FILTER({'(' * 5000}1{')' * 5000}) }}", "nested more than 64"),
         ({}, f"ASK {{ ?s ?p {'[ ?p ' * 65}1{']' * 65} }}", "nested"),
         ({}, f"ASK {{ {'<< ' * 65} }}", "nested"),
-        ({}, f"ASK {{ FILTER(1<{'(' * 90_000}1>0) }}", "overflowed"),
+        ({}, f"ASK {{ FILTER(1<{'(' * 90_000}1>0) }}", "nested more than 64"),
         ({}, f"ASK {{ FILTER({'1+' * 45_000}1) }}", "overflowed"),
         ({}, f"ASK {{ ?s {'a|' * 45_000}a ?o }}", "overflowed"),
         ({}, f"ASK {{ ?s a ({'1 ' * 45_000}) }}", "overflowed"),
@@ -146,9 +150,57 @@ def test_queries_take_turns_and_each_gets_its_own_answer(demo):
         assert [int(answer.split()[1]) for answer in answers] == list(range(80))
 
 
+@on_linux
+def test_sparql_facets_are_counted_in_a_worker_that_is_killed_in_time(small, monkeypatch):
+    monkeypatch.setattr(Aggregates, "count", lambda *_: ENDLESS)
+    with pytest.raises(LimitError, match=r"time limit of 0\.5 s"):
+        Catalog(small.path, limits=Limits(seconds=0.5), facets="sparql").search()
+    assert not workers_on(small)
+
+
+@on_linux
+def test_sparql_facets_have_the_memory_limit(small, monkeypatch):
+    monkeypatch.setattr(Aggregates, "count", lambda *_: f"SELECT * {CROSS} ORDER BY ?a")
+    with pytest.raises(LimitError, match="256 MB"):
+        Catalog(small.path, limits=Limits(memory_mb=256)).search(facets="sparql")
+
+
+def test_the_aggregates_of_a_search_share_one_deadline(demo, monkeypatch):
+    allowed, run = [], Worker.run
+    monkeypatch.setattr(Worker, "run", lambda *given: allowed.append(given[-1]) or run(*given))
+    demo.search("christie", facets="sparql")
+    assert len(allowed) > 5
+    assert all(later < earlier for earlier, later in pairwise([demo.limits.seconds, *allowed]))
+
+
+def test_sparql_facets_need_a_turn_and_index_facets_do_not(demo):
+    catalog = Catalog(demo.path, limits=Limits(running=1, waiting=0))
+    with catalog._endpoint._turn():
+        with pytest.raises(BusyError):
+            catalog.search("christie", facets="sparql")
+        assert catalog.search("christie")["facets"]
+    assert catalog.search("christie", facets="sparql")["facets"]
+
+
+def test_sparql_facets_may_be_longer_than_a_typed_query(demo):
+    catalog = Catalog(demo.path, limits=Limits(query_length=20))
+    assert catalog.search("christie", facets="sparql")["counted_by"] == "sparql"
+
+
+def test_an_error_from_a_worker_names_no_path(tmp_path):
+    (store := tmp_path / "secret place" / "store").mkdir(parents=True)
+    worker = Worker(store, "http://a.test/", Limits())
+    with pytest.raises(GraphsearchError, match="process ended") as caught:
+        worker.run("ASK {}", Formats.named("json"), Dataset(), 60)
+    assert not any(part in str(caught.value) for part in ("secret", "place", tmp_path.name))
+    assert worker._without_paths("<http://a.test/b> in '/a b/c.py' and /d/e.rs:1") == (
+        "<http://a.test/b> in <path> and <path>:1"
+    )
+
+
 def test_a_worker_imports_nothing_heavy():
     heavy = "{'numpy', 'msgspec', 'flask', 'graphsearch.ontology'}"
-    code = f"import sys, graphsearch.sparql.worker; print({heavy} & set(sys.modules))"
+    code = f"import sys, graphsearch.sparql.endpoint.worker_main; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

@@ -102,7 +102,7 @@ def test_a_ranking_that_stopped_early_is_not_passed_off_as_whole(demo, monkeypat
 
     def stop_early(search, *arguments):
         start(search, *arguments)
-        object.__setattr__(search._ranking, "exact", False)
+        object.__setattr__(search.outcome.ranking, "exact", False)
 
     query = "ASK { SERVICE gs:search { ?w gs:matches 'orient' } }"
     command = ["sparql", query, f"--catalog={demo.path}"]

@@ -24,8 +24,7 @@ from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, RELATIONSHIPS, Kind
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units
-from graphsearch.search.outlines import outline
+from graphsearch.search.fetch import fetch_units, outline
 from graphsearch.storage.snapshot import Snapshot
 
 MAX_NODES = 5000  # no further node is opened once the tree has this many

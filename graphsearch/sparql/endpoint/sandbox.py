@@ -1,4 +1,4 @@
-"""What the kernel denies to a query's process, whatever the query says."""
+"""The operating system's restrictions on a query's process, which hold even if the guard fails."""
 
 import ctypes
 import os
@@ -7,7 +7,7 @@ import struct
 import sys
 from contextlib import suppress
 
-# By machine: its name to seccomp (AUDIT_ARCH_*), and the number of socket(2).
+# By machine: its seccomp name (AUDIT_ARCH_*), and the number of socket(2).
 _LINUX = {"x86_64": (0xC000003E, 41), "aarch64": (0xC00000B7, 198)}
 _PR_SET_SECCOMP, _PR_SET_NO_NEW_PRIVS, _SECCOMP_MODE_FILTER = 22, 38, 2
 _LOAD, _IF_EQUAL, _RETURN = 0x20, 0x15, 0x06
@@ -17,7 +17,7 @@ _SANDBOX_NAMED = 1
 
 
 def forbid_sockets() -> bool:
-    """For this thread and those that it starts. False if the system has no way to."""
+    """Forbid sockets to this thread and those that it starts. Return False on failure."""
     if sys.platform == "linux":
         return _filter_system_calls()
     if sys.platform == "darwin":
@@ -27,11 +27,12 @@ def forbid_sockets() -> bool:
 
 
 def forbid_descriptors() -> None:
-    """Works anywhere, but is second best: a large store opens its files as it needs them."""
+    """Forbid opening anything. This is a fallback, as a large store opens its files on demand."""
     resource.setrlimit(resource.RLIMIT_NOFILE, (0, 0))
 
 
 def limit_resources(memory: int) -> None:
+    """Lower this process's priority, and limit its memory to so many bytes."""
     os.nice(5)  # searches get the processor first
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     # Not RLIMIT_AS, which counts the address space that malloc reserves for every thread.

@@ -1,4 +1,7 @@
-"""``SERVICE gs:search { ?work gs:matches "orient express" ; gs:score ?s }``, read and written."""
+"""Parsing and writing the clause that puts a text search into a SPARQL query.
+
+For example: ``SERVICE gs:search { ?work gs:matches "orient express" ; gs:score ?score }``.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -17,7 +20,7 @@ INPUTS = {
     **{name: name for name in ("match", "ranking", "logic", "sort", "limit", "offset")},
     **{name: name for name in REPEATABLE},
 }
-"""By property, the search parameter that it sets."""
+"""The search parameter that each property sets."""
 BRANCH = tuple(level.key for level in LEVELS)
 OUTPUTS = ("score", "rank", "strategy", "exact", *BRANCH)
 """The properties that bind a variable."""
@@ -26,11 +29,13 @@ UNIT = "unit"
 
 @dataclass(frozen=True)
 class SearchClause:
+    """A text search, and the variables that it binds. ``str`` writes it as SPARQL."""
+
     request: SearchRequest
     limit: int | None
-    """In place of the request's, which is that of a page. None asks for every result."""
+    """The number of results, or None for all. It replaces the request's page size."""
     outputs: dict[str, str]
-    """The variable for ``UNIT``, then those for some of ``OUTPUTS``."""
+    """The variable for the result itself (under ``UNIT``), then those for any of ``OUTPUTS``."""
 
     def __str__(self) -> str:
         properties = {parameter: name for name, parameter in INPUTS.items()}
@@ -49,53 +54,53 @@ class SearchClause:
         return f"  SERVICE gs:search {{\n    {self.outputs[UNIT]} {lines}\n  }}\n"
 
 
-def read_clause(take: Callable[[], Token]) -> SearchClause:
-    """Read from ``{`` to ``}``. ``take`` gives the next token, with names as IRIs."""
+def parse_clause(next_token: Callable[[], Token]) -> SearchClause:
+    """Parse from ``{`` to ``}``. ``next_token`` must expand prefixed names to IRIs."""
     given: dict[str, list[str]] = defaultdict(list)
     outputs: dict[str, str] = {}
-    for subject, name, value in _statements(take):
+    for subject, name, value in _statements(next_token):
         if outputs.setdefault(UNIT, _variable(subject)) != _variable(subject):
-            raise _mistake("every statement must be about the same variable")
+            raise _clause_error("every statement must be about the same variable")
         if name not in REPEATABLE and (name in outputs or name in given):
-            raise _mistake(f"gs:{name} is given twice")
+            raise _clause_error(f"gs:{name} is given twice")
         if name in OUTPUTS:
             outputs[name] = _variable(value)
         else:
             given[name].append(_constant(name, value))
     if "matches" not in given:
-        raise _mistake("gs:matches must give the words")
+        raise _clause_error("gs:matches must give the words")
     if len(set(outputs.values())) < len(outputs):
-        raise _mistake("each variable may be bound only once")
+        raise _clause_error("each variable may be bound only once")
     limit = _limit(given.pop("limit", []))
     return SearchClause(_request(given), limit, outputs)
 
 
-def _statements(take: Callable[[], Token]) -> Iterator[tuple[Token, str, Token]]:
-    if take().text != "{":
-        raise _mistake("a pattern in braces must follow")
-    token = take()
+def _statements(next_token: Callable[[], Token]) -> Iterator[tuple[Token, str, Token]]:
+    if next_token().text != "{":
+        raise _clause_error("a pattern in braces must follow")
+    token = next_token()
     while token.text != "}":
-        subject, token = token, take()
+        subject, token = token, next_token()
         while token.text not in (".", "}"):
             name = _property(token)
             while True:
-                yield subject, name, take()
-                if (token := _after_value(take)).text != ",":
+                yield subject, name, next_token()
+                if (token := _after_value(next_token)).text != ",":
                     break
             if token.text not in (";", ".", "}"):
-                raise _mistake(f"expected ; or . or }} in place of {token.text[:80]}")
+                raise _clause_error(f"expected ; or . or }} in place of {token.text[:80]}")
             while token.text == ";":
-                token = take()
+                token = next_token()
         if token.text == ".":
-            token = take()
+            token = next_token()
 
 
-def _after_value(take: Callable[[], Token]) -> Token:
-    """A literal's language or datatype makes no difference to a search."""
-    token = take()
+def _after_value(next_token: Callable[[], Token]) -> Token:
+    """Return the next token, skipping a literal's language or datatype, which a search ignores."""
+    token = next_token()
     if token.text == "^^":
-        take()
-    return take() if token.text == "^^" or token.kind == "language" else token
+        next_token()
+    return next_token() if token.text == "^^" or token.kind == "language" else token
 
 
 def _property(token: Token) -> str:
@@ -103,13 +108,13 @@ def _property(token: Token) -> str:
     name = iri.removeprefix(PREFIXES["gs"])
     if name == iri or name not in (*INPUTS, *OUTPUTS):
         known = ", ".join(f"gs:{name}" for name in (*INPUTS, *OUTPUTS))
-        raise _mistake(f"{token.text[:200]} is none of its properties, which are {known}")
+        raise _clause_error(f"{token.text[:200]} is none of its properties, which are {known}")
     return name
 
 
 def _variable(token: Token) -> str:
     if token.kind != "variable":
-        raise _mistake(f"expected a variable in place of {token.text[:80]}")
+        raise _clause_error(f"expected a variable in place of {token.text[:80]}")
     return f"?{token.text[1:]}"
 
 
@@ -117,7 +122,7 @@ def _constant(name: str, token: Token) -> str:
     if token.kind == "number":
         return token.text
     if token.kind not in ("string", "iri"):
-        raise _mistake(f"gs:{name} takes a constant, not {token.text[:80]}")
+        raise _clause_error(f"gs:{name} takes a constant, not {token.text[:80]}")
     if name == "level" and token.content in KINDS:
         return KINDS[token.content].key
     return token.content
@@ -125,7 +130,7 @@ def _constant(name: str, token: Token) -> str:
 
 def _limit(given: list[str]) -> int | None:
     if given and not (given[0].isdecimal() and len(given[0]) < 10):
-        raise _mistake("gs:limit must be a whole number of at most nine digits")
+        raise _clause_error("gs:limit must be a whole number of at most nine digits")
     return int(given[0]) if given else None
 
 
@@ -136,8 +141,8 @@ def _request(given: dict[str, list[str]]) -> SearchRequest:
     try:
         return SearchRequest.parse(parameters)
     except RequestError as error:
-        raise _mistake(str(error).replace("display must", "level must")) from None
+        raise _clause_error(str(error).replace("display must", "level must")) from None
 
 
-def _mistake(cause: str) -> RequestError:
+def _clause_error(cause: str) -> RequestError:
     return RequestError(f"in SERVICE gs:search, {cause}")

@@ -1,79 +1,123 @@
-"""A user's SPARQL query, step by step: guard it, wait for a turn, search, run it in a worker."""
+"""The SPARQL endpoint, which runs queries within the limits on time, memory and concurrency.
 
-import json
+A user's query waits for a turn, passes the guard, has its text searches answered, and then runs
+in a worker process.
+"""
+
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from threading import Lock, Semaphore
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from graphsearch.errors import BusyError
+from graphsearch.errors import BusyError, CatalogError, LimitError
 from graphsearch.model.limits import Limits
 from graphsearch.model.sparql import Dataset, Formats, QueryAnswer
-from graphsearch.search.sparql_search import Solutions, solutions
 from graphsearch.sparql.endpoint.guard import guard
 from graphsearch.sparql.endpoint.search_clause import SearchClause
-from graphsearch.sparql.endpoint.worker import Worker, out_of_time
-from graphsearch.storage.snapshot import Snapshot
+from graphsearch.sparql.endpoint.worker import Worker, timeout_error
+from graphsearch.sparql.external import ExternalStore
+from graphsearch.sparql.store import Rows, Store, parse_rows
+
+
+class SearchRows(NamedTuple):
+    """The answer to a ``gs:search`` clause, as the rows of a VALUES block."""
+
+    rows: list[str]
+    exact: bool
+    """False if the ranker stopped at its bound."""
+
+
+class QueryTarget(NamedTuple):
+    """One state of a catalogue, as the endpoint sees it."""
+
+    store: Store
+    """The store that the catalogue reads. Idle workers end when it is garbage collected."""
+    path: Path
+    """The folder of the embedded store, which the workers open."""
+    base_iri: str
+    search: Callable[[SearchClause, int], SearchRows | None]
+    """Answers a text search, or returns None if it has more than the given number of rows."""
 
 
 class Endpoint:
-    """Safe to share between threads, of which it holds at most ``running + waiting``."""
+    """Runs queries for any number of threads, and occupies at most ``running + waiting``."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._admitted = Semaphore(limits.running + limits.waiting)
         self._running = Semaphore(limits.running)
-        # When the catalogue moves to a new generation, the old one's workers go with its snapshot.
-        self._idle: WeakKeyDictionary[Snapshot, list[Worker]] = WeakKeyDictionary()
+        self._idle: WeakKeyDictionary[Store, list[Worker]] = WeakKeyDictionary()
         self._idle_lock = Lock()
 
     def answer(
-        self, snapshot: Snapshot, query: str, formats: Formats, dataset: Dataset | None = None
+        self, target: QueryTarget, query: str, formats: Formats, dataset: Dataset | None = None
     ) -> QueryAnswer:
-        with self._turn():
-            deadline = time.monotonic() + self._limits.seconds
-            guarded = guard(query, self._limits)
-            found = self._search(snapshot, guarded.searches, deadline)
-            text = guarded.text([search.rows for search in found])
-            with self._worker(snapshot) as worker:
+        """Run an untrusted query on the embedded store."""
+        with self._turn() as deadline:
+            guarded = guard(query, self._limits, target.base_iri)
+            searches = list(self._run_searches(target, guarded.searches, deadline))
+            text = guarded.text([search.rows for search in searches])
+            with self._worker(target) as worker:
                 answer = worker.run(text, formats, dataset or Dataset(), self._time_left(deadline))
-        return replace(answer, exact=all(search.exact for search in found))
+        return replace(answer, exact=all(search.exact for search in searches))
 
-    def select(self, snapshot: Snapshot, query: str) -> list[list[str]]:
-        """The values in each solution of a query whose variables are all bound."""
-        answer = json.loads(self.answer(snapshot, query, Formats.named("json")).content)
-        names, rows = answer["head"]["vars"], answer["results"]["bindings"]
-        return [[row[name]["value"] for name in names] for row in rows]
+    def select(self, target: QueryTarget, query: str) -> Rows:
+        """Run a SELECT query as ``answer`` does, and return its rows."""
+        return parse_rows(self.answer(target, query, Formats.named("json")).content)
 
-    def _search(
-        self, snapshot: Snapshot, clauses: list[SearchClause], deadline: float
-    ) -> list[Solutions]:
-        found: list[Solutions] = []
+    def select_all(self, target: QueryTarget, queries: Iterable[str]) -> list[Rows]:
+        """Run our own SELECT queries on the target's store, in one turn and by one deadline.
+
+        They skip the guard, whose limit on length is meant for what people write.
+        """
+        with self._turn() as deadline:
+            return [self._select_trusted(target, query, deadline) for query in queries]
+
+    def _select_trusted(self, target: QueryTarget, query: str, deadline: float) -> Rows:
+        seconds = self._time_left(deadline)
+        if isinstance(target.store, ExternalStore):
+            try:
+                return target.store.select(query, seconds)
+            except CatalogError:
+                self._time_left(deadline)  # past the deadline, the cause is our limit
+                raise
+        with self._worker(target) as worker:
+            return parse_rows(worker.run(query, Formats.named("json"), Dataset(), seconds).content)
+
+    def _run_searches(
+        self, target: QueryTarget, clauses: list[SearchClause], deadline: float
+    ) -> Iterator[SearchRows]:
+        rows_left = limit = self._limits.search_rows
         for clause in clauses:
             self._time_left(deadline)
-            spent = sum(len(search.rows) for search in found)
-            found.append(solutions(snapshot, clause, self._limits, spent))
-        return found
+            if (search := target.search(clause, rows_left)) is None:
+                advice = "add a word, or a gs:limit"
+                raise LimitError(f"gs:search gives more than {limit:,} rows: {advice}")
+            rows_left -= len(search.rows)
+            yield search
 
     def _time_left(self, deadline: float) -> float:
         if (seconds := deadline - time.monotonic()) <= 0:
-            raise out_of_time(self._limits)
+            raise timeout_error(self._limits)
         return seconds
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
-        with _place(self._admitted, 0), _place(self._running, self._limits.seconds):
-            yield
+    def _turn(self) -> Iterator[float]:
+        """Wait for a place among the running queries, and yield the deadline."""
+        with _acquire(self._admitted, 0), _acquire(self._running, self._limits.seconds):
+            yield time.monotonic() + self._limits.seconds
 
     @contextmanager
-    def _worker(self, snapshot: Snapshot) -> Iterator[Worker]:
+    def _worker(self, target: QueryTarget) -> Iterator[Worker]:
         with self._idle_lock:
-            idle = self._idle.setdefault(snapshot, [])
+            idle = self._idle.setdefault(target.store, [])
             idle[:] = [worker for worker in idle if worker.is_usable]
-            rested = idle.pop() if idle else None
-        worker = rested or Worker(snapshot.generation.store, self._limits)
+            reused = idle.pop() if idle else None
+        worker = reused or Worker(target.path, target.base_iri, self._limits)
         try:
             yield worker
         finally:
@@ -85,10 +129,10 @@ class Endpoint:
 
 
 @contextmanager
-def _place(places: Semaphore, patience: float) -> Iterator[None]:
-    if not places.acquire(timeout=patience):
+def _acquire(semaphore: Semaphore, timeout: float) -> Iterator[None]:
+    if not semaphore.acquire(timeout=timeout):
         raise BusyError("too many SPARQL queries are running: try again shortly")
     try:
         yield
     finally:
-        places.release()
+        semaphore.release()

@@ -1,4 +1,4 @@
-"""A query's text as SPARQL's tokens. A character that belongs to none is an error."""
+"""The tokenizer for SPARQL queries. A character that belongs to no token is an error."""
 
 import re
 from collections.abc import Iterator
@@ -41,43 +41,82 @@ _KINDS = {
 _ANY_ESCAPE = re.compile(rf"{_CODE_POINT}|\\.")
 _CONTROLS = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f"}
 
+_OPERAND_KINDS = ("variable", "number", "string", "language", "iri", "prefixed")
+_OPERAND_ENDS = (")", "}", ">>", "true", "false")
+OPENING, CLOSING = ("(", "[", "{", "<<"), (")", "]", "}", ">>")
+
 
 class Token(NamedTuple):
+    """A piece of a query's text, with its kind: ``iri``, ``variable``, ``comment`` and so on."""
+
     kind: str
     text: str
 
     @property
     def keyword(self) -> str:
+        """The text in upper case if this is a bare word, or else an empty string."""
         return self.text.upper() if self.kind == "word" else ""
 
     @property
     def is_layout(self) -> bool:
+        """Whether this is white space or a comment."""
         return self.kind in ("space", "comment")
 
     @property
     def content(self) -> str:
-        """What a string or an IRI says, without its delimiters and escapes."""
+        """The value of a string or an IRI, without its delimiters and escapes."""
         width = 3 if self.text.startswith(('"""', "'''")) else 1
-        return unescaped(self.text[width:-width])
+        return unescape(self.text[width:-width])
 
 
 def tokenize(query: str) -> Iterator[Token]:
-    """Tokens whose texts, joined, are the query."""
-    pattern, position = _token_pattern(), 0
+    """Yield tokens whose texts, joined, are the query."""
+    pattern, position, context = _token_pattern(), 0, _Context()
     while position < len(query):
         if not (match := pattern.match(query, position)):
-            raise _unreadable(query, position)
-        yield Token(str(match.lastgroup), match[0])
-        position = match.end()
+            raise _token_error(query, position)
+        token = Token(str(match.lastgroup), match[0])
+        if token.text.startswith("<") and context.expects_operator:
+            token = Token("mark", "<")
+        context.advance(token)
+        position += len(token.text)
+        yield token
+
+
+class _Context:
+    """Follows enough grammar to tell that ``FILTER(0<?a&&?a>0)`` has no IRI ``<?a&&?a>``."""
+
+    def __init__(self) -> None:
+        self.expects_operator = False
+        # Each open bracket, and whether parentheses directly within it enclose an expression.
+        self._brackets = [("", True)]
+        self._last_keywords = ("", "")
+
+    def advance(self, token: Token) -> None:
+        if token.is_layout:
+            return
+        if token.keyword == "SELECT":
+            self._brackets[-1] = (self._brackets[-1][0], True)
+        elif token.text in OPENING:
+            # A function's name may stand between FILTER and the parenthesis.
+            follows_keyword = "FILTER" in self._last_keywords or self._last_keywords[1] == "BIND"
+            is_expression = token.text == "(" and (self._brackets[-1][1] or follows_keyword)
+            self._brackets.append((token.text, is_expression))
+        elif token.text in CLOSING and len(self._brackets) > 1:
+            self._brackets.pop()
+        self._last_keywords = (self._last_keywords[1], token.keyword)
+        ends_operand = token.kind in _OPERAND_KINDS or token.text.lower() in _OPERAND_ENDS
+        self.expects_operator = ends_operand and self._brackets[-1] == ("(", True)
 
 
 @cache
 def _token_pattern() -> re.Pattern[str]:
-    """Compiled late: with its ranges of Unicode that takes longer than a search."""
+    """Compile on first use, because the Unicode ranges make that slower than a search."""
     return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()))
 
 
-def unescaped(text: str) -> str:
+def unescape(text: str) -> str:
+    """Replace the backslash escapes in a string, an IRI or a local name."""
     return _ANY_ESCAPE.sub(lambda escape: _character(escape[0]), text)
 
 
@@ -91,10 +130,11 @@ def _character(escape: str) -> str:
 
 
 def not_a_query(cause: str) -> RequestError:
+    """Return the error for text that is not valid SPARQL."""
     return RequestError(f"this is not a SPARQL query: {cause}")
 
 
-def _unreadable(query: str, position: int) -> RequestError:
+def _token_error(query: str, position: int) -> RequestError:
     line, column = query.count("\n", 0, position) + 1, position - query.rfind("\n", 0, position)
     character = query[position]
     if character in "\"'":

@@ -1,7 +1,11 @@
-"""Running a query in a process that can be killed, since Oxigraph cannot be stopped."""
+"""Running a query in a process that can be killed, since Oxigraph cannot be interrupted.
+
+This is the parent's end. ``worker_main.py`` is the process itself.
+"""
 
 import marshal
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -20,24 +24,21 @@ from graphsearch.sparql.endpoint.tokens import not_a_query
 _MB = 1 << 20
 _OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError")  # Rust, C++ and Python
 _FORMAT_NAMES = {"table": RESULT_FORMATS.keys(), "graph": RDF_FORMATS.keys()}
+_MAIN = "graphsearch.sparql.endpoint.worker_main"
+_PATH = re.compile(r"""'/[^']*'|"/[^"]*"|(?<![\w:/<])/[^\s:]+""")  # but no part of an IRI
 
 
 class Worker:
-    """One process on one store, for one query at a time. It ends when this object does."""
+    """A process that runs one query at a time on one store. It ends when this object does."""
 
-    def __init__(self, store: Path, limits: Limits) -> None:
+    def __init__(self, store: Path, base_iri: str, limits: Limits) -> None:
         self._limits, self._parent, self._timed_out = limits, os.getpid(), Event()
-        arguments = [store.absolute(), limits.memory_mb * _MB, limits.result_mb * _MB]
+        self._store = str(store.absolute())
+        arguments = [self._store, base_iri, limits.memory_mb * _MB, limits.result_mb * _MB]
         path = os.pathsep.join([str(Path(__file__).parents[3]), *map(str, sys.path)])
         try:
             self._process = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-SP",
-                    "-m",
-                    "graphsearch.sparql.endpoint.worker_main",
-                    *map(str, arguments),
-                ],
+                [sys.executable, "-SP", "-m", _MAIN, *map(str, arguments)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
@@ -45,11 +46,12 @@ class Worker:
                 process_group=0,  # Ctrl+C is the parent's to handle
             )
         except OSError as error:
-            raise CatalogError(f"cannot start a process for the query: {error}") from None
-        self.close = weakref.finalize(self, _end, self._process, self._parent)
+            raise CatalogError(f"cannot start a process for the query: {error.strerror}") from None
+        self.close = weakref.finalize(self, _kill, self._process, self._parent)
 
     @property
     def is_usable(self) -> bool:
+        """Whether the process is alive and can take another query."""
         is_ours = self._parent == os.getpid()  # not so after a fork
         return is_ours and not self._timed_out.is_set() and self._process.poll() is None
 
@@ -61,7 +63,7 @@ class Worker:
         outcome, content = self._exchange(marshal.dumps(request), seconds)
         if format := {"table": formats.table, "graph": formats.graph}.get(outcome):
             return QueryAnswer(content, format)
-        raise self._failure(outcome, content.decode())
+        raise self._reply_error(outcome, content.decode())
 
     def _exchange(self, request: bytes, seconds: float) -> tuple[str, bytes]:
         requests, replies = self._process.stdin, self._process.stdout
@@ -74,7 +76,7 @@ class Worker:
             reply: tuple[str, bytes] = marshal.load(replies)
             return reply
         except (EOFError, BrokenPipeError):
-            raise self._death() from None
+            raise self._exit_error() from None
         except BaseException:  # interrupted, and its reply must not answer the next query
             self.close()
             raise
@@ -85,7 +87,7 @@ class Worker:
         self._timed_out.set()
         self._process.kill()
 
-    def _failure(self, outcome: str, detail: str) -> GraphsearchError:
+    def _reply_error(self, outcome: str, detail: str) -> GraphsearchError:
         match outcome:
             case "size":
                 return LimitError(
@@ -98,32 +100,37 @@ class Worker:
             case "syntax":
                 return not_a_query(" ".join(detail.split())[:300])
             case _:
-                return RequestError(f"the query failed: {detail[:300]}")
+                return RequestError(f"the query failed: {self._without_paths(detail)}")
 
-    def _death(self) -> GraphsearchError:
+    def _exit_error(self) -> GraphsearchError:
         assert self._process.stderr
-        last_words = self._process.stderr.read().decode(errors="replace").strip()
+        stderr = self._process.stderr.read().decode(errors="replace").strip()
         status = self._process.wait()
         if self._timed_out.is_set():
-            return out_of_time(self._limits)
-        if any(sign in last_words for sign in _OUT_OF_MEMORY):
+            return timeout_error(self._limits)
+        if any(sign in stderr for sign in _OUT_OF_MEMORY):
             return LimitError(f"the query needs more than {self._limits.memory_mb:,} MB of memory")
         if -status in (signal.SIGSEGV, signal.SIGBUS):
             return LimitError(
                 "the query overflowed the stack: it nests too deeply, or chains too many "
                 "operators, path steps, patterns or list members"
             )
-        cause = last_words.rpartition("\n")[2][:300] or f"status {status}"
-        if "PanicException" in last_words:
+        cause = self._without_paths(stderr.rpartition("\n")[2]) or f"status {status}"
+        if "PanicException" in stderr:
             return RequestError(f"the query failed: {cause}")
         return CatalogError(f"the query's process ended: {cause}")
 
+    def _without_paths(self, message: str) -> str:
+        """Make an error's text fit for a client. The store's path may contain spaces."""
+        return _PATH.sub("<path>", message.replace(self._store, "/store"))[:300]
 
-def out_of_time(limits: Limits) -> LimitError:
+
+def timeout_error(limits: Limits) -> LimitError:
+    """Return the error for a query that has run out of time."""
     return LimitError(f"the query was stopped at the time limit of {limits.seconds:g} s")
 
 
-def _end(process: subprocess.Popen[bytes], parent: int) -> None:
+def _kill(process: subprocess.Popen[bytes], parent: int) -> None:
     if parent == os.getpid():
         with suppress(BrokenPipeError), process:  # closes the pipes, and waits
             process.kill()

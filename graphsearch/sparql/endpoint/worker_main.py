@@ -1,7 +1,7 @@
-"""The worker process that runs users' queries. Its arguments are ``STORE MEMORY SIZE``.
+"""The worker process that runs SPARQL queries. Its arguments are ``STORE BASE_IRI MEMORY SIZE``.
 
 It reads requests from standard input and answers each on standard output, both with ``marshal``.
-It imports little, because a query waits while it starts. ``workers.py`` is the other end.
+It imports little, because a query waits while it starts. ``worker.py`` is the other end.
 """
 
 import io
@@ -9,20 +9,23 @@ import marshal
 import os
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import SimpleQueue
+from typing import Any
 
 import pyoxigraph as ox
 
 from graphsearch.sparql.endpoint import sandbox
 
-STACK = 16 << 20
-"""The same on every system, and so is the longest chain of operators that a query may have."""
+STACK_SIZE = 16 << 20
+"""A fixed size, so that the longest possible chain of operators is the same on every system."""
 
 Request = tuple[str, dict[str, str], str | None, str | None, list[str], list[str]]
 """The query; prefixes; media types for a table and for triples; default and named graphs."""
 Reply = tuple[str, bytes]
-"""``table`` or ``graph`` and the answer, or the name of a failure and what is known of it."""
+"""``table`` or ``graph`` and the answer, or the kind of failure and its details."""
 
 
 class _TooLargeError(Exception):
@@ -30,16 +33,17 @@ class _TooLargeError(Exception):
 
 
 class _BoundedOutput(io.BytesIO):
-    def __init__(self, most: int) -> None:
-        self._most = most
+    def __init__(self, max_size: int) -> None:
+        self._max_size = max_size
 
     def write(self, data: bytes) -> int:  # type: ignore[override]
-        if self.tell() + len(data) > self._most:
+        if self.tell() + len(data) > self._max_size:
             raise _TooLargeError
         return super().write(data)
 
 
-def main(folder: str, memory: int, size: int) -> None:
+def main(folder: str, base_iri: str, memory: int, max_size: int) -> None:
+    """Open the store, enter the sandbox, and answer requests until the input ends."""
     has_no_sockets = sandbox.forbid_sockets()
     store = ox.Store.read_only(folder)
     sandbox.limit_resources(memory)
@@ -47,8 +51,9 @@ def main(folder: str, memory: int, size: int) -> None:
         sandbox.forbid_descriptors()
 
     requests: SimpleQueue[Request] = SimpleQueue()
-    threading.stack_size(STACK)
-    threading.Thread(target=_serve, args=(store, requests, size), daemon=True).start()
+    threading.stack_size(STACK_SIZE)
+    answer = partial(_answer, store, base_iri, max_size)
+    threading.Thread(target=_serve, args=(requests, answer), daemon=True).start()
     # Input ends when the parent does, however it dies. This thread notices, even during a query.
     with suppress(EOFError):
         while True:
@@ -56,10 +61,18 @@ def main(folder: str, memory: int, size: int) -> None:
     os._exit(0)
 
 
-def _serve(store: ox.Store, requests: SimpleQueue[Request], size: int) -> None:
+def _serve(requests: SimpleQueue[Request], answer: Callable[[Request], Reply]) -> None:
     try:
         while True:
-            marshal.dump(_reply(store, requests.get(), size), sys.stdout.buffer)
+            try:
+                reply = answer(requests.get())
+            except _TooLargeError:
+                reply = "size", b""
+            except SyntaxError as error:
+                reply = "syntax", str(error).encode()
+            except (OSError, RuntimeError, ValueError) as error:
+                reply = "failure", str(error).encode()
+            marshal.dump(reply, sys.stdout.buffer)
             sys.stdout.buffer.flush()
     except BaseException as error:  # a panic in Rust is no Exception
         os.write(2, repr(error).encode())
@@ -67,28 +80,13 @@ def _serve(store: ox.Store, requests: SimpleQueue[Request], size: int) -> None:
         os._exit(1)
 
 
-def _reply(store: ox.Store, request: Request, size: int) -> Reply:
-    try:
-        return _answer(store, request, _BoundedOutput(size))
-    except _TooLargeError:
-        return "size", b""
-    except SyntaxError as error:
-        return "syntax", str(error).encode()
-    except (OSError, RuntimeError, ValueError) as error:
-        return "failure", str(error).encode()
-
-
-def _answer(store: ox.Store, request: Request, output: _BoundedOutput) -> Reply:
+def _answer(store: ox.Store, base_iri: str, max_size: int, request: Request) -> Reply:
     query, prefixes, table_type, graph_type, default_graphs, named_graphs = request
-    if default_graphs or named_graphs:
-        answer = store.query(
-            query,
-            prefixes=prefixes,
-            default_graph=[ox.NamedNode(iri) for iri in default_graphs],
-            named_graphs=[ox.NamedNode(iri) for iri in named_graphs],
-        )
-    else:
-        answer = store.query(query, prefixes=prefixes)
+    run = partial(store.query, query, base_iri=base_iri, prefixes=prefixes)
+    default: list[Any] = [ox.NamedNode(iri) for iri in default_graphs]
+    named: list[Any] = [ox.NamedNode(iri) for iri in named_graphs]
+    answer = run(default_graph=default, named_graphs=named) if default or named else run()
+    output = _BoundedOutput(max_size)
 
     if isinstance(answer, ox.QueryTriples):
         if graph_type is None:
@@ -102,4 +100,4 @@ def _answer(store: ox.Store, request: Request, output: _BoundedOutput) -> Reply:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))
+    main(sys.argv[1], sys.argv[2], int(sys.argv[3]), int(sys.argv[4]))

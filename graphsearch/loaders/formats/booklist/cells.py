@@ -3,18 +3,16 @@
 import re
 import unicodedata
 from decimal import Decimal
-from functools import cache, lru_cache
 
-from graphsearch.analysis import isbn, tokenizer
+from graphsearch.analysis import isbn
 from graphsearch.analysis.tables.delimited import SCIENTIFIC
-from graphsearch.loaders.formats.booklist.vocabulary import LOCALES
 from graphsearch.ontology import word_lists
+from graphsearch.ontology.values import language_code
 
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,.'’\s]\d{3})+")
 _DECIMALS = re.compile(r"(?<=\d)[.,]0{1,2}$")
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)|^(?:19|20)\d\d(?=[01]\d[0-3]\d$)")
 _NO_DATE = "0101-01-01"  # what Calibre writes for a missing date
-_CODE_LISTS = ("pt1", "pt2b", "pt2t")
 
 
 def whole_number(cell: str) -> str:
@@ -60,45 +58,17 @@ def years(cell: str, problems: list[str]) -> list[str]:
 
 def languages(cell: str, problems: list[str]) -> list[str]:
     """Return the MARC codes of the languages that a cell gives by name or code."""
-    if code := _language_code(cell):
+    if code := language_code(cell):
         return [code]
     codes = []
     for name in re.split(r"[;,/|+&\n]", re.sub(r"\([^()]*\)", "", cell)):
-        names = [name] if _language_code(name) else name.split()
-        matches = [_language_code(word) for word in names if word not in word_lists.CONJUNCTIONS]
+        names = [name] if language_code(name) else name.split()
+        matches = [language_code(word) for word in names if word not in word_lists.CONJUNCTIONS]
         if all(matches):
             codes += matches
         else:
             problems.append(f"“{name.strip()[:40]}” is not a known language; kept as a note")
     return codes
-
-
-@lru_cache(maxsize=4096)
-def _language_code(spelling: str) -> str:
-    import iso639  # imported late: it reads its tables on import
-
-    name = spelling.strip(" .").lower()
-    if tagged := re.fullmatch(r"([a-z]{2,3})[-_]\w{2,4}", name):  # en-GB
-        name = tagged[1]
-    for candidate in (name, name.title()):
-        is_known = iso639.is_language(candidate, "name" if candidate != name else _CODE_LISTS)
-        if is_known and (code := iso639.Lang(candidate).pt2b):
-            return code
-    code = _language_names().get(tokenizer.normalize(name), "")
-    return iso639.Lang(code).pt2b if code and iso639.is_language(code, _CODE_LISTS) else ""
-
-
-@cache
-def _language_names() -> dict[str, str]:
-    """Map the names of languages, in each of ``LOCALES``, to their codes."""
-    from babel import Locale  # imported late: few lists need it
-
-    return {
-        tokenizer.normalize(name): code
-        for locale in reversed(LOCALES)
-        for code, name in Locale(locale).languages.items()
-        if code.isalpha()
-    }
 
 
 def terms(cell: str) -> list[str]:

@@ -20,7 +20,6 @@ ROLES: tuple[str, ...] = tuple(_DATA["roles"])  # the relator codes that have a 
 FORMATS = [
     (_phrases(entry["words"]), entry["type"], entry["carrier"]) for entry in _DATA["formats"]
 ]
-LOCALES: list[str] = _DATA["locales"].split()
 
 NOBODY = frozenset(_phrases(_DATA["names"]["nobody"]))
 BODY_WORDS = frozenset(_phrases(_DATA["names"]["bodies"]))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from graphsearch.model import Bin, FacetCounts, FacetValue, SearchResult
+from graphsearch.model import Bin, FacetValue, SearchResult
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS
 from graphsearch.web.pages.search_state import SearchState
@@ -76,11 +76,12 @@ def panels(result: SearchResult, state: SearchState) -> list[Panel]:
             counts = [value["count"] for value in facet["values"] + facet["versions"]]
             primary = in_use or (name in PRIMARY_FACETS and counts != [result["total"]])
             is_open = in_use or (primary and sum(panel.primary for panel in built) < OPEN_PANELS)
-            built.append(_panel(name, facet, state, primary, is_open))
+            built.append(_panel(name, result, state, primary, is_open))
     return built
 
 
-def _panel(name: str, facet: FacetCounts, state: SearchState, primary: bool, open: bool) -> Panel:
+def _panel(name: str, result: SearchResult, state: SearchState, primary: bool, open: bool) -> Panel:
+    facet = result["facets"][name]
     values = sorted(facet["values"], key=lambda value: (not value["selected"], -value["more"]))
     values += facet["versions"]
     selected, expanded = sum(value["selected"] for value in values), name == state.expanded
@@ -92,7 +93,7 @@ def _panel(name: str, facet: FacetCounts, state: SearchState, primary: bool, ope
         name=name,
         label=facet["label"],
         sparql=facet["sparql"],
-        values=[_value_link(name, value, facet["widens"], state) for value in listed],
+        values=[_value_link(name, value, result, state) for value in listed],
         unlisted=available - len(listed),
         years=years,
         searchable=not years and (expanded or available > SEARCHABLE_ABOVE),
@@ -102,10 +103,14 @@ def _panel(name: str, facet: FacetCounts, state: SearchState, primary: bool, ope
     )
 
 
-def _value_link(facet: str, value: FacetValue, widens: bool, state: SearchState) -> ValueLink:
-    text = value["value"]
-    if value["selected"]:  # an IRI may have been given in angle brackets
-        target = state.without_filters(f"{facet}:{text}", f"{facet}:<{text}>")
+def _value_link(
+    facet: str, value: FacetValue, result: SearchResult, state: SearchState
+) -> ValueLink:
+    text, widens = value["value"], result["facets"][facet]["widens"]
+    if value["selected"]:  # it may have been typed as a label or a code, or in angle brackets
+        typed = [f["filter"] for f in result["filters"] if f["label"] == value["label"]]
+        typed = [one for one in typed if one.startswith(f"{facet}:") and "://" not in one]
+        target = state.without_filters(f"{facet}:{text}", f"{facet}:<{text}>", *typed)
     else:
         target = state.with_filter(facet, text)
     if state.facet_query and facet == state.expanded:  # so that several matches can be picked
