@@ -58,7 +58,7 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
         predicate: [other for _, other in islice(store.referrers(iri, predicate), MAX_REFERRERS)]
         for predicate in counts
     }
-    listed = {o for p, os in (*outgoing.items(), *incoming.items()) if p in _RANKS for o in os}
+    listed = {end for ends in (outgoing, incoming) for p in ends if p in _RANKS for end in ends[p]}
     is_unit = any(KINDS.get(class_) in LEVELS for class_ in store.values(iri, TYPE))
 
     def is_mapped(predicate: str) -> bool:
