@@ -18,6 +18,13 @@ settings.load_profile("seeded")
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 
 
+def pytest_collection_modifyitems(items):
+    """Tests that use a browser, a server or real records are left out by ``make quick``."""
+    for item in items:
+        if {"browser", "running", "shared"} & set(item.fixturenames):
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """The shipped catalogue. Read it only."""
