@@ -34,7 +34,9 @@ def taxonomy(levels: tuple[int, ...], rng: np.random.Generator) -> Taxonomy:
     works = np.repeat(np.arange(WORKS), TOPICS_PER_WORK)
     assigned = rng.choice(size, len(works), p=use / use.sum())
     assigned[:size] = np.arange(size)  # every topic has a work
-    return Taxonomy.of(np.arange(size), level == 0, (lower, upper), (works, assigned), WORKS)
+    return Taxonomy.from_pairs(
+        np.arange(size), level == 0, (lower, upper), (works, assigned), WORKS
+    )
 
 
 def time_pie(

@@ -37,9 +37,9 @@ def mix(catalog: Catalog, rounds: int, seed: int = 1) -> list[Query]:
     ]
 
     def label(kind: Kind) -> list[str]:
-        return tokenizer.folded_tokens(entities.labels[chance.choice(entities.of_kind(kind))]) or [
-            "a"
-        ]
+        return tokenizer.folded_tokens(
+            entities.labels[chance.choice(entities.ids_of_kind(kind))]
+        ) or ["a"]
 
     def filters(count: int) -> tuple[str, ...]:
         return tuple(map(chance.choice, chance.sample([v for v in values if v], count)))

@@ -43,7 +43,7 @@ class Bench:
 
     def __init__(self, path: Path, clock: Callable[[], float]) -> None:
         self.snapshot, self._clock = Catalog(path)._snapshot(), clock
-        self.index, self._gosee = self.snapshot.index, gosee.of_catalog(path)
+        self.index, self._gosee = self.snapshot.index, gosee.load(path)
         self._random = random.Random(1)
 
     def timed(self, run: Callable[[], T]) -> tuple[T, float]:
@@ -91,7 +91,7 @@ class Bench:
     def _random_work_words(self) -> list[str]:
         entities, context = self.index.entities, QueryContext(self.index, self._gosee, "work")
         while True:
-            work = self._random.choice(entities.of_kind(Kind.WORK))
+            work = self._random.choice(entities.ids_of_kind(Kind.WORK))
             near = self.index.links.neighbours(work)
             labels = [entities.labels[node] for node in (work, *near[entities.are_agents(near)])]
             words = [
@@ -108,7 +108,7 @@ def time_methods(bench: Bench, queries: list[str]) -> None:
     """Time each graph ranker with its defaults, which seek 500 answers for the facets to count."""
     print("| ranking | median, ms | 95th percentile, ms | nodes visited | inexact | no result |")
     print("|---|---|---|---|---|---|")
-    for name, method in rankers.descriptions().items():
+    for name, method in rankers.describe_all().items():
         if not method["links_across_branches"]:
             continue
         for words in queries[:5]:
@@ -132,7 +132,7 @@ def count_incomplete(bench: Bench, queries: list[str]) -> None:
         f"\nWith answers={TOP}, the share of searches that a limit stops before they are certain:"
     )
     for name in ("backward", "bidirectional", "rclique", "rclique-approx", "steiner", "size"):
-        method: Any = rankers.ranker(f"{name}(answers={TOP})")
+        method: Any = rankers.create_ranker(f"{name}(answers={TOP})")
         print(
             f"  {name:<15}{np.mean([not method.search(graph).complete for graph in graphs]):4.0%}"
         )
@@ -172,7 +172,7 @@ def compare_with_networkx(bench: Bench, mixes: dict[str, list[str]]) -> None:
     sources = np.repeat(np.arange(len(links)), np.diff(links.offsets))
     backwards.add_nodes_from(range(len(links)))
     backwards.add_weighted_edges_from(
-        zip(sources.tolist(), links.targets.tolist(), links.inward.tolist(), strict=True)
+        zip(sources.tolist(), links.targets.tolist(), links.in_costs.tolist(), strict=True)
     )
     method = BidirectionalRanker(answers=TOP, seeds=len(links), budget=10**9)
     print(f"\nnetworkx against bidirectional without a budget, best {TOP}; medians:")

@@ -73,7 +73,7 @@ class Bench:
 
     def tantivy(self) -> None:
         peer = flat.Tantivy(self._catalog, self._work / "tantivy")
-        with lazy_jit.compiling():
+        with lazy_jit.eager_compilation():
             for query in self._mix:  # maps the pages of both
                 self._rank_and_count(query), peer.search(query)
         times = {
@@ -102,7 +102,7 @@ class Bench:
         header = ["word", "works", "in Virtuoso", "whole search, ms", "Virtuoso, ms", "ratio"]
         with (
             triple_store.running(self._catalog, self._work / "virtuoso") as peer,
-            lazy_jit.compiling(),
+            lazy_jit.eager_compilation(),
         ):
             table(header, (self._beside_virtuoso(peer, word) for word in islice(large, 8)))
 
@@ -118,7 +118,7 @@ class Bench:
 
     def counting(self) -> None:
         """The two ways of counting facets, for searches that find more and more."""
-        with lazy_jit.compiling():
+        with lazy_jit.eager_compilation():
             words = {word for query in self._mix for word in query.q.split() if word.isalpha()}
             totals = {word: self._catalog.search(word, limit=0)["total"] for word in sorted(words)}
         rows = []
@@ -172,7 +172,7 @@ class Bench:
     def _rank_and_count(self, query: Query) -> None:
         request = SearchRequest(query.q, match="all", filter=query.filters)
         search = Search(self._catalog._snapshot(), request)
-        search.found(request.limit), search.facets()
+        search.top_units(request.limit), search.facets()
 
     def _records_found(self, query: Query) -> int:
         options = {"match": "all", "display": "manifestation", "limit": 0, "facets": "none"}

@@ -19,8 +19,8 @@ import numpy as np
 
 from graphsearch import Catalog
 from graphsearch.analysis import tokenizer
-from graphsearch.index.arrays import Lookup, Ragged, Strings
-from graphsearch.keyword.suggest.prefix_index import Suggestions
+from graphsearch.index.arrays import Ragged, StringArray, StringMultiMap
+from graphsearch.keyword.suggest.prefix_index import PrefixIndex
 from graphsearch.keyword.suggest.suggester import Suggester
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.snapshot import Index, Snapshot
@@ -43,15 +43,15 @@ def keystrokes(index: Index, count: int) -> Iterator[tuple[str, str]]:
             yield from ((style, query[:n]) for n in range(2, min(len(query), KEYSTROKES) + 1))
 
 
-def repeated(entries: Suggestions, times: int) -> Suggestions:
+def repeated(entries: PrefixIndex, times: int) -> PrefixIndex:
     """Return the prefix index with every entry repeated, to imitate a larger catalogue."""
 
     def rows(old: Ragged) -> Ragged:
         values = old.values[:, None] * times + np.arange(times, dtype=np.int32)
         return Ragged(old.offsets * times, values.ravel())
 
-    def strings(old: Strings) -> Strings:
-        return Strings.of(old[n // times] for n in range(len(old) * times))
+    def strings(old: StringArray) -> StringArray:
+        return StringArray.of(old[n // times] for n in range(len(old) * times))
 
     columns = ("entities", "editions", "creators")
     return replace(
@@ -59,8 +59,8 @@ def repeated(entries: Suggestions, times: int) -> Suggestions:
         **{name: getattr(entries, name).repeat(times) for name in columns},
         texts=strings(entries.texts),
         dates=strings(entries.dates),
-        by_name=Lookup(entries.by_name.keys, rows(entries.by_name.rows)),
-        by_word=Lookup(entries.by_word.keys, rows(entries.by_word.rows)),
+        by_name=StringMultiMap(entries.by_name.keys, rows(entries.by_name.rows)),
+        by_word=StringMultiMap(entries.by_word.keys, rows(entries.by_word.rows)),
         by_creator_word=rows(entries.by_creator_word),
     )
 

@@ -37,7 +37,7 @@ from graphsearch.search.pipeline import Search
 from graphsearch.search.sparql_search import query_target
 from graphsearch.sparql import views
 from graphsearch.sparql.endpoint.service import Endpoint
-from graphsearch.sparql.external import published
+from graphsearch.sparql.external import open_published
 from graphsearch.storage import migrations
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
@@ -101,11 +101,14 @@ class Catalog:
         """Raise the error that any call would raise. It opens no store, so a fork may follow."""
         manifest = Manifest.read(self._folder.require_current().manifest)
         if self._store_url:
-            published(self._store_url, manifest.base_iri, manifest.digest)
+            open_published(self._store_url, manifest.base_iri, manifest.digest)
 
     def warm_up(self) -> None:
         """Load the compiled loops, or compile them, so that no search has to wait for that."""
-        with lazy_jit.compiling(), suppress(GraphsearchError):  # a later call reports the fault
+        with (
+            lazy_jit.eager_compilation(),
+            suppress(GraphsearchError),
+        ):  # a later call reports the fault
             self.search("a", filter="year:2000", facets="index", limit=0, bins=1)
             self.topics("a")
         rankers.warm_up()
@@ -250,11 +253,11 @@ class Catalog:
 
     def rankings(self) -> list[model.RankingMethod]:
         """List the ranking methods, with their parameters."""
-        return list(rankers.descriptions().values())
+        return list(rankers.describe_all().values())
 
     def resolve(self, id: str) -> str:
         """Return an entity's current IRI, which differs after a merge. Methods take either."""
-        return lookup.iri_of(self._snapshot(), id)
+        return lookup.current_iri(self._snapshot(), id)
 
     def cite(self, ids: str | Iterable[str], format: str = "ris") -> str:
         """Cite works, expressions or manifestations in ``ris``, ``bibtex`` or ``csv``."""
@@ -264,7 +267,7 @@ class Catalog:
 
     def entity(self, id: str) -> model.Entity:
         """Return one entity with its attributes and links."""
-        return lookup.entity(self._snapshot(), id)
+        return lookup.fetch_entity(self._snapshot(), id)
 
     def family(self, id: str, view: str = "", **parameters: object) -> model.Family:
         """Return a tree of a work's ``versions``, ``related`` works or ``author``'s works."""
@@ -284,7 +287,7 @@ class Catalog:
     def rdf(self, id: str, format: str = "turtle") -> bytes:
         """Serialize an entity's triples, with those of the expressions and editions under it."""
         snapshot = self._snapshot()
-        iri = lookup.iri_of(snapshot, id)
+        iri = lookup.current_iri(snapshot, id)
         return serialize(views.unit_triples(snapshot.store, iri), format)
 
     def sparql(self, query: str, format: str | None = None) -> Any:
@@ -338,10 +341,10 @@ class Catalog:
 
         snapshot = self._snapshot()
         if output is not None:
-            files.prepare(Path(output))
-        outcome = experiment.conduct(
+            files.create_folder(Path(output))
+        outcome = experiment.run_experiment(
             snapshot,
-            lambda request: Search(snapshot, request).found(request.limit),
+            lambda request: Search(snapshot, request).top_units(request.limit),
             (os.fspath(topics), os.fspath(qrels)),
             _as_list(rankings),
             parameters,
@@ -393,7 +396,9 @@ class Catalog:
     def iris(self, type: str, offset: int = 0, limit: int | None = None) -> list[str]:
         """List the IRIs of the entities of a type, in alphabetical order."""
         entities = self._snapshot().index.entities
-        return [entities.iris[entity] for entity in entities.of_kind(_kind(type))[offset:][:limit]]
+        return [
+            entities.iris[entity] for entity in entities.ids_of_kind(_kind(type))[offset:][:limit]
+        ]
 
     # What a site needs beyond the answers of the API
 
@@ -407,7 +412,7 @@ class Catalog:
 
     def stop_words(self) -> set[str]:
         """Return the stop words that the library has listed in its ``gosee.txt``."""
-        return gosee.of_catalog(self.path).stop
+        return gosee.load(self.path).stop
 
     def class_numbers(self, id: str) -> dict[str, str]:
         """Return the class numbers of an entity's work, as in ``{"dewey": "823.912"}``."""
@@ -424,13 +429,13 @@ class Catalog:
 
     def units(self, ids: Iterable[str]) -> list[model.Unit]:
         """Describe entities as results, each with its most published version and one edition."""
-        return lookup.units(self._snapshot(), list(ids))
+        return lookup.fetch_brief_units(self._snapshot(), list(ids))
 
     def references(self, ids: Iterable[str]) -> list[Reference]:
         """Return, for each IRI or record number, the edition that is cited for it."""
         from graphsearch.citations import from_graph
 
-        return from_graph.references(self._snapshot(), list(ids))
+        return from_graph.build_references(self._snapshot(), list(ids))
 
     def sparql_answer(self, query: str, formats: Formats, dataset: Dataset) -> QueryAnswer:
         """Run a query for the SPARQL Protocol, with a format for either kind of answer."""
@@ -455,7 +460,7 @@ def _migrate(folder: CatalogFolder, progress: Progress | None = None) -> bool:
 
 
 def _entity_counts(snapshot: Snapshot) -> dict[str, int]:
-    return {kind.key: len(snapshot.index.entities.of_kind(kind)) for kind in Kind}
+    return {kind.key: len(snapshot.index.entities.ids_of_kind(kind)) for kind in Kind}
 
 
 def _as_list(values: str | Iterable[str]) -> list[str]:

@@ -68,10 +68,14 @@ def _document(one: Description) -> dict[str, list[str]]:
     attributes = [str(v) for link, v in one.manifestation_attributes if link not in _UNSEARCHED]
     document = {
         "record": [one.key.number],
-        "title": [one.title.proper, one.title.subtitle, *(o.title.proper for o in one.originals)],
+        "title": [
+            one.title.proper,
+            one.title.subtitle,
+            *(o.title.proper for o in one.original_titles),
+        ],
         "names": [credit.agent.name for credit in one.credits],
         "subjects": subjects + [str(value) for _, value in one.work_attributes],
-        "rest": [*one.summaries, *one.variants, *attributes],
+        "rest": [*one.summaries, *one.variant_titles, *attributes],
         "subject": subjects,
         "form": list(one.types.forms),
         "language": list(one.types.languages),

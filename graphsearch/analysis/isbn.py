@@ -36,14 +36,14 @@ def find_candidates(text: str) -> list[tuple[str, str]]:
     return [(typed, _compact(typed)) for typed in _CANDIDATE.findall(text)]
 
 
-def spellings(number: str) -> list[str]:
+def equivalent_forms(number: str) -> list[str]:
     """Return the ISBN-13 and any ISBN-10 of an unhyphenated ISBN, or nothing if it is invalid."""
     if len(number) not in (10, 13) or not (long := isbn13(number)):
         return []
     return [long, _with_check10(long[3:])] if long.startswith("978") else [long]
 
 
-def closed_up(text: str) -> str:
+def compact_in_query(text: str) -> str:
     """Remove the hyphens and spaces from each valid ISBN in a query, so that it is one token."""
 
     def compact(match: re.Match[str]) -> str:

@@ -23,7 +23,7 @@ _HAN = regex.compile(r"\p{Han}")
 _STEMMER = Stemmer.Stemmer("english", 0)  # without its cache, which threads would share
 
 
-def keys(token: str, max_elisions: int = _MAX_ELISIONS) -> list[str]:
+def spelling_variants(token: str, max_elisions: int = _MAX_ELISIONS) -> list[str]:
     """Return the folded spellings of a token, with ``tokenizer.fold(token)`` first.
 
     For example, "müller" gives muller and mueller, and "l'amour" gives lamour and amour.
@@ -31,7 +31,7 @@ def keys(token: str, max_elisions: int = _MAX_ELISIONS) -> list[str]:
     variants = [tokenizer.fold(token)]
     prefix, apostrophe, rest = token.partition("'")
     if max_elisions and apostrophe and prefix in ELISIONS and len(rest) > 1:
-        variants += keys(rest, max_elisions - 1)
+        variants += spelling_variants(rest, max_elisions - 1)
     if not token.isascii():
         variants.append(tokenizer.fold(token.translate(_DIGRAPHS)))
         if _HAN.match(token):

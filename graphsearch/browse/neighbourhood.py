@@ -103,7 +103,7 @@ class Neighbourhood:
 
     def _relation_ids(self, link_ids: Ints) -> Ints:
         """Encode each link's property and direction as one integer."""
-        return 2 * self.links.properties[link_ids] + self.links.forward[link_ids]
+        return 2 * self.links.properties[link_ids] + self.links.is_forward[link_ids]
 
     def _relation_counts(self, link_ids: Ints) -> Counter[int]:
         relations, counts = np.unique(self._relation_ids(link_ids), return_counts=True)
@@ -148,7 +148,7 @@ class Neighbourhood:
         kind, values = self.entities.kind(entity_id), self.columns.by_entity[entity_id].tolist()
         if kind == Kind.WORK:
             return str(self.entities.year(entity_id) or "")
-        id_ranges = [self.columns.of_facet(FACETS[name]) for name in _NOTE_FACETS.get(kind, ())]
+        id_ranges = [self.columns.value_ids(FACETS[name]) for name in _NOTE_FACETS.get(kind, ())]
         return ", ".join(self.columns.labels[v] for ids in id_ranges for v in values if v in ids)
 
     def _edge(self, start: int, end: int) -> Edge:

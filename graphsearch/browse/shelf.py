@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from graphsearch.errors import NotFoundError, RequestError
-from graphsearch.index.arrays import Ints, Strings
+from graphsearch.index.arrays import Ints, StringArray
 from graphsearch.index.branches import (
     NO_ENTITY,
     Branches,
@@ -23,7 +23,7 @@ from graphsearch.model import ShelfPage, ShelvedUnit
 from graphsearch.model.browsing import SCHEMES, ShelfRequest
 from graphsearch.ontology.terms import GS, LEVELS
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units, outline
+from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.storage.snapshot import Snapshot
 
 UNSHELVED = -1
@@ -78,7 +78,7 @@ class Shelf:
     """The works that have a number in one scheme, each once, by number, creator and title."""
 
     works: Ints  # entity ids, in shelf order
-    numbers: Strings  # the class number of each
+    numbers: StringArray  # the class number of each
     places: Ints  # by entity id, the position of that entity's work, or UNSHELVED
 
     @classmethod
@@ -96,7 +96,7 @@ class Shelf:
         places = np.full(len(table), UNSHELVED, np.int32)
         places[works] = np.arange(len(works))
         places = np.where(work_of == NO_ENTITY, UNSHELVED, places[work_of])
-        return cls(works, Strings.of(numbers[work] for *_, work in shelved), places)
+        return cls(works, StringArray.of(numbers[work] for *_, work in shelved), places)
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ def shelf_page(snapshot: Snapshot, request: ShelfRequest) -> ShelfPage:
 
     def fetch(position: int) -> ShelvedUnit:
         work = int(shelf.works[position])
-        work_outline = outline(index, work, index.branches.reach[work], MAX_LISTED, MAX_LISTED)
+        work_outline = outline_unit(index, work, index.branches.reach[work], MAX_LISTED, MAX_LISTED)
         (unit,) = fetch_units(snapshot, [work_outline])
         return {**unit, "class": shelf.numbers[position], "position": position}
 

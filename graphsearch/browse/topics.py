@@ -51,7 +51,7 @@ def topic_pie(index: Index, matches: Matches, weighting: str = "count") -> Topic
     if weighting not in WEIGHTINGS:
         raise RequestError(f"weighting must be one of: {', '.join(WEIGHTINGS)}")
     columns, selection = index.columns, matches.selection
-    taxonomy, offset = columns.taxonomy, columns.of_facet(TOPIC).start
+    taxonomy, offset = columns.taxonomy, columns.value_ids(TOPIC).start
     counts, total = taxonomy.count(
         matches.units, matches.branches, matches.passing, index.branches.works
     )
@@ -61,10 +61,10 @@ def topic_pie(index: Index, matches: Matches, weighting: str = "count") -> Topic
         children = [describe(minor, []) for minor in minors]
         return Topic(value=value, label=label, count=int(counts[topic]), children=children)
 
-    selected = [n - offset for f in selection.filters if f.facet == TOPIC for n in f.numbers]
+    selected = [n - offset for f in selection.filters if f.facet == TOPIC for n in f.value_ids]
     # Where one more topic would widen the search, only those within the selected ones narrow it.
-    group = selection.groups.get(selection.widened_by(TOPIC) or "", [])
-    within = [n - offset for f in group if f.facet == TOPIC for n in f.numbers]
+    group = selection.groups.get(selection.group_widened_by(TOPIC) or "", [])
+    within = [n - offset for f in group if f.facet == TOPIC for n in f.value_ids]
     sectors = Pie(taxonomy, counts, total, selected, weighting).sectors(within)
     return TopicPie(total=total, topics=[describe(*sector) for sector in sectors])
 

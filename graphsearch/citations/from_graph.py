@@ -20,7 +20,7 @@ from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, TYPE, Kind
 from graphsearch.ontology.values import language_name
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units, outline
+from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.sparql.store import Statements
 from graphsearch.storage.snapshot import Snapshot
 
@@ -47,7 +47,7 @@ _BY_FORM = {"Thesis": Genre.THESIS, "Conference papers": Genre.PROCEEDINGS}
 _BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
-def references(snapshot: Snapshot, ids: list[str]) -> list[Reference]:
+def build_references(snapshot: Snapshot, ids: list[str]) -> list[Reference]:
     """Return a reference for each IRI or record number, in order."""
     if len(ids) > MAX_CITED:
         raise RequestError(f"at most {MAX_CITED:,} units can be cited at once, not {len(ids):,}")
@@ -57,7 +57,7 @@ def references(snapshot: Snapshot, ids: list[str]) -> list[Reference]:
 
 
 def _citable_entity_id(snapshot: Snapshot, id: str) -> int:
-    index, (entity_id, *others) = snapshot.index, lookup.named_by(snapshot, id)
+    index, (entity_id, *others) = snapshot.index, lookup.entity_ids(snapshot, id)
     if others:
         iris = ", ".join(index.entities.iris[match] for match in (entity_id, *others))
         raise RequestError(f"several records have the number {id!r}; cite one of {iris}")
@@ -74,7 +74,7 @@ class _ReferenceBuilder:
     def reference(self, branch: int) -> Reference:
         edition = int(self._index.branches.paths[Kind.MANIFESTATION, branch])
         (unit,) = fetch_units(
-            self._snapshot, [outline(self._index, edition, np.array([branch]), 1, 1)]
+            self._snapshot, [outline_unit(self._index, edition, np.array([branch]), 1, 1)]
         )
         properties, expression = self._statements(unit["id"]), unit["expressions"][0]
         is_part = _is_part(self._snapshot, branch)

@@ -9,7 +9,7 @@ import click
 
 from graphsearch.cli import options
 from graphsearch.cli.options import text
-from graphsearch.cli.output import counted, plain, print_answer
+from graphsearch.cli.output import pluralize, print_answer, strip_controls
 from graphsearch.model import ShelfPage, TopicPie
 
 
@@ -22,7 +22,7 @@ def suggest(words: tuple[str, ...], limit: int, as_json: bool, path: Path) -> No
     """List works, agents and subjects for WORDS, of which the last may be unfinished."""
     suggestions = options.open_catalog(path).suggest(" ".join(words), limit)
     rows = ((item["type"], item["label"], item["note"], item["id"]) for item in suggestions)
-    print_answer(suggestions, as_json, ("\t".join(map(plain, row)) for row in rows))
+    print_answer(suggestions, as_json, ("\t".join(map(strip_controls, row)) for row in rows))
 
 
 @click.command()
@@ -38,11 +38,11 @@ def suggest(words: tuple[str, ...], limit: int, as_json: bool, path: Path) -> No
 def shelf(as_json: bool, path: Path, **parameters: Any) -> None:
     """List the works beside an entity or a class number, in class order."""
     page = options.open_catalog(path).shelf(**parameters)
-    print_answer(page, as_json, map(plain, _shelf_lines(page)))
+    print_answer(page, as_json, map(strip_controls, _shelf_lines(page)))
 
 
 def _shelf_lines(page: ShelfPage) -> Iterator[str]:
-    yield f"{counted(page['total'], 'work')} on the {page['scheme']} shelf"
+    yield f"{pluralize(page['total'], 'work')} on the {page['scheme']} shelf"
     width = max((len(work["class"]) for work in page["results"]), default=0)
     for work in page["results"]:
         mark = ">" if work["position"] == page["position"] else " "
@@ -61,12 +61,12 @@ def _shelf_lines(page: ShelfPage) -> Iterator[str]:
 @options.catalog_option
 def topics(words: tuple[str, ...], as_json: bool, path: Path, **parameters: Any) -> None:
     """List the topics of a search's results, each with the filter that selects it."""
-    pie = options.open_catalog(path).topics(" ".join(words), **options.given(parameters))
-    print_answer(pie, as_json, map(plain, _pie_lines(pie)))
+    pie = options.open_catalog(path).topics(" ".join(words), **options.options_set(parameters))
+    print_answer(pie, as_json, map(strip_controls, _pie_lines(pie)))
 
 
 def _pie_lines(pie: TopicPie) -> Iterator[str]:
-    yield counted(pie["total"], "result") + ("" if pie["topics"] else ", with too few topics")
+    yield pluralize(pie["total"], "result") + ("" if pie["topics"] else ", with too few topics")
     rows = [
         (f"{topic['count']:>9,}  {'  ' * (topic is not major)}{topic['label']}", topic["value"])
         for major in pie["topics"]

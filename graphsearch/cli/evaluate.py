@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphsearch.cli import options
-from graphsearch.cli.output import counted, plain, print_answer, print_warnings
+from graphsearch.cli.output import pluralize, print_answer, print_warnings, strip_controls
 
 if TYPE_CHECKING:
     from graphsearch.catalog import Catalog
@@ -32,13 +32,13 @@ def grouping(labels: str, as_json: bool, path: Path) -> None:
     catalog = options.open_catalog(path)
     scores = catalog.evaluate_grouping(labels)
     if missing := scores["missing"]:
-        count = counted(len(missing), "labelled record")
+        count = pluralize(len(missing), "labelled record")
         print_warnings([f"the catalogue lacks {count}, such as {missing[0]}"])
-    print_answer(scores, as_json, map(plain, _grouping_report(scores, catalog)))
+    print_answer(scores, as_json, map(strip_controls, _grouping_report(scores, catalog)))
 
 
 def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[str]:
-    yield f"{counted(scores['records'], 'record'):<14}precision  recall      F"
+    yield f"{pluralize(scores['records'], 'record'):<14}precision  recall      F"
     for name, measure in (("B-cubed", scores["bcubed"]), ("pairwise", scores["pairwise"])):
         yield f"{name:<14}{measure['precision']:9.3f}{measure['recall']:8.3f}{measure['f']:7.3f}"
 
@@ -48,7 +48,7 @@ def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[s
     for error in scores["errors"]:
         merged = error["kind"] == "merged"
         yield ""
-        pairs = counted(error["pairs"], "pair")
+        pairs = pluralize(error["pairs"], "pair")
         yield f"{error['kind']}, {pairs}: {describe(error['work'], is_work=merged)}"
         for name, records in error["groups"].items():
             examples = " ".join(records[:3]) + " ..." * (len(records) > 3)
@@ -107,7 +107,7 @@ def ranking(
     from graphsearch.evaluation import tables  # late, so that --help is quick
 
     report = options.open_catalog(path).evaluate_rankings(
-        topics, qrels, ranking, **options.given(parameters)
+        topics, qrels, ranking, **options.options_set(parameters)
     )
     first, *others = report["runs"]
     print_warnings(_ranking_warnings(report["runs"]))
@@ -128,7 +128,7 @@ def _ranking_report(scores: "RankingScores") -> Iterator[str]:
         yield f"{'visited':<12}{scores['median_visited']:,.0f} nodes median"
     for name, count in {"inexact": scores["inexact"], **scores["fallbacks"]}.items():
         if count:
-            yield f"{name:<12}{counted(count, 'topic')}"
+            yield f"{name:<12}{pluralize(count, 'topic')}"
 
 
 def _ranking_warnings(runs: list["RankingScores"]) -> Iterator[str]:
@@ -148,7 +148,7 @@ def _ranking_warnings(runs: list["RankingScores"]) -> Iterator[str]:
     for names, noun, outcome in faults:
         if names:
             listed = ", ".join(names[:_MAX_LISTED_IDS]) + ", ..." * (len(names) > _MAX_LISTED_IDS)
-            yield f"{counted(len(names), noun)} {outcome}: {listed}"
+            yield f"{pluralize(len(names), noun)} {outcome}: {listed}"
 
 
 COMMANDS = [evaluate]

@@ -84,7 +84,7 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_limits(**options: Any) -> None:
         values = {field.name: options.pop(f"sparql_{field.name}") for field in fields}
-        command(limits=Limits(**given(values)), **options)
+        command(limits=Limits(**options_set(values)), **options)
 
     for field in reversed(fields):
         setting(
@@ -95,6 +95,6 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     return with_limits
 
 
-def given(parameters: dict[str, Any]) -> dict[str, Any]:
+def options_set(parameters: dict[str, Any]) -> dict[str, Any]:
     """Return only the options that the user has set."""
     return {name: value for name, value in parameters.items() if value is not None}

@@ -15,22 +15,22 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _MAX_LISTED_TERMS = 24
 
 
-def plain(text: str) -> str:
+def strip_controls(text: str) -> str:
     """Replace control characters, so that a record cannot move the cursor or break a column."""
     return _CONTROLS.sub(" ", text)
 
 
-def counted(number: int, noun: str) -> str:
+def pluralize(number: int, noun: str) -> str:
     """Return a number with its noun, as in "1 work" or "1,200 works"."""
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def holdings(info: Info) -> str:
     """Return a sentence that says how large the catalogue is."""
-    works = counted(info["works"], "work")
-    expressions = counted(info["expressions"], "expression")
-    manifestations = counted(info["manifestations"], "manifestation")
-    agents = counted(info["agents"], "agent")
+    works = pluralize(info["works"], "work")
+    expressions = pluralize(info["expressions"], "expression")
+    manifestations = pluralize(info["manifestations"], "manifestation")
+    agents = pluralize(info["agents"], "agent")
     return f"The catalogue holds {works}, {expressions}, {manifestations} and {agents}."
 
 
@@ -45,7 +45,7 @@ def print_answer(answer: object, as_json: bool, lines: Iterable[str]) -> None:
 def print_warnings(warnings: Iterable[str]) -> None:
     """Print warnings to standard error."""
     for warning in warnings:
-        click.echo(f"warning: {plain(warning)}", err=True)
+        click.echo(f"warning: {strip_controls(warning)}", err=True)
 
 
 @contextmanager
@@ -75,11 +75,11 @@ def progress_bar() -> Iterator[Progress]:
 def search_result(result: SearchResult, request: SearchRequest) -> Iterator[str]:
     """Yield the lines of text for one page of search results."""
     total, well_matched = result["total"], result["well_matched"]
-    heading = ("" if result["exact"] else "At least ") + counted(total, "result")
+    heading = ("" if result["exact"] else "At least ") + pluralize(total, "result")
     yield heading + (
         f", {well_matched:,} matching well" if total and well_matched is not None else ""
     )
-    yield from map(plain, _query_lines(result, request))
+    yield from map(strip_controls, _query_lines(result, request))
     if not result["results"] and request.limit and (hint := _no_results_hint(result, request)):
         yield hint
     for number, unit in enumerate(result["results"], request.offset + 1):
@@ -91,7 +91,7 @@ def search_result(result: SearchResult, request: SearchRequest) -> Iterator[str]
             yield "\nThe rest match less well."
         yield ""
         for line_number, line in enumerate(_unit_lines(unit)):
-            yield plain(f"{'' if line_number else f'{number}.':>4} {line}")
+            yield strip_controls(f"{'' if line_number else f'{number}.':>4} {line}")
 
 
 def _query_lines(result: SearchResult, request: SearchRequest) -> Iterator[str]:
@@ -138,8 +138,8 @@ def _unit_lines(unit: Unit) -> Iterator[str]:
     for expression in unit["expressions"][:5]:
         agents = [f"{agent['role']} {agent['name']}" for agent in expression["agents"][:2]]
         parts = [expression["language"], expression["content"], expression["version"], *agents]
-        editions = counted(expression["manifestation_count"], "edition")
+        editions = pluralize(expression["manifestation_count"], "edition")
         yield f"  {', '.join(filter(None, parts))}: {editions}"
     if unit["expressions"] and unit["expression_count"] > 5:
-        yield f"  and {counted(unit['expression_count'] - 5, 'more version')}"
+        yield f"  and {pluralize(unit['expression_count'] - 5, 'more version')}"
     yield f"  {unit['id']}"

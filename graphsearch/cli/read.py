@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from graphsearch.cli import options
-from graphsearch.cli.output import plain, print_answer, search_result
+from graphsearch.cli.output import print_answer, search_result, strip_controls
 from graphsearch.errors import RequestError
 from graphsearch.model.limits import Limits
 from graphsearch.model.request import SearchRequest
@@ -30,7 +30,7 @@ def search(
 
     With --facets auto, the setting facets (GRAPHSEARCH_FACETS) says how counts are computed.
     """
-    request = SearchRequest.parse({"q": " ".join(words), **options.given(parameters)})
+    request = SearchRequest.parse({"q": " ".join(words), **options.options_set(parameters)})
     result = options.open_catalog(path, facets=count_method).search(request)
     print_answer(result, as_json, search_result(result, request))
 
@@ -88,7 +88,7 @@ def groups(path: Path) -> None:
     catalog.info()  # no header before an error
     click.echo("record\twork\texpression\treason")
     for group in catalog.groups():
-        click.echo("\t".join(plain(str(value)) for value in group.values()))
+        click.echo("\t".join(strip_controls(str(value)) for value in group.values()))
 
 
 @click.command()

@@ -12,9 +12,9 @@ from graphsearch import resources
 from graphsearch.cli.options import (
     catalog_option,
     facets_setting,
-    given,
     limit_options,
     open_catalog,
+    options_set,
 )
 from graphsearch.cli.settings import F, config_option, setting
 from graphsearch.model.limits import Limits
@@ -70,7 +70,7 @@ def serve(
     from graphsearch.web.branding import Branding
     from graphsearch.web.http.proxy import Proxy
 
-    proxy, branding = Proxy(prefix, trust_proxy), Branding(**given(branding_options))
+    proxy, branding = Proxy(prefix, trust_proxy), Branding(**options_set(branding_options))
     site = server.Site(path, limits, proxy, branding, store, access_log, count_method)
     site.check()
     _run(site, server.listen(host, port), workers)

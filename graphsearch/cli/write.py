@@ -12,12 +12,12 @@ import click
 
 from graphsearch.cli.options import catalog_option, json_option, open_catalog
 from graphsearch.cli.output import (
-    counted,
     holdings,
-    plain,
+    pluralize,
     print_answer,
     print_warnings,
     progress_bar,
+    strip_controls,
 )
 from graphsearch.cli.settings import setting
 from graphsearch.model import CheckReport
@@ -54,7 +54,7 @@ def load(sources: tuple[str, ...], as_json: bool, path: Path, **options: Any) ->
         report = catalog.load(sources, progress=progress, **options)
     print_warnings(report["warnings"])
     counts = "{added:,} added, {replaced:,} replaced, {deleted:,} deleted, {skipped:,} skipped"
-    summary = f"Read {counted(report['read'], 'record')}: {counts.format(**report)}."
+    summary = f"Read {pluralize(report['read'], 'record')}: {counts.format(**report)}."
     print_answer(report, as_json, _with_holdings(summary, catalog))
 
 
@@ -73,7 +73,7 @@ def delete(records: tuple[str, ...], collection: str | None, as_json: bool, path
     with _interruptible_progress() as progress:
         report = catalog.delete(records, collection=collection, progress=progress)
     print_warnings(report["warnings"])
-    summary = f"Deleted {counted(report['deleted'], 'record')}."
+    summary = f"Deleted {pluralize(report['deleted'], 'record')}."
     print_answer(report, as_json, _with_holdings(summary, catalog))
 
 
@@ -132,7 +132,7 @@ def check(as_json: bool, path: Path) -> None:
     """Verify the catalogue. The exit status is 1 if a check fails; warnings do not count."""
     with progress_bar() as progress:
         report = open_catalog(path, migrate=False).check(progress)
-    print_answer(report, as_json, map(plain, _check_lines(report)))
+    print_answer(report, as_json, map(strip_controls, _check_lines(report)))
     if not report["ok"]:
         sys.exit(1)
 

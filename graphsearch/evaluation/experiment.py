@@ -19,7 +19,7 @@ from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import RankingScores, Run, Searcher
 from graphsearch.evaluation.significance import Difference, Test
 from graphsearch.keyword import rankers
-from graphsearch.model.rankings import separate
+from graphsearch.model.rankings import split_list
 from graphsearch.model.request import Request, SearchRequest
 from graphsearch.storage.snapshot import Snapshot
 
@@ -70,7 +70,7 @@ class Experiment:
     judgments: Judgments
 
 
-def conduct(
+def run_experiment(
     snapshot: Snapshot,
     search: Searcher,
     files: tuple[str, str],
@@ -91,7 +91,7 @@ def conduct(
         for name in _expand_names(rankings)
     ]
     for request in requests:
-        rankers.ranker(request.ranking)
+        rankers.create_ranker(request.ranking)
     search(requests[0].replace(limit=0))  # a bad filter must fail now, not refuse every topic
     topics, qrels = trec.read_topics(files[0]), trec.read_qrels(files[1])
     judgments = Judgments(snapshot, requests[0].display, topics, qrels)
@@ -122,8 +122,8 @@ def _require_libraries() -> None:
 def _expand_names(rankings: Iterable[str]) -> list[str]:
     """Split lists of rankings, replace ``all`` by every ranker, and drop repeats."""
     names: list[str] = []
-    for name in chain.from_iterable(map(separate, rankings)):
-        names += rankers.descriptions() if name == "all" else [name]
+    for name in chain.from_iterable(map(split_list, rankings)):
+        names += rankers.describe_all() if name == "all" else [name]
     if not names:
         raise RequestError("name at least one ranking")
     return list(dict.fromkeys(" ".join(name.split()) for name in names))

@@ -22,7 +22,7 @@ DocId = Callable[[int], str]
 _PLOTTED_MEASURE = "nDCG@10"
 
 
-def prepare(folder: Path) -> None:
+def create_folder(folder: Path) -> None:
     """Create the output folder before the runs, so that an unwritable one wastes no time."""
     with _writing_to(folder):
         (folder / "runs").mkdir(parents=True, exist_ok=True)

@@ -6,7 +6,7 @@ from typing import Literal, TypedDict
 
 from graphsearch.analysis.tables.typed_files import read_table
 from graphsearch.errors import SourceError
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 
 MAX_ERRORS = 10
 
@@ -93,8 +93,8 @@ def _find_errors(
     part_of: Mapping[str, str],
 ) -> list[WorkError]:
     errors = []
-    for name, members in grouped(records, cluster_of.__getitem__).items():
-        parts = grouped(members, part_of.__getitem__)
+    for name, members in group_by(records, cluster_of.__getitem__).items():
+        parts = group_by(members, part_of.__getitem__)
         groups = dict(sorted(parts.items(), key=lambda part: -len(part[1])))
         pairs = (len(members) ** 2 - sum(len(group) ** 2 for group in groups.values())) // 2
         if pairs:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 
 from graphsearch.errors import RequestError, SourceError
 from graphsearch.evaluation.trec import Qrels, Topics
-from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.keyword.scoring.rows import display_level
 from graphsearch.model.request import Display, SearchRequest
 from graphsearch.storage.snapshot import Snapshot
 
@@ -94,7 +94,7 @@ def _judge_topic(
     grades: Mapping[str, int],
     editions: Mapping[str, list[int]],
 ) -> TopicJudgments:
-    branches, level, judged = snapshot.index.branches, level_of(display), TopicJudgments()
+    branches, level, judged = snapshot.index.branches, display_level(display), TopicJudgments()
     for record, grade in grades.items():
         for edition in editions.get(record, ()):
             for path in branches.paths[:, branches.reach[edition]].T.tolist():

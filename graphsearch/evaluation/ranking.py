@@ -11,14 +11,14 @@ from graphsearch.errors import RequestError
 from graphsearch.evaluation.judgments import Judgments, TopicJudgments
 from graphsearch.index import lazy_jit
 from graphsearch.keyword import rankers
-from graphsearch.model import Found
+from graphsearch.model import TopResults
 from graphsearch.model.request import SearchRequest
 
 MEASURES = ("nDCG@10", "AP", "RR", "Success@1")
 FALLBACKS = ("corrected", "connected", "best")
 """The steps that ``match=auto`` falls back to when a search finds nothing."""
 
-Searcher = Callable[[SearchRequest], Found]
+Searcher = Callable[[SearchRequest], TopResults]
 Scores = dict[str, float]
 
 
@@ -74,7 +74,7 @@ class Run(NamedTuple):
 def evaluate(search: Searcher, request: SearchRequest, judgments: Judgments, repeats: int) -> Run:
     """Search for each topic with the request's parameters, ``request.limit`` results deep."""
     results, searches = {}, {}
-    with lazy_jit.compiling():  # otherwise the first ranking would be timed as plain Python
+    with lazy_jit.eager_compilation():  # otherwise the first ranking would be timed as plain Python
         for topic, query in judgments.queries.items():
             results[topic], searches[topic] = _timed_search(
                 search, request.replace(q=query), repeats
@@ -85,10 +85,10 @@ def evaluate(search: Searcher, request: SearchRequest, judgments: Judgments, rep
     strategies = [stats["strategy"] for stats in searches.values()]
     refused = [topic for topic, stats in searches.items() if stats["refusal"]]
     # The connected step of match=auto visits nodes too, but that is not this method's work.
-    is_graph_ranker = rankers.described(request.ranking)["links_across_branches"]
+    is_graph_ranker = rankers.describe(request.ranking)["links_across_branches"]
     scores = RankingScores(
         ranking=request.ranking,
-        parameters=rankers.settings(request.ranking),
+        parameters=rankers.parameter_values(request.ranking),
         topics=len(results),
         depth=request.limit,
         measures={name: fmean(row[name] for row in per_topic.values()) for name in MEASURES},

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from graphsearch.analysis import markup, tokenizer
 from graphsearch.analysis.tables.delimited import SCIENTIFIC
-from graphsearch.analysis.tables.typed_files import read_text, visible
+from graphsearch.analysis.tables.typed_files import read_text, strip_invisible
 from graphsearch.errors import SourceError
 
 Topics = dict[str, str]
@@ -41,7 +41,7 @@ class _Row(NamedTuple):
 
 def read_topics(path: str) -> Topics:
     """Read rows of an id and a query, with or without a header, or TREC's ``<top>`` elements."""
-    content = visible(read_text(path, MAX_BYTES))
+    content = strip_invisible(read_text(path, MAX_BYTES))
     parse = _parse_trec_topics if _TOPIC_ELEMENT.search(content) else _parse_topic_table
     topics: Topics = {}
     for line, cells in parse(content):
@@ -57,7 +57,7 @@ def read_topics(path: str) -> Topics:
 
 def read_qrels(path: str) -> Qrels:
     """Read rows of a topic, an iteration (which all rows may lack), a record and a grade."""
-    rows = _parse_qrels_table(visible(read_text(path, MAX_BYTES)))
+    rows = _parse_qrels_table(strip_invisible(read_text(path, MAX_BYTES)))
     width = 3 if all(len(row.cells) <= 3 for row in rows) else 4
     qrels: Qrels = {}
     for line, cells in rows:

@@ -14,9 +14,9 @@ from graphsearch.analysis import tokenizer
 from graphsearch.facets.taxonomy import Taxonomy
 from graphsearch.index.arrays import (
     Ints,
-    Lookup,
     Ragged,
-    Strings,
+    StringArray,
+    StringMultiMap,
     concat,
     distinct_pairs,
     run_starts,
@@ -35,13 +35,13 @@ _Column = tuple[Ints, Ints, dict[str, str]]
 class FacetColumns:
     """The values of all facets. A value id is a position in ``values``: by facet, then by label."""
 
-    facet_names: Strings
+    facet_names: StringArray
     facet_offsets: Ints
-    values: Strings
-    labels: Strings
-    label_words: Strings
+    values: StringArray
+    labels: StringArray
+    label_words: StringArray
     """Each label's folded tokens, with a space before every one."""
-    ids_by_key: Lookup
+    ids_by_key: StringMultiMap
     """The value id of each ``facet:value``."""
     by_entity: Ragged
     """The value ids of each entity. Of a work's topics, it has only the top ones."""
@@ -82,12 +82,12 @@ class FacetColumns:
         _, distinct_lower = distinct_pairs(branches.works[lower_branches], lower_values)
         once_per_work = concat([work_values[is_first[work_branches]], distinct_lower])
         return cls(
-            facet_names=Strings.of(FACETS),
+            facet_names=StringArray.of(FACETS),
             facet_offsets=np.array(offsets),
-            values=Strings.of(values),
-            labels=Strings.of(labels),
-            label_words=Strings.of(f" {tokenizer.normalize(label)}" for label in labels),
-            ids_by_key=Lookup.of(keys, range(len(keys))),
+            values=StringArray.of(values),
+            labels=StringArray.of(labels),
+            label_words=StringArray.of(f" {tokenizer.normalize(label)}" for label in labels),
+            ids_by_key=StringMultiMap.of(keys, range(len(keys))),
             by_entity=by_entity,
             by_branch=Ragged.from_pairs(lower_branches, lower_values, len(branches)),
             by_value=Ragged.from_pairs(
@@ -99,7 +99,7 @@ class FacetColumns:
             taxonomy=taxonomy,
         )
 
-    def of_facet(self, facet: Facet) -> range:
+    def value_ids(self, facet: Facet) -> range:
         """Return a facet's value ids; none if it was declared after the index was built."""
         return self._ranges.get(facet.name, range(0))
 
@@ -108,29 +108,29 @@ class FacetColumns:
         ranges = starmap(range, pairwise(self.facet_offsets.tolist()))
         return dict(zip(self.facet_names, ranges, strict=True))
 
-    def number(self, facet: Facet, value: str) -> int | None:
+    def value_id(self, facet: Facet, value: str) -> int | None:
         """Return the id of a facet's value, or None if the catalogue does not have it."""
         ids = self.ids_by_key[f"{facet.name}:{value}"]
         return int(ids[0]) if len(ids) else None
 
     def values_labelled(self, facet: Facet, label: str) -> list[str]:
         """Return the facet's values with this label, ignoring case, accents and punctuation."""
-        ids, key = self.of_facet(facet), f" {tokenizer.normalize(label)}".encode()
+        ids, key = self.value_ids(facet), f" {tokenizer.normalize(label)}".encode()
         offsets = self.label_words.offsets[ids.start : ids.stop + 1]
         positions = np.flatnonzero(np.diff(offsets) == len(key))
         for step, byte in enumerate(key if len(positions) else b""):
             positions = positions[self.label_words.data[offsets[positions] + step] == byte]
-        return self.values.at(positions + ids.start) if key.strip() else []
+        return self.values.take(positions + ids.start) if key.strip() else []
 
     def branches_with(self, value_id: int) -> Ints:
         """Return the branches that have a value or, for a topic, any narrower topic."""
-        if value_id in (topics := self.of_facet(TOPIC)):
+        if value_id in (topics := self.value_ids(TOPIC)):
             value_id = topics[self.taxonomy.leaders[value_id - topics.start]]
         return self.by_value[value_id]
 
     def is_narrower(self, topic_id: int, broader_id: int) -> bool:
         """Return whether one topic lies below another. Both are given by their value ids."""
-        first, taxonomy = self.of_facet(TOPIC).start, self.taxonomy
+        first, taxonomy = self.value_ids(TOPIC).start, self.taxonomy
         return int(taxonomy.leaders[broader_id - first]) in taxonomy.ancestors(topic_id - first)
 
 

@@ -32,7 +32,7 @@ class Filter:
     facet: Facet
     value: str
     """The value as the catalogue spells it, such as ``eng``, or a range."""
-    numbers: Ints
+    value_ids: Ints
     """The ids of the values that it selects: one, several for a range, or none."""
 
     @classmethod
@@ -46,18 +46,18 @@ class Filter:
         facet = FACETS[name]
         if facet.ranged:
             return cls(text, facet, value, _ids_in_range(facet, value, columns))
-        value_id = columns.number(facet, value := _resolve(facet, value, columns))
+        value_id = columns.value_id(facet, value := _resolve(facet, value, columns))
         return cls(text, facet, value, EMPTY if value_id is None else np.array([value_id]))
 
 
 def _resolve(facet: Facet, typed: str, columns: FacetColumns) -> str:
     """Return the value that is meant: by itself, as ``<IRI>``, by a code, or by its label."""
-    if columns.number(facet, typed) is not None:
+    if columns.value_id(facet, typed) is not None:
         return typed
     if typed.startswith("<") and typed.endswith(">"):
         return typed[1:-1]
     coded = language_code(typed) if facet.name == "language" else find_type(facet.name, typed)
-    if coded and columns.number(facet, coded) is not None:
+    if coded and columns.value_id(facet, coded) is not None:
         return coded
     first, *others = columns.values_labelled(facet, typed) or [coded or typed]
     if others:
@@ -72,7 +72,7 @@ def _ids_in_range(facet: Facet, value: str, columns: FacetColumns) -> Ints:
             f"{facet.name} must be a number or a range such as 1950..1970: {value!r}"
         )
     low, high = int(match[1] or match[3] or 0), int(match[2] or match[3] or 9999)
-    values = ((value_id, columns.values[value_id]) for value_id in columns.of_facet(facet))
+    values = ((value_id, columns.values[value_id]) for value_id in columns.value_ids(facet))
     return np.array([i for i, v in values if v.isdecimal() and low <= int(v) <= high], np.int32)
 
 
@@ -100,7 +100,9 @@ class Selection:
             name = text if logic == "and" else selection._group_name(new.facet)
             group = selection.groups.setdefault(name, [])
             topics = [old for old in group if old.facet == new.facet == TOPIC]
-            pairs = product(new.numbers.tolist(), (i for f in topics for i in f.numbers.tolist()))
+            pairs = product(
+                new.value_ids.tolist(), (i for f in topics for i in f.value_ids.tolist())
+            )
             if any(starmap(columns.is_narrower, pairs)):
                 selection.superseded.extend(topics)
                 group[:] = [old for old in group if old.facet != TOPIC]
@@ -112,7 +114,7 @@ class Selection:
         """All the filters, including superseded ones."""
         return self.superseded + [filter_ for group in self.groups.values() for filter_ in group]
 
-    def widened_by(self, facet: Facet) -> str | None:
+    def group_widened_by(self, facet: Facet) -> str | None:
         """Return the group that one more value of the facet would join; None if it would narrow."""
         group = self._group_name(facet)
         return group if self.logic != "and" and group in self.groups else None
@@ -120,13 +122,13 @@ class Selection:
     def _group_name(self, facet: Facet) -> str:
         return "any" if self.logic == "or" and not facet.restricts else facet.name
 
-    def test(self, rows: Ints, columns: FacetColumns, branches: Branches) -> dict[str, Mask]:
+    def group_masks(self, rows: Ints, columns: FacetColumns, branches: Branches) -> dict[str, Mask]:
         """Return, for each group, which of the branch ids in ``rows`` pass it."""
         masks = {}
         for name, group in self.groups.items():
             passes = np.zeros(len(branches) + 1, np.bool_)  # the last stands for "no branch"
             for filter_ in group:
-                for value_id in filter_.numbers.tolist():
+                for value_id in filter_.value_ids.tolist():
                     passes[columns.branches_with(value_id)] = True
             masks[name] = passes.take(rows)
         return masks

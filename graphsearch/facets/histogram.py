@@ -22,7 +22,7 @@ def histogram(
     The facet's own filters are ignored, so that a reader sees what lies outside them. There are
     no bins if other filters are alternatives to these, since a bin would then not narrow.
     """
-    selection, ids = matches.selection, columns.of_facet(facet)
+    selection, ids = matches.selection, columns.value_ids(facet)
     others = (f.facet for f in selection.filters if f.facet != facet)
     if selection.logic == "or" and not all(other.restricts for other in others):
         return []
@@ -45,7 +45,7 @@ def histogram(
     ends = [start - 1 for start in starts[1:]] + [int(years.max())]
     bins = np.full(len(ids), -1)
     bins[positions] = np.searchsorted(starts, years, "right") - 1
-    selected_ids = concat(f.numbers for f in selection.filters if f.facet == facet)
+    selected_ids = concat(f.value_ids for f in selection.filters if f.facet == facet)
     bin_counts, selected = count(bins), set(bins[selected_ids - ids.start].tolist())
     return [
         Bin(first=start, last=end, count=int(bin_counts[at]), selected=at in selected)

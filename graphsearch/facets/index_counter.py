@@ -38,12 +38,12 @@ class IndexCounter:
         counts = ValueCounts(results, np.zeros_like(results), np.zeros(len(results), np.bool_))
         for filter_ in matches.selection.filters:
             # The columns have only the top topics, and a selected topic may be a lower one.
-            for value_id in filter_.numbers.tolist() if filter_.facet.upwards else ():
+            for value_id in filter_.value_ids.tolist() if filter_.facet.upwards else ():
                 results[value_id] = self._count_value(matches, value_id)
 
         facets_by_group: dict[str, list[Facet]] = defaultdict(list)
         for facet in FACETS.values():
-            if group := matches.selection.widened_by(facet):
+            if group := matches.selection.group_widened_by(facet):
                 facets_by_group[group].append(facet)
         for group, facets in facets_by_group.items():
             is_result = _mark_runs(matches.units.astype(np.int32, copy=False), matches.passing)
@@ -52,7 +52,7 @@ class IndexCounter:
             levels = any(on_works), not all(on_works)
             more = self._count(matches, excluded & ~is_result, levels)
             in_results = self._count(matches, excluded & is_result, levels)
-            for ids in map(self.columns.of_facet, facets):
+            for ids in map(self.columns.value_ids, facets):
                 span = slice(ids.start, ids.stop)
                 counts.more[span] = more[span]
                 counts.adds_branch[span] = more[span] + in_results[span] > 0

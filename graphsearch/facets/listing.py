@@ -9,7 +9,7 @@ from graphsearch.errors import RequestError
 from graphsearch.facets.columns import FacetColumns
 from graphsearch.facets.filters import Filter, Matches, Selection
 from graphsearch.facets.histogram import histogram
-from graphsearch.index.arrays import Ints, Mask, Strings, arg_smallest, top_k_candidates
+from graphsearch.index.arrays import Ints, Mask, StringArray, arg_smallest, top_k_candidates
 from graphsearch.model import Crumb, FacetCounts, FacetValue
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS, Facet
@@ -35,7 +35,7 @@ def list_facet(
     request: SearchRequest,
 ) -> FacetCounts:
     """List a facet's most frequent values, up to ``facet_limit``, and every selected one."""
-    ids, limit, selection = columns.of_facet(facet), request.facet_limit, matches.selection
+    ids, limit, selection = columns.value_ids(facet), request.facet_limit, matches.selection
     span = slice(ids.start, ids.stop)
     sizes, adds_branch = counts.results[span] + counts.more[span], counts.adds_branch[span]
     if prefixes := parse_facet_search(request.facet_search).get(facet.name):
@@ -44,7 +44,7 @@ def list_facet(
     present = np.flatnonzero(sizes > 0)
     largest = present[top_k_candidates(sizes.take(present), limit)]
     values = (f.value for f in selection.filters if f.facet == facet)
-    selected = {i for value in values if (i := columns.number(facet, value)) is not None}
+    selected = {i for value in values if (i := columns.value_id(facet, value)) is not None}
     shown = selected | set((largest[arg_smallest(-sizes[largest], limit)] + ids.start).tolist())
     versions: Ints = np.flatnonzero(adds_branch & (sizes == 0)) + ids.start
 
@@ -61,7 +61,7 @@ def list_facet(
         label=facet.label,
         level=facet.level.key,
         sparql="",  # a URL, which is filled in later
-        widens=selection.widened_by(facet) is not None,
+        widens=selection.group_widened_by(facet) is not None,
         value_count=len(present),
         values=sorted(map(describe, sorted(shown)), key=lambda value: -value["count"]),
         versions=list(map(describe, versions[:limit].tolist())),
@@ -79,7 +79,7 @@ def parse_facet_search(facet_search: str) -> dict[str, str]:
     return {name: prefixes}
 
 
-def _match_prefixes(label_words: Strings, ids: range, prefixes: str) -> Mask:
+def _match_prefixes(label_words: StringArray, ids: range, prefixes: str) -> Mask:
     """Mark the labels in which each prefix begins a word; in bulk, as there may be a million."""
     offsets = label_words.offsets[ids.start : ids.stop + 1]
     data = label_words.data[offsets[0] : offsets[-1]]
@@ -110,6 +110,6 @@ def _label(filter_: Filter, columns: FacetColumns) -> str:
         if not dots or (first and last):
             return filter_.value.replace("..", "–")
         return f"from {first}" if first else f"until {last}" if last else "any"
-    if len(filter_.numbers):
-        return columns.labels[filter_.numbers[0]]
+    if len(filter_.value_ids):
+        return columns.labels[filter_.value_ids[0]]
     return value_label(filter_.facet.name, filter_.value)

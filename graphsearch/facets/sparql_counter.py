@@ -46,13 +46,13 @@ class SparqlCounter:
         aggregates = self._aggregates(None if self._matches_all else self._iri_rows())
         size = len(self._columns.values)
         counts = ValueCounts(np.zeros(size, int), np.zeros(size, int), np.zeros(size, np.bool_))
-        facets = list(filter(self._columns.of_facet, FACETS.values()))
+        facets = list(filter(self._columns.value_ids, FACETS.values()))
         # A generator, because each query repeats the rows and may have megabytes of text.
         answers = iter(select_all(query for f in facets for query in self._queries(aggregates, f)))
         for facet in facets:
-            for array in counts if self._selection.widened_by(facet) else counts[:1]:
+            for array in counts if self._selection.group_widened_by(facet) else counts[:1]:
                 for value, count in next(answers):
-                    array[self._columns.number(facet, value)] = int(count)
+                    array[self._columns.value_id(facet, value)] = int(count)
         return counts
 
     def portable_query(self, facet: Facet, request: SearchRequest) -> str:
@@ -63,7 +63,7 @@ class SparqlCounter:
     def _queries(self, aggregates: Aggregates, facet: Facet) -> Iterable[str]:
         """Yield the queries for the arrays of ``ValueCounts``, in their order."""
         yield aggregates.count(facet)
-        if group := self._selection.widened_by(facet):
+        if group := self._selection.group_widened_by(facet):
             yield aggregates.more(facet, group)
             yield aggregates.excluded(facet, group)
 
@@ -74,12 +74,12 @@ class SparqlCounter:
     def _aggregates(self, rows: list[list[str]] | SearchClause | None) -> Aggregates:
         selection = self._selection
         groups = {name: list(map(self._condition, g)) for name, g in selection.groups.items()}
-        topics = [Iri(f.value) for f in selection.filters if f.facet.upwards and len(f.numbers)]
+        topics = [Iri(f.value) for f in selection.filters if f.facet.upwards and len(f.value_ids)]
         return Aggregates(rows, self._level, groups, topics)
 
     def _condition(self, filter_: Filter) -> Condition:
         """Use only the catalogue's own values, so that nothing typed ever reaches a query."""
-        values = self._columns.values.at(filter_.numbers)
+        values = self._columns.values.take(filter_.value_ids)
         if filter_.facet.ranged:
             return Condition(filter_.facet, [int(value) for value in values])
         iris = [Iri(value) for value in values if self._entities.find(value) is not None]

@@ -49,11 +49,13 @@ class Taxonomy:
         ids = np.zeros(len(table), np.int32)
         ids[nodes] = np.arange(len(nodes))
         tops = np.isin(nodes, table.literals(GS.is_top)[0])
-        links, work_count = (ids[lower], ids[upper]), len(entities.of_kind(Kind.WORK))
-        return cls.of(nodes, tops, links, (works, ids[topics]), work_count)
+        links, work_count = (ids[lower], ids[upper]), len(entities.ids_of_kind(Kind.WORK))
+        return cls.from_pairs(nodes, tops, links, (works, ids[topics]), work_count)
 
     @classmethod
-    def of(cls, entities: Ints, tops: Mask, broader: Pairs, topics: Pairs, work_count: int) -> Self:
+    def from_pairs(
+        cls, entities: Ints, tops: Mask, broader: Pairs, topics: Pairs, work_count: int
+    ) -> Self:
         """Build the hierarchy from (topic, broader topic) pairs and (work, topic) pairs."""
         size = len(entities)
         leaders = _leaders(broader, tops)
@@ -105,7 +107,9 @@ def _leaders(broader: Pairs, tops: Mask) -> Ints:
     leaders = np.arange(len(tops), dtype=np.int32)
     lower, upper = broader
     inner = np.isin(lower, upper)  # most topics are leaves, which lie on no cycle
-    leader_of = cycles.leaders(zip(lower[inner].tolist(), upper[inner].tolist(), strict=True))
+    leader_of = cycles.strong_components(
+        zip(lower[inner].tolist(), upper[inner].tolist(), strict=True)
+    )
     leaders[list(leader_of)] = list(leader_of.values())
     preferred = np.arange(len(tops), dtype=np.int32)
     preferred[leaders[tops]] = np.flatnonzero(tops)

@@ -15,7 +15,7 @@ from rapidfuzz import fuzz
 
 from graphsearch.analysis.tokenizer import folded_tokens, normalize
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.union_find import UnionFind, grouped
+from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.word_lists import ABBREVIATIONS
@@ -60,7 +60,7 @@ def cluster_agents(uses: dict[Name, int], same_title: Iterable[list[Name]]) -> d
                 sets.union(one, other)
 
     agents = {}
-    for members in grouped(headings.values(), sets.find).values():
+    for members in group_by(headings.values(), sets.find).values():
         born = next((member.born for member in members if member.born), "")
         keys = dict.fromkeys(f"{m.keys[0]} {year}" for m in members for year in (born, m.born))
         agent = Agent([member.name for member in members], list(keys))
@@ -93,7 +93,7 @@ def _parse_name(name: Name, uses: int) -> _Heading:
     family, comma, forenames = name.name.partition(",")
     if not comma and "(" not in family:
         forenames, _, family = family.rpartition(" ")
-    given, fuller = tuple(folded_tokens(forenames)), tuple(folded_tokens(name.fuller))
+    given, fuller = tuple(folded_tokens(forenames)), tuple(folded_tokens(name.fuller_form))
     return _Heading(
         name, uses, normalize(family) or family, given, fuller, *_life_years(name.dates)
     )
@@ -111,9 +111,9 @@ def _life_years(dates: str) -> tuple[str, str]:
 
 
 def _link_by_name(headings: list[_Heading], sets: UnionFind[_Heading]) -> None:
-    dated = grouped((h for h in headings if h.born), lambda h: (h.surname, h.born))
+    dated = group_by((h for h in headings if h.born), lambda h: (h.surname, h.born))
     for namesakes in dated.values():
-        for identical in grouped(namesakes, lambda heading: heading.keys[-1]).values():
+        for identical in group_by(namesakes, lambda heading: heading.keys[-1]).values():
             for other in identical[1:]:
                 sets.union(identical[0], other)
         for one, other in combinations(namesakes[:_MAX_BLOCK_SIZE], 2):

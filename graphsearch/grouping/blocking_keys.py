@@ -79,10 +79,10 @@ class KeyCollector:
         for key in title_keys:
             if key.part and candidate.by_person:
                 self.add_title(candidate, creator, key.part)
-        for number in description.numbers + description.work_identifiers:
+        for number in description.record_numbers + description.work_identifiers:
             self._add(candidate, number)
         for citation in description.citations:
-            for number in citation.numbers + citation.identifiers:
+            for number in citation.record_numbers + citation.identifiers:
                 self._add(candidate, number)
 
     def add_final_keys(self, candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:

@@ -10,7 +10,7 @@ from msgspec.structs import astuple
 from graphsearch.grouping.features import Features
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import TitleKey, Tokens
-from graphsearch.loaders.description import Citation, Evidence, Name, Original
+from graphsearch.loaders.description import Citation, GroupingFields, Name, OriginalTitle
 from graphsearch.ontology.terms import Kind
 
 
@@ -26,14 +26,14 @@ class WorkCandidate:
     """What one record says about its work, and what the grouping rules have concluded so far."""
 
     serial: int  # the record's id in the description cache
-    description: Evidence
+    description: GroupingFields
     scope: Scope
     title: TitleKey  # the key that it is clustered under, which may come from another record
 
     # The record's ``Features``, in their order.
     own_key: TitleKey  # of the title on the item (245)
     subtitle: Tokens
-    original: Original | None  # the original or uniform title that the record states
+    original: OriginalTitle | None  # the original or uniform title that the record states
     original_key: TitleKey | None
     qualifier: str  # what a uniform title adds in brackets, for a work without a creator
     derivative_form: str  # "stage", "comic", "guide", "retelling" or empty
@@ -48,7 +48,7 @@ class WorkCandidate:
 
     @classmethod
     def create(
-        cls, serial: int, description: Evidence, features: Features, agents: dict[Name, Agent]
+        cls, serial: int, description: GroupingFields, features: Features, agents: dict[Name, Agent]
     ) -> Self:
         """Create a record's candidate, with its creator's heading resolved to an agent."""
         creator, work_type, *other_features = astuple(features)
@@ -69,7 +69,7 @@ class WorkCandidate:
     @property
     def parts(self) -> list[Citation]:
         """The works that the record certainly contains."""
-        return [c for c in self.description.citations if c.relation == "contains" and c.certain]
+        return [c for c in self.description.citations if c.relation == "contains" and c.is_certain]
 
 
 Candidates = list[WorkCandidate]

@@ -36,7 +36,10 @@ class CitationResolver:
         self._texts: dict[Tokens, dict[Agent, WorkCandidate]] = {}  # by title, then author
         self._by_author: dict[Agent, dict[Tokens, WorkCandidate]] = {}
         for candidate in candidates:
-            for number in (*candidate.description.numbers, *candidate.description.work_identifiers):
+            for number in (
+                *candidate.description.record_numbers,
+                *candidate.description.work_identifiers,
+            ):
                 self._by_number.setdefault(number, candidate)
             if candidate.is_derived:
                 continue
@@ -57,7 +60,7 @@ class CitationResolver:
     ) -> tuple[Agent | None, TitleKey, Tokens]:
         """Return the creator, title key and subtitle of the cited work."""
         name = citation.creator
-        if name is None and not citation.certain and citation.relation != "adaptation_of":
+        if name is None and not citation.is_certain and citation.relation != "adaptation_of":
             name = citing.description.creator  # contents and notes leave the author unsaid
         creator = self._agents[name] if name else None
         key, subtitle = parse_title(citation.title, surname(name))
@@ -66,7 +69,7 @@ class CitationResolver:
 
     def find(self, citation: Citation, citing: WorkCandidate) -> Cluster | None:
         """Return the cluster that a citation refers to, by identifier or else by title."""
-        for number in (*citation.identifiers, *citation.numbers):
+        for number in (*citation.identifiers, *citation.record_numbers):
             candidate = self._by_number.get(number)
             if candidate and candidate is not citing and not number.startswith("()"):
                 return self._clusters.find(candidate)

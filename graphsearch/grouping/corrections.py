@@ -43,17 +43,19 @@ class Correction:
         return f"{FILE_NAME}, line {self.line}"
 
 
-def of_catalog(folder: Path, warn: Callable[[str], None] = typed_files.warn) -> list[Correction]:
+def read_corrections(
+    folder: Path, warn: Callable[[str], None] = typed_files.warn
+) -> list[Correction]:
     """Read the corrections in a catalogue's folder. Without the file there are none."""
     path = folder / FILE_NAME
-    return parse(typed_files.read_text(path, tell=warn)) if path.exists() else []
+    return parse(typed_files.read_text(path, on_warning=warn)) if path.exists() else []
 
 
 def parse(content: str) -> list[Correction]:
     """Parse the text of the file. Raises ``SourceError`` at a line that cannot be read."""
     if len(content) > MAX_CHARACTERS:
         raise SourceError(f"{FILE_NAME} has more than {MAX_CHARACTERS:,} characters")
-    return [_parse_line(number, line) for number, line in typed_files.entries(content)]
+    return [_parse_line(number, line) for number, line in typed_files.list_entries(content)]
 
 
 def _parse_line(line_number: int, line: str) -> Correction:
@@ -78,7 +80,7 @@ def _unquote(line: str) -> str:
     return cell[1].replace('""', '"') if cell else line
 
 
-def numbers(corrections: list[Correction]) -> set[str]:
+def control_numbers(corrections: list[Correction]) -> set[str]:
     """Return every 001 that the corrections may mean. A 001 or a collection may contain a slash."""
     names = [name.split("/") for correction in corrections for name in correction.records]
     return {"/".join(parts[i:]) for parts in names for i in range(len(parts))}

@@ -10,29 +10,29 @@ from msgspec.structs import replace
 from graphsearch.grouping import titles, work_types
 from graphsearch.grouping.agents import is_same_agent, surname
 from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 from graphsearch.grouping.work_types import FILM, TEXT, classify_work, says_based_on
 from graphsearch.loaders.description import (
     Citation,
+    CompactStruct,
     Description,
     Name,
-    Original,
+    OriginalTitle,
     Series,
     Title,
-    Value,
 )
 
 _MAX_LISTED_PARTS = 40
 
 
-class Features(Value, frozen=True):
+class Features(CompactStruct, frozen=True):
     """The comparable fields of one record. ``WorkCandidate`` has them too, and explains each."""
 
     creator: Name | None
     work_type: str
     own_key: TitleKey
     subtitle: Tokens
-    original: Original | None
+    original: OriginalTitle | None
     original_key: TitleKey | None
     qualifier: str
     derivative_form: str
@@ -80,15 +80,15 @@ def _series(citations: list[Citation], control_number: str) -> Iterator[Series]:
 
 def _resolve_titles(
     description: Description, own_key: TitleKey, work_type: str, is_derived: bool
-) -> tuple[Original | None, list[Citation]]:
+) -> tuple[OriginalTitle | None, list[Citation]]:
     """Return the record's one original title, and its citations with their relations decided.
 
     The same MARC field may name the work itself, a part of it, or the work that it was made from.
     """
     creator, is_film = description.creator, work_type == FILM
-    originals, citations, by_creator = list(description.originals), [], []
+    originals, citations, by_creator = list(description.original_titles), [], []
     for citation in description.citations:
-        is_ambiguous = citation.certain and citation.relation in ("contains", "related")
+        is_ambiguous = citation.is_certain and citation.relation in ("contains", "related")
         author = citation.creator if is_ambiguous else None
         if author and creator and is_same_agent(author, creator):
             by_creator.append(citation)
@@ -103,18 +103,20 @@ def _resolve_titles(
     if not by_creator and not originals and not description.is_collection:
         return None, citations
     own_keys = {own_key, *(parse_title(o.title, surname(creator))[0] for o in originals[:1])}
-    by_key = grouped(by_creator, lambda citation: parse_title(citation.title, surname(creator))[0])
+    by_key = group_by(by_creator, lambda citation: parse_title(citation.title, surname(creator))[0])
     others = [cited[0] for key, cited in by_key.items() if key not in own_keys]
     if is_film:
         citations += [_retype(cited[0], "adaptation_of") for cited in by_key.values()]
     elif len(by_key) == 1 and others and description.is_translation and not originals:
-        originals.append(Original(others[0].title, "original title (700)"))
+        originals.append(OriginalTitle(others[0].title, "original title (700)"))
     elif (
         len(others) == 1 and originals and _names_both(own_key, originals[0].title, others[0].title)
     ):
         first = Citation("contains", originals.pop(0).title, creator)
         citations += [first, _retype(others[0], "contains")]
-    elif len(others) == 1 and others[0].relation == "related" and not description.title.others:
+    elif (
+        len(others) == 1 and others[0].relation == "related" and not description.title.other_titles
+    ):
         citations += others
     elif others:
         listed = [
@@ -132,15 +134,17 @@ def _names_both(own_key: TitleKey, first: Title, second: Title) -> bool:
 
 def _may_be_source(citation: Citation, description: Description) -> bool:
     """Return whether this may be a source. Analytical entries by several authors are contents."""
-    analytics = {c.creator for c in description.citations if c.relation == "contains" and c.certain}
+    analytics = {
+        c.creator for c in description.citations if c.relation == "contains" and c.is_certain
+    }
     return (
         citation.relation == "related" or len(analytics) == 1 or classify_work(description) == FILM
     )
 
 
 def _choose_original(
-    description: Description, originals: list[Original], citations: list[Citation]
-) -> Original | None:
+    description: Description, originals: list[OriginalTitle], citations: list[Citation]
+) -> OriginalTitle | None:
     """Return the work's original title, if it has one, and append its parts to ``citations``.
 
     Several original titles from the same kind of field are the parts of a collection.
@@ -148,25 +152,25 @@ def _choose_original(
     creator, title = description.creator, description.title
     sources = [
         list({parse_title(original.title)[0]: original for original in group}.values())
-        for group in grouped(originals, lambda original: original.source).values()
+        for group in group_by(originals, lambda original: original.source).values()
     ]
     several = next((source for source in sources if len(source) > 1), [])
-    listed = [c.title for c in citations if c.relation == "contains" and not c.certain]
+    listed = [c.title for c in citations if c.relation == "contains" and not c.is_certain]
     is_listed = description.is_collection and surname(creator) and len(listed) <= _MAX_LISTED_PARTS
     part_lists = [
         [original.title for original in several],
-        [Title(text) for text in (title.main, *title.others)] if title.others else [],
+        [Title(text) for text in (title.main, *title.other_titles)] if title.other_titles else [],
         listed if is_listed and work_types.is_literature(description) else [],
     ]
-    parts = [c.title for c in citations if c.relation == "contains" and c.certain]
+    parts = [c.title for c in citations if c.relation == "contains" and c.is_certain]
     # Only the best list makes new works: the others may be the same titles in another language.
     best = max([parts, *part_lists[:2]], key=len) or part_lists[2]
     for part_list in part_lists:
         certain = part_list is best and len(part_list) > 1
-        citations += [Citation("contains", part, creator, certain=certain) for part in part_list]
+        citations += [Citation("contains", part, creator, is_certain=certain) for part in part_list]
 
     part_keys = {parse_title(part)[0] for part in best} if several else set()
-    single = (source[0] for source in sources if len(source) == 1 and not title.others)
+    single = (source[0] for source in sources if len(source) == 1 and not title.other_titles)
     return next((o for o in single if parse_title(o.title)[0] not in part_keys), None)
 
 

@@ -17,10 +17,10 @@ from xxhash import xxh3_64_intdigest
 from graphsearch.grouping.features import Features
 from graphsearch.grouping.titles import is_generic, title_tokens
 from graphsearch.index.arrays import Ints, Mask, concat, contains, run_starts, stable_argsort
-from graphsearch.loaders.description import Evidence, Heading, Name
+from graphsearch.loaders.description import GroupingFields, Heading, Name
 from graphsearch.ontology.terms import Kind
 
-FeatureRow = tuple[int, Evidence, Features]
+FeatureRow = tuple[int, GroupingFields, Features]
 """A record as grouping reads it: its serial, description and features."""
 
 
@@ -130,7 +130,7 @@ def _occurrences(
         for heading in description.headings():
             uses.extend((serial, heading_ids[heading], 0))
         if description.creator and description.creator.kind == Kind.PERSON:
-            for source in (description.title, *(o.title for o in description.originals[:1])):
+            for source in (description.title, *(o.title for o in description.original_titles[:1])):
                 if not is_generic(key := title_tokens(source.main)):
                     title = hash_text(" ".join(key))
                     creators.extend((serial, heading_ids[description.creator], title))

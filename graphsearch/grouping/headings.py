@@ -11,11 +11,11 @@ from graphsearch.grouping.heading_stats import HeadingStats, hash_text
 from graphsearch.grouping.iris import IriMinter
 from graphsearch.grouping.model import Agent, Work, work_key
 from graphsearch.grouping.titles import parse_title
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 from graphsearch.index.arrays import Ints
 from graphsearch.index.triple_batch import NO_RECORD
 from graphsearch.loaders.description import Heading, Name, Series, Subject
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.terms import Kind
 
 
@@ -61,8 +61,8 @@ def resolve_headings(stats: HeadingStats, minter: IriMinter, base_iri: str) -> R
 
     # Subjects are the same if they differ only in case, accents and punctuation.
     subject_headings = (heading for heading in stats.headings if isinstance(heading, Subject))
-    by_term = grouped(subject_headings, lambda s: tokenizer.normalize(s.term) or s.term)
-    subjects = {base_iri + path_for("subject", term): group for term, group in by_term.items()}
+    by_term = group_by(subject_headings, lambda s: tokenizer.normalize(s.term) or s.term)
+    subjects = {base_iri + mint_path("subject", term): group for term, group in by_term.items()}
 
     # Series are the same if creator and title are. The most used spelling becomes the title.
     by_key: dict[str, Work] = {}
@@ -70,7 +70,7 @@ def resolve_headings(stats: HeadingStats, minter: IriMinter, base_iri: str) -> R
     for heading in (heading for heading in stats.headings if isinstance(heading, Series)):
         creator = agents[heading.creator] if heading.creator else None
         title, subtitle = parse_title(heading.title, surname(heading.creator))
-        key = work_key(creator, "series", title) + " ".join(subtitle) + heading.record
+        key = work_key(creator, "series", title) + " ".join(subtitle) + heading.record_number
         work = Work(heading.title, creator, [key], NO_RECORD, Kind.SERIES)
         series[heading] = by_key.setdefault(key, work)
     return ResolvedHeadings(agents, subjects, series)

@@ -84,7 +84,7 @@ def regroup(
         future = thread.submit(stats.rare_words)
         headings = resolve_headings(stats, minter, base_iri)
         signatures, rare_words = headings.signatures(stats.headings), future.result()
-    corrected = source.serials_with_numbers(corrections.numbers(manual_corrections))
+    corrected = source.serials_with_numbers(corrections.control_numbers(manual_corrections))
 
     affected, old_keys = np.zeros(source.next_serial(), np.bool_), previous.blocking_keys
     changed = [np.array([NO_RECORD]), np.setxor1d(serials, previous.serials, assume_unique=True)]

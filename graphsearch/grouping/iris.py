@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from graphsearch.grouping.model import Agent, Expression, Member, Work
 from graphsearch.index.arrays import contains, distinct, run_starts
-from graphsearch.ontology.iris import fingerprint, path_for
+from graphsearch.ontology.iris import fingerprint, mint_path
 from graphsearch.ontology.terms import Iri
 
 _Entity = Agent | Work | Expression
@@ -88,7 +88,7 @@ class IriMinter:
                 self._in_use.add(path)
         for index, (entity, key) in enumerate(zip(entities, keys, strict=True)):
             if index not in paths:
-                while self._is_in_use(path := path_for(kind, key)):
+                while self._is_in_use(path := mint_path(kind, key)):
                     key += "'"
                 paths[index] = path
                 self._in_use.add(path)

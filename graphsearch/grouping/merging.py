@@ -12,7 +12,7 @@ from rapidfuzz import fuzz
 from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Tokens, is_generic, nearly_same, numbers_in, title_tokens
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 from graphsearch.grouping.work_types import FILM
 from graphsearch.loaders.description import Name
 
@@ -20,7 +20,7 @@ from graphsearch.loaders.description import Name
 def by_work_identifiers(candidates: Candidates, clusters: Clusters) -> None:
     """Merge clusters that share a work identifier ($0 or $1 of a uniform title, or 758)."""
     for identifier, block in _block(candidates, lambda c: c.description.work_identifiers).items():
-        sides = grouped(block, clusters.find)
+        sides = group_by(block, clusters.find)
         first, *others = sorted(sides.values(), key=len, reverse=True)
         if not others:
             continue
@@ -50,9 +50,9 @@ def _is_supported(with_identifier: Candidates, cluster: Cluster) -> bool:
 
 def by_numbers(candidates: Candidates, clusters: Clusters) -> None:
     """Merge on shared ISBNs and control numbers, and on links to other editions (775, 776)."""
-    blocks = _block(candidates, lambda c: c.description.numbers)
+    blocks = _block(candidates, lambda c: c.description.record_numbers)
     for number, group in blocks.items():
-        sides = list(grouped(group, clusters.find).values()) if group[1:] else []
+        sides = list(group_by(group, clusters.find).values()) if group[1:] else []
         # A number on many works is a set's, or a dummy.
         if len(sides) == 2 and not number.startswith(("ISSN", "()")):
             (one, *_), (other, *_) = sides
@@ -75,7 +75,7 @@ def _linked_pairs(
         for candidate in candidates
         for citation in candidate.description.citations
         if citation.relation == "same_work"
-        for number in citation.numbers
+        for number in citation.record_numbers
         if len(blocks.get(number, ())) <= 3
         for target in blocks.get(number, ())
         if clusters.find(target) is not clusters.find(candidate)
@@ -162,4 +162,6 @@ def _is_similar(one: WorkCandidate, other: WorkCandidate) -> bool:
 def _is_retitling(candidate: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> bool:
     """Return whether a lone record's only variant title is the other's. A boxed set has several."""
     is_lone = len(clusters.find(candidate)) == 1 and not candidate.parts
-    return is_lone and [*map(title_tokens, candidate.description.variants)] == [other.own_key.main]
+    return is_lone and [*map(title_tokens, candidate.description.variant_titles)] == [
+        other.own_key.main
+    ]

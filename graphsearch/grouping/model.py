@@ -6,7 +6,7 @@ Their IRIs are empty until ``iris.IriMinter`` assigns them.
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from graphsearch.loaders.description import Evidence, Name, Title
+from graphsearch.loaders.description import GroupingFields, Name, Title
 from graphsearch.ontology.terms import Iri, Kind
 
 
@@ -22,7 +22,7 @@ class Agent:
 class Member(NamedTuple):
     """A record that embodies a work, with the reason that users are shown for its being there."""
 
-    description: Evidence
+    description: GroupingFields
     reason: str
     as_part: bool  # the work is one of several in the record, whose main work is another
 

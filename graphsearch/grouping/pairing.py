@@ -10,7 +10,7 @@ from collections import Counter
 
 from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, parse_title, split_qualifier
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 from graphsearch.grouping.work_types import is_literature
 from graphsearch.ontology import word_lists
 
@@ -33,7 +33,7 @@ def assign_original_titles(candidates: Candidates) -> None:
 def _keep_volumes_apart(candidates: Candidates) -> None:
     """Where the original title is that of a whole set, add each volume's number and name to it."""
     with_original = (candidate for candidate in candidates if candidate.original_key)
-    paired = grouped(with_original, lambda c: (c.own_key.main, c.original_key))
+    paired = group_by(with_original, lambda c: (c.own_key.main, c.original_key))
     for (main, original), group in paired.items():
         assert original
         if not original.number and not original.part:
@@ -59,18 +59,18 @@ class _TitlePairs:
         self._pairings: dict[tuple[TitleKey, str], WorkCandidate] = {}
         """For a title in a language, a record that names the original which it maps to."""
         self._any_language: dict[TitleKey, WorkCandidate] = {}
-        groups = grouped(candidates, lambda c: (c.own_key, c.language))
+        groups = group_by(candidates, lambda c: (c.own_key, c.language))
         for (title, language), group in sorted(groups.items(), key=lambda item: len(item[1])):
             if evidence := self._vote(title, group):
                 self._pairings[title, language] = self._any_language[title] = evidence
         self._usual_language = {
-            title: max(grouped(group, lambda c: c.language).values(), key=len)[0].language
-            for title, group in grouped(candidates, lambda c: c.own_key).items()
+            title: max(group_by(group, lambda c: c.language).values(), key=len)[0].language
+            for title, group in group_by(candidates, lambda c: c.own_key).items()
         }
 
     def _vote(self, title: TitleKey, group: Candidates) -> WorkCandidate | None:
         """Return a record that names this title's original, if the records' vote is clear."""
-        votes = grouped(group, lambda c: c.original_key)
+        votes = group_by(group, lambda c: c.original_key)
         unpaired, self_votes = len(votes.pop(None, ())), len(votes.pop(title, ()))
         if not votes:
             return None

@@ -6,7 +6,7 @@ from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkC
 from graphsearch.grouping.citations import CitationResolver
 from graphsearch.grouping.model import Member, Work, work_key
 from graphsearch.grouping.titles import is_generic, names_a_work, parse_title
-from graphsearch.grouping.union_find import grouped
+from graphsearch.grouping.union_find import group_by
 from graphsearch.grouping.work_types import FILM, SERIAL, TEXT
 from graphsearch.loaders.description import Citation, Title
 from graphsearch.ontology.terms import FRBR, GS, Kind
@@ -33,7 +33,7 @@ def merge_collections(clusters: Clusters, resolver: CitationResolver) -> None:
     for cluster in list(clusters):
         collections = [c for c in cluster.members if c.by_person and len(c.parts) > 1]
         size = len(cluster)
-        for parts, candidates in grouped(collections, lambda c: _parts(c, resolver)).items():
+        for parts, candidates in group_by(collections, lambda c: _parts(c, resolver)).items():
             candidate = candidates[0]
             if 6 * len(candidates) < size or candidate.is_derived:
                 continue
@@ -43,7 +43,7 @@ def merge_collections(clusters: Clusters, resolver: CitationResolver) -> None:
                     clusters.merge(other, candidate, "a collection of the same works")
             elif (
                 len(candidates) == size
-                and candidate.description.originals
+                and candidate.description.original_titles
                 and isinstance(only := next(iter(parts)), Cluster)
             ):
                 target = clusters.find(only.members[0]).members[0]
@@ -71,7 +71,7 @@ class WorkLinker:
         # Certain citations come first, so that contents notes can find the works they create.
         for candidate in candidates:
             for citation in candidate.description.citations:
-                if citation.certain and citation.relation in _LINKS:
+                if citation.is_certain and citation.relation in _LINKS:
                     cited = self._find(citation, candidate, create=True)
                     self._link(candidate, citation.relation, cited)
         for candidate in candidates:
@@ -89,7 +89,7 @@ class WorkLinker:
         """Link the citations that may not be works at all, such as the lines of a contents note."""
         listed: Counter[Work] = Counter()
         for citation in candidate.description.citations:
-            if citation.certain:
+            if citation.is_certain:
                 continue
             if citation.relation in ("contains", "related"):
                 if not candidate.by_person or is_generic(parse_title(citation.title)[0].main):

@@ -8,7 +8,7 @@ from rapidfuzz.distance import OSA
 
 from graphsearch.grouping.candidates import Scope
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, numbers_in
-from graphsearch.grouping.union_find import UnionFind, grouped
+from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.ontology.terms import Kind
 
 _MAX_VARIANTS = 3
@@ -25,7 +25,7 @@ class TitleSpellings:
         uses, self._is_rare = Counter(titles), is_rare
         self._main_titles: dict[tuple[Scope, str], Tokens] = {}
         self._parts: dict[tuple[Scope, TitleKey], TitleKey] = {}
-        for scope, entries in grouped(uses.items(), lambda entry: entry[0][0]).items():
+        for scope, entries in group_by(uses.items(), lambda entry: entry[0][0]).items():
             counts: Counter[Tokens] = Counter()
             for (_, key), count in entries:
                 counts[key.main] += count
@@ -41,14 +41,14 @@ class TitleSpellings:
     def _learn_main_titles(self, scope: Scope, counts: Counter[Tokens]) -> None:
         sets: UnionFind[Tokens] = UnionFind()
         titles = [title for title, _ in counts.most_common()]
-        for spaced in grouped(titles, "".join).values():
+        for spaced in group_by(titles, "".join).values():
             for other in spaced[1:]:
                 if numbers_in(other) == numbers_in(spaced[0]):
                     sets.union(spaced[0], other)
         if scope.creator and len(titles) > 1:
             # Block on each title with one word left out, to avoid comparing all pairs.
             blanked = ((title, i) for title in titles for i, w in enumerate(title) if len(w) > 2)
-            blocks = grouped(blanked, lambda e: hash((e[0][: e[1]], e[0][e[1] + 1 :])))
+            blocks = group_by(blanked, lambda e: hash((e[0][: e[1]], e[0][e[1] + 1 :])))
             for block_key, block in blocks.items():
                 if len(block) > 1 and (len(block) <= _MAX_VARIANTS or block_key == hash(((), ()))):
                     for (usual, i), (other, _) in combinations(block[:200], 2):
@@ -72,8 +72,8 @@ class TitleSpellings:
         """Give "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides" one key."""
         full = [key for key in keys if key.number and key.part]
         for shorter, fuller in (
-            *grouped(full, lambda key: key._replace(part=())).items(),
-            *grouped(full, lambda key: key._replace(number="")).items(),
+            *group_by(full, lambda key: key._replace(part=())).items(),
+            *group_by(full, lambda key: key._replace(number="")).items(),
         ):
             if len(fuller) == 1:
                 self._parts[scope, shorter] = fuller[0]

@@ -10,7 +10,7 @@ from graphsearch.grouping.agents import surname
 from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Tokens, is_generic, nearly_same, numbers_in, parse_title
-from graphsearch.grouping.union_find import UnionFind, grouped
+from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.grouping.work_types import FILM, SERIAL, is_literature
 from graphsearch.loaders.description import Name, Subject
 from graphsearch.ontology import word_lists
@@ -42,7 +42,7 @@ def split_namesakes(
 
 def _by_derivative_form(candidates: Candidates) -> list[Candidates]:
     """Separate the novel, the play and the comic. Not all records of a play say that it is one."""
-    by_form = grouped(candidates, lambda c: (c.derivative_form, c.adapter))
+    by_form = group_by(candidates, lambda c: (c.derivative_form, c.adapter))
     plain = by_form.pop(("", ""), [])
     novels = sum("Fiction" in c.description.types.forms or "novel" in c.subtitle for c in plain)
     groups = []
@@ -60,12 +60,12 @@ def _by_derivative_form(candidates: Candidates) -> list[Candidates]:
 
 def _by_subtitle(candidates: Candidates) -> list[Candidates]:
     """Separate volumes by their subtitles, unless the title mostly appears without one."""
-    subtitles = grouped(candidates, _distinctive_subtitle)
+    subtitles = group_by(candidates, _distinctive_subtitle)
     bare = subtitles.pop((), [])
     sets = _link_subtitles(list(subtitles), loosely=candidates[0].by_person)
     volumes = [
         [c for subtitle in alike for c in subtitles[subtitle]]
-        for alike in grouped(subtitles, sets.find).values()
+        for alike in group_by(subtitles, sets.find).values()
     ]
     languages = Counter(language for volume in volumes for language in {c.language for c in volume})
     if max(languages.values(), default=0) < 2:
@@ -132,12 +132,12 @@ def _by_numbering(candidates: Candidates) -> list[Candidates]:
         return [candidates]
     by_series: dict[str, dict[WorkCandidate, str]] = {}
     for candidate in candidates:
-        for series, number in candidate.description.numbering:
+        for series, number in candidate.description.series_numbering:
             by_series.setdefault(series, {}).setdefault(candidate, number)
 
     def distinct_count(numbers: dict[WorkCandidate, str]) -> int:
         """Count the distinct numbers within a language, since a translation has its own."""
-        languages = grouped(numbers, lambda c: c.language).values()
+        languages = group_by(numbers, lambda c: c.language).values()
         return max(len({numbers[c] for c in group}) for group in languages)
 
     usual = [numbers for numbers in by_series.values() if 2 * len(numbers) > len(candidates)]
@@ -147,7 +147,7 @@ def _by_numbering(candidates: Candidates) -> list[Candidates]:
         return [candidates]
     for candidate, number in numbers.items():
         candidate.numbering += f"#{number}"
-    groups = grouped(candidates, lambda c: c.numbering).values()
+    groups = group_by(candidates, lambda c: c.numbering).values()
     return [part for group in groups for part in _by_numbering(group)]  # by another series
 
 
@@ -162,7 +162,7 @@ def _by_contents(candidates: Candidates) -> list[Candidates]:
         elsewhere = set().union(*(contents[c] for c in listed if c.title not in contents[c]))
         alone = [c for c in omnibuses if contents[c].isdisjoint(elsewhere)]
         is_title_story = all(c.description.is_collection for c in candidates)
-        by_contents = grouped(alone, lambda c: frozenset(contents[c]))
+        by_contents = group_by(alone, lambda c: frozenset(contents[c]))
         apart = [] if is_title_story else list(by_contents.values())
     moved = {c for group in apart for c in group}
     return [group for group in ([c for c in candidates if c not in moved], *apart) if group]
@@ -170,7 +170,7 @@ def _by_contents(candidates: Candidates) -> list[Candidates]:
 
 def _by_identifier(candidates: Candidates) -> list[Candidates]:
     """Separate two work identifiers from one authority, if each is on more than one record."""
-    groups = grouped(candidates, lambda c: c.description.work_identifiers[:1])
+    groups = group_by(candidates, lambda c: c.description.work_identifiers[:1])
     unknown = groups.pop((), [])
     ranked = sorted(groups.items(), key=lambda item: -len(item[1]))
     apart = []
@@ -210,7 +210,7 @@ def _without_creator(
             if description.publisher:
                 yield description.year, tokenizer.normalize(description.publisher)
             if len(title.main + candidate.subtitle) > 5 and not names:
-                yield description.year, candidate.subtitle, description.opening
+                yield description.year, candidate.subtitle, description.summary_start
 
     return _link_by_features(candidates, features, {c: c.qualifier for c in candidates})
 
@@ -228,4 +228,4 @@ def _link_by_features(
     for candidate in candidates:
         for feature in features(candidate):
             sets.union(first.setdefault(feature, candidate), candidate)
-    return list(grouped(candidates, sets.find).values())
+    return list(group_by(candidates, sets.find).values())

@@ -62,7 +62,7 @@ def parse_title(title: Title, creator: str = "") -> tuple[TitleKey, Tokens]:
     if may_be_name and tokenizer.normalize(main).split()[-1:] == [creator]:
         main, subtitle = f"{main} {subtitle}", ""  # "Ann Moor: Tides" and "Ann Moor: Reefs"
     key = _without_creator(title_tokens(main), creator)
-    for other in title.others:
+    for other in title.other_titles:
         key += (";", *title_tokens(other))
     number = _normalize_number(tokenizer.folded_tokens(title.number))
     part = title_tokens(title.part) if title.part else ()

@@ -8,7 +8,7 @@ T = TypeVar("T")
 H = TypeVar("H", bound=Hashable)
 
 
-def grouped(items: Iterable[T], key: Callable[[T], H]) -> dict[H, list[T]]:
+def group_by(items: Iterable[T], key: Callable[[T], H]) -> dict[H, list[T]]:
     """Return the items in a list for each key. Unlike ``itertools.groupby``, any order will do."""
     groups: dict[H, list[T]] = {}
     for item in items:

@@ -2,7 +2,7 @@
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
-from graphsearch.loaders.description import Description, Evidence
+from graphsearch.loaders.description import Description, GroupingFields
 from graphsearch.ontology.word_lists import MARKERS, RELATIONS, SMALL_WORDS
 
 TEXT, FILM, SERIAL = "text", "film", "serial"
@@ -26,7 +26,7 @@ def detect_derivative(description: Description) -> tuple[str, str]:
     """
     statement = description.responsibility.partition("\n")[0]
     text = tokenizer.normalize(f"{description.title.main} {description.title.subtitle} {statement}")
-    text += " ; " + tokenizer.normalize(description.labels)
+    text += " ; " + tokenizer.normalize(description.form_terms)
     forms = description.types.forms
     form = next((name for name in ("comic", "stage", "guide") if MARKERS[name].search(text)), "")
     form = form or ("comic" if "Comics" in forms else "stage" if "Drama" in forms else "")
@@ -76,6 +76,6 @@ def infer_relation(description: Description, looks_derived: bool) -> str:
     return "related"
 
 
-def is_literature(description: Evidence) -> bool:
+def is_literature(description: GroupingFields) -> bool:
     """Return whether the record is fiction or drama."""
     return not _LITERATURE.isdisjoint(description.types.forms)

@@ -16,9 +16,9 @@ from graphsearch.grouping.relationships import WorkLinker, merge_collections
 from graphsearch.grouping.spelling import TitleSpellings
 from graphsearch.grouping.splitting import split_namesakes
 from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier, title_tokens
-from graphsearch.grouping.union_find import by_frequency, grouped
+from graphsearch.grouping.union_find import by_frequency, group_by
 from graphsearch.grouping.work_types import TEXT
-from graphsearch.loaders.description import Evidence, Name, Title
+from graphsearch.loaders.description import GroupingFields, Name, Title
 from graphsearch.ontology.terms import Kind
 
 _EXPRESSION_ROLES = ("trl", "nrt", "abr", "cnd")  # translator, narrator, abridger, conductor
@@ -48,7 +48,7 @@ def group_works(
     for candidate in candidates:
         collector.add_initial_keys(candidate)
     spellings = _respell(candidates, is_rare)
-    for in_scope in grouped(candidates, lambda c: c.scope).values():
+    for in_scope in group_by(candidates, lambda c: c.scope).values():
         assign_original_titles(in_scope)
     for candidate in candidates:
         collector.add_final_keys(candidate, agents)
@@ -69,7 +69,7 @@ def group_works(
     linker.link_all(candidates)
     works = [*work_of.values(), *linker.cited.values()]
     for work in works:
-        by_key = grouped(work.members, lambda member: _expression_key(member.description, agents))
+        by_key = group_by(work.members, lambda member: _expression_key(member.description, agents))
         work.expressions = [Expression(key, members) for key, members in by_key.items()]
     # A few cached objects would keep most of grouping's memory from being returned to the system.
     for cached in (parse_title, title_tokens, surname, _shared_key):
@@ -95,7 +95,7 @@ def _initial_clusters(candidates: Candidates, agents: dict[Name, Agent]) -> Iter
     for candidate in candidates:
         if candidate.scope.creator and candidate.scope.work_type == TEXT:
             authors.setdefault(candidate.title.main, set()).add(candidate.scope.creator)
-    for (_, title), namesakes in grouped(candidates, lambda c: (c.scope, c.title)).items():
+    for (_, title), namesakes in group_by(candidates, lambda c: (c.scope, c.title)).items():
         if len(namesakes) == 1:
             yield namesakes
         else:
@@ -159,9 +159,9 @@ def _choose_title(candidates: Candidates) -> Title:
     ):  # the brackets are all that distinguishes it
         return Counter(qualified).most_common(1)[0][0]
     if printed:
-        spellings = grouped(printed, lambda c: c.description.title.proper.lower())
+        spellings = group_by(printed, lambda c: c.description.title.proper.lower())
         commonest = max(spellings.values(), key=len)
-        casings = grouped(commonest, lambda c: c.description.title.proper)
+        casings = group_by(commonest, lambda c: c.description.title.proper)
         return _own_title(max(casings.values(), key=len)[0])
     if not stated:
         return _own_title(candidates[0])
@@ -182,7 +182,7 @@ def _own_title(candidate: WorkCandidate) -> Title:
     return title
 
 
-def _expression_key(description: Evidence, agents: dict[Name, Agent]) -> ExpressionKey:
+def _expression_key(description: GroupingFields, agents: dict[Name, Agent]) -> ExpressionKey:
     """Return a record's expression key. A translation with no translator named stays apart."""
     types = description.types
     is_performed = types.contents[0] in ("performed music", "spoken word")

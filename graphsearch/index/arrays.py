@@ -182,7 +182,7 @@ class Ragged:
 
 
 @dataclass(frozen=True)
-class Strings:
+class StringArray:
     """An immutable list of strings, stored as one block of UTF-8 with CSR offsets."""
 
     offsets: Ints
@@ -207,7 +207,7 @@ class Strings:
         data = self.data.tobytes()
         return (data[start:end].decode() for start, end in pairwise(self.offsets.tolist()))
 
-    def at(self, positions: Ints) -> list[str]:
+    def take(self, positions: Ints) -> list[str]:
         """Return the strings at these positions, several times faster than one by one."""
         starts, ends = self.offsets[positions].tolist(), self.offsets[positions + 1].tolist()
         data = self.data.data
@@ -221,10 +221,10 @@ class Strings:
 
 
 @dataclass(frozen=True)
-class Lookup:
+class StringMultiMap:
     """An immutable mapping from sorted string keys to rows of integers."""
 
-    keys: Strings
+    keys: StringArray
     rows: Ragged
 
     @classmethod
@@ -233,7 +233,7 @@ class Lookup:
         sorted_keys, rows = unique_strings(keys)
         rows = rows if key_ids is None else rows[key_ids]
         column = values if isinstance(values, np.ndarray) else np.fromiter(values, np.int32)
-        return cls(Strings.of(sorted_keys), Ragged.from_pairs(rows, column, len(sorted_keys)))
+        return cls(StringArray.of(sorted_keys), Ragged.from_pairs(rows, column, len(sorted_keys)))
 
     @classmethod
     def from_pairs(cls, pairs: list[tuple[str, int]]) -> Self:

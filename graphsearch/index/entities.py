@@ -9,7 +9,7 @@ import numpy as np
 
 from graphsearch.analysis import tokenizer
 from graphsearch.index import arrays
-from graphsearch.index.arrays import Ints, Mask, Ragged, Strings
+from graphsearch.index.arrays import Ints, Mask, Ragged, StringArray
 from graphsearch.index.branches import Branches
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.model import Node
@@ -22,8 +22,8 @@ NO_YEAR = 9999
 class Entities:
     """Columns indexed by entity id. Ids run in order of kind (works first), then IRI."""
 
-    iris: Strings
-    labels: Strings
+    iris: StringArray
+    labels: StringArray
     kinds: Ints
     kind_offsets: Ints
     years: Ints
@@ -40,8 +40,8 @@ class Entities:
         """Build the columns from the triples."""
         labels = _first_values(table, table.iris, *LABELS)
         return cls(
-            iris=Strings.of(table.iris),
-            labels=Strings.of(labels),
+            iris=StringArray.of(table.iris),
+            labels=StringArray.of(labels),
             kinds=table.kinds,
             kind_offsets=table.kinds.searchsorted(np.arange(len(Kind) + 1)),
             years=_years(table, branches),
@@ -54,7 +54,7 @@ class Entities:
     def __len__(self) -> int:
         return len(self.kinds)
 
-    def of_kind(self, kind: Kind) -> range:
+    def ids_of_kind(self, kind: Kind) -> range:
         """Return the range of ids of all entities of one kind."""
         return range(self.kind_offsets[kind], self.kind_offsets[kind + 1])
 
@@ -71,7 +71,7 @@ class Entities:
     def find(self, iri: str) -> int | None:
         """Return the id of the entity with this IRI, or None."""
         for kind in Kind:
-            ids = self.of_kind(kind)
+            ids = self.ids_of_kind(kind)
             if (entity := self.iris.find(iri, ids.start, ids.stop)) is not None:
                 return entity
         return None
@@ -120,7 +120,7 @@ def _edition_counts(branches: Branches, entity_count: int) -> Ints:
     return np.bincount(entities, minlength=entity_count).astype(np.int32)
 
 
-def foreign(table: TripleTable, branches: Branches) -> Mask:
+def non_english_mask(table: TripleTable, branches: Branches) -> Mask:
     """Mark the works, expressions and manifestations whose stated languages exclude English."""
     subjects, languages = table.literals(FRBR.language)
     may_be_english = np.ones(len(table), np.bool_)

@@ -61,7 +61,7 @@ def jit(loop: Callable[..., R], **options: Any) -> Callable[..., R]:
 
 
 @contextmanager
-def compiling() -> Iterator[None]:
+def eager_compilation() -> Iterator[None]:
     """Compile every ``LazyJit`` function that this thread calls inside the ``with`` block."""
     token = _eager.set(True)
     try:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from graphsearch.index import arrays
-from graphsearch.index.arrays import Floats, Ints, Mask, Strings
+from graphsearch.index.arrays import Floats, Ints, Mask, StringArray
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY
@@ -28,16 +28,16 @@ class LinkGraph:
 
     offsets: Ints
     targets: Ints
-    outward: Floats
+    out_costs: Floats
     """The cost of going from the node to the target."""
-    inward: Floats
+    in_costs: Floats
     """The cost of coming from the target to the node."""
     lengths: Floats
     """The mean of the two costs, which is a symmetric distance."""
     properties: Ints  # positions in property_iris
-    forward: Mask
+    is_forward: Mask
     """Whether the node is the subject of the triple."""
-    property_iris: Strings
+    property_iris: StringArray
 
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
@@ -54,10 +54,10 @@ class LinkGraph:
         to_term = np.isin(table.kinds[objects], (Kind.TOPIC, Kind.ENTITY))
         kept = ~(is_unknown & from_branch & to_term)
         subjects, objects, properties = subjects[kept], objects[kept], properties[kept]
-        return cls.between(subjects, objects, properties, lengths[properties], iris, len(table))
+        return cls.from_edges(subjects, objects, properties, lengths[properties], iris, len(table))
 
     @classmethod
-    def between(
+    def from_edges(
         cls,
         subjects: Ints,
         objects: Ints,
@@ -79,25 +79,25 @@ class LinkGraph:
         return cls(
             offsets=arrays.csr_offsets(sources, node_count),
             targets=arrays.concat([objects, subjects])[order].astype(np.int32),
-            outward=np.concatenate([along, against])[order].astype(np.float32),
-            inward=np.concatenate([against, along])[order].astype(np.float32),
+            out_costs=np.concatenate([along, against])[order].astype(np.float32),
+            in_costs=np.concatenate([against, along])[order].astype(np.float32),
             lengths=mean[order],
             properties=np.tile(properties[kept], 2)[order].astype(np.int32),
-            forward=order < len(subjects),
-            property_iris=Strings.of(property_iris),
+            is_forward=order < len(subjects),
+            property_iris=StringArray.of(property_iris),
         )
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
     @cached_property
-    def cheapest(self) -> float:
+    def min_cost(self) -> float:
         """The lowest cost of following any link, in either direction."""
-        return float(self.outward.min(initial=np.inf))
+        return float(self.out_costs.min(initial=np.inf))
 
-    def most_within(self, cost: float) -> int:
+    def max_hops(self, cost: float) -> int:
         """Return the largest number of links that a path of this cost can have."""
-        return int(min(cost / self.cheapest, len(self)))
+        return int(min(cost / self.min_cost, len(self)))
 
     def lengths_between(self, nodes: Ints, others: Ints) -> Floats:
         """Return the length of the link between each pair, looked up at its lower-degree end."""
@@ -127,4 +127,4 @@ class LinkGraph:
         position = self.position(node, other)
         assert position is not None
         iri = self.property_iris[self.properties[position]]
-        return (node, iri, other) if self.forward[position] else (other, iri, node)
+        return (node, iri, other) if self.is_forward[position] else (other, iri, node)

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from graphsearch.index import arrays
-from graphsearch.index.arrays import Ints, Strings
+from graphsearch.index.arrays import Ints, StringArray
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 
@@ -63,8 +63,8 @@ class StoredFields:
     properties: Ints
     values: Ints
     """An entity id for a link; for a literal, the complement (``~``) of its index in ``texts``."""
-    property_iris: Strings
-    texts: Strings
+    property_iris: StringArray
+    texts: StringArray
 
     @classmethod
     def build(cls, table: TripleTable) -> Self:
@@ -83,11 +83,11 @@ class StoredFields:
             offsets=arrays.csr_offsets(entities, len(table)),
             properties=np.repeat(np.arange(len(columns), dtype=np.int16), sizes)[order],
             values=values[order],
-            property_iris=Strings.of(columns),
-            texts=Strings.of(texts),
+            property_iris=StringArray.of(columns),
+            texts=StringArray.of(texts),
         )
 
-    def of(self, entity: int) -> EntityFields:
+    def read_one(self, entity: int) -> EntityFields:
         """Return the stored fields of one entity."""
         fields = self.read([entity])
         return EntityFields(
@@ -103,7 +103,7 @@ class StoredFields:
             name, rows = self.property_iris[property_id], properties == property_id
             ids = subjects[rows].tolist()
             if name in TEXTS:
-                fields.texts[name] = list(zip(ids, self.texts.at(~values[rows]), strict=True))
+                fields.texts[name] = list(zip(ids, self.texts.take(~values[rows]), strict=True))
             else:
                 fields.links[name] = list(zip(ids, values[rows].tolist(), strict=True))
         return fields

@@ -57,11 +57,11 @@ class TripleBatch(msgspec.Struct, frozen=True):
     column_ids: Ints
     objects: Ints
     """An IRI's id, or the complement (``~``) of a text's id. Either indexes a ``term_array``."""
-    origins: Ints
+    source_serials: Ints
     """Each triple's source record, by serial. Regrouping that record regenerates the triple."""
 
     @classmethod
-    def of(cls, triples: Iterable[Triple], origins: Ints | int = NO_RECORD) -> Self:
+    def of(cls, triples: Iterable[Triple], source_serials: Ints | int = NO_RECORD) -> Self:
         """Encode triples, given the source record of each or one for all."""
         iris: dict[str, int] = defaultdict(count().__next__)
         texts: dict[str, int] = defaultdict(count(-1, -1).__next__)
@@ -73,7 +73,11 @@ class TripleBatch(msgspec.Struct, frozen=True):
             elif type(value) is str:
                 rows += iris[subject], columns[link, ""], texts[value]
             else:
-                rows += iris[subject], columns[link, ntriples.mark(value)], texts[str(value)]
+                rows += (
+                    iris[subject],
+                    columns[link, ntriples.literal_suffix(value)],
+                    texts[str(value)],
+                )
         subjects, column_ids, objects = np.array(rows, np.int32).reshape(-1, 3).T
         return cls(
             iris=TermDictionary.of(list(map(str, iris))),
@@ -83,15 +87,15 @@ class TripleBatch(msgspec.Struct, frozen=True):
             subjects=subjects,
             column_ids=column_ids,
             objects=objects,
-            origins=np.full(len(subjects), origins, np.int32),
+            source_serials=np.full(len(subjects), source_serials, np.int32),
         )
 
     def __len__(self) -> int:
         return len(self.subjects)
 
-    def only(self, chosen: Mask) -> Self:
+    def select(self, chosen: Mask) -> Self:
         """Return the chosen triples. The dictionaries are compacted once under half remain."""
-        arrays = self.subjects, self.column_ids, self.objects, self.origins
+        arrays = self.subjects, self.column_ids, self.objects, self.source_serials
         rows = (array[chosen] for array in arrays)
         batch = type(self)(self.iris, self.texts, self.original_size, self.columns, *rows)
         if 2 * len(batch) >= self.original_size:
@@ -110,7 +114,7 @@ class TripleBatch(msgspec.Struct, frozen=True):
         mixed: Ints = (subjects * _MIXERS[0] ^ columns) * _MIXERS[1] + objects
         return mixed
 
-    def ntriples(self) -> bytes:
+    def to_ntriples(self) -> bytes:
         """Serialize the batch as N-Triples."""
         texts = np.array([*map(ntriples.term, self.texts.strings())], object)
         terms = term_array("<" + self.iris.strings() + ">", texts)

@@ -33,10 +33,10 @@ class BuildInputs:
 
 def read_inputs(folder: CatalogFolder, base_iri: str | None, *, reuse: bool) -> BuildInputs:
     """Read the inputs from a catalogue. Without ``reuse``, only its records and IRIs are kept."""
-    manual_corrections, previous = corrections.of_catalog(folder.path), folder.current()
+    manual_corrections, previous = corrections.read_corrections(folder.path), folder.current()
     if previous is None:
         return BuildInputs(manual_corrections, base_iri or DEFAULT_BASE)
-    if not previous.has_sound_records():
+    if not previous.has_intact_records():
         raise CatalogError(f"{previous.records} is damaged, so nothing was changed: {LOST_RECORDS}")
     previous_base, iris = IriStore(previous.records).read()
     inputs = BuildInputs(manual_corrections, base_iri or previous_base, previous.records, iris)
@@ -52,5 +52,5 @@ def read_inputs(folder: CatalogFolder, base_iri: str | None, *, reuse: bool) -> 
                 raise DamageError(f"{previous.path / name} {fault}")
             inputs.reusable = previous
     except DamageError as error:
-        inputs.warnings.append(f"{error.cause}, so everything was made anew from the kept records")
+        inputs.warnings.append(f"{error.cause}, so everything was rebuilt from the source records")
     return inputs

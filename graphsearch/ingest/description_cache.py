@@ -15,7 +15,7 @@ from graphsearch.grouping.features import Features, extract_features
 from graphsearch.grouping.heading_stats import FeatureRow
 from graphsearch.index.arrays import Ints
 from graphsearch.loaders import marc21, unimarc
-from graphsearch.loaders.description import Description, Evidence
+from graphsearch.loaders.description import Description, GroupingFields
 from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.storage import databases
 
@@ -28,7 +28,7 @@ _SCHEMA = """
 _IS_KEY = "number = ? AND organization = ? AND collection = ?"
 
 ENCODER = msgspec.msgpack.Encoder(enc_hook=str)  # the hook is for Iri, a subclass of str
-_FEATURES_DECODER = msgspec.msgpack.Decoder(tuple[Evidence, Features])
+_FEATURES_DECODER = msgspec.msgpack.Decoder(tuple[GroupingFields, Features])
 _DESCRIPTION_DECODER = msgspec.msgpack.Decoder(tuple[Description, msgspec.Raw])
 
 

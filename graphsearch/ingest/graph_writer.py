@@ -42,11 +42,11 @@ class GraphWriter:
         self._previous = previous
         with self._dropped_path.open("wb") as dropped:
             for batch in _read(previous.cache / _FILE_NAME):
-                stays = is_unchanged[batch.origins]
+                stays = is_unchanged[batch.source_serials]
                 if not stays.all():
-                    cache_files.append(batch.only(~stays), dropped)
+                    cache_files.append(batch.select(~stays), dropped)
                 if stays.any():
-                    self.add_batch(batch.only(stays))
+                    self.add_batch(batch.select(stays))
                     self._carried_count += 1
 
     def add_batch(self, batch: TripleBatch) -> None:
@@ -78,7 +78,9 @@ class GraphWriter:
 
     def _write_store(self) -> None:
         if not (self._previous and self._patch(self._previous)):
-            writing.load(self._generation.store, map(TripleBatch.ntriples, _read(self._path)))
+            writing.create_store(
+                self._generation.store, map(TripleBatch.to_ntriples, _read(self._path))
+            )
 
     def _patch(self, previous: Generation) -> bool:
         """Make the store by patching the previous one, if that is quicker. Return True if done."""
@@ -87,8 +89,8 @@ class GraphWriter:
         removed, added = _difference(old, new), _difference(new, old)
         if sum(map(len, removed + added)) > MAX_PATCHED_SHARE * self.triple_count:
             return False
-        old_text, new_text = (b"".join(map(TripleBatch.ntriples, b)) for b in (removed, added))
-        writing.patch(self._generation.store, previous.store, old_text, new_text)
+        old_text, new_text = (b"".join(map(TripleBatch.to_ntriples, b)) for b in (removed, added))
+        writing.patch_store(self._generation.store, previous.store, old_text, new_text)
         return True
 
     @property
@@ -114,7 +116,7 @@ def _difference(batches: list[TripleBatch], others: Iterable[TripleBatch]) -> li
     is_new = np.empty(len(order), np.bool_)
     is_new[order] = ~contains(np.sort(concat(batch.hashes() for batch in others)), hashes[order])
     masks = np.split(is_new, np.cumsum(list(map(len, batches)), dtype=int))
-    return [batch.only(mask) for batch, mask in zip(batches, masks, strict=False) if mask.any()]
+    return [batch.select(mask) for batch, mask in zip(batches, masks, strict=False) if mask.any()]
 
 
 def _write_index(build: IndexBuilder, path: Path, folder: Path) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from graphsearch.browse.shelf import Shelves
 from graphsearch.facets.columns import FacetColumns
 from graphsearch.index.branches import Branches
-from graphsearch.index.entities import Entities, foreign
+from graphsearch.index.entities import Entities, non_english_mask
 from graphsearch.index.links import LinkGraph
 from graphsearch.index.stored_fields import StoredFields
 from graphsearch.index.triple_table import TripleTable
@@ -15,7 +15,7 @@ from graphsearch.keyword.postings.lexicon import Lexicon
 from graphsearch.keyword.postings.name_index import NameIndex
 from graphsearch.keyword.postings.word_forms import WordForms
 from graphsearch.keyword.scoring.element_rank import ElementRank
-from graphsearch.keyword.suggest.prefix_index import Suggestions
+from graphsearch.keyword.suggest.prefix_index import PrefixIndex
 from graphsearch.ontology.user_model import UserModel
 
 Parts = Iterator[tuple[str, object]]
@@ -29,7 +29,7 @@ def _text_parts(table: TripleTable, model: UserModel) -> Parts:
     yield "links", (links := LinkGraph.build(table, model))
     yield "elements", ElementRank.build(links, table.kinds)
     branches = Branches.build(table)
-    yield "postings", (postings := Postings.build(table, model, foreign(table, branches)))
+    yield "postings", (postings := Postings.build(table, model, non_english_mask(table, branches)))
     yield "lengths", DocLengths.build(postings, branches, links)
     yield "forms", WordForms.build(postings.words)
     yield "lexicon", Lexicon.build(postings)
@@ -39,7 +39,7 @@ def _entity_parts(table: TripleTable, _: UserModel) -> Parts:
     yield "branches", (branches := Branches.build(table))
     yield "entities", (entities := Entities.build(table, branches))
     yield "columns", FacetColumns.build(table, entities, branches)
-    yield "suggestions", Suggestions.build(table, entities, branches)
+    yield "suggestions", PrefixIndex.build(table, entities, branches)
     yield "shelves", Shelves.build(table, entities, branches)
 
 

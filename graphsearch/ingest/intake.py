@@ -7,11 +7,11 @@ from graphsearch.errors import SourceError
 from graphsearch.loaders import sources, unimarc
 from graphsearch.loaders.marc21 import agents, titles
 from graphsearch.loaders.record import (
-    Finding,
     Notice,
-    OaiItem,
+    OaiHeader,
     ParsedRecord,
     RdfDocument,
+    ReadResult,
     Record,
     RecordKey,
 )
@@ -30,10 +30,10 @@ class Intake:
         self._outcomes: Counter[str] = Counter()
         self._repeats: Counter[str] = Counter()
         self._warnings: list[str] = []
-        self._oai_item: OaiItem | None = None
+        self._oai_item: OaiHeader | None = None
         self.valid_count = 0  # records and deletions, whether or not they changed anything
 
-    def apply(self, finding: Finding) -> None:
+    def apply(self, finding: ReadResult) -> None:
         """Apply one record, deletion, RDF document or notice. A strict load raises at a fault."""
         if isinstance(finding, Notice):
             if finding.is_fault:
@@ -41,14 +41,16 @@ class Intake:
             self._warnings.append(f"{finding.position}: {finding.text}")
         elif isinstance(finding, RdfDocument):
             self._apply_document(finding)
-        elif finding.is_foreign:
+        elif finding.is_other_kind:
             self._outcomes["skipped"] += 1
             self._warn(finding.position, f"skipped: {finding.problems[0]}")
-        elif finding.item and finding.item.deleted:
-            keys = self._store.harvested_as(finding.item.identifier, self._collection)
+        elif finding.oai_header and finding.oai_header.deleted:
+            keys = self._store.keys_with_oai_identifier(
+                finding.oai_header.identifier, self._collection
+            )
             if finding.record and not keys:
                 keys = [finding.record.key(self._collection)]
-            self._delete(finding.position, keys, finding.item.identifier)
+            self._delete(finding.position, keys, finding.oai_header.identifier)
         elif finding.record:
             self._apply_record(finding, finding.record)
         else:
@@ -77,14 +79,14 @@ class Intake:
         for problem in dict.fromkeys(parsed.problems):
             self._fail_if_strict(parsed.position, problem)
             self._warn(parsed.position, problem)
-        key, item = record.key(self._collection), parsed.item
+        key, item = record.key(self._collection), parsed.oai_header
         if record.is_deleted:
             self._delete(parsed.position, [key], key.number)
             return
         previous = self._store.get(key)
         if item and item is not self._oai_item:  # the OAI item's old record may have another 001
             self._oai_item = item
-            for other in self._store.harvested_as(item.identifier, self._collection):
+            for other in self._store.keys_with_oai_identifier(item.identifier, self._collection):
                 previous = previous or self._store.get(other)
                 self._store.remove(other)
         if previous and (change := _change_of_identity(previous, record)):
@@ -92,7 +94,7 @@ class Intake:
             self._warn(parsed.position, warning, f" ({key.number}: {change})")
         self._store.put(key, record)
         if item:
-            self._store.note_identifier(key, item.identifier)
+            self._store.set_oai_identifier(key, item.identifier)
         self._outcomes["replaced" if previous else "added"] += 1
         self.valid_count += 1
 
@@ -101,8 +103,8 @@ class Intake:
             self._fail_if_strict(document.position, problem)
             self._warnings.append(f"{document.position}: {problem}")
         # A file that was moved or renamed must not leave its old triples behind at its next change.
-        copies = self._store.documents_like(document, self._collection)
-        moved = [name for name in copies if sources.has_gone(name)]
+        copies = self._store.identical_documents(document, self._collection)
+        moved = [name for name in copies if sources.is_missing_file(name)]
         for name in moved:
             self._store.remove_document(name, self._collection)
         replaced = self._store.put_document(document, self._collection) or moved

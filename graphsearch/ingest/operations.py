@@ -36,8 +36,8 @@ def load(
     if not names:
         raise RequestError("name at least one file to load")
     _check_collection(collection)
-    sizes = [sources.size(name, folder.path) for name in names]
-    base_iri = base_iri and iris.checked_base(base_iri)
+    sizes = [sources.size_in_bytes(name, folder.path) for name in names]
+    base_iri = base_iri and iris.validate_base(base_iri)
     with _new_generation(folder, "a load") as new, closing(Build(folder, new, base_iri)) as build:
         progress.stage("Reading", None if None in sizes else sum(filter(None, sizes)))
         intake = Intake(build.records, collection, strict=strict)
@@ -45,7 +45,7 @@ def load(
             for finding in sources.read(name, progress.advance, folder.path):
                 intake.apply(finding)
         report = intake.report()
-        is_quiet_harvest = not report["read"] and all(map(oai.is_address, names))
+        is_quiet_harvest = not report["read"] and all(map(oai.is_url, names))
         if not intake.valid_count and not is_quiet_harvest:
             cause = report["warnings"][0] if report["warnings"] else f"there is none in {names[0]}"
             raise SourceError(f"no record could be loaded: {cause}")
@@ -122,7 +122,7 @@ def _find_record(store: RecordStore, name: str, collection: str | None) -> Recor
 def rebuild(folder: CatalogFolder, base_iri: str | None, progress: Progress) -> list[str]:
     """Build the catalogue again from its source records, reusing no cache. Return warnings."""
     folder.require_current()
-    base_iri = base_iri and iris.checked_base(base_iri)
+    base_iri = base_iri and iris.validate_base(base_iri)
     with _new_generation(folder, "a rebuild") as generation:
         return rebuild_into(folder, generation, progress, base_iri)
 

@@ -27,7 +27,7 @@ from graphsearch.ingest.workers import Workers
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.model.progress import Progress
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.terms import GS, Triple
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
@@ -166,7 +166,7 @@ def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:
     for work in works:
         for expression in work.expressions:
             for description, reason, as_part in expression.members:
-                iri = base_iri + path_for("manifestation", *description.key)
+                iri = base_iri + mint_path("manifestation", *description.key)
                 number = description.key.number
                 yield Placement(number, iri, expression.iri, work.iri, reason, as_part)
 

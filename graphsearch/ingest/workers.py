@@ -18,7 +18,7 @@ from graphsearch.errors import CatalogError, RequestError
 T = TypeVar("T")
 R = TypeVar("R")
 
-WORTH_PROCESSES = 10_000
+MIN_RECORDS_FOR_PROCESSES = 10_000
 """With fewer records than this, starting processes costs more time than it saves."""
 MAX_PROCESSES = 8  # more would only wait for the process that hands out the tasks
 CONNECT_SECONDS = 10
@@ -45,7 +45,7 @@ class Workers:
 @contextmanager
 def local(record_count: int) -> Iterator[Workers]:
     """Start workers on this machine: processes for many records, and threads for few."""
-    if record_count < WORTH_PROCESSES:
+    if record_count < MIN_RECORDS_FOR_PROCESSES:
         with ThreadPoolExecutor(2) as threads:  # Oxigraph at least works without the GIL
             yield Workers(threads, 1)
         return

@@ -15,7 +15,7 @@ from graphsearch.keyword.rankers.rclique_approx import ApproximateRCliqueRanker
 def run() -> None:
     """Compile or load every kernel, by searching a graph of three nodes."""
     nodes, zeros = np.arange(3), np.zeros(3, np.int32)
-    links = LinkGraph.between(nodes[:-1], nodes[1:], zeros[1:], np.ones(2), [""], len(nodes))
+    links = LinkGraph.from_edges(nodes[:-1], nodes[1:], zeros[1:], np.ones(2), [""], len(nodes))
     graph = KeywordGraph(links, zeros, [nodes[:1], nodes[2:]], [np.ones(1)] * 2, ["a", "b"])
     one_branch = Ragged.from_pairs(nodes, zeros, len(nodes))
     # The kernels of match=auto's connected step come first, since a search may soon need them.

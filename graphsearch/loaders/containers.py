@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import formats
-from graphsearch.loaders.record import Finding, NoRecordsError, Notice, ParsedRecord, RdfDocument
+from graphsearch.loaders.record import NoRecordsError, Notice, ParsedRecord, RdfDocument, ReadResult
 from graphsearch.loaders.streams import Stream, buffered
 
 MAX_DEPTH = 4  # of archives nested in each other
@@ -79,7 +79,7 @@ def file_errors(name: str) -> Iterator[None]:
         raise UnreadableFileError(name, error.strerror or str(error)) from None
 
 
-def skip_if_unreadable(results: Iterator[Finding]) -> Iterator[Finding]:
+def skip_if_unreadable(results: Iterator[ReadResult]) -> Iterator[ReadResult]:
     """Yield the results of one file in a folder or zip, or a notice if it cannot be read."""
     has_yielded = False
     try:
@@ -98,7 +98,7 @@ def natural_sort_key(name: str) -> tuple[list[list[str]], str]:
     return [[p.zfill(20) if p.isdecimal() else p for p in part] for part in parts], name
 
 
-def unpack(name: str, stream: Stream) -> Iterator[Finding]:
+def unpack(name: str, stream: Stream) -> Iterator[ReadResult]:
     """Yield the records of a stream, compressed or not, with ``name`` in every position."""
     try:
         yield from _unpack(name, stream, 0, _Expansion())
@@ -106,7 +106,7 @@ def unpack(name: str, stream: Stream) -> Iterator[Finding]:
         raise UnreadableFileError(name, f"{error}; if that is right, unpack it first") from None
 
 
-def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
+def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[ReadResult]:
     with file_errors(name):
         if depth > MAX_DEPTH:
             raise SourceError(f"it is packed more than {MAX_DEPTH} times over")
@@ -131,7 +131,9 @@ def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Ite
                 yield result
 
 
-def _read_gzip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
+def _read_gzip(
+    name: str, stream: Stream, depth: int, expansion: _Expansion
+) -> Iterator[ReadResult]:
     """Read gzip data. If it is truncated, yield the complete records and then a notice."""
     file, is_cut_off = gzip.GzipFile(fileobj=stream, mode="rb"), False
 
@@ -163,7 +165,7 @@ def _read_gzip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> 
         yield Notice(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
 
 
-def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[Finding]:
+def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[ReadResult]:
     try:
         archive = zipfile.ZipFile(_DirectoryLimiter(stream))
     except (ValueError, NotImplementedError) as error:
@@ -184,7 +186,7 @@ def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> I
 
 def _read_member(
     name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, expansion: _Expansion
-) -> Iterator[Finding]:
+) -> Iterator[ReadResult]:
     if re.search(r"(?:^|/)\.[^./]", member.filename):
         raise UnreadableFileError(name, "it is hidden", is_fault=False)
     with file_errors(name):

@@ -12,23 +12,23 @@ Attribute = tuple[str, str | int]
 """A property IRI and its literal value."""
 
 
-class Value(Struct, frozen=True, gc=False, array_like=True, omit_defaults=True):
+class CompactStruct(Struct, frozen=True, gc=False, array_like=True, omit_defaults=True):
     """The base of the value types below: immutable, and compact in memory and in MessagePack."""
 
 
-class Name(Value, frozen=True, tag=0, cache_hash=True):
+class Name(CompactStruct, frozen=True, tag=0, cache_hash=True):
     """A person or corporate body, as one name heading gives it."""
 
     kind: Kind
     name: str
     dates: str = ""
-    fuller: str = ""
+    fuller_form: str = ""
     """The forenames in full, where ``name`` has initials."""
     identifiers: tuple[str, ...] = ()
     original_script: str = ""
 
 
-class Credit(Value, frozen=True):
+class Credit(CompactStruct, frozen=True):
     """An agent and its role in the resource, such as translator."""
 
     agent: Name
@@ -36,7 +36,7 @@ class Credit(Value, frozen=True):
     """A MARC relator code from ``ROLES``, or empty if the record gives no role."""
 
 
-class Title(Value, frozen=True):
+class Title(CompactStruct, frozen=True):
     """A title, divided into the elements that MARC subfields distinguish."""
 
     main: str
@@ -46,17 +46,17 @@ class Title(Value, frozen=True):
     subtitle: str = ""
     nonfiling: int = 0
     """The length of the initial article, if the record gives it."""
-    others: tuple[str, ...] = ()
+    other_titles: tuple[str, ...] = ()
     """The second and later titles of a volume with several works and no collective title."""
 
     @property
     def proper(self) -> str:
         """The title proper: the main title, part number and part name, without the subtitle."""
         first = ". ".join(filter(None, (self.main, self.number, self.part)))
-        return " ; ".join((first, *self.others))
+        return " ; ".join((first, *self.other_titles))
 
 
-class Original(Value, frozen=True):
+class OriginalTitle(CompactStruct, frozen=True):
     """A title that the record gives for its work, such as a uniform title."""
 
     title: Title
@@ -64,7 +64,7 @@ class Original(Value, frozen=True):
     """Where the title was found, worded for display: "original title (246)"."""
 
 
-class Citation(Value, frozen=True):
+class Citation(CompactStruct, frozen=True):
     """A reference from the record to another work, such as its series or a work it adapts."""
 
     relation: str
@@ -72,13 +72,13 @@ class Citation(Value, frozen=True):
     title: Title
     creator: Name | None = None
     identifiers: tuple[str, ...] = ()
-    numbers: tuple[str, ...] = ()
+    record_numbers: tuple[str, ...] = ()
     """The control numbers, ISBNs and ISSNs of a record that describes the other work."""
-    certain: bool = True
+    is_certain: bool = True
     """Whether this is certainly a work. An entry in a contents note may be only a chapter."""
 
 
-class Subject(Value, frozen=True, tag=1, cache_hash=True):
+class Subject(CompactStruct, frozen=True, tag=1, cache_hash=True):
     """The main term of a topical or geographic subject heading."""
 
     kind: Kind
@@ -86,12 +86,12 @@ class Subject(Value, frozen=True, tag=1, cache_hash=True):
     identifiers: tuple[str, ...] = ()
 
 
-class Series(Value, frozen=True, tag=2, cache_hash=True):
+class Series(CompactStruct, frozen=True, tag=2, cache_hash=True):
     """A series to which the record belongs."""
 
     title: Title
     creator: Name | None = None
-    record: str = ""
+    record_number: str = ""
     """The record's number, set only if the title is too generic to identify: "Annual report"."""
 
 
@@ -99,7 +99,7 @@ Heading = Name | Subject | Series
 """An access point that many records share. Headings are matched across the whole catalogue."""
 
 
-class Types(Value, frozen=True):
+class ResourceTypes(CompactStruct, frozen=True):
     """MARC language codes, RDA content, media and carrier types, and forms such as "Poetry"."""
 
     languages: tuple[str, ...]
@@ -109,18 +109,18 @@ class Types(Value, frozen=True):
     forms: tuple[str, ...]
 
 
-class Evidence(Struct, gc=False, array_like=True):
+class GroupingFields(Struct, gc=False, array_like=True):
     """The fields of a description that grouping reads. They stay in memory for every record."""
 
     key: RecordKey
     title: Title
-    originals: tuple[Original, ...]
+    original_titles: tuple[OriginalTitle, ...]
     """The titles given for the work, from the most reliable source to the least."""
-    variants: tuple[str, ...]
+    variant_titles: tuple[str, ...]
     work_identifiers: tuple[str, ...]
-    numbers: tuple[str, ...]
+    record_numbers: tuple[str, ...]
     """ISBNs and control numbers by which other records may link to this one."""
-    numbering: tuple[tuple[str, str], ...]
+    series_numbering: tuple[tuple[str, str], ...]
     """A (series, number) pair for each numbered series of reports, volumes or map sheets."""
     is_collection: bool
     is_translation: bool
@@ -129,11 +129,11 @@ class Evidence(Struct, gc=False, array_like=True):
     """The statement of responsibility, and any notes on what the work is based on."""
     creator: Name | None
     credits: tuple[Credit, ...]
-    types: Types
+    types: ResourceTypes
     year: int | None
     original_year: int | None
     publisher: str
-    opening: str
+    summary_start: str
     """The beginning of the first summary."""
     subjects: tuple[Subject | Name, ...]
     citations: tuple[Citation, ...]
@@ -151,11 +151,11 @@ class Evidence(Struct, gc=False, array_like=True):
         ]
 
 
-class Description(Evidence, gc=False):
+class Description(GroupingFields, gc=False):
     """All the mapped fields of a record. Its packed array can also be read as the base class."""
 
     is_serial: bool
-    labels: str
+    form_terms: str
     """Free text that indicates the form: genre terms, edition statement and medium."""
     dewey: str
     lcc: str

@@ -32,7 +32,7 @@ _TRANSIENT_STATUSES = (408, 429, 500, 502, 503, 504)
 T = TypeVar("T")
 
 
-class PassingError(Exception):
+class TransientError(Exception):
     """A failure that a retry may cure. ``wait`` is the delay in seconds that the server asks."""
 
     def __init__(self, cause: str, wait: float = 0) -> None:
@@ -49,10 +49,10 @@ def fetch(url: str, parse: Callable[[bytes], T]) -> T:
         get = urllib.request.Request(url, headers=headers)
         return cast(HTTPResponse, opener.open(get, timeout=SILENCE_SECONDS))
 
-    return fetch_with(request, parse)
+    return fetch_with_retries(request, parse)
 
 
-def split_address(url: str) -> tuple[str, list[tuple[str, str]]]:
+def split_url(url: str) -> tuple[str, list[tuple[str, str]]]:
     """Split a URL into its base and its query parameters, which may contain a secret key."""
     try:
         parts = urlsplit(url.strip())
@@ -70,13 +70,13 @@ def user_agent() -> str:
     return f"graphsearch/{version('graphsearch')}"
 
 
-def fetch_with(request: Callable[[], HTTPResponse], parse: Callable[[bytes], T]) -> T:
+def fetch_with_retries(request: Callable[[], HTTPResponse], parse: Callable[[bytes], T]) -> T:
     """Call ``request`` and parse the body of its response, retrying after transient failures."""
     attempt = 1
     while True:
         try:
             return parse(_get(request))
-        except PassingError as error:
+        except TransientError as error:
             if attempt == ATTEMPTS:
                 raise SourceError(f"{error}; gave up after {ATTEMPTS} attempts") from None
             if error.wait > MAX_WAIT_SECONDS:
@@ -100,7 +100,7 @@ def _get(request: Callable[[], HTTPResponse]) -> bytes:
         is_unknown_host = isinstance(reason, socket.gaierror) and reason.errno == socket.EAI_NONAME
         if is_unknown_host or isinstance(reason, ssl.SSLCertVerificationError | str):
             raise SourceError(cause) from None
-        raise PassingError(cause) from None
+        raise TransientError(cause) from None
 
 
 class _NoFtp(urllib.request.FTPHandler):
@@ -115,7 +115,7 @@ def _read_body(response: HTTPResponse) -> bytes:
     while len(body) <= MAX_RESPONSE_BYTES and (block := response.read1(1 << 16)):
         body += block
         if monotonic() > deadline:
-            raise PassingError(f"a response took more than {RESPONSE_SECONDS:g} s")
+            raise TransientError(f"a response took more than {RESPONSE_SECONDS:g} s")
     content = bytes(body)
     if content.startswith(b"\x1f\x8b") and len(content) <= MAX_RESPONSE_BYTES:
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_RESPONSE_BYTES + 1)
@@ -127,7 +127,9 @@ def _read_body(response: HTTPResponse) -> bytes:
 def _handle_http_error(error: HTTPError) -> bytes:
     cause = f"the server answered {error.code} {' '.join(str(error.reason).split())}"
     if error.code in _TRANSIENT_STATUSES:
-        raise PassingError(cause, _parse_retry_after(error.headers.get("Retry-After", "").strip()))
+        raise TransientError(
+            cause, _parse_retry_after(error.headers.get("Retry-After", "").strip())
+        )
     # Some OAI-PMH servers send protocol errors, "no records match" too, with a 4xx status.
     with suppress(OSError, HTTPException, EOFError, zlib.error):
         body = _read_body(error.fp) if isinstance(error.fp, HTTPResponse) else b""

@@ -8,9 +8,9 @@ from urllib.parse import quote, urlencode
 
 from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.errors import SourceError
-from graphsearch.loaders.fetching import PassingError, fetch, split_address
+from graphsearch.loaders.fetching import TransientError, fetch, split_url
 from graphsearch.loaders.formats import envelopes, marcxml
-from graphsearch.loaders.record import Finding, Notice
+from graphsearch.loaders.record import Notice, ReadResult
 
 MAX_IDLE_PAGES = 200  # in a row with nothing new; servers that filter late do send empty pages
 
@@ -20,12 +20,12 @@ _ROOT = re.compile(rf"<{envelopes.PREFIX}OAI-PMH[\s>]")
 _END = re.compile(rf"</{envelopes.PREFIX}OAI-PMH\s*>")
 
 
-def is_address(source: str) -> bool:
+def is_url(source: str) -> bool:
     """Return whether a source is an HTTP or HTTPS URL."""
     return source.lower().startswith(("http://", "https://"))
 
 
-def harvest(url: str) -> Iterator[Finding]:
+def harvest(url: str) -> Iterator[ReadResult]:
     """Yield the records and deletions that a URL selects. Raises ``SourceError``."""
     server = _Server(url)
     position = server.name
@@ -59,7 +59,7 @@ def harvest(url: str) -> Iterator[Finding]:
         raise SourceError(f"cannot harvest {position}: {error}") from None
 
 
-def _read_page(page: str, position: str) -> Iterator[Finding]:
+def _read_page(page: str, position: str) -> Iterator[ReadResult]:
     if "ListRecords>" not in page and "ListRecords/>" not in page:
         raise SourceError("the response holds no list of records")
     for result in marcxml.read(io.StringIO(page)):
@@ -72,7 +72,7 @@ class _Server:
     """An OAI-PMH server. Query parameters that select nothing, like a key, go with each request."""
 
     def __init__(self, url: str) -> None:
-        self.name, parameters = split_address(url)
+        self.name, parameters = split_url(url)
         arguments = dict(parameters)
         if arguments.pop("verb", "") == "GetRecord" or "resumptionToken" in arguments:
             allowed = ", ".join(_SELECTORS)
@@ -97,7 +97,7 @@ def _decode_response(body: bytes) -> str:
     if text.strip() and not _ROOT.search(text):
         raise SourceError("the answer is not OAI-PMH; to load a file, download it first")
     if not _END.search(text):  # the token is at the end: without it the list would seem complete
-        raise PassingError("the response is cut off")
+        raise TransientError("the response is cut off")
     return text
 
 

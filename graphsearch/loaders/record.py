@@ -155,7 +155,7 @@ def is_control_tag(tag: str) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class OaiItem:
+class OaiHeader:
     """An OAI-PMH header. Records that came under the same header share one instance."""
 
     identifier: str
@@ -170,8 +170,8 @@ class ParsedRecord:
     record: Record | None
     """None if nothing could be read (``problems`` says why), or for an OAI-PMH deletion."""
     problems: list[str] = field(default_factory=list)
-    item: OaiItem | None = None
-    is_foreign: bool = False  # a valid record of another kind, such as authority or holdings
+    oai_header: OaiHeader | None = None
+    is_other_kind: bool = False  # a valid record of another kind, such as authority or holdings
 
 
 @dataclass
@@ -202,7 +202,7 @@ class StoredDocument(NamedTuple):
     parts: list[bytes]
 
 
-Finding = ParsedRecord | Notice | RdfDocument  # whatever a reader yields
+ReadResult = ParsedRecord | Notice | RdfDocument  # whatever a reader yields
 
 
 class RecordError(Exception):

@@ -30,20 +30,22 @@ def check(parsed: ParsedRecord) -> ParsedRecord:
     if len(record.leader) != LEADER_LENGTH or not record.leader.isascii():
         problems.append("the leader is not 24 ASCII characters; repaired")
         record.leader = _repair_leader(record.leader)
-    is_unimarc = unimarc.recognizes(record)
-    kind = unimarc.other_kind(record) if is_unimarc else None
+    is_unimarc = unimarc.is_unimarc(record)
+    kind = unimarc.non_bibliographic_kind(record) if is_unimarc else None
     if kind := kind or _NOT_BIBLIOGRAPHIC.get(record.leader[6].lower()) or _kind_by_fields(record):
         if not _looks_bibliographic(record):
             cause = f"it is {kind} record, not a bibliographic one"
-            return ParsedRecord(parsed.position, None, [cause], parsed.item, is_foreign=True)
+            return ParsedRecord(
+                parsed.position, None, [cause], parsed.oai_header, is_other_kind=True
+            )
         problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
     if not record.fields:
-        return ParsedRecord(parsed.position, None, ["the record has no fields"], parsed.item)
+        return ParsedRecord(parsed.position, None, ["the record has no fields"], parsed.oai_header)
     title_tag = "200" if is_unimarc else "245"
     _repair_indicators(record, problems)
     _repair_capital_codes(record, title_tag, problems)
     if excess := sizes.exceeded_limit(record, is_unimarc=is_unimarc):
-        return ParsedRecord(parsed.position, None, [excess], parsed.item)
+        return ParsedRecord(parsed.position, None, [excess], parsed.oai_header)
     if not record.control("001").strip():
         problems.append("the record has no 001; it is identified by its content")
     _repair_double_encoding(record, problems)

@@ -9,16 +9,16 @@ from typing import IO
 from graphsearch.errors import SourceError
 from graphsearch.loaders import containers, oai, repairs
 from graphsearch.loaders.rdf import endpoint
-from graphsearch.loaders.record import Finding, Notice, ParsedRecord, RdfDocument
+from graphsearch.loaders.record import Notice, ParsedRecord, RdfDocument, ReadResult
 
 STANDARD_INPUT = "-"
 
 Advance = Callable[[int], None]  # a progress callback, given the number of bytes just read
 
 
-def size(source: str, exclude: Path | None = None) -> int | None:
+def size_in_bytes(source: str, exclude: Path | None = None) -> int | None:
     """Return a source's size in bytes, if known. Raises ``SourceError`` early for a missing one."""
-    if source == STANDARD_INPUT or oai.is_address(source) or endpoint.is_endpoint(source):
+    if source == STANDARD_INPUT or oai.is_url(source) or endpoint.is_endpoint(source):
         return None
     with containers.file_errors(source):
         path = _path(source)
@@ -27,7 +27,7 @@ def size(source: str, exclude: Path | None = None) -> int | None:
         return path.stat().st_size or None
 
 
-def read(source: str, advance: Advance, exclude: Path | None = None) -> Iterator[Finding]:
+def read(source: str, advance: Advance, exclude: Path | None = None) -> Iterator[ReadResult]:
     """Yield the validated records of a source. The folder ``exclude`` is not entered."""
     for result in _read_unchecked(source, advance, exclude):
         yield repairs.check(result) if isinstance(result, ParsedRecord) else result
@@ -40,16 +40,16 @@ def document_name(source: str) -> str:
     return containers.printable(os.path.realpath(_path(source)))
 
 
-def has_gone(name: str) -> bool:
+def is_missing_file(name: str) -> bool:
     """Return whether an RDF document is named after a file or zip that no longer exists."""
     path = Path(name)
     return path.is_absolute() and not any(map(os.path.isfile, (path, *path.parents)))
 
 
-def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iterator[Finding]:
+def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iterator[ReadResult]:
     if endpoint.is_endpoint(source):
         yield endpoint.read(source)
-    elif oai.is_address(source):
+    elif oai.is_url(source):
         yield from oai.harvest(source)
     elif source == STANDARD_INPUT:
         if sys.stdin is None:
@@ -68,7 +68,7 @@ def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iter
                 yield from containers.skip_if_unreadable(_read_file(str(path), advance))
 
 
-def _unpack(name: str, stream: IO[bytes], stored_name: str) -> Iterator[Finding]:
+def _unpack(name: str, stream: IO[bytes], stored_name: str) -> Iterator[ReadResult]:
     """Read a stream, naming its RDF documents after ``stored_name``, or else by their digest."""
     for result in containers.unpack(name, stream):
         if isinstance(result, RdfDocument):
@@ -98,7 +98,7 @@ def _walk(folder: Path, exclude: Path | None) -> Iterator[tuple[Path, str]]:
             yield from _walk(path, exclude)
 
 
-def _read_file(name: str, advance: Advance) -> Iterator[Finding]:
+def _read_file(name: str, advance: Advance) -> Iterator[ReadResult]:
     with containers.file_errors(name):
         file: IO[bytes] = Path(name).open("rb")  # noqa: SIM115
     with file:

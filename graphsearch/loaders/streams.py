@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import IO
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.record import Finding, ParsedRecord
+from graphsearch.loaders.record import ParsedRecord, ReadResult
 
 MAX_GAP_BYTES = 1 << 26
 MAX_GAP_LINES = 2_000_000  # a spreadsheet may save all of its 1,048,576 rows
@@ -31,7 +31,7 @@ class GapGuard:
         if self._lines > MAX_GAP_LINES:
             raise SourceError(f"it goes on for {MAX_GAP_LINES:,} lines without a readable record")
 
-    def watch(self, results: Iterator[Finding]) -> Iterator[Finding]:
+    def watch(self, results: Iterator[ReadResult]) -> Iterator[ReadResult]:
         """Pass a reader's results through, resetting the gap at each readable record."""
         for result in results:
             if isinstance(result, ParsedRecord) and (result.record or not result.problems):

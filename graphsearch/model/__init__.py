@@ -28,11 +28,11 @@ from graphsearch.model.searches import (
     Crumb,
     FacetCounts,
     FacetValue,
-    Found,
     SearchResult,
     TermCount,
     Topic,
     TopicPie,
+    TopResults,
 )
 from graphsearch.model.units import (
     Agent,

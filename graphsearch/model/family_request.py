@@ -56,7 +56,7 @@ class FamilyRequest(Request, frozen=True, omit_defaults=True):
             raise RequestError(f"view must be one of: {', '.join(LEVELS)}")
         return request
 
-    def order(self, view: View) -> tuple[str, ...]:
+    def level_order(self, view: View) -> tuple[str, ...]:
         """Return all of a view's levels, with the requested ones first."""
         requested = [name for part in self.levels.split(",") if (name := part.strip())]
         if not set(requested) <= set(LEVELS[view]):

@@ -18,7 +18,7 @@ from graphsearch.model.request import (
 )
 from graphsearch.model.units import Unit
 
-FEWEST, MOST = 2, 4
+MIN_RANKINGS, MAX_RANKINGS = 2, 4
 
 
 class CompareRequest(Request, frozen=True):
@@ -26,8 +26,8 @@ class CompareRequest(Request, frozen=True):
 
     q: Annotated[Query, Meta(description="As in a search.")] = ""
     ranking: Annotated[
-        tuple[Annotated[str, Meta(max_length=MOST * MAX_RANKING_LENGTH)], ...],
-        Meta(max_length=MOST, description="Two to four, repeated or separated by commas."),
+        tuple[Annotated[str, Meta(max_length=MAX_RANKINGS * MAX_RANKING_LENGTH)], ...],
+        Meta(max_length=MAX_RANKINGS, description="Two to four, repeated or separated by commas."),
     ] = ("branch", "bm25")
     match: Annotated[Match, Meta(description="As in a search.")] = "auto"
     display: Annotated[Display, Meta(description="As in a search.")] = "work"
@@ -38,14 +38,14 @@ class CompareRequest(Request, frozen=True):
     @property
     def rankings(self) -> list[str]:
         """The rankings, one to an item."""
-        return [name for value in self.ranking for name in separate(value)]
+        return [name for value in self.ranking for name in split_list(value)]
 
     def search(self, ranking: str) -> SearchRequest:
         """Return the search that this comparison runs under one ranking."""
         return SearchRequest.parse({**msgspec.structs.asdict(self), "ranking": ranking})
 
 
-def separate(text: str) -> list[str]:
+def split_list(text: str) -> list[str]:
     """Split at the commas outside brackets: ``branch, bm25(k1=2, b=0.5)`` has two members."""
     return [member.strip() for member in re.split(r",(?![^()]*\))", text) if member.strip()]
 

@@ -20,7 +20,7 @@ REPEATABLE = ("filter", "chosen", "rejected")
 Match = Literal["auto", "all", "any", "phrase", "near", "best"]
 Display = Literal["work", "expression", "manifestation", "auto", "entity"]
 Logic = Literal["andor", "and", "or"]
-Counting = Literal["auto", "sparql", "index", "none"]
+FacetsOption = Literal["auto", "sparql", "index", "none"]
 CountMethod = Literal["index", "sparql"]
 Sort = Literal["relevance", "newest", "oldest", "title"]
 
@@ -77,7 +77,7 @@ class SearchRequest(Request, frozen=True):
     ] = ()
     logic: Annotated[Logic, Meta(description="How the filters combine.")] = "andor"
     subtree: Annotated[bool, Meta(description="Show only the branches that passed.")] = True
-    facets: Annotated[Counting, Meta(description="How facet counts are computed.")] = "auto"
+    facets: Annotated[FacetsOption, Meta(description="How facet counts are computed.")] = "auto"
     sort: Annotated[Sort, Meta(description="The order of the results.")] = "relevance"
     limit: Annotated[int, Meta(ge=0, le=MAX_LIMIT, description="Results per page.")] = 25
     offset: Annotated[int, Meta(ge=0, le=10**9, description="Results to skip.")] = 0

@@ -84,7 +84,7 @@ class SearchResult(TypedDict):
     counted_by: str | None
 
 
-class Found(NamedTuple):
+class TopResults(NamedTuple):
     """A search's top results as entity ids, for evaluations and comparisons."""
 
     units: list[int]

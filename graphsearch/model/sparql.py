@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from graphsearch.errors import RequestError
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS
-from graphsearch.ontology.source import expand
 
 SEARCH = expand("gs:search")
 """The IRI of the ``SERVICE`` that runs a text search inside a query."""

@@ -14,14 +14,14 @@ from typing import Any, NamedTuple
 
 from graphsearch import resources
 from graphsearch.errors import CatalogError
+from graphsearch.ontology.reader import ONTOLOGY, expand
 from graphsearch.ontology.roles import ROLES
-from graphsearch.ontology.source import ONTOLOGY, expand
 from graphsearch.ontology.terms import Iri, Kind
 
 TERMS = {
     **{
         ONTOLOGY.value(term, "gs:name"): Iri(term)
-        for term in ONTOLOGY.having("gs:name")
+        for term in ONTOLOGY.subjects_with("gs:name")
         if ":" in term  # a facet has a name too, but no IRI
         and expand("owl:Class") not in ONTOLOGY.values(term, "rdf:type")
     },
@@ -78,7 +78,7 @@ class Crosswalks:
 
 
 @lru_cache(maxsize=1 << 14)
-def spelling(iri: str) -> str:
+def canonical_iri(iri: str) -> str:
     """Return one form for the variants of a term's IRI: http or https, and RDA's aliases."""
     iri = iri.replace("https://", "http://", 1)
     if rda := _RDA.fullmatch(iri):
@@ -153,4 +153,4 @@ def _expand_all(names: str, prefixes: dict[str, str]) -> set[str]:
 
 def _expand(name: str, prefixes: dict[str, str]) -> str:
     prefix, _, local = name.partition(":")
-    return spelling(prefixes[prefix] + local)
+    return canonical_iri(prefixes[prefix] + local)

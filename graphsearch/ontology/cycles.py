@@ -7,7 +7,7 @@ from typing import TypeVar
 Node = TypeVar("Node", int, str)
 
 
-def leaders(links: Iterable[tuple[Node, Node]]) -> dict[Node, Node]:
+def strong_components(links: Iterable[tuple[Node, Node]]) -> dict[Node, Node]:
     """Map each node to the least node of its strongly connected component (Kosaraju)."""
     forward: dict[Node, list[Node]] = defaultdict(list)
     backward: dict[Node, list[Node]] = defaultdict(list)

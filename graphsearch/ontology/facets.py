@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from graphsearch.ontology.source import ONTOLOGY, expand
+from graphsearch.ontology.reader import ONTOLOGY, expand
 from graphsearch.ontology.terms import KINDS, Kind
 
 
@@ -30,7 +30,7 @@ def _facet(node: str) -> Facet:
         name=ONTOLOGY.value(node, "gs:name"),
         label=ONTOLOGY.value(node, "rdfs:label"),
         level=KINDS[ONTOLOGY.value(node, "gs:level")],
-        path=tuple(ONTOLOGY.members(alternatives)) if alternatives else (path,),
+        path=tuple(ONTOLOGY.list_members(alternatives)) if alternatives else (path,),
         ranged=ONTOLOGY.flag(node, "gs:ranged"),
         restricts=ONTOLOGY.flag(node, "gs:restricts"),
         upwards=ONTOLOGY.value(node, "gs:upwards"),
@@ -39,6 +39,8 @@ def _facet(node: str) -> Facet:
 
 FACETS = {
     facet.name: facet
-    for facet in map(_facet, ONTOLOGY.members(ONTOLOGY.value(expand("gs:facets"), "gs:members")))
+    for facet in map(
+        _facet, ONTOLOGY.list_members(ONTOLOGY.value(expand("gs:facets"), "gs:members"))
+    )
 }
 TOPIC = FACETS["topic"]

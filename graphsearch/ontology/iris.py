@@ -12,14 +12,14 @@ MINTED_PATH = f"^(?:{'|'.join(MINTED_KINDS)})/[0-9a-f]{{16}}$"
 _BASE = re.compile(r"https?://[A-Za-z0-9.-]+(?::\d+)?(?:/[A-Za-z0-9._~-]+)*/?")
 
 
-def checked_base(base: str) -> str:
+def validate_base(base: str) -> str:
     """Return the base IRI with a trailing slash. Raises ``RequestError`` if it is invalid."""
     if not _BASE.fullmatch(base):
         raise RequestError(f"the base IRI must be like https://example.org/catalog/, not {base!r}")
     return base.rstrip("/") + "/"
 
 
-def path_for(kind: str, *key: str) -> str:
+def mint_path(kind: str, *key: str) -> str:
     """Return a new entity's IRI without the base: ``kind``, a slash, and a hash of ``key``."""
     return f"{kind}/{fingerprint(chr(0).join(key)).hex()}"
 

@@ -2,7 +2,7 @@
 
 from json.encoder import encode_basestring  # JSON's string escapes are all valid in both
 
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.terms import Iri, Literal
 
 _INTEGER = f"^^<{PREFIXES['xsd']}integer>"
@@ -14,17 +14,17 @@ def term(value: Iri | str | int) -> str:
         return f"<{value}>"
     if type(value) is str:
         return encode_basestring(value)
-    return encode_basestring(str(value)) + mark(value)
+    return encode_basestring(str(value)) + literal_suffix(value)
 
 
-def mark(value: str | int) -> str:
+def literal_suffix(value: str | int) -> str:
     """Return what follows a literal's closing quote: ``@language``, ``^^<datatype>`` or nothing."""
     if type(value) is Literal:
         return f"@{value.language}" if value.language else f"^^<{value.datatype}>"
     return "" if isinstance(value, str) else _INTEGER
 
 
-def prefixed(iri: str) -> str:
+def prefixed_name(iri: str) -> str:
     """Return the IRI as a prefixed name such as ``frbr:Work``, or else in angle brackets."""
     for prefix, namespace in PREFIXES.items():
         if iri.startswith(namespace) and iri[len(namespace) :].isalnum():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from graphsearch.ontology.source import ONTOLOGY
+from graphsearch.ontology.reader import ONTOLOGY
 from graphsearch.ontology.terms import FRBR, KINDS, RESPONSIBILITIES, Iri, Kind
 
 

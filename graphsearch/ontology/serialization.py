@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pyoxigraph as ox
 
 from graphsearch.errors import RequestError
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 
 RDF_FORMATS = {
     "turtle": ox.RdfFormat.TURTLE,

@@ -3,7 +3,7 @@
 from enum import IntEnum
 from functools import lru_cache
 
-from graphsearch.ontology.source import ONTOLOGY, PREFIXES, expand
+from graphsearch.ontology.reader import ONTOLOGY, PREFIXES, expand
 
 
 class Iri(str):
@@ -47,7 +47,7 @@ class Vocabulary:
 
     def __init__(self, prefix: str) -> None:
         self._prefix = prefix
-        for term in ONTOLOGY.having("gs:name"):
+        for term in ONTOLOGY.subjects_with("gs:name"):
             if term.startswith(PREFIXES[prefix]):
                 setattr(self, ONTOLOGY.value(term, "gs:name"), Iri(term))
 

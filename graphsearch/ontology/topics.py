@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from itertools import pairwise
 
-from graphsearch.ontology.source import ONTOLOGY, expand
+from graphsearch.ontology.reader import ONTOLOGY, expand
 from graphsearch.ontology.terms import Iri
 
 BROADER = Iri(expand("skos:broader"))
@@ -20,12 +20,12 @@ _LCC = re.compile(r"([A-Z]+)\s*(\d*)")
 
 CLASSES = {
     Iri(topic): ONTOLOGY.value(topic, "skos:prefLabel")
-    for topic in ONTOLOGY.having("skos:prefLabel")
+    for topic in ONTOLOGY.subjects_with("skos:prefLabel")
     if topic.startswith(_NAMESPACE)
 }
 """The label of each class. An area counts as a class too, for works that fit none below it."""
 AREA_OF = {topic: Iri(ONTOLOGY.value(topic, "skos:broader") or topic) for topic in CLASSES}
-BY_FORM = {topic for topic in CLASSES if ONTOLOGY.flag(topic, "gs:byForm")}
+FORM_CLASSES = {topic for topic in CLASSES if ONTOLOGY.flag(topic, "gs:byForm")}
 
 
 def _class_by_entry(name: str) -> dict[str, Iri]:
@@ -67,13 +67,13 @@ def form_class(form: str) -> Iri | None:
     return _FORMS.get(form)
 
 
-def class_named(heading: str) -> Iri | None:
+def heading_class(heading: str) -> Iri | None:
     """Return the class whose name or form is the whole heading, as in "Fiction in English"."""
     form = re.sub(r" in [A-Z]\w+$", "", heading)
     return _FORMS.get(form.capitalize()) or _BY_LABEL.get(heading.lower())
 
 
-def suggested_by(tokens: list[str]) -> list[Iri]:
+def cue_classes(tokens: list[str]) -> list[Iri]:
     """Return the classes that these folded tokens are cues for. Pairs override single cues."""
     pairs = [_CUES[pair] for pair in map("_".join, pairwise(tokens)) if pair in _CUES]
     return pairs or [_CUES[token] for token in tokens if token in _CUES]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from enum import IntFlag
 from typing import Self
 
-from graphsearch.ontology.source import ONTOLOGY, Source, expand
+from graphsearch.ontology.reader import ONTOLOGY, TurtleGraph, expand
 
 
 class Field(IntFlag):
@@ -54,7 +54,7 @@ class UserModel:
     pair_weight: float
 
     @classmethod
-    def read(cls, source: Source) -> Self:
+    def read(cls, source: TurtleGraph) -> Self:
         """Read the model from the ontology, where ``title_boost`` is ``gs:titleBoost``."""
         model = expand("gs:userModel")
         text = {

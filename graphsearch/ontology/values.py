@@ -4,9 +4,11 @@ import re
 from functools import cache, lru_cache
 
 from graphsearch.analysis import tokenizer
-from graphsearch.ontology.source import ONTOLOGY
+from graphsearch.ontology.reader import ONTOLOGY
 
-_RDA_TERMS = {iri: ONTOLOGY.value(iri, "skos:prefLabel") for iri in ONTOLOGY.having("gs:valueOf")}
+_RDA_TERMS = {
+    iri: ONTOLOGY.value(iri, "skos:prefLabel") for iri in ONTOLOGY.subjects_with("gs:valueOf")
+}
 _TYPES = {
     (ONTOLOGY.value(iri, "gs:valueOf"), spelling.lower()): term
     for iri, term in _RDA_TERMS.items()

@@ -56,7 +56,7 @@ SEARCH = _DATA["search"]
 ANY_RELATION = _pattern(phrase for phrases in _DATA["relations"].values() for phrase in phrases)
 
 
-def relation(designator: str) -> str | None:
+def find_relation(designator: str) -> str | None:
     """Return the relation named by the longest known phrase in a relationship designator."""
     text = tokenizer.normalize(designator)
     hits = [(len(m[0]), name) for name, phrases in RELATIONS.items() if (m := phrases.search(text))]

@@ -29,20 +29,21 @@ class Colour(NamedTuple):
         darker, lighter = sorted((self.luminance, other.luminance))
         return (lighter + 0.05) / (darker + 0.05)
 
-    def towards(self, other: "Colour", fraction: float) -> "Colour":
+    def mix(self, other: "Colour", fraction: float) -> "Colour":
         """Return the colour mixed with a fraction of another."""
         return Colour(*(round(a + (b - a) * fraction) for a, b in zip(self, other, strict=True)))
 
     @property
-    def ink(self) -> "Colour":
+    def text_colour(self) -> "Colour":
         """Black or white, whichever reads better on this colour: the contrast is at least 4.58."""
         return max((BLACK, WHITE), key=self.contrast)
 
     def readable_on(self, background: "Colour", contrast: float) -> "Colour":
         """Return the colour, darkened or lightened just enough to reach this contrast."""
-        shades = (self.towards(background.ink, step / 50) for step in range(50))
+        shades = (self.mix(background.text_colour, step / 50) for step in range(50))
         return next(
-            (shade for shade in shades if shade.contrast(background) >= contrast), background.ink
+            (shade for shade in shades if shade.contrast(background) >= contrast),
+            background.text_colour,
         )
 
 

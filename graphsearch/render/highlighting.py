@@ -79,7 +79,7 @@ class Highlighter:
 
 def _stems(word: str) -> set[str]:
     """Return the word and its stems. Two forms of one word share at least one of these."""
-    keys = stemming.keys(word)
+    keys = stemming.spelling_variants(word)
     return {word, *keys, stemming.stem(keys[0]) or word}
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from graphsearch.model import Node
 from graphsearch.ontology import terms
-from graphsearch.ontology.source import PREFIXES, expand
+from graphsearch.ontology.reader import PREFIXES, expand
 from graphsearch.render.svg_text import shorten
 from graphsearch.render.wording import is_web_address
 

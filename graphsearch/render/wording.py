@@ -130,8 +130,8 @@ def respell(query: str, typed: str, spelling: str) -> str:
     """Return the query with one term respelled, keeping its field prefixes and quotation marks."""
     parsed, words = parser.parse(query), tuple(tokenizer.tokenize(spelling))
     if all(term.text != typed for term in parsed):  # several terms were searched as one phrase
-        return parser.written(parsed).replace(typed, spelling)
-    return parser.written([replace(t, words=words) if t.text == typed else t for t in parsed])
+        return parser.format_query(parsed).replace(typed, spelling)
+    return parser.format_query([replace(t, words=words) if t.text == typed else t for t in parsed])
 
 
 def host(url: str) -> str:

@@ -8,7 +8,7 @@ from graphsearch.errors import RequestError
 from graphsearch.facets.filters import Selection
 from graphsearch.keyword import rankers
 from graphsearch.model import Column, Compared, Comparison, Overlap
-from graphsearch.model.rankings import FEWEST, MOST, CompareRequest
+from graphsearch.model.rankings import MAX_RANKINGS, MIN_RANKINGS, CompareRequest
 from graphsearch.model.request import MAX_LIMIT, SearchRequest
 from graphsearch.search.pipeline import Search
 from graphsearch.storage.snapshot import Snapshot
@@ -16,13 +16,13 @@ from graphsearch.storage.snapshot import Snapshot
 
 def compare(snapshot: Snapshot, request: CompareRequest) -> Comparison:
     """Return a column for each ranking. One that refuses the query says so in its own column."""
-    if not FEWEST <= len(request.rankings) <= MOST:
-        raise RequestError(f"ranking must name {FEWEST} to {MOST} methods to compare")
+    if not MIN_RANKINGS <= len(request.rankings) <= MAX_RANKINGS:
+        raise RequestError(f"ranking must name {MIN_RANKINGS} to {MAX_RANKINGS} methods to compare")
     # A bad filter or an unknown ranking is the request's fault, and must not pass for a refusal.
     Selection.parse(request.filter, request.logic, snapshot.index.columns)
     searches = [request.search(name) for name in request.rankings]
     for search in searches:
-        rankers.ranker(search.ranking)
+        rankers.create_ranker(search.ranking)
 
     columns, orders = zip(*(_column(snapshot, search) for search in searches), strict=True)
     baseline = {unit: rank for rank, unit in enumerate(orders[0], 1)}
@@ -48,7 +48,7 @@ def _column(snapshot: Snapshot, request: SearchRequest) -> tuple[Column, list[in
     start = perf_counter()
     try:
         search = Search(snapshot, request)
-        top = search.found(MAX_LIMIT)
+        top = search.top_units(MAX_LIMIT)
         milliseconds = round(1000 * (perf_counter() - start), 1)
         units = enumerate(search.page(), 1)
     except RequestError as error:

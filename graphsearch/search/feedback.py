@@ -15,11 +15,11 @@ from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Ints, concat, distinct
 from graphsearch.index.branches import BranchRole
 from graphsearch.keyword import rankers
-from graphsearch.keyword.postings.hits import Term
+from graphsearch.keyword.postings.term_hits import Term
 from graphsearch.keyword.query import parser
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
 from graphsearch.keyword.scoring.interface import Ranker
-from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.keyword.scoring.rows import display_level
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import GS, Kind
 from graphsearch.ontology.user_model import Field
@@ -50,7 +50,7 @@ def match_with_feedback(
     is_seen = np.isin(outcome.ranking.units, seen)
     if context.display == "auto":
         is_seen |= np.isin(outcome.ranking.branches, context.index.branches.reach.gather(seen)[0])
-    return replace(outcome, ranking=outcome.ranking.only(~is_seen))
+    return replace(outcome, ranking=outcome.ranking.select(~is_seen))
 
 
 def _expand_query(
@@ -72,7 +72,7 @@ def _expand_query(
         mentions=[],
         pairs=list,
     )
-    ranking = rankers.ranker("branch").rank(question)
+    ranking = rankers.create_ranker("branch").rank(question)
     unknown = [term for term in typed if not len(context.scorer.hits(term).entities)]
     return MatchOutcome(ranking, "best", terms + unknown, terms + unknown, weights=weights)
 
@@ -85,10 +85,12 @@ def _weigh(
     The offer weight selects terms: a rare word of one chosen unit is no better for being rare.
     """
     entities, display = context.index.entities, context.display
-    doc_count = len(entities if display == "entity" else entities.of_kind(level_of(display)))
+    doc_count = len(
+        entities if display == "entity" else entities.ids_of_kind(display_level(display))
+    )
     weights, offers = {}, {}
     for term in terms:
-        has_term = context.units_holding(term)
+        has_term = context.matching_units(term)
         doc_freq, chosen_freq = np.count_nonzero(has_term), np.count_nonzero(has_term[chosen])
         if doc_freq == np.count_nonzero(has_term[seen]):
             continue  # it would find nothing new
@@ -102,11 +104,11 @@ def _weigh(
 
 def _unit_ids(snapshot: Snapshot, context: QueryContext, ids: tuple[str, ...]) -> Ints:
     """Return the units of the displayed level that these IRIs or record numbers stand for."""
-    named = np.array([entity for id in ids for entity in lookup.named_by(snapshot, id)], np.int32)
+    named = np.array([entity for id in ids for entity in lookup.entity_ids(snapshot, id)], np.int32)
     if context.display == "entity":
         return distinct(named)
     branches = snapshot.index.branches
-    return distinct(branches.paths[level_of(context.display)][branches.reach.gather(named)[0]])
+    return distinct(branches.paths[display_level(context.display)][branches.reach.gather(named)[0]])
 
 
 def _candidates(snapshot: Snapshot, context: QueryContext, chosen: Ints) -> list[Term]:
@@ -118,7 +120,9 @@ def _candidates(snapshot: Snapshot, context: QueryContext, chosen: Ints) -> list
         frequencies.update(own_terms.keys())
         terms = own_terms | terms
     common = (terms[stem] for stem, _ in frequencies.most_common())
-    useful = [t for t in common if not context.gosee.is_unhelpful(t.folded[0]) and len(t.text) > 1]
+    useful = [
+        t for t in common if not context.gosee.is_stop_or_weak(t.folded[0]) and len(t.text) > 1
+    ]
     return useful[:MAX_CANDIDATES]
 
 

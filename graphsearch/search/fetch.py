@@ -49,7 +49,7 @@ class Outline(NamedTuple):
     expressions: list[ExpressionOutline]
 
 
-def outline(
+def outline_unit(
     index: Index, unit: int, branches: Ints, expression_limit: int, edition_limit: int
 ) -> Outline:
     """Outline a unit from some of its branches (work, expression, manifestation paths).
@@ -89,7 +89,7 @@ class _UnitBuilder:
         self._entities, self._fields = entities, fields
         array = np.array(ids, np.int32)
         years = [None if year == NO_YEAR else year for year in entities.years[array].tolist()]
-        basics = zip(entities.iris.at(array), entities.labels.at(array), years, strict=True)
+        basics = zip(entities.iris.take(array), entities.labels.take(array), years, strict=True)
         self._basics = dict(zip(ids, basics, strict=True))
         self._records, self._publishers = fields.first(GS.record), fields.first(FRBR.publisher)
         self._editions, self._carriers = fields.first(FRBR.edition), fields.first(FRBR.carrier_type)
@@ -173,7 +173,9 @@ def _agents(fields: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
         pairs = [p for p in fields.links[link] if link not in _GENERAL or p not in with_role]
         with_role.update(pairs)
         agent_ids = np.array([agent for _, agent in pairs], np.int32)
-        named = zip(entities.labels.at(agent_ids), pairs, entities.iris.at(agent_ids), strict=True)
+        named = zip(
+            entities.labels.take(agent_ids), pairs, entities.iris.take(agent_ids), strict=True
+        )
         for name, (owner, _), iri in sorted(named):
             agents[owner].append({"id": iri, "name": name, "role": _ROLES[link]})
     return agents

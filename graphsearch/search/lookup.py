@@ -3,7 +3,7 @@
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import Entity, Node, Reason, Unit
 from graphsearch.model.request import MAX_VALUE_LENGTH
-from graphsearch.search.fetch import fetch_units, outline
+from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.sparql import views
 from graphsearch.storage.snapshot import Snapshot
 
@@ -25,12 +25,12 @@ def entity_id(snapshot: Snapshot, iri: str) -> int:
     return entity
 
 
-def iri_of(snapshot: Snapshot, iri: str) -> str:
+def current_iri(snapshot: Snapshot, iri: str) -> str:
     """Return an entity's present IRI, which differs from the given one after a merge."""
     return snapshot.index.entities.iris[entity_id(snapshot, iri)]
 
 
-def named_by(snapshot: Snapshot, id: str) -> list[int]:
+def entity_ids(snapshot: Snapshot, id: str) -> list[int]:
     """Return the ids of the manifestations with this record number, or the IRI's entity id."""
     _check_length(id)
     iris = snapshot.placements.manifestations_of(id) if id.isprintable() else []
@@ -44,13 +44,15 @@ def _check_length(id: str) -> None:
         raise RequestError(f"id may have at most {MAX_VALUE_LENGTH:,} characters")
 
 
-def units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:
+def fetch_brief_units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:
     """Fetch entities as results, each with only one expression and one edition."""
     index, ids = snapshot.index, [entity_id(snapshot, iri) for iri in iris]
-    return fetch_units(snapshot, [outline(index, i, index.branches.reach[i], 1, 1) for i in ids])
+    return fetch_units(
+        snapshot, [outline_unit(index, i, index.branches.reach[i], 1, 1) for i in ids]
+    )
 
 
-def entity(snapshot: Snapshot, iri: str) -> Entity:
+def fetch_entity(snapshot: Snapshot, iri: str) -> Entity:
     """Fetch an entity in full: its editions, attributes, links and source records."""
     index, entities = snapshot.index, snapshot.index.entities
     unit = entity_id(snapshot, iri)
@@ -61,7 +63,7 @@ def entity(snapshot: Snapshot, iri: str) -> Entity:
         linked.sort(key=lambda other: (-entities.editions[other], entities.filing_ranks[other]))
         return [entities.node(other) for other in linked[:MAX_LINKED]]
 
-    whole = outline(index, unit, index.branches.reach[unit], MAX_PARTS, MAX_PARTS)
+    whole = outline_unit(index, unit, index.branches.reach[unit], MAX_PARTS, MAX_PARTS)
     return Entity(
         **fetch_units(snapshot, [whole])[0],
         attributes=views.attributes(snapshot.store.statements(iri)),

@@ -8,16 +8,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from graphsearch.keyword import rankers
-from graphsearch.keyword.graph.keyword_graph import can_link
+from graphsearch.keyword.graph.keyword_graph import can_connect
 from graphsearch.keyword.postings import term_scorer
-from graphsearch.keyword.postings.hits import Term
+from graphsearch.keyword.postings.term_hits import Term
 from graphsearch.keyword.query import parser, pseudo_relevance_feedback
 from graphsearch.keyword.query.context import QueryContext, without_stopwords
 from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.rankers import okapi
 from graphsearch.keyword.rankers.branch import BranchRanker
 from graphsearch.keyword.scoring.interface import Ranker, Ranking
-from graphsearch.keyword.scoring.rows import branch_rows, entity_rows, level_of
+from graphsearch.keyword.scoring.rows import branch_rows, display_level, entity_rows
 from graphsearch.model import TermCount
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.terms import Kind
@@ -48,7 +48,9 @@ def match(context: QueryContext, request: SearchRequest, ranker: Ranker) -> Matc
     """Rank the query's matches. Filters play no part, so they never change how a query is read."""
     terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
-        terms = parser.as_one(terms, int(USER_MODEL.near_slop) if request.match == "near" else None)
+        terms = parser.join_terms(
+            terms, int(USER_MODEL.near_slop) if request.match == "near" else None
+        )
     strategies = _Strategies(context, ranker, context.interpret(terms))
     if not terms:
         return MatchOutcome(_match_all_units(context), request.match.replace("auto", "all"), [], [])
@@ -72,7 +74,7 @@ class _Strategies:
         """Try in turn: all terms, all after spelling correction, connected terms, best match."""
         if outcome := self._all(self.typed, "all"):
             return outcome
-        corrected = SpellChecker(self._context).corrected(self.typed)
+        corrected = SpellChecker(self._context).correct(self.typed)
         if corrected and (outcome := self._all(corrected, "corrected")):
             return outcome
         terms = corrected or self.typed
@@ -80,20 +82,24 @@ class _Strategies:
 
     def best(self, terms: list[Term]) -> MatchOutcome:
         """Rank whatever has any of the terms, ignoring stop words."""
-        question = self._context.question(terms, require_all=False, stop_words=False)
+        question = self._context.question(terms, require_all=False, keep_stopwords=False)
         ranking = self._ranker.rank(question)
-        is_question = len(question.terms) > okapi.SHORT and question.display != "entity"
+        is_question = (
+            len(question.terms) > okapi.MAX_SHORT_QUERY_TERMS and question.display != "entity"
+        )
         if isinstance(self._ranker, BranchRanker) and is_question:
-            ranking = pseudo_relevance_feedback.reordered(self._context, ranking)
+            ranking = pseudo_relevance_feedback.rerank(self._context, ranking)
         if not self._links_branches:
-            ranking = okapi.banded(question, ranking)
+            ranking = okapi.apply_bands(question, ranking)
         return MatchOutcome(ranking, "best", self.typed, terms, stop_words=False)
 
     def _all(self, terms: list[Term], strategy: str) -> MatchOutcome | None:
         """Require all the terms or, failing that, all but the stop words."""
         for stop_words in (True, False)[: 1 + (without_stopwords(terms) != terms)]:
             if self._may_match_all(terms if stop_words else without_stopwords(terms)):
-                question = self._context.question(terms, require_all=True, stop_words=stop_words)
+                question = self._context.question(
+                    terms, require_all=True, keep_stopwords=stop_words
+                )
                 if len((ranking := self._ranker.rank(question)).units):
                     return MatchOutcome(ranking, strategy, self.typed, terms, stop_words)
         return None
@@ -114,8 +120,8 @@ class _Strategies:
 
     def _connected(self, terms: list[Term]) -> MatchOutcome | None:
         """Rank the units that connect all the terms through the graph, if there are any."""
-        question = self._context.question(terms, require_all=True, stop_words=False)
-        if len(question.terms) > MAX_CONNECTED or not can_link(question):
+        question = self._context.question(terms, require_all=True, keep_stopwords=False)
+        if len(question.terms) > MAX_CONNECTED or not can_connect(question):
             return None
         from graphsearch.keyword.rankers import connected  # late: it brings in Numba
 
@@ -132,7 +138,7 @@ def _match_all_units(context: QueryContext) -> Ranking:
     if context.display == "entity":
         entity_ids = np.arange(len(editions), dtype=np.int32)
         return entity_rows(index.branches, entity_ids, editions.astype(np.float32), lambda *_: None)
-    units = index.branches.paths[level_of(context.display)]
+    units = index.branches.paths[display_level(context.display)]
     scores = editions.take(index.branches.works).astype(np.float32)
     return branch_rows(units, np.arange(len(units), dtype=np.int32), scores, lambda *_: None)
 
@@ -166,7 +172,7 @@ def _doc_freq(context: QueryContext, term: Term) -> int:
     hits, index = context.scorer.hits(term), context.index
     if context.display == "entity":
         return len(hits.entities)
-    if level_of(context.display) == Kind.WORK:
-        return hits.work_count
-    units = index.branches.paths[level_of(context.display)]
-    return int(term_scorer.unit_count(hits.branches, units, len(index.entities)))
+    if display_level(context.display) == Kind.WORK:
+        return hits.doc_freq
+    units = index.branches.paths[display_level(context.display)]
+    return int(term_scorer.count_units(hits.branches, units, len(index.entities)))

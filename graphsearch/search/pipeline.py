@@ -19,7 +19,7 @@ from graphsearch.keyword import rankers
 from graphsearch.keyword.query import gosee, parser
 from graphsearch.keyword.query.context import QueryContext
 from graphsearch.keyword.scoring.rows import best_rows
-from graphsearch.model import Aggregate, FacetCounts, Found, SearchResult, Unit
+from graphsearch.model import Aggregate, FacetCounts, SearchResult, TopResults, Unit
 from graphsearch.model.request import CountMethod, SearchRequest
 from graphsearch.ontology.facets import FACETS
 from graphsearch.search.feedback import match_with_feedback
@@ -37,11 +37,11 @@ class Search:
 
         # 1. Check the parameters, even those that this search will not use.
         selection = Selection.parse(request.filter, request.logic, index.columns)
-        ranker = rankers.ranker(request.ranking)
+        ranker = rankers.create_ranker(request.ranking)
         parse_facet_search(request.facet_search)
 
         # 2. Interpret the query, and rank its matches.
-        word_list = gosee.of_catalog(snapshot.generation.catalog)
+        word_list = gosee.load(snapshot.generation.catalog)
         self._context = context = QueryContext(index, word_list, request.display)
         if request.chosen or request.rejected:
             self.outcome = match_with_feedback(snapshot, context, request, ranker)
@@ -50,7 +50,7 @@ class Search:
         self._ranking = ranking = self.outcome.ranking
 
         # 3. Apply the filters.
-        group_masks = selection.test(ranking.branches, index.columns, index.branches)
+        group_masks = selection.group_masks(ranking.branches, index.columns, index.branches)
         self.matches = Matches(ranking.units, ranking.branches, selection, group_masks)
 
     def result(self, default_method: CountMethod, select_all: SelectAll) -> SearchResult:
@@ -69,7 +69,7 @@ class Search:
             visited=ranking.visited,
             strategy=outcome.strategy,
             next=None,  # a URL, which is filled in later
-            corrected=parser.written(outcome.searched) if is_corrected else None,
+            corrected=parser.format_query(outcome.searched) if is_corrected else None,
             well_matched=None if upper_band is None else int(np.count_nonzero(upper_band[rows])),
             terms=term_counts(self._context, outcome),
             filters=crumbs(self.matches.selection, self._index.columns),
@@ -96,7 +96,7 @@ class Search:
         counts = IndexCounter(columns, self._index.branches).count(self.matches)
         counts.results[:] = 0  # the index supplies only `more`
         for value, count in select(query):
-            if (value_id := columns.number(facet, value)) is not None:
+            if (value_id := columns.value_id(facet, value)) is not None:
                 counts.results[value_id] = int(count)
         listing = list_facet(facet, counts, self.matches, columns, self._request)
         return Aggregate(facet=name, query=query, values=listing["values"])
@@ -110,10 +110,10 @@ class Search:
         """Return the best row of each result on the requested page, in order."""
         return self._top_rows(self._request.offset + self._request.limit)[self._request.offset :]
 
-    def found(self, depth: int) -> Found:
+    def top_units(self, depth: int) -> TopResults:
         """Return the entity ids of the first results, without fetching or counting anything."""
         units = self._ranking.units[self._top_rows(depth)].tolist()
-        return Found(units, self.outcome.strategy, self._ranking.exact, self._ranking.visited)
+        return TopResults(units, self.outcome.strategy, self._ranking.exact, self._ranking.visited)
 
     @cached_property
     def result_rows(self) -> Ints:

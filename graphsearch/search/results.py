@@ -11,7 +11,7 @@ from graphsearch.index.entities import NO_YEAR, Entities
 from graphsearch.keyword.scoring.interface import Ranking, Subgraph
 from graphsearch.model import Answer, Unit
 from graphsearch.model.request import SearchRequest, Sort
-from graphsearch.search.fetch import fetch_units, outline
+from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.search.matching import MatchOutcome
 from graphsearch.storage.snapshot import Index, Snapshot
 
@@ -63,7 +63,7 @@ def fetch_page(
             own_rows = slice(*ranking.units.searchsorted(np.array([entity, entity + 1], np.int32)))
             branches = ranking.branches[own_rows][passing[own_rows]]
         limit = request.edition_limit if listed < MAX_EDITIONS else min(request.edition_limit, 1)
-        outlines.append(outline(index, entity, branches, MAX_EXPRESSIONS, limit))
+        outlines.append(outline_unit(index, entity, branches, MAX_EXPRESSIONS, limit))
         listed += sum(len(expression.manifestations) for expression in outlines[-1].expressions)
 
     units = fetch_units(snapshot, outlines)

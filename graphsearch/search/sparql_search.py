@@ -35,7 +35,7 @@ def _search_rows(snapshot: Snapshot, clause: SearchClause, max_rows: int) -> Sea
         return None
 
     def iris(entity_ids: Ints) -> Iterable[str]:
-        return (f"<{iri}>" for iri in index.entities.iris.at(entity_ids))
+        return (f"<{iri}>" for iri in index.entities.iris.take(entity_ids))
 
     rows = page[positions]
     columns: dict[str, Iterable[str]] = {

@@ -10,8 +10,8 @@ from functools import cached_property
 
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import Facet
-from graphsearch.ontology.ntriples import prefixed, term
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.ntriples import prefixed_name, term
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, Iri, Kind
 from graphsearch.sparql.endpoint.search_clause import UNIT, SearchClause
 
@@ -87,8 +87,8 @@ class Aggregates:
     def _branches(self) -> str:
         if self.rows is None:
             return (
-                f"  ?work {prefixed(FRBR.realized_through)} ?expression .\n"
-                f"  ?expression {prefixed(FRBR.embodied_in)} ?manifestation .\n"
+                f"  ?work {prefixed_name(FRBR.realized_through)} ?expression .\n"
+                f"  ?expression {prefixed_name(FRBR.embodied_in)} ?manifestation .\n"
             )
         if isinstance(self.rows, SearchClause):
             return str(self.rows)
@@ -113,12 +113,12 @@ def _variable(level: Kind | None) -> str:
 
 
 def _pattern(facet: Facet, variable: str) -> str:
-    path = "|".join(map(prefixed, facet.path))
+    path = "|".join(map(prefixed_name, facet.path))
     if facet.upwards:  # with p/q* Oxigraph would evaluate q* from every node of the graph
-        path = f"{path}|({path})/{prefixed(facet.upwards)}+"
+        path = f"{path}|({path})/{prefixed_name(facet.upwards)}+"
     return f"?{facet.level.key} {path} {variable}"
 
 
 def _topic_filter(selected: Sequence[Iri]) -> str:
     is_selected = f" || ?value IN ({', '.join(map(term, selected))})" if selected else ""
-    return f"  FILTER(EXISTS {{ ?value {prefixed(GS.is_top)} true }}{is_selected})\n"
+    return f"  FILTER(EXISTS {{ ?value {prefixed_name(GS.is_top)} true }}{is_selected})\n"

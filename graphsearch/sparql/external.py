@@ -76,7 +76,7 @@ class ExternalStore(Store):
             raise CatalogError(f"the store at {self._name} did not answer: {cause}") from None
 
 
-def published(url: str, base: str, digest: str) -> ExternalStore:
+def open_published(url: str, base: str, digest: str) -> ExternalStore:
     """Open the graph with this digest. Raises ``UnpublishedError`` unless it is complete."""
     graph = _graph_iri(base, digest)
     if not ExternalStore(url, _graph_iri(base, _REGISTER)).values(graph, _ISSUED):

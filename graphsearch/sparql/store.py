@@ -9,8 +9,8 @@ from typing import IO, Any
 import pyoxigraph as ox
 
 from graphsearch.errors import DamageError
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.serialization import rdf_format
-from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import Iri
 
 Statements = dict[str, list[str]]
@@ -48,7 +48,9 @@ class Store(ABC):
         quads: Iterator[Any] = self.quads(subject, predicate)
         return [quad.object.value for quad in quads]
 
-    def referrers(self, target: str, predicate: str | None = None) -> Iterator[tuple[str, str]]:
+    def incoming_links(
+        self, target: str, predicate: str | None = None
+    ) -> Iterator[tuple[str, str]]:
         """Yield the property and the subject of each link to an entity."""
         quads: Iterator[Any] = self.quads(None, predicate, target)
         return ((quad.predicate.value, quad.subject.value) for quad in quads)

@@ -8,9 +8,9 @@ import pyoxigraph as ox
 
 from graphsearch.model import Attribute, Links, Node
 from graphsearch.ontology import terms
-from graphsearch.ontology.crosswalks import crosswalks, spelling
+from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
+from graphsearch.ontology.reader import ONTOLOGY
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES_BY_IRI
-from graphsearch.ontology.source import ONTOLOGY
 from graphsearch.ontology.terms import FRBR, GS, KINDS, LABELS, LEVELS, TYPE, Iri
 from graphsearch.sparql.store import Rows, Statements, Store
 
@@ -21,7 +21,7 @@ _BATCH_SIZE = 500
 """The entities in one query, whose answer must stay below what stores commonly allow."""
 _DOWNWARD = (FRBR.realized_through, FRBR.embodied_in, FRBR.exemplified_by)
 _UNLISTED = (GS.filing_title, GS.known_as, GS.other_text)
-_RANKS = {term: rank for rank, term in enumerate(ONTOLOGY.having("rdfs:label"))}
+_RANKS = {term: rank for rank, term in enumerate(ONTOLOGY.subjects_with("rdfs:label"))}
 """The position of each of our own terms in the ontology."""
 
 
@@ -55,14 +55,16 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
     }
     counts = {predicate: int(count) for predicate, count in _referrer_counts(store, iri)}
     incoming = {
-        predicate: [other for _, other in islice(store.referrers(iri, predicate), MAX_REFERRERS)]
+        predicate: [
+            other for _, other in islice(store.incoming_links(iri, predicate), MAX_REFERRERS)
+        ]
         for predicate in counts
     }
     listed = {end for ends in (outgoing, incoming) for p in ends if p in _RANKS for end in ends[p]}
     is_unit = any(KINDS.get(class_) in LEVELS for class_ in store.values(iri, TYPE))
 
     def is_mapped(predicate: str) -> bool:
-        return is_unit and predicate in outgoing and spelling(predicate) in crosswalks().rules
+        return is_unit and predicate in outgoing and canonical_iri(predicate) in crosswalks().rules
 
     groups = []
     for inverse, linked in ((False, outgoing), (True, incoming)):
@@ -107,7 +109,7 @@ def unit_triples(store: Store, iri: str) -> list[ox.Triple]:
     return triples
 
 
-def around(
+def property_values(
     store: Store, iris: list[str], outgoing: Iterable[str], incoming: Iterable[str]
 ) -> Iterator[list[str]]:
     """Yield (entity, property, value) for many entities. An incoming property begins with ^."""
@@ -132,7 +134,7 @@ def _below(store: Store, iri: str) -> Iterator[str]:
 
 def _above(store: Store, iri: str) -> Iterator[str]:
     for link in _DOWNWARD:
-        for _, parent in store.referrers(iri, link):
+        for _, parent in store.incoming_links(iri, link):
             yield parent
             yield from _above(store, parent)
 

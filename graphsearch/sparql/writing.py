@@ -8,7 +8,7 @@ import pyoxigraph as ox
 _FORMAT = ox.RdfFormat.N_TRIPLES
 
 
-def load(folder: Path, ntriples: Iterable[bytes]) -> None:
+def create_store(folder: Path, ntriples: Iterable[bytes]) -> None:
     """Create a store in the folder from chunks of N-Triples."""
     pending = folder.with_suffix(".nt")  # Oxigraph parses a file on several threads
     with pending.open("wb") as file:
@@ -21,7 +21,7 @@ def load(folder: Path, ntriples: Iterable[bytes]) -> None:
     _drop_log(folder)
 
 
-def patch(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
+def patch_store(folder: Path, previous: Path, removed: bytes, added: bytes) -> None:
     """Create a store from the previous one, whose files it shares as hard links, and a change."""
     ox.Store.read_only(str(previous)).backup(folder)
     store = ox.Store(folder)

@@ -30,7 +30,7 @@ class CatalogFolder:
         self._pointer = path / "CURRENT"
         self._generations = path / "generations"
 
-    def named(self) -> list[Generation]:
+    def listed_generations(self) -> list[Generation]:
         """Return the generations that ``CURRENT`` names: none if it is missing or damaged."""
         try:
             names = self._pointer.read_text("ascii", "replace").split()
@@ -112,7 +112,7 @@ class CatalogFolder:
                 raise CatalogError(f"{self.path} has no earlier state to go back to")
             refuse_newer(earlier.manifest)
             # If its records are the only intact ones, a rebuild can do the rest.
-            needed = earlier.essentials if current.has_sound_records() else [earlier.records]
+            needed = earlier.essentials if current.has_intact_records() else [earlier.records]
             for name, fault in checksums.damaged(earlier.path, needed).items():
                 raise CatalogError(
                     f"the earlier state is damaged, so it is not used: {name} {fault}"
@@ -130,7 +130,7 @@ class CatalogFolder:
         This needs no writer's lock: a generation that is older than the current one, and not
         named in ``CURRENT``, can never become current again.
         """
-        if not (named := self.named()) or not named[0].path.is_dir():
+        if not (named := self.listed_generations()) or not named[0].path.is_dir():
             return
         for path in self._paths():
             if path.suffix == DISCARDED:
@@ -168,7 +168,7 @@ class CatalogFolder:
 
     def _in_use(self) -> list[Generation]:
         """Return the current and previous generations; the two newest, if ``CURRENT`` is lost."""
-        return self.named() or self._complete()[:2]
+        return self.listed_generations() or self._complete()[:2]
 
     def _complete(self) -> list[Generation]:
         """Return the complete generations, newest first."""

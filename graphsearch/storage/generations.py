@@ -55,7 +55,7 @@ class Generation:
         """Every part of the generation except the cache."""
         return [self.manifest, self.records, self.placements, self.store, self.index]
 
-    def has_sound_records(self) -> bool:
+    def has_intact_records(self) -> bool:
         """Whether the source records are undamaged, so that a rebuild is possible."""
         try:
             return not checksums.damaged(self.path, [self.records])

@@ -91,11 +91,11 @@ class RecordStore:
         query = f"SELECT {_KEY} FROM records WHERE number = ? {_IN_ORDER}"
         return list(map(RecordKey._make, self._connection.execute(query, [number])))
 
-    def note_identifier(self, key: RecordKey, identifier: str) -> None:
+    def set_oai_identifier(self, key: RecordKey, identifier: str) -> None:
         """Remember the OAI-PMH identifier that a record was harvested under."""
         self._connection.execute("REPLACE INTO harvested VALUES (?, ?, ?, ?)", (*key, identifier))
 
-    def harvested_as(self, identifier: str, collection: str) -> list[RecordKey]:
+    def keys_with_oai_identifier(self, identifier: str, collection: str) -> list[RecordKey]:
         """Return the keys of the records that were harvested under an OAI-PMH identifier."""
         query = f"SELECT {_KEY} FROM harvested WHERE identifier = ? AND collection = ?"
         return list(map(RecordKey._make, self._connection.execute(query, [identifier, collection])))
@@ -124,7 +124,7 @@ class RecordStore:
         query = "SELECT name, collection FROM documents WHERE part = 0 ORDER BY 1, 2"
         return self._connection.execute(query).fetchall()
 
-    def documents_like(self, document: RdfDocument, collection: str) -> list[str]:
+    def identical_documents(self, document: RdfDocument, collection: str) -> list[str]:
         """Return the names of the collection's documents that have the same triples."""
         query = "SELECT name FROM documents WHERE digest = ? AND collection = ? AND part = 0"
         return [name for (name,) in self._connection.execute(query, [document.digest, collection])]

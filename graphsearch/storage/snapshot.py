@@ -10,9 +10,9 @@ from graphsearch.index import array_files
 from graphsearch.index.entities import Entities
 from graphsearch.index.stored_fields import BACKLINKS, LINKS, TEXTS, FieldColumns, StoredFields
 from graphsearch.keyword.query.context import KeywordIndex
-from graphsearch.keyword.suggest.prefix_index import Suggestions
+from graphsearch.keyword.suggest.prefix_index import PrefixIndex
 from graphsearch.sparql import views
-from graphsearch.sparql.external import published
+from graphsearch.sparql.external import open_published
 from graphsearch.sparql.store import EmbeddedStore, Store
 from graphsearch.storage.generations import Generation, ReadLock
 from graphsearch.storage.iri_store import IriStore
@@ -27,7 +27,7 @@ class Index(KeywordIndex):
     """The memory-mapped arrays that a search reads."""
 
     columns: FacetColumns
-    suggestions: Suggestions
+    suggestions: PrefixIndex
     stored_fields: StoredFields
 
 
@@ -44,7 +44,7 @@ class Snapshot:
         self.manifest = Manifest.read(generation.manifest)
         self.index = array_files.load(Index, generation.index)
         base, digest = self.manifest.base_iri, self.manifest.digest
-        self.store: Store = published(store_url, base, digest) if store_url else self.embedded
+        self.store: Store = open_published(store_url, base, digest) if store_url else self.embedded
         self.placements = PlacementTable(generation.placements)
         self.iri_store = IriStore(generation.records)
         self._index_parts: dict[str, Any] = {}
@@ -70,7 +70,9 @@ class Snapshot:
 
 def _query_fields(store: Store, ids: list[int], entities: Entities) -> FieldColumns:
     id_of, fields = {entities.iris[entity]: entity for entity in ids}, FieldColumns({}, {})
-    for iri, predicate, value in views.around(store, list(id_of), (*TEXTS, *LINKS), BACKLINKS):
+    for iri, predicate, value in views.property_values(
+        store, list(id_of), (*TEXTS, *LINKS), BACKLINKS
+    ):
         if predicate in TEXTS:
             fields.texts.setdefault(predicate, []).append((id_of[iri], value))
         elif (other := entities.find(value)) is not None:

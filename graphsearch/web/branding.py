@@ -43,7 +43,7 @@ class Branding:
             return ""
         band, accent = map(Colour.parse, (self.colour or self.accent, self.accent or self.colour))
         light = _css_variables(band, accent, WHITE, _LIGHT_BACKGROUND)
-        dark = _css_variables(band.towards(_DARK_CARD, 0.4), accent, _DARK_CARD, _DARK_BACKGROUND)
+        dark = _css_variables(band.mix(_DARK_CARD, 0.4), accent, _DARK_CARD, _DARK_BACKGROUND)
         return f"{light}\n@media (prefers-color-scheme: dark) {{ {dark} }}\n"
 
     def apply_to(self, app: Flask) -> None:
@@ -59,8 +59,8 @@ class Branding:
 def _css_variables(band: Colour, accent: Colour, card: Colour, background: Colour) -> str:
     colours = {
         "brand": band,
-        "on-brand": band.ink,
+        "on-brand": band.text_colour,
         "accent": accent.readable_on(background, _MIN_CONTRAST),
-        "accent-wash": card.towards(accent, 0.1),
+        "accent-wash": card.mix(accent, 0.1),
     }
     return f":root {{ {' '.join(f'--{name}: {colour};' for name, colour in colours.items())} }}"

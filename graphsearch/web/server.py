@@ -22,11 +22,11 @@ from graphsearch.web.app import create_app
 from graphsearch.web.branding import Branding
 from graphsearch.web.http import context
 from graphsearch.web.http.proxy import Proxy
-from graphsearch.web.http.urls import MAX_ADDRESS
+from graphsearch.web.http.urls import MAX_URL_BYTES
 
 THREADS = 4
 """Threads per process, in addition to as many as SPARQL queries can occupy."""
-MAX_REQUEST_LINE = MAX_ADDRESS + 1024
+MAX_REQUEST_LINE = MAX_URL_BYTES + 1024
 """The longest URL, with room for the method, the prefix and the protocol."""
 GRACE_SECONDS = 10
 """How long the requests that are under way may take after a SIGTERM."""

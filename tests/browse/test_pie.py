@@ -20,7 +20,7 @@ class Model:
         self.above = {t: nx.descendants(self.graph, t) for t in self.graph}
         self.within = [{a for t in own for a in (t, *self.above[t])} for own in topics_of]
         filed = [(work, topic) for work, own in enumerate(topics_of) for topic in own]
-        self.taxonomy = Taxonomy.of(
+        self.taxonomy = Taxonomy.from_pairs(
             np.arange(size), np.zeros(size, bool), columns(broader), columns(filed), len(topics_of)
         )
 

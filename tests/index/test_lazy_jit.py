@@ -25,7 +25,7 @@ def test_interpreted_and_compiled_loops_give_the_same_answers(demo, monkeypatch)
     monkeypatch.setattr(lazy_jit, "COMPILE_AFTER_SECONDS", float("inf"))
     interpreted = answers()
     assert not any(loop._compiled for loop in LOOPS)
-    with lazy_jit.compiling():
+    with lazy_jit.eager_compilation():
         assert answers() == interpreted
     assert all(loop._compiled for loop in LOOPS)
 
@@ -34,5 +34,5 @@ def test_a_loop_is_compiled_where_nothing_can_be_cached():
     """Numba has no folder for code without a file, as for a user who may write to none."""
     names = {}
     exec("def total(values): return values.sum()", names)
-    with lazy_jit.compiling():
+    with lazy_jit.eager_compilation():
         assert lazy_jit.LazyJit(names["total"])(np.arange(5)) == 10

@@ -35,7 +35,7 @@ def load_demo(path, **options):
 
 
 def test_worker_processes_make_the_same_catalogue(demo, tmp_path, monkeypatch, small_batches):
-    monkeypatch.setattr(workers, "WORTH_PROCESSES", 0)
+    monkeypatch.setattr(workers, "MIN_RECORDS_FOR_PROCESSES", 0)
     assert contents(load_demo(tmp_path / "parallel")) == contents(demo)
 
 
@@ -100,7 +100,7 @@ def test_a_script_without_a_main_guard_can_load_in_processes(tmp_path):
     script.write_text(
         "from graphsearch import Catalog, resources\n"
         "from graphsearch.ingest import workers\n"
-        "workers.WORTH_PROCESSES = 0\n"
+        "workers.MIN_RECORDS_FOR_PROCESSES = 0\n"
         f"print(Catalog({str(tmp_path / 'made')!r}).load(resources.DEMO)['skipped'])\n"
     )
     assert subprocess.run([sys.executable, script], capture_output=True).stdout == b"0\n"

@@ -14,7 +14,9 @@ def make_graph(edges, *matches, lengths=None, editions=None, size=None):
     subjects, objects = np.array(edges, np.int32).reshape(-1, 2).T
     size = size or int(max(subjects.max(), objects.max())) + 1
     lengths = np.ones(len(edges)) if lengths is None else lengths
-    links = LinkGraph.between(subjects, objects, np.zeros_like(subjects), lengths, ["link"], size)
+    links = LinkGraph.from_edges(
+        subjects, objects, np.zeros_like(subjects), lengths, ["link"], size
+    )
     return KeywordGraph(
         links,
         np.zeros(size, np.int32) if editions is None else editions,

@@ -14,7 +14,7 @@ from graphsearch.ontology.user_model import USER_MODEL
 
 def question_of(catalog, words, *, require_all=True, display="work"):
     """Return the ``Question`` that a ranker would get for a query."""
-    context = QueryContext(catalog._snapshot().index, gosee.of_catalog(catalog.path), display)
+    context = QueryContext(catalog._snapshot().index, gosee.load(catalog.path), display)
     return context.question(parser.parse(words), require_all=require_all)
 
 

@@ -107,7 +107,7 @@ def test_no_limit_however_tight_spoils_an_answer(ranking):
     """The kernels' buffers are allocated in advance, so one that is too small would show here."""
     for seed in range(40):
         graph = random_graph(seed, size=60, ties=seed % 2, commonest=20, most_words=6)
-        links, method = as_networkx(graph, graph.links.lengths), rankers.ranker(ranking)
+        links, method = as_networkx(graph, graph.links.lengths), rankers.create_ranker(ranking)
         unbounded = method.search(graph)
         for budget in (1, 7, 50, 400):
             answers = replace(method, budget=budget).search(graph)
@@ -146,7 +146,7 @@ def test_numba_waits_until_it_is_needed_and_warming_up_leaves_nothing_to_compile
         rankers.warm_up()
         from numba.core.event import install_recorder
         with install_recorder("numba:compiler_lock") as compilations:
-            for name in rankers.descriptions():
+            for name in rankers.describe_all():
                 catalog.search("fincher keeland", ranking=name)
                 catalog.search("christie", ranking=name)
         assert not compilations.buffer

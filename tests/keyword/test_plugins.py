@@ -136,9 +136,9 @@ def installed(tmp_path, monkeypatch):
     points |= {"absent": "nowhere:Ranker", "exits": "exiting:Ranker", "odd": "faulty:replace"}
     install(tmp_path, {plugins.GROUP: points | {"branch": "faulty:Raises", "all": "faulty:Fine"}})
     monkeypatch.syspath_prepend(tmp_path)
-    plugins.registered.cache_clear()
+    plugins.installed_rankers.cache_clear()
     yield
-    plugins.registered.cache_clear()
+    plugins.installed_rankers.cache_clear()
 
 
 @pytest.mark.parametrize(

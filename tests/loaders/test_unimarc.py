@@ -26,7 +26,7 @@ def parsed(*fields, kind="am0"):
 def described(*fields, kind="am0"):
     titled = any(field.startswith("200") for field in fields)
     record = parsed("001 1", *fields, *([] if titled else ["200 1 $aTitre"]), kind=kind)
-    assert unimarc.recognizes(record)
+    assert unimarc.is_unimarc(record)
     return marc21.describe(record.key("c"), unimarc.to_marc21(record, "c"))
 
 
@@ -86,7 +86,7 @@ def test_a_full_record_is_described_like_its_marc21_twin():
         "852   $aCentrale$hR ORW$p0042",
         "856 4 $uhttps://example.org/1",
     )
-    assert not unimarc.recognizes(twin)
+    assert not unimarc.is_unimarc(twin)
     theirs = marc21.describe(twin.key("c"), twin)
     for name in set(ours.__struct_fields__) - {"numbers", "labels"}:
         assert getattr(ours, name) == getattr(theirs, name), name
@@ -104,9 +104,9 @@ def test_words_that_do_not_file(title):
 def test_parts_parallel_titles_and_several_works():
     found = described("200 1 $aEssais$hTome 2$iLivre II$d= Essays$fMontaigne")
     assert found.title.proper == "Essais. Tome 2. Livre II"
-    assert "Essays" in found.variants
+    assert "Essays" in found.variant_titles
     found = described("200 1 $aCaligula$epièce$aLe malentendu", "423  0$tLe malentendu", CAMUS)
-    assert found.title.others == ("Le malentendu",)
+    assert found.title.other_titles == ("Le malentendu",)
     assert ("contains", "Le malentendu", "Camus, Albert") in cited(found)
     assert (
         described("200 0 $aTome 2", "461  1$tLes Thibault").title.proper == "Les Thibault. Tome 2"
@@ -125,18 +125,18 @@ def test_parts_parallel_titles_and_several_works():
     ],
 )
 def test_original_titles(field):
-    assert [one.title.main for one in described(field, CAMUS).originals] == ["Animal farm"]
+    assert [one.title.main for one in described(field, CAMUS).original_titles] == ["Animal farm"]
 
 
 def test_several_uniform_titles_are_the_contents():
     found = described("500 10$aCaligula", "500 10$aLes justes", CAMUS)
-    assert not found.originals
+    assert not found.original_titles
     assert cited(found) == [("contains", t, "Camus, Albert") for t in ("Caligula", "Les justes")]
 
 
 def test_a_qualified_key_title_tells_serials_apart():
     found = described("200 1 $aAccent", "530 1 $aAccent$b(Paris)", kind="as0")
-    assert found.originals[0].title.main == "Accent (Paris)"
+    assert found.original_titles[0].title.main == "Accent (Paris)"
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ def test_a_field_in_two_scripts_is_one_field():
         "700  1$602$7ba$aTolstoj$bLev",
     )
     assert found.title.main == "Vojna i mir"
-    assert "Война и мир" in found.variants
+    assert "Война и мир" in found.variant_titles
     assert [(c.agent.name, c.agent.original_script) for c in found.credits] == [
         ("Tolstoj, Lev", "Толстой, Лев")
     ]
@@ -372,6 +372,6 @@ def test_real_records_have_titles_and_sound_text(shared):
     for path in paths:
         for reading in sources.read(str(path), lambda _: None):
             record = reading.record
-            assert unimarc.recognizes(record) == ("firenze" not in path.name)  # that is MARC 21
+            assert unimarc.is_unimarc(record) == ("firenze" not in path.name)  # that is MARC 21
             assert unimarc.as_marc21(record).values("245", "a")
             assert "Ã®" not in record.text

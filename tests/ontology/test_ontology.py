@@ -4,7 +4,7 @@ import rdflib
 from rdflib import RDF, RDFS, SKOS
 
 from graphsearch import resources
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.sparql.endpoint.search_clause import INPUTS, OUTPUTS
 
 

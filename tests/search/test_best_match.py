@@ -116,7 +116,7 @@ def test_the_lexicon_misses_no_near_spelling(demo, word):
     lexicon = demo._snapshot().index.lexicon
     slips = 1 if len(word) <= 5 else 2
     expected = {other for other in lexicon.words if OSA.distance(word, other) <= slips}
-    assert {neighbour.word for neighbour in lexicon.near(word)} == expected
+    assert {neighbour.word for neighbour in lexicon.neighbours(word)} == expected
 
 
 def test_feedback_names_a_typed_word_that_is_not_found(catalog):

@@ -82,7 +82,9 @@ def test_filters(demo):
 
 def test_rankings():
     survives(
-        lambda text, _: rankers.ranker(text), "bm25(k1=2, b=0.5)", "publications(matching=true)"
+        lambda text, _: rankers.create_ranker(text),
+        "bm25(k1=2, b=0.5)",
+        "publications(matching=true)",
     )
 
 
@@ -114,11 +116,11 @@ def test_the_guard_leaves_no_service_and_accepts_its_own_output():
 
 
 def read_corrections(path):
-    return corrections.numbers(corrections.parse(read_text(path)))
+    return corrections.control_numbers(corrections.parse(read_text(path)))
 
 
 def read_gosee(path):
-    return gosee.faults(path.parent)
+    return gosee.check(path.parent)
 
 
 @pytest.mark.parametrize(

@@ -58,7 +58,7 @@ class Trials:
 
     def gosee(self, n):
         self.file("gosee.txt", "stop: etc\n", n)
-        for fault in gosee.faults(self.scratch):
+        for fault in gosee.check(self.scratch):
             raise RequestError(fault)
 
     def unknown(self, n):

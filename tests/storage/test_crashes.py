@@ -19,7 +19,7 @@ from tests.storage.states import AT_A_STEP, generations, graph, start, state, wi
 KILLS = int(os.environ.get("KILLS", 4))
 ROOT = Path(__file__).parents[2]
 
-IN_PROCESSES = "workers.WORTH_PROCESSES = 0"
+IN_PROCESSES = "workers.MIN_RECORDS_FOR_PROCESSES = 0"
 
 
 def checked_graph(path):

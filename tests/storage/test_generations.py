@@ -95,14 +95,14 @@ def test_a_reader_that_is_overtaken_while_it_opens_tries_again(catalog, update, 
 def test_a_page_is_made_from_one_generation(catalog, monkeypatch):
     """The entity is deleted after the first of the page's calls."""
     client, (iri,) = create_app(catalog.path).test_client(), catalog.iris("work")
-    entity, deletions = lookup.entity, ["1"]
+    entity, deletions = lookup.fetch_entity, ["1"]
 
     def then_delete(*arguments):
         while deletions:
             catalog.delete(deletions.pop())
         return entity(*arguments)
 
-    monkeypatch.setattr(lookup, "entity", then_delete)
+    monkeypatch.setattr(lookup, "fetch_entity", then_delete)
     assert client.get("/entity", query_string={"id": iri}).status_code == 200
     assert client.get("/entity", query_string={"id": iri}).status_code == 404
 

@@ -25,7 +25,7 @@ def warn(message: str) -> None:
 
 
 def read_text(
-    path: str | Path, max_bytes: int = MAX_BYTES, tell: Callable[[str], None] = warn
+    path: str | Path, max_bytes: int = MAX_BYTES, on_warning: Callable[[str], None] = warn
 ) -> str:
     """Read a text file in any encoding. A guessed encoding is reported to ``on_warning``."""
     from graphsearch.analysis.encodings import code_pages, decoding  # late: slow to import
@@ -43,19 +43,19 @@ def read_text(
     except (OSError, SourceError) as error:
         raise SourceError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
     for warning in warnings:
-        tell(f"{path}: {warning}; if that is wrong, save it as UTF-8")
+        on_warning(f"{path}: {warning}; if that is wrong, save it as UTF-8")
     return decoded.replace("\ufeff", "")  # concatenated files have byte-order marks inside
 
 
-def visible(content: str) -> str:
+def strip_invisible(content: str) -> str:
     """Return text in NFC, without the invisible characters that pasting brings along."""
     content = re.sub(delimited.CONTROL_CODES, "", content)
     return unicodedata.normalize("NFC", content).replace("\xa0", " ")
 
 
-def entries(content: str) -> Iterator[tuple[int, str]]:
+def list_entries(content: str) -> Iterator[tuple[int, str]]:
     """Yield the line number and text of each entry of a list, without comments after #."""
-    for number, line in enumerate(visible(content).split("\n"), 1):
+    for number, line in enumerate(strip_invisible(content).split("\n"), 1):
         if (entry := _COMMENT.sub("", line.strip()).strip("\t ,;|")).strip('\t ,;|"'):
             yield number, entry
 

@@ -24,7 +24,7 @@ from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, ROLES_BY_IRI
 from graphsearch.ontology.terms import FRBR, RELATIONSHIPS, Kind
 from graphsearch.search import lookup
-from graphsearch.search.fetch import fetch_units, outline
+from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.storage.snapshot import Snapshot
 
 MAX_NODES = 5000  # no further node is opened once the tree has this many
@@ -51,7 +51,7 @@ class FamilyView:
         """Build the requested view's tree, and list the members of its selected node."""
         request, counts = self._request, self._view_counts()
         view = next(name for name in LEVELS if name == (request.view or next(iter(counts))))
-        order = request.order(view)
+        order = request.level_order(view)
         if view == "author":
             members, levels = self._author_rows()
         else:
@@ -81,7 +81,7 @@ class FamilyView:
             return self._find_head(int(editions[0])) if len(editions) else entity_id
         if kind not in (Kind.EXPRESSION, Kind.MANIFESTATION):
             return entity_id
-        unit = outline(self._index, entity_id, self._branches.reach[entity_id], 0, 0)
+        unit = outline_unit(self._index, entity_id, self._branches.reach[entity_id], 0, 0)
         works = fetch_units(self._snapshot, [unit])[0]["works"]
         return lookup.entity_id(self._snapshot, works[0]["id"]) if works else entity_id
 
@@ -89,7 +89,7 @@ class FamilyView:
     def _creators(self) -> list[int]:
         if self._entities.kind(self._head) not in _WORKS:
             return []
-        links = self._index.stored_fields.of(self._head).links
+        links = self._index.stored_fields.read_one(self._head).links
         with_role = {agent for link in ROLES_BY_IRI for agent in links.get(link, ())}
         by_role = [a for role in ROLES.values() if role.creates for a in links.get(role.iri, ())]
         roleless = [a for link in _CREATED_BY for a in links.get(link, ()) if a not in with_role]
@@ -124,7 +124,7 @@ class FamilyView:
     @cached_property
     def _filter_mask(self) -> Mask:
         branch_ids = np.arange(len(self._branches))
-        masks = self._selection.test(branch_ids, self._index.columns, self._branches)
+        masks = self._selection.group_masks(branch_ids, self._index.columns, self._branches)
         mask: Mask = np.logical_and.reduce(list(masks.values()))
         return mask
 
@@ -151,7 +151,7 @@ class FamilyView:
 
     @cached_property
     def _related_rows(self) -> _Rows:
-        links = self._index.stored_fields.of(self._head).links
+        links = self._index.stored_fields.read_one(self._head).links
         related: dict[str, list[int]] = defaultdict(list)
         for link in RELATIONSHIPS:
             related[terms.label(link)] += links.get(link, ())
@@ -170,7 +170,7 @@ class FamilyView:
         groups = {f"as {r.label}": by_link[r.iri] for r in ROLES.values() if r.iri in by_link}
         in_any_role = concat(by_link.get(link, EMPTY) for link in FRBR_RESPONSIBILITY.values())
         groups["in another role"] = np.setdiff1d(in_any_role, concat(groups.values()))
-        subject = index.columns.number(FACETS["subject"], self._entities.iris[agent])
+        subject = index.columns.value_id(FACETS["subject"], self._entities.iris[agent])
         if subject is not None:
             groups["about"] = distinct(self._branches.works[index.columns.by_value[subject]])
         works = {label: self._filtered_works(ids) for label, ids in groups.items()}
@@ -190,13 +190,13 @@ class FamilyView:
     def _facet_values(self, facet: str, entity_ids: Ints) -> tuple[Ints, Ints]:
         """Pair each position in ``entity_ids`` with each of its value ids plus 1, or with 0."""
         columns = self._index.columns
-        id_range = columns.of_facet(FACETS[facet])
+        id_range = columns.value_ids(FACETS[facet])
         value_ids, counts = columns.by_entity.gather(entity_ids)
         positions = np.repeat(np.arange(len(entity_ids)), counts)
         in_facet = (value_ids >= id_range.start) & (value_ids < id_range.stop)
         positions, value_ids = positions[in_facet], value_ids[in_facet]
         # Pictures beside any other content are illustrations, not another version.
-        if (still_image := columns.number(FACETS["content"], "still image")) is not None:
+        if (still_image := columns.value_id(FACETS["content"], "still image")) is not None:
             keep = (value_ids != still_image) | (np.bincount(positions)[positions] == 1)
             positions, value_ids = positions[keep], value_ids[keep]
         missing = np.setdiff1d(np.arange(len(entity_ids)), positions)
@@ -221,7 +221,7 @@ class FamilyView:
 
     def _version_name(self, expression: int) -> Name:
         """Name an expression by its contributors and version notes or, failing those, its title."""
-        fields, labels = self._index.stored_fields.of(expression), self._entities.labels
+        fields, labels = self._index.stored_fields.read_one(expression), self._entities.labels
         credits = [
             f"{labels[agent]} ({role.label})"
             for role in ROLES.values()
@@ -292,5 +292,5 @@ class FamilyView:
             branch_ids = branches.reach[member] if on_branches else EMPTY
             if view == "versions":
                 branch_ids = branch_ids[branches.works[branch_ids] == self._head]
-            outlines.append(outline(self._index, member, self._filter(branch_ids), 1, 1))
+            outlines.append(outline_unit(self._index, member, self._filter(branch_ids), 1, 1))
         return fetch_units(self._snapshot, outlines)

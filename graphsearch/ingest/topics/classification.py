@@ -34,7 +34,7 @@ CLASS_SHARE = 0.25
 """A class needs more than this share of its area's votes. Otherwise the area itself is chosen."""
 
 _AREAS = np.array([CLASS_IDS[topics.AREA_OF[topic]] for topic in CLASSES])
-_WEIGHTS = np.array([FORM_WEIGHT if topic in topics.BY_FORM else 1.0 for topic in CLASSES])
+_WEIGHTS = np.array([FORM_WEIGHT if topic in topics.FORM_CLASSES else 1.0 for topic in CLASSES])
 
 
 class Votes(NamedTuple):

@@ -18,7 +18,7 @@ from graphsearch.ingest.topics import classification
 from graphsearch.ingest.topics.classification import CLASS_IDS, CLASSES, NO_ID, HeadingUses, Votes
 from graphsearch.ingest.topics.evidence import TopicEvidence
 from graphsearch.ontology import topics
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.terms import GS, PREF_LABEL, TRUE, TYPE, Iri, Kind, Triple
 
 HeadingPath = tuple[str, ...]
@@ -61,7 +61,7 @@ class DefaultTaxonomy:
             label = _CHARACTER.sub("", part)
             key = tokenizer.normalize(label)
             self._labels[key] = min(label, self._labels.get(key, label), key=_preference)
-            if has_cues and (cued := topics.suggested_by(tokenizer.folded_tokens(part))):
+            if has_cues and (cued := topics.cue_classes(tokenizer.folded_tokens(part))):
                 self._cue_classes[key] = cued
             return key
 
@@ -87,7 +87,7 @@ class DefaultTaxonomy:
 
         Return the remaining paths, and the pairs of a work and a class that it is in.
         """
-        named = {key: topics.class_named(label) or "" for key, label in self._labels.items()}
+        named = {key: topics.heading_class(label) or "" for key, label in self._labels.items()}
         classes = [CLASS_IDS.get(named[path[0]], NO_ID) if path else NO_ID for path in paths]
         offered = np.array(classes, int)[self._heading_ids]
         lacking = ~self._is_explicit[self._work_ids]
@@ -157,7 +157,7 @@ class DefaultTaxonomy:
             yield self._works[pair >> 32], GS.in_topic, CLASSES[pair & _LOW_BITS]
 
         paths, parents, pairs = self._topics()
-        iris = [Iri(self._base + path_for("topic", *path)) for path in paths]
+        iris = [Iri(self._base + mint_path("topic", *path)) for path in paths]
         above = [CLASSES[n] if n != NO_ID else None for n in classes.tolist()]
         above += map(iris.__getitem__, parents[len(mains) :])
         for path, iri, parent in zip(paths, iris, above, strict=True):

@@ -76,7 +76,7 @@ def _choose_class(values: dict[str, list[str]]) -> str:
         *filter(None, map(topics.lcc_class, values[GS.lcc])),
     ]
     result = by_number or list(filter(None, map(topics.form_class, sorted(values[FRBR.form]))))
-    return str(min(result, key=topics.BY_FORM.__contains__)) if result else ""
+    return str(min(result, key=topics.FORM_CLASSES.__contains__)) if result else ""
 
 
 def _parse_headings(values: dict[str, list[str]], spellings: _Spellings) -> list[HeadingParts]:

@@ -7,7 +7,7 @@ from graphsearch.analysis import tokenizer
 from graphsearch.ingest.topics.evidence import MainTerm, TopicEvidence
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.ontology import cycles, topics
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import GS, LABELS, PREF_LABEL, TRUE, TYPE, Kind, Triple
 
 _SCHEME, _EXACT_MATCH = expand("skos:ConceptScheme"), expand("skos:exactMatch")
@@ -40,7 +40,7 @@ def concepts_in_use(graph: Graph) -> list[str]:
 def top_concepts(graph: Graph, concepts: list[str]) -> Iterator[Triple]:
     """Mark the concepts that have no broader one. Of a cycle at the top, one is marked."""
     links = [(lower, upper) for lower in concepts for upper in graph.values(lower, topics.BROADER)]
-    leaders = cycles.leaders((str(lower), str(upper)) for lower, upper in links)
+    leaders = cycles.strong_components((str(lower), str(upper)) for lower, upper in links)
     below = {leaders[lower] for lower, upper in links if leaders[lower] != leaders[upper]}
     for concept in concepts:
         if leaders.get(concept, concept) == concept and concept not in below:

@@ -16,7 +16,7 @@ from graphsearch.ingest.description_cache import unpack_description
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
 from graphsearch.loaders.marc21.types import NONFICTION
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LABEL, TYPE, Iri, Kind, Triple
 
@@ -48,7 +48,7 @@ def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
     """Make the triples of one work in a batch, and of everything below it."""
     base, refs = batch.base_iri, batch.refs
     members = [(unpack_description(packed), as_part) for packed, as_part in work.members]
-    editions = [Iri(base + path_for("manifestation", *record.key)) for record, _ in members]
+    editions = [Iri(base + mint_path("manifestation", *record.key)) for record, _ in members]
     own = _own(members)
     work_credits = _work_credits(own, work.creator, refs)
     work_triples = _triples(work.iri, _work(work, members, work_credits, refs))
@@ -62,7 +62,7 @@ def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
         if as_part:
             continue
         items = {
-            Iri(base + path_for("item", *description.key, str(position))): attributes
+            Iri(base + mint_path("item", *description.key, str(position))): attributes
             for position, attributes in enumerate(description.items)
         }
         credits = _manifestation_credits(description, work_credits, refs)
@@ -147,7 +147,7 @@ def _manifestation(
     yield from ((GS.media_type, media) for media in description.types.media)
     yield from ((FRBR.carrier_type, carrier) for carrier in description.types.carriers)
     yield from description.manifestation_attributes
-    yield from ((GS.variant_title, variant) for variant in description.variants)
+    yield from ((GS.variant_title, variant) for variant in description.variant_titles)
     yield from _responsibilities(credits, Kind.MANIFESTATION)
     yield from ((FRBR.exemplified_by, item) for item in items)
 
@@ -166,7 +166,7 @@ def _agent(agent: Agent) -> Iterator[Statement]:
         yield FRBR.person_dates, dates
     seen = {tokenizer.normalize(preferred.name), ""}
     for name in agent.names:
-        fuller_form = name.fuller and f"{name.name.partition(',')[0]}, {name.fuller}"
+        fuller_form = name.fuller_form and f"{name.name.partition(',')[0]}, {name.fuller_form}"
         for variant in (name.name, fuller_form, name.original_script):
             if (key := tokenizer.normalize(variant)) not in seen:
                 seen.add(key)

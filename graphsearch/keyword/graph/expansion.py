@@ -38,7 +38,7 @@ class Expansion(ABC):
         self.spent = 0
         self._csr, self._depth, self._budget = csr, depth, budget
         self._radius = float(radius) if graph.term_count > 1 else 0.0
-        self._min_link_cost = 1.0 if csr.unit_costs else graph.links.cheapest
+        self._min_link_cost = 1.0 if csr.unit_costs else graph.links.min_cost
         self._has_all_seeds = True
 
         # Only a seed or a followed link takes a slot, so this many suffice for the budget.

@@ -11,7 +11,7 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, arg_smallest
 from graphsearch.index.links import LinkGraph
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring.interface import Question
 
 MAX_TERMS = 8
@@ -24,7 +24,7 @@ def distinct_terms(question: Question) -> list[Hits]:
     return list(terms.values())
 
 
-def can_link(question: Question) -> bool:
+def can_connect(question: Question) -> bool:
     """Return whether the question has 2 to MAX_TERMS distinct terms, all of which match a node."""
     terms = distinct_terms(question)
     return 1 < len(terms) <= MAX_TERMS and all(len(term.entities) for term in terms)

@@ -171,7 +171,7 @@ class Neighbourhoods:
     def join_groups(self, groups: Ints, radii: Floats) -> Trees:
         """Return a tree for each row of nodes: the shortest paths from its first to the others."""
         order = np.lexsort((-radii, groups[:, 0]))
-        size = groups.shape[1] * (self._links.most_within(radii.max(initial=0) + _EPSILON) + 1)
+        size = groups.shape[1] * (self._links.max_hops(radii.max(initial=0) + _EPSILON) + 1)
         buffer = TreeBuffer.empty(len(groups), len(groups) * size)
         rows = groups[order].astype(np.int32)
         _join_groups(self.csr, self.ball, rows, radii[order], self._budget, buffer)

@@ -15,7 +15,7 @@ from graphsearch.keyword.graph.answers import Answers, Trees
 from graphsearch.keyword.graph.kernels import inlined, kernel, read_only
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
-from graphsearch.keyword.scoring.rows import along_branch, entity_rows, level_of
+from graphsearch.keyword.scoring.rows import branch_subgraph, display_level, entity_rows
 from graphsearch.ontology.terms import Kind
 
 NO_ANSWER = -1
@@ -35,7 +35,7 @@ def rank_units(question: Question, graph: KeywordGraph, answers: Answers) -> Ran
     assigned = best_answer_by_branch(answers, branches.reach, _matching_branches(question), anchors)
     answered = np.flatnonzero(assigned != NO_ANSWER)
     answered = answered[np.argsort(assigned[answered], kind="stable")]
-    unit_of = branches.paths[level_of(question.display)]
+    unit_of = branches.paths[display_level(question.display)]
     units, firsts = np.unique(unit_of[answered], return_index=True)
     best_branches = answered[firsts]
     best = _break_ties(answers, assigned[best_branches], question.entities.editions[units])
@@ -127,7 +127,7 @@ def _explain(
         return tree
     clique, path = answers.cliques[answer], question.branches.paths[:, branch].tolist()
     if contains(question.branches.members[branch], clique).all():
-        joined = along_branch(question.links, path, [unit, *clique.tolist()])
+        joined = branch_subgraph(question.links, path, [unit, *clique.tolist()])
         return replace(tree, nodes=joined.nodes, edges=joined.edges)
     end = path.index(unit)
     in_tree = (i for i, node in enumerate(path) if node in tree.nodes)

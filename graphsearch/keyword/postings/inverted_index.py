@@ -15,7 +15,7 @@ import numpy as np
 
 from graphsearch.analysis import tokenizer
 from graphsearch.index import arrays
-from graphsearch.index.arrays import EMPTY, Floats, Ints, Mask, Ragged, Strings
+from graphsearch.index.arrays import EMPTY, Floats, Ints, Mask, Ragged, StringArray
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.user_model import Field, TextRule, UserModel
 
@@ -70,7 +70,7 @@ class Passages:
 class Postings:
     """The sorted vocabulary, and each word's postings at ``offsets[term_id]`` (CSR)."""
 
-    words: Strings
+    words: StringArray
     offsets: Ints
     positions: Ints
     passage_ids: Ints
@@ -95,7 +95,7 @@ class Postings:
         fields = np.repeat([rule.field for rule in rules], counts)[by_entity].astype(np.uint8)
         stemmed = np.where(fields == Field.TITLE, ~non_english[entities], fields != Field.AUTHOR)
         return cls(
-            words=Strings.of(words),
+            words=StringArray.of(words),
             offsets=arrays.csr_offsets(term_ids, len(words)),
             positions=(by_term + passage_ids).astype(np.int32),  # a gap after each passage
             passage_ids=passage_ids,

@@ -12,7 +12,7 @@ import numpy as np
 from rapidfuzz.distance import OSA
 
 from graphsearch.analysis import tokenizer
-from graphsearch.index.arrays import Ints, Strings, csr_offsets, run_starts
+from graphsearch.index.arrays import Ints, StringArray, csr_offsets, run_starts
 from graphsearch.keyword.postings.inverted_index import Postings
 
 MIN_LENGTH, MAX_LENGTH = 3, 30
@@ -31,7 +31,7 @@ class Neighbour(NamedTuple):
 class Lexicon:
     """The folded words without digits, shortest first, with their signatures and frequencies."""
 
-    words: Strings
+    words: StringArray
     signatures: Ints
     counts: Ints
     length_offsets: Ints
@@ -45,13 +45,13 @@ class Lexicon:
                 counts[folded] = counts.get(folded, 0) + count
         words = sorted(counts, key=len)
         return cls(
-            words=Strings.of(words),
+            words=StringArray.of(words),
             signatures=_signatures(words),
             counts=np.array([counts[word] for word in words], np.int32),
             length_offsets=csr_offsets(np.array(list(map(len, words)), int), MAX_LENGTH + 3),
         )
 
-    def near(self, word: str) -> list[Neighbour]:
+    def neighbours(self, word: str) -> list[Neighbour]:
         """Return the words within one edit of a short word or two of a longer one, best first."""
         if not is_correctable(word):
             return []

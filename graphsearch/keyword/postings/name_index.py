@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Self
 
 from graphsearch.analysis import tokenizer
-from graphsearch.index.arrays import Ints, Lookup
+from graphsearch.index.arrays import Ints, StringMultiMap
 from graphsearch.index.triple_table import TripleTable
 from graphsearch.ontology.terms import GS, Kind
 from graphsearch.ontology.user_model import Field, UserModel
@@ -29,8 +29,8 @@ class Mention:
 class NameIndex:
     """Maps normalized titles and agents' names to entity ids."""
 
-    titles: Lookup
-    agents: Lookup
+    titles: StringMultiMap
+    agents: StringMultiMap
 
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
@@ -46,7 +46,9 @@ class NameIndex:
             for agent, name, personal in zip(agents.tolist(), names, are_persons, strict=True)
             for form in _name_forms(name, personal=personal)
         ]
-        return cls(Lookup.of(title_keys, titled, title_ids), Lookup.from_pairs(name_keys))
+        return cls(
+            StringMultiMap.of(title_keys, titled, title_ids), StringMultiMap.from_pairs(name_keys)
+        )
 
     def mentions(self, terms: list[list[str]]) -> list[Mention]:
         """Return every span of terms that is a title or name. A term is its folded words."""

@@ -17,8 +17,8 @@ from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.entities import Entities
 from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.keyword.postings import inverted_index
-from graphsearch.keyword.postings.hits import Hits, Term, Words
 from graphsearch.keyword.postings.inverted_index import Occurrences, Postings
+from graphsearch.keyword.postings.term_hits import Hits, Term, Words
 from graphsearch.keyword.postings.word_forms import STEMMED, WordForms
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field, UserModel
@@ -59,7 +59,7 @@ class TermScorer:
             self._postings_cache[term] = self._term_postings(term, self.occurrences(term))
         return self._hits(self._postings_cache[term], pooled)
 
-    def hits_of_each(self, terms: list[Term], *, pooled: bool) -> list[Hits]:
+    def hits_per_term(self, terms: list[Term], *, pooled: bool) -> list[Hits]:
         """Return each term's hits. A repeat is charged, because a ranker reads it again."""
         hits = {term: self.hits(term, pooled=pooled) for term in dict.fromkeys(terms)}
         self._charge(sum(len(hits[term].branches) * (n - 1) for term, n in Counter(terms).items()))
@@ -96,8 +96,8 @@ class TermScorer:
             rows, branches, roles, weights = rows[kept], branches[kept], roles[kept], weights[kept]
 
         # The documents are works, so that many editions of one do not make a word common.
-        doc_count = len(self.entities.of_kind(Kind.WORK))
-        doc_freq = int(unit_count(branches, index.works, doc_count))
+        doc_count = len(self.entities.ids_of_kind(Kind.WORK))
+        doc_freq = int(count_units(branches, index.works, doc_count))
         weight = idf(doc_freq, doc_count) * term.boost
         scores = weight * _saturate(term_freqs, self.model.k1) * factors
         branch_scores = scores.take(rows) * weights
@@ -227,7 +227,7 @@ def _expand_to_branches(
 
 
 @LazyJit
-def unit_count(branches: Ints, units: Ints, entity_count: int) -> int:
+def count_units(branches: Ints, units: Ints, entity_count: int) -> int:
     """Count the distinct units (results) of these branches, given the unit of every branch."""
     seen, count = np.zeros(entity_count, np.bool_), 0
     for branch in branches:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from graphsearch.analysis import stemming
-from graphsearch.index.arrays import Lookup, Strings
+from graphsearch.index.arrays import StringArray, StringMultiMap
 
 # The score factor of an occurrence, by how it differs from the query word.
 EXACT, FOLDED, STEMMED = 1.0, 0.8, 0.7
@@ -14,23 +14,23 @@ EXACT, FOLDED, STEMMED = 1.0, 0.8, 0.7
 class WordForms:
     """Maps folded spellings and stems to term ids, so that the index can keep words as written."""
 
-    spellings: Lookup
-    stems: Lookup
+    spellings: StringMultiMap
+    stems: StringMultiMap
 
     @classmethod
-    def build(cls, words: Strings) -> Self:
+    def build(cls, words: StringArray) -> Self:
         """Fold and stem every word of the vocabulary."""
         spelled, stemmed = [], []
         for term_id, word in enumerate(words):
-            keys = stemming.keys(word)
+            keys = stemming.spelling_variants(word)
             spelled += [(key, term_id) for key in keys if key != word]
             if stem := stemming.stem(keys[0]):
                 stemmed.append((stem, term_id))
-        return cls(Lookup.from_pairs(spelled), Lookup.from_pairs(stemmed))
+        return cls(StringMultiMap.from_pairs(spelled), StringMultiMap.from_pairs(stemmed))
 
-    def expand(self, word: str, words: Strings) -> dict[int, float]:
+    def expand(self, word: str, words: StringArray) -> dict[int, float]:
         """Return the term id and score factor of each form of a word in the vocabulary."""
-        keys = stemming.keys(word)
+        keys = stemming.spelling_variants(word)
         stem = stemming.stem(keys[0])
         forms = dict.fromkeys(self.stems[stem].tolist() if stem else (), STEMMED)
         for key in keys:

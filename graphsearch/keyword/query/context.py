@@ -12,17 +12,17 @@ from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.postings.doc_lengths import DocLengths
-from graphsearch.keyword.postings.hits import Hits, Term
 from graphsearch.keyword.postings.inverted_index import Postings
 from graphsearch.keyword.postings.lexicon import Lexicon
 from graphsearch.keyword.postings.name_index import Mention, NameIndex
+from graphsearch.keyword.postings.term_hits import Hits, Term
 from graphsearch.keyword.postings.term_scorer import TermScorer
 from graphsearch.keyword.postings.word_forms import WordForms
 from graphsearch.keyword.query import synonyms
 from graphsearch.keyword.query.gosee import GoSee
 from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.keyword.scoring.interface import Question
-from graphsearch.keyword.scoring.rows import level_of
+from graphsearch.keyword.scoring.rows import display_level
 from graphsearch.model.request import Display
 from graphsearch.ontology.user_model import USER_MODEL
 
@@ -61,11 +61,11 @@ class QueryContext:
         return synonyms.interpret(terms, self.gosee)
 
     def question(
-        self, terms: list[Term], *, require_all: bool, stop_words: bool = True
+        self, terms: list[Term], *, require_all: bool, keep_stopwords: bool = True
     ) -> Question:
         """Look the terms up for a ranker, leaving out stop words unless ``keep_stopwords``."""
         pooled = not require_all
-        searched = terms if stop_words else without_stopwords(terms)
+        searched = terms if keep_stopwords else without_stopwords(terms)
         by_text = {term.text: term for term in sorted(searched, key=lambda t: not t.is_quoted)}
 
         def pair_hits() -> list[Hits]:
@@ -80,7 +80,7 @@ class QueryContext:
             return counts[entities[starts].searchsorted(hits.entities)]
 
         return Question(
-            terms=self.scorer.hits_of_each(searched, pooled=pooled),
+            terms=self.scorer.hits_per_term(searched, pooled=pooled),
             require_all=require_all,
             display=self.display,
             mentions=list(self._searched_mentions(terms, set(searched))),
@@ -94,14 +94,14 @@ class QueryContext:
             pairs=pair_hits,
         )
 
-    def units_holding(self, term: Term) -> Mask:
+    def matching_units(self, term: Term) -> Mask:
         """Return a mask, by entity id, of the results at the displayed level that match a term."""
         hits = self.scorer.hits(term)
         mask = np.zeros(len(self.index.entities), np.bool_)
         if self.display == "entity":
             mask[hits.entities] = True
         else:
-            mask[self.index.branches.paths[level_of(self.display)][hits.branches]] = True
+            mask[self.index.branches.paths[display_level(self.display)][hits.branches]] = True
         return mask
 
     def mentions(self, terms: list[Term]) -> list[Mention]:

@@ -13,7 +13,7 @@ from graphsearch import resources
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.tables import typed_files
 from graphsearch.errors import SourceError
-from graphsearch.keyword.postings.hits import Words
+from graphsearch.keyword.postings.term_hits import Words
 
 FILE_NAME = "gosee.txt"
 MAX_BYTES = 1 << 20
@@ -31,7 +31,7 @@ class GoSee:
     phrases: set[Words] = field(default_factory=set)
     classes: list[list[Words]] = field(default_factory=list)
 
-    def is_unhelpful(self, word: str) -> bool:
+    def is_stop_or_weak(self, word: str) -> bool:
         """Return whether a word is too vague for relevance feedback to add it to a query."""
         return word in self.stop or word in self.weak
 
@@ -67,7 +67,7 @@ class GoSee:
             listed.difference_update(map(" ".join, terms))
 
 
-def of_catalog(folder: Path) -> GoSee:
+def load(folder: Path) -> GoSee:
     """Return the default list plus the catalogue's own, which is read again when it changes.
 
     A mistake in the library's file is logged, and does not fail the reader's search.
@@ -80,7 +80,7 @@ def of_catalog(folder: Path) -> GoSee:
     return _read_cached(path, status.st_mtime_ns, status.st_size)
 
 
-def faults(folder: Path) -> list[str]:
+def check(folder: Path) -> list[str]:
     """Return a message for each problem in the catalogue's own list, if it has one."""
     messages: list[str] = []
     if (folder / FILE_NAME).exists():
@@ -95,10 +95,12 @@ def _read_cached(local_path: Path | None, _modified: int, _size: int) -> GoSee:
 
 def _read(local_path: Path | None, warn: Callable[[str], None]) -> GoSee:
     gosee, default = GoSee(), (resources.ONTOLOGY / FILE_NAME).read_text(encoding="utf-8")
-    gosee.add(typed_files.entries(default), warn)
+    gosee.add(typed_files.list_entries(default), warn)
     if local_path:
         try:
-            gosee.add(typed_files.entries(typed_files.read_text(local_path, MAX_BYTES, warn)), warn)
+            gosee.add(
+                typed_files.list_entries(typed_files.read_text(local_path, MAX_BYTES, warn)), warn
+            )
         except SourceError as error:
             warn(f"{error}; it is ignored")
     return gosee

@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from graphsearch.analysis import isbn, tokenizer
-from graphsearch.keyword.postings.hits import Term, Words
+from graphsearch.keyword.postings.term_hits import Term, Words
 from graphsearch.ontology.user_model import Field
 
 _CLAUSE = re.compile(
@@ -17,7 +17,7 @@ _CLAUSE = re.compile(
 def parse(query: str) -> list[Term]:
     """Split a query into terms, in order. Any string is a valid query."""
     terms = []
-    for clause in _CLAUSE.finditer(isbn.closed_up(query)):
+    for clause in _CLAUSE.finditer(isbn.compact_in_query(query)):
         field = (
             Field[tokenizer.fold(clause["field"].casefold()).upper()] if clause["field"] else None
         )
@@ -29,7 +29,7 @@ def parse(query: str) -> list[Term]:
     return terms
 
 
-def written(terms: list[Term]) -> str:
+def format_query(terms: list[Term]) -> str:
     """Format terms as a query string that parses back to them."""
     return " ".join(
         (f"{term.field.name}:".lower() if term.field else "")
@@ -38,7 +38,7 @@ def written(terms: list[Term]) -> str:
     )
 
 
-def as_one(terms: list[Term], slop: int | None) -> list[Term]:
+def join_terms(terms: list[Term], slop: int | None) -> list[Term]:
     """Join each field's terms into one phrase or, given a ``slop``, one proximity term."""
     joined = []
     for field, group in groupby(terms, key=lambda term: term.field):

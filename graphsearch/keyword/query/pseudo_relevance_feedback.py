@@ -6,7 +6,7 @@ import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Floats, arg_smallest
-from graphsearch.keyword.postings.hits import Term
+from graphsearch.keyword.postings.term_hits import Term
 from graphsearch.keyword.query.context import QueryContext
 from graphsearch.keyword.scoring.interface import Ranking
 from graphsearch.keyword.scoring.rows import add_score, best_rows
@@ -18,7 +18,7 @@ FEEDBACK_TERMS = 20
 _MAX_TITLE_WORDS = 25
 
 
-def reordered(context: QueryContext, ranking: Ranking) -> Ranking:
+def rerank(context: QueryContext, ranking: Ranking) -> Ranking:
     """Raise each score by its similarity to the top results. No result is added or dropped."""
     if len(ranking.units) <= FEEDBACK_DOCS or (ranking.branches < 0).any():
         return ranking
@@ -42,7 +42,7 @@ def _title_terms(context: QueryContext, ranking: Ranking) -> dict[Term, float]:
     for row in rows.tolist():
         manifestation = index.branches.paths[Kind.MANIFESTATION, ranking.branches[row]]
         tokens = tokenizer.folded_tokens(index.entities.labels[manifestation])
-        words = [word for word in tokens if len(word) > 1 and not gosee.is_unhelpful(word)]
+        words = [word for word in tokens if len(word) > 1 and not gosee.is_stop_or_weak(word)]
         terms = dict.fromkeys(
             by_stem.setdefault(stemming.stem(word) or word, Term((word,)))
             for word in words[:_MAX_TITLE_WORDS]

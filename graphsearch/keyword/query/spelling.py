@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphsearch.index.arrays import Ints, concat, distinct
-from graphsearch.keyword.postings.hits import Term, Words
 from graphsearch.keyword.postings.lexicon import MIN_LENGTH, is_correctable
+from graphsearch.keyword.postings.term_hits import Term, Words
 from graphsearch.keyword.query.context import QueryContext, without_stopwords, word_count
 
 MAX_UNKNOWN_TERMS = 4
@@ -45,7 +45,7 @@ class SpellChecker:
         """Return other spellings of a term, the likeliest first."""
         return [" ".join(words) for words, _ in self._candidates(term)[:MAX_SUGGESTIONS]]
 
-    def corrected(self, terms: list[Term]) -> list[Term] | None:
+    def correct(self, terms: list[Term]) -> list[Term] | None:
         """Return the terms with some respelled, or None if there is no likely correction."""
         if len(without_stopwords(terms)) > MAX_TERMS or word_count(terms) > MAX_WORDS:
             return None
@@ -106,7 +106,9 @@ class SpellChecker:
         words, index = term.folded, self._index
         for i, word in enumerate(words[:MAX_TERMS]):
             if len(words) == 1 or not index.forms.expand(word, index.postings.words):
-                near = [((n.word,), n.distance) for n in index.lexicon.near(word) if n.distance]
+                near = [
+                    ((n.word,), n.distance) for n in index.lexicon.neighbours(word) if n.distance
+                ]
                 for other, edits in sorted([*near, *self._splits(word)], key=lambda pair: pair[1]):
                     candidates.append(((*words[:i], *other, *words[i + 1 :]), edits))
         return candidates[:_MAX_CANDIDATES]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from graphsearch.analysis import isbn, stemming
-from graphsearch.keyword.postings.hits import Term, Words
+from graphsearch.keyword.postings.term_hits import Term, Words
 from graphsearch.keyword.query.gosee import GoSee
 from graphsearch.ontology import word_lists
 
@@ -97,7 +97,7 @@ def _rewritings(terms: list[Term], gosee: GoSee) -> Iterator[Expansion]:
     for i, term in enumerate(terms):
         if len(term.words) == 1:
             word = term.folded[0]
-            phrases: list[Words] = [(other.lower(),) for other in isbn.spellings(word)]
+            phrases: list[Words] = [(other.lower(),) for other in isbn.equivalent_forms(word)]
             if not term.is_quoted and word not in gosee.stop:
                 phrases += _split_word(word, gosee)
             yield from ((i, i + 1, phrase) for phrase in phrases if phrase != (word,))

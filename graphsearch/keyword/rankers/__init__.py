@@ -28,7 +28,7 @@ _RANKERS = {
 }
 
 
-def ranker(ranking: str) -> Ranker:
+def create_ranker(ranking: str) -> Ranker:
     """Create the ranker for a string such as ``bm25(k1=2)``. Raises ``RequestError``."""
     name, texts = parameters.parse(ranking)
     method = _ranker_class(name)
@@ -43,7 +43,7 @@ def links_across_branches(method: Ranker | type) -> bool:
     return bool(getattr(method, "links_across_branches", False))
 
 
-def described(ranking: str) -> RankingMethod:
+def describe(ranking: str) -> RankingMethod:
     """Return a ranker's name, description and parameters, as the API lists them."""
     name, _ = parameters.parse(ranking)
     method = _ranker_class(name)
@@ -55,24 +55,24 @@ def described(ranking: str) -> RankingMethod:
     )
 
 
-def settings(ranking: str) -> dict[str, float]:
+def parameter_values(ranking: str) -> dict[str, float]:
     """Return the value of each of a ranker's parameters, whether given or default."""
     name, arguments = parameters.parse(ranking)
-    defaults = {p["name"]: p["default"] for p in described(name)["parameters"]}
+    defaults = {p["name"]: p["default"] for p in describe(name)["parameters"]}
     return defaults | parameters.validate(name, _ranker_class(name), arguments)
 
 
-def descriptions() -> dict[str, RankingMethod]:
+def describe_all() -> dict[str, RankingMethod]:
     """Describe every usable ranker, by name. A plug-in that cannot be loaded is left out."""
     methods = {}
     for name in _names():
         with suppress(plugins.PluginError):
-            methods[name] = described(name)
+            methods[name] = describe(name)
     return methods
 
 
 def _names() -> list[str]:
-    return [*_RANKERS, *plugins.registered(tuple(_RANKERS))]
+    return [*_RANKERS, *plugins.installed_rankers(tuple(_RANKERS))]
 
 
 def _ranker_class(name: str) -> type:
@@ -80,7 +80,7 @@ def _ranker_class(name: str) -> type:
         module, _, class_name = _RANKERS[name].partition(":")
         method: type = getattr(import_module(f"{__name__}.{module}"), class_name)
         return method
-    if point := plugins.registered(tuple(_RANKERS)).get(name):
+    if point := plugins.installed_rankers(tuple(_RANKERS)).get(name):
         return plugins.load(point)
     raise RequestError(f"ranking must be one of: {', '.join(_names())}")
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, concat, distinct, row_positions
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.postings.term_scorer import idf
 from graphsearch.keyword.scoring import rows
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
@@ -52,7 +52,7 @@ class Bm25Ranker:
     def _score_terms(self, question: Question, terms: list[Hits]) -> Iterator[tuple[Ints, Floats]]:
         """Yield each term's documents in ascending order, with its BM25 score in each."""
         by_entity, entities = question.display == "entity", question.entities
-        doc_count = len(entities if by_entity else entities.of_kind(Kind.MANIFESTATION))
+        doc_count = len(entities if by_entity else entities.ids_of_kind(Kind.MANIFESTATION))
         lengths = question.lengths.own if by_entity else question.lengths.records
         mean_length = int(lengths.sum()) / max(doc_count, 1)
         for term in terms:
@@ -91,7 +91,7 @@ def _explain_record(question: Question, unit: int, branch: int, record: int) -> 
         other = int(np.repeat(others, counts)[members == node][0])
         by_branch.setdefault(other, [record]).append(node)
     links, paths = question.links, branches.paths
-    trees = [rows.along_branch(links, paths[:, b].tolist(), by_branch[b]) for b in by_branch]
+    trees = [rows.branch_subgraph(links, paths[:, b].tolist(), by_branch[b]) for b in by_branch]
     nodes = list(dict.fromkeys(node for tree in trees for node in tree.nodes))
     edges = list(dict.fromkeys(edge for tree in trees for edge in tree.edges))
     return Subgraph(nodes, edges, float(len(edges)), matches=answer.matches | elsewhere)

@@ -27,14 +27,14 @@ class BranchRanker:
             # An agent lends its score to what it made, and is a result only when nothing else is.
             ranking = rows.rank_entities(question, *_entity_scores(question))
             is_agent = question.entities.are_agents(ranking.units)
-            return ranking.only(is_agent & (ranking.branches == NO_BRANCH))
+            return ranking.select(is_agent & (ranking.branches == NO_BRANCH))
 
         proximity = _proximity_scores(question, matches)
         scores = apply_intent(question, matches, text + proximity)
         if question.display == "auto":
             units = question.branches.paths[_display_levels(question, matches, scores), matches]
         else:
-            units = question.branches.paths[rows.level_of(question.display)][matches]
+            units = question.branches.paths[rows.display_level(question.display)][matches]
         parts = {"text": text, "nearness": proximity, "user model": scores - text - proximity}
         return rows.branch_rows(units, matches, scores, rows.explainer(question, matches, parts))
 

@@ -14,7 +14,7 @@ from graphsearch.keyword.graph.answers import Answers
 from graphsearch.keyword.graph.budget import LinkBudget, build_trees
 from graphsearch.keyword.graph.graph_ranker import rank_by_answers
 from graphsearch.keyword.graph.keyword_graph import KeywordGraph, distinct_terms
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
 from graphsearch.keyword.scoring.parameters import parameter
 

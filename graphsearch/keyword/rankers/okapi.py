@@ -11,7 +11,7 @@ import numpy as np
 
 from graphsearch.index.arrays import Floats, Ints, distinct
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring import rows
 from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
 from graphsearch.ontology.terms import Kind
@@ -19,7 +19,7 @@ from graphsearch.ontology.terms import Kind
 GOOD_SHARE, ACCEPTABLE_SHARE = 2 / 3, 1 / 2  # of the weight of all the terms
 RARE_DOC_FREQ = 64
 """Of two terms, one that is in at most this many records is enough alone."""
-SHORT = 4
+MAX_SHORT_QUERY_TERMS = 4
 """Few records have half of a query of more terms, so its cutoff is relative to the best record."""
 SHARE_OF_BEST = 1 / 3
 _ROUNDING = 1e-6
@@ -43,7 +43,7 @@ class OkapiRanker:
         return replace(ranking, explain=explain, newest_first=True)
 
 
-def banded(question: Question, ranking: Ranking) -> Ranking:
+def apply_bands(question: Question, ranking: Ranking) -> Ranking:
     """Drop the rows with too little of the query's weight, and put good matches on top."""
     matched = _MatchedWeights(question)
     if not matched.by_entity and (ranking.branches < 0).any():
@@ -57,17 +57,17 @@ def banded(question: Question, ranking: Ranking) -> Ranking:
         for term in matched.terms:
             if matched.doc_freq(term) <= RARE_DOC_FREQ:
                 kept |= np.isin(docs, matched.docs(term))
-    if len(matched.terms) > SHORT or not kept.any():
+    if len(matched.terms) > MAX_SHORT_QUERY_TERMS or not kept.any():
         kept = weights >= SHARE_OF_BEST * weights.max(initial=0)
     good &= kept
 
     scores, best_of_rest = ranking.scores, ranking.scores[kept & ~good].max(initial=-1)
-    if len(matched.terms) > SHORT:
+    if len(matched.terms) > MAX_SHORT_QUERY_TERMS:
         # For a long query the ranker's order is better, so the band ends at the first weak row.
         good &= scores > best_of_rest
     elif good.any() and (lift := best_of_rest - scores[good].min()) >= 0:
         ranking = rows.add_score(ranking, good * np.float32(math.floor(lift) + 1), "matches well")
-    return replace(ranking, well_matched=good).only(kept)
+    return replace(ranking, well_matched=good).select(kept)
 
 
 class _MatchedWeights:
@@ -80,7 +80,7 @@ class _MatchedWeights:
         self.query_size = len(query)
         self.terms = [term for term in query if len(self.docs(term))]
         size = len(question.entities if by_entity else question.branches)
-        doc_count = size if by_entity else len(question.entities.of_kind(Kind.MANIFESTATION))
+        doc_count = size if by_entity else len(question.entities.ids_of_kind(Kind.MANIFESTATION))
         self.weights: Floats = np.zeros(size)
         self.term_counts: Ints = np.zeros(size, np.int16)
         self.max_weight = 0.0

@@ -18,7 +18,7 @@ class SteinerRanker(SubsetRanker):
     weight: float = parameter(15.0, "the most that a tree's links may weigh together", 0, 100)
 
     def search(self, graph: KeywordGraph) -> Answers:
-        csr, depth = CsrGraph.undirected(graph), graph.links.most_within(self.weight)
+        csr, depth = CsrGraph.undirected(graph), graph.links.max_hops(self.weight)
         expansion = DijkstraExpansion(
             graph, csr, self.weight, depth, self.seeds, self.budget, by_subset=True
         )

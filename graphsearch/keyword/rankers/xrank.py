@@ -57,12 +57,12 @@ def _ancestors(question: Question, matches: Ints, budget: LinkBudget) -> Ints:
     links, kinds = question.links, question.entities.kinds
     found = budget.take(matches[np.argsort(-question.elements.ranks[matches], kind="stable")], 0.1)
     _, read = budget.read(links.offsets, links.targets, found, 0.2)
-    found = _unique_in_order(concat([found, links.targets[read[~links.forward[read]]]]))
+    found = _unique_in_order(concat([found, links.targets[read[~links.is_forward[read]]]]))
     for kind in _CONTAINED_KINDS:
         inner = found[kinds[found] == kind]
         indexes, read = budget.read(links.offsets, links.targets, inner, 0.2)
         outer = links.targets[read]
-        is_container = ~links.forward[read] & are_nested(kinds, outer, inner[indexes])
+        is_container = ~links.is_forward[read] & are_nested(kinds, outer, inner[indexes])
         found = _unique_in_order(concat([found, outer[is_container]]))
     return found
 

@@ -35,8 +35,8 @@ class ElementRank:
     @classmethod
     def build(cls, links: LinkGraph, kinds: Ints) -> Self:
         """Compute the ranks from the link graph and the kind of each entity."""
-        sources = np.repeat(np.arange(len(links)), np.diff(links.offsets))[links.forward]
-        targets = links.targets[links.forward]
+        sources = np.repeat(np.arange(len(links)), np.diff(links.offsets))[links.is_forward]
+        targets = links.targets[links.is_forward]
         outgoing = Ragged(csr_offsets(sources, len(links)), targets)
         return cls(_power_iteration(sources, targets, kinds).astype(np.float32), outgoing)
 

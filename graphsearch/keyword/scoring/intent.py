@@ -53,7 +53,7 @@ class _Matches:
 
     def best_by_work(self, values: Floats) -> Floats:
         """Return the highest value on each work's branches, indexed by work id."""
-        best = np.zeros(len(self.question.entities.of_kind(Kind.WORK)), values.dtype)
+        best = np.zeros(len(self.question.entities.ids_of_kind(Kind.WORK)), values.dtype)
         np.maximum.at(best, self.works, values)
         return best
 

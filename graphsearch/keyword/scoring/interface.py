@@ -13,8 +13,8 @@ from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.links import LinkGraph
 from graphsearch.keyword.postings.doc_lengths import DocLengths
-from graphsearch.keyword.postings.hits import Hits
 from graphsearch.keyword.postings.name_index import Mention
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.model.request import Display
 from graphsearch.ontology.user_model import UserModel
@@ -80,7 +80,7 @@ class Ranking:
     visited: int | None = None
     """How many nodes a graph search reached, or None if the ranker made no such search."""
 
-    def only(self, rows: Mask) -> "Ranking":
+    def select(self, rows: Mask) -> "Ranking":
         """Return the ranking with only these rows."""
         units, branches, scores = self.units[rows], self.branches[rows], self.scores[rows]
         upper = None if self.well_matched is None else self.well_matched[rows]

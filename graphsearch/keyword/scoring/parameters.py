@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from graphsearch.errors import RequestError
 from graphsearch.model import RankingParameter
-from graphsearch.model.rankings import separate
+from graphsearch.model.rankings import split_list
 
 T = TypeVar("T", bool, int, float)
 
@@ -52,7 +52,7 @@ def parse(ranking: str) -> tuple[str, dict[str, str]]:
     if not (call := _CALL.fullmatch(ranking.strip())):
         raise RequestError("ranking must be a name, with any parameters as in bm25(k1=2, b=0.5)")
     arguments: dict[str, str] = {}
-    for argument in separate(call[2] or ""):
+    for argument in split_list(call[2] or ""):
         name, equals, value = (part.strip() for part in argument.partition("="))
         if not equals or name in arguments:
             raise RequestError(f"ranking: give {name} one value, as in bm25(k1=2, b=0.5)")

@@ -28,7 +28,7 @@ class PluginError(RequestError):
 
 
 @cache
-def registered(reserved: tuple[str, ...]) -> dict[str, EntryPoint]:
+def installed_rankers(reserved: tuple[str, ...]) -> dict[str, EntryPoint]:
     """Return the installed entry points by name, without importing them."""
     points: dict[str, EntryPoint] = {}
     for point in sorted(entry_points(group=GROUP), key=lambda point: (point.name, point.value)):

@@ -15,7 +15,7 @@ from graphsearch.index.arrays import Floats, Ints, Mask, contains, stable_argsor
 from graphsearch.index.branches import Branches
 from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.index.links import LinkGraph
-from graphsearch.keyword.postings.hits import Hits
+from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking, Subgraph
 from graphsearch.model.request import Display
 from graphsearch.ontology.terms import Kind
@@ -26,7 +26,7 @@ Scored = tuple[Ints, Floats]
 """Branch ids or entity ids, and the score of each."""
 
 
-def level_of(display: Display) -> Kind:
+def display_level(display: Display) -> Kind:
     """Return the FRBR level that a display shows. For ``auto`` and ``entity`` it is the work."""
     return Kind.WORK if display in ("auto", "entity") else Kind[display.upper()]
 
@@ -73,7 +73,7 @@ def _best_rows(groups: Ints, scores: Floats, among: Mask) -> Ints:
     return best[: last + 1]
 
 
-def along_branch(links: LinkGraph, path: list[int], entities: list[int]) -> Subgraph:
+def branch_subgraph(links: LinkGraph, path: list[int], entities: list[int]) -> Subgraph:
     """Return the smallest subtree of a branch that connects entities on it, weighed in edges."""
     edges, levels = [], []
     for entity in dict.fromkeys(entities):
@@ -123,7 +123,9 @@ def explain_branch(question: Question, unit: int, branch: int) -> Subgraph:
         return Subgraph([unit], [], 0.0, {}, best_entities(question, np.array([unit], np.int32)))
     matches = best_entities(question, question.branches.members[branch])
     path = question.branches.paths[:, branch].tolist()
-    return replace(along_branch(question.links, path, [unit, *matches.values()]), matches=matches)
+    return replace(
+        branch_subgraph(question.links, path, [unit, *matches.values()]), matches=matches
+    )
 
 
 def best_entities(question: Question, entities: Ints) -> dict[str, int]:
@@ -153,7 +155,7 @@ def rank_branches(
     ``scores``, which must not be negative, and each array of ``parts`` follow ``branches``.
     """
     branches, scores, parts = _sort_by_id(branches, scores, parts)
-    units = question.branches.paths[level_of(question.display)][branches]
+    units = question.branches.paths[display_level(question.display)][branches]
     return branch_rows(units, branches, scores, explainer(question, branches, parts))
 
 

@@ -17,7 +17,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
-from graphsearch.index.arrays import Ints, Lookup, Ragged, Strings
+from graphsearch.index.arrays import Ints, Ragged, StringArray, StringMultiMap
 from graphsearch.index.branches import (
     NO_ENTITY,
     Branches,
@@ -36,7 +36,7 @@ KEY_LENGTH = 48
 _KINDS = (Kind.WORK, Kind.PERSON, Kind.CORPORATE_BODY, Kind.CONCEPT, Kind.PLACE)
 _TITLES = (FRBR.manifestation_title, GS.variant_title, FRBR.expression_title)
 
-_spelling_keys = lru_cache(maxsize=1 << 17)(stemming.keys)
+_spelling_keys = lru_cache(maxsize=1 << 17)(stemming.spelling_variants)
 
 
 class Entries(NamedTuple):
@@ -51,7 +51,7 @@ def collect_entries(table: TripleTable, entities: Entities, works: Ints) -> Entr
     """Return all entries, most editions first. A variant title counts only its own editions."""
     editions = entities.editions
     named = np.flatnonzero(np.isin(entities.kinds, _KINDS) & (editions > 0))
-    labels = dict(zip(named.tolist(), entities.labels.at(named), strict=True))
+    labels = dict(zip(named.tolist(), entities.labels.take(named), strict=True))
     edition_counts = dict(zip(labels.items(), editions[named].tolist(), strict=True))
     agents, variants = table.literals(GS.variant_name)
     for agent, variant in zip(agents.tolist(), variants, strict=True):
@@ -112,17 +112,17 @@ def word_orders(name: str, words: list[str], *, personal: bool) -> Iterator[list
 
 
 @dataclass(frozen=True)
-class Suggestions:
+class PrefixIndex:
     """Columns indexed by entry id, and the lookups from keys to entry ids."""
 
     entities: Ints
-    texts: Strings
+    texts: StringArray
     editions: Ints
     creators: Ints  # a work's chief creator, shown in its note
-    dates: Strings  # a person's dates, shown in their note
-    by_name: Lookup
+    dates: StringArray  # a person's dates, shown in their note
+    by_name: StringMultiMap
     """Maps a whole title or name to its entries."""
-    by_word: Lookup
+    by_word: StringMultiMap
     """Maps a folded word to the entries that contain it."""
     by_creator_word: Ragged
     """For each key of ``by_word``, the entries of works whose creator's name contains it."""
@@ -134,20 +134,20 @@ class Suggestions:
         ids, by_work = entries.entities, work_creators(branches)
         persons, person_dates = table.literals(FRBR.person_dates)
         dates = dict(zip(persons.tolist(), person_dates, strict=True))
-        by_name, by_word = _index_entries(entries, entities.of_kind(Kind.PERSON))
+        by_name, by_word = _index_entries(entries, entities.ids_of_kind(Kind.PERSON))
         return cls(
             entities=ids,
-            texts=Strings.of(entries.texts),
+            texts=StringArray.of(entries.texts),
             editions=entries.editions,
             creators=chief_creators(by_work, entities.editions)[ids],
-            dates=Strings.of(dates.get(entity, "") for entity in ids.tolist()),
+            dates=StringArray.of(dates.get(entity, "") for entity in ids.tolist()),
             by_name=by_name,
             by_word=by_word,
             by_creator_word=_index_creator_words(by_word, ids, by_work, len(entities)),
         )
 
 
-def _index_entries(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
+def _index_entries(entries: Entries, persons: range) -> tuple[StringMultiMap, StringMultiMap]:
     word_ids: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
     name_keys, key_entries = list[str](), array("i")
@@ -162,14 +162,16 @@ def _index_entries(entries: Entries, persons: range) -> tuple[Lookup, Lookup]:
     token_entries = np.repeat(np.arange(len(entries.texts), dtype=np.int32), np.diff(ends))
     word_entries = Ragged.from_pairs(np.asarray(tokens), token_entries, len(word_ids))
 
-    folded = Lookup.from_pairs([(k, n) for w, n in word_ids.items() for k in stemming.keys(w)])
+    folded = StringMultiMap.from_pairs(
+        [(k, n) for w, n in word_ids.items() for k in stemming.spelling_variants(w)]
+    )
     entry_ids, counts = word_entries.gather(folded.rows.values)
     rows = np.repeat(folded.rows.row_ids(), counts)
-    by_word = Lookup(folded.keys, Ragged.from_pairs(rows, entry_ids, len(folded.keys)))
-    return Lookup.of(name_keys, np.asarray(key_entries)), by_word
+    by_word = StringMultiMap(folded.keys, Ragged.from_pairs(rows, entry_ids, len(folded.keys)))
+    return StringMultiMap.of(name_keys, np.asarray(key_entries)), by_word
 
 
-def _index_creator_words(words: Lookup, ids: Ints, by_work: Ragged, size: int) -> Ragged:
+def _index_creator_words(words: StringMultiMap, ids: Ints, by_work: Ragged, size: int) -> Ragged:
     entity_words = Ragged.from_pairs(ids[words.rows.values], words.rows.row_ids(), size)
     agents, counts = by_work.gather(ids)
     entries = np.repeat(np.arange(len(ids), dtype=np.int32), counts)

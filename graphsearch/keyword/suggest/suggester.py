@@ -9,11 +9,11 @@ import numpy as np
 
 from graphsearch.analysis import stemming, tokenizer
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import EMPTY, Ints, Lookup, Mask, Ragged, concat, contains
+from graphsearch.index.arrays import EMPTY, Ints, Mask, Ragged, StringMultiMap, concat, contains
 from graphsearch.index.branches import NO_ENTITY
 from graphsearch.index.entities import Entities
 from graphsearch.keyword.suggest import prefix_index
-from graphsearch.keyword.suggest.prefix_index import KEY_LENGTH, Suggestions
+from graphsearch.keyword.suggest.prefix_index import KEY_LENGTH, PrefixIndex
 from graphsearch.model import Suggestion
 from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS
 from graphsearch.ontology.terms import Kind
@@ -37,7 +37,7 @@ _LAST_CHARACTER = "\U0010ffff"
 class Suggester:
     """Completes partial queries from the prefix index, whose entries are titles and names."""
 
-    index: Suggestions
+    index: PrefixIndex
     entities: Entities
 
     def suggest(self, typed: str, limit: int) -> list[Suggestion]:
@@ -89,7 +89,10 @@ class Suggester:
         """Return the entries with all words (the last as a prefix): alone, and with a creator."""
         own, creator = self.index.by_word.rows, self.index.by_creator_word
         word_ranges = [
-            [_key_range(self.index.by_word, key, as_prefix) for key in stemming.keys(word)]
+            [
+                _key_range(self.index.by_word, key, as_prefix)
+                for key in stemming.spelling_variants(word)
+            ]
             for word, as_prefix in {words[-1]: True, **dict.fromkeys(words[:-1], False)}.items()
         ]
         if len(word_ranges) == 1:
@@ -131,7 +134,7 @@ class Suggester:
         return Suggestion(id=node["id"], type=node["type"], label=label, note=note)
 
 
-def _key_range(lookup: Lookup, key: str, as_prefix: bool) -> range:
+def _key_range(lookup: StringMultiMap, key: str, as_prefix: bool) -> range:
     """Return the rows of a key, or of all the keys that begin with it."""
     start = bisect_left(lookup.keys, key)
     after = key + (_LAST_CHARACTER if as_prefix else "\0")

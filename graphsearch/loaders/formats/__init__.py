@@ -7,7 +7,7 @@ from graphsearch.analysis.encodings.decoding import TextSource, decode_escaped, 
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import aleph, booklist, iso2709, marcjson, marcxml, mnemonic
 from graphsearch.loaders.rdf import syntax
-from graphsearch.loaders.record import Finding, NoRecordsError
+from graphsearch.loaders.record import NoRecordsError, ReadResult
 from graphsearch.loaders.streams import GapGuard, Stream, buffered
 
 HEAD_SIZE = 1 << 17  # the bytes that decide the format: more than the longest ISO 2709 record
@@ -27,7 +27,7 @@ _UNSUPPORTED = {
 }
 
 
-def read(rest: Stream, head: bytes) -> Iterator[Finding]:
+def read(rest: Stream, head: bytes) -> Iterator[ReadResult]:
     """Yield the records of a file, given its first bytes and the rest. Raises ``SourceError``."""
     for signature, kind in _UNSUPPORTED.items():
         if re.match(signature, head, re.DOTALL):
@@ -40,9 +40,9 @@ def read(rest: Stream, head: bytes) -> Iterator[Finding]:
     if not beginning.strip():
         is_whole, blank = len(head) < HEAD_SIZE, f"its first {HEAD_SIZE:,} bytes are blank"
         raise NoRecordsError("it is empty" if is_whole else blank)
-    if rdf_syntax := syntax.recognize(beginning):  # one document, with limits of its own
+    if rdf_syntax := syntax.detect_syntax(beginning):  # one document, with limits of its own
         problems: list[str] = []
-        text = syntax.whole_text(TextSource(buffered(rest.read, head=head), head))
+        text = syntax.read_text(TextSource(buffered(rest.read, head=head), head))
         return iter([syntax.read(decode_escaped(text, problems), rdf_syntax, problems)])
     for module in _TEXT_FORMATS:
         if module.recognizes(beginning):

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 
 from graphsearch.analysis import markup
-from graphsearch.loaders.record import OaiItem
+from graphsearch.loaders.record import OaiHeader
 
 PREFIX = r"(?:[\w.-]{1,40}:)?"  # a pattern for an optional namespace prefix
 NO_RECORDS = "noRecordsMatch"
@@ -24,7 +24,7 @@ class Envelope:
 
     root: str = ""
     is_open: bool = False
-    item: OaiItem | None = None
+    header: OaiHeader | None = None
 
     def update(self, xml: str) -> None:
         """Note where the root element opens or closes in a fragment of XML."""
@@ -46,11 +46,11 @@ def element_text(name: str, xml: str) -> str:
     return next((_unescape(content).strip() for _, content in elements(name, xml)), "")
 
 
-def oai_header(xml: str) -> OaiItem | None:
+def oai_header(xml: str) -> OaiHeader | None:
     """Return the first OAI-PMH header in a fragment of XML, if there is one."""
     for attributes, content in elements("header", xml):
         if identifier := element_text("identifier", content):
-            return OaiItem(identifier, deleted=bool(_DELETED.search(attributes)))
+            return OaiHeader(identifier, deleted=bool(_DELETED.search(attributes)))
     return None
 
 

@@ -70,7 +70,7 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
     for segment in _unpack_strings(_split_segments(source)):
         if _is_marc(segment):
             parsed = _parse_record(segment, parser)
-            parsed.item = envelope.item
+            parsed.oai_header = envelope.header
         elif (result := _read_envelope(segment, envelope)) is None:
             continue
         elif isinstance(result, ParsedRecord):
@@ -98,12 +98,12 @@ def _read_envelope(segment: _Segment, envelope: envelopes.Envelope) -> ParsedRec
     envelope.update(text)
     header = envelopes.oai_header(text) if segment.opened else None
     if segment.closed:
-        envelope.item = None
+        envelope.header = None
     elif header:
-        envelope.item = header
+        envelope.header = header
     if segment.opened and segment.closed:
         if header and header.deleted:
-            return ParsedRecord("", None, item=header)
+            return ParsedRecord("", None, oai_header=header)
         failure = envelopes.failure(text)
         cause = f"in the record's place is {failure}" if failure else "the record holds no MARCXML"
         return ParsedRecord("", None, [cause]) if envelope.root else None

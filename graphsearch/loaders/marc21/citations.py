@@ -39,7 +39,7 @@ def _stated_relation(field: Field) -> str | None:
     for element in field.all("4"):
         if relation := word_lists.RDA_RELATIONS.get(element.rpartition("/")[2]):
             return relation
-    return word_lists.relation(designator) if (designator := field.text("i")) else None
+    return word_lists.find_relation(designator) if (designator := field.text("i")) else None
 
 
 @lru_cache(maxsize=1 << 14)
@@ -72,7 +72,7 @@ def _from_linking_entry(field: Field, relation: str) -> Citation:
     if not title and not _PERSON.fullmatch(name):
         name, title = "", name  # a title in the wrong subfield
     numbers = normalize_numbers(field.all("w"), field.all("z"), field.all("x"))
-    return Citation(relation, Title(title), _parse_name(name), numbers=tuple(numbers))
+    return Citation(relation, Title(title), _parse_name(name), record_numbers=tuple(numbers))
 
 
 def _parse_name(heading: str) -> Name | None:

@@ -31,7 +31,7 @@ def citations(record: Record) -> Iterator[Citation]:
     for note in record.values("500", "a") + record.values("546", "a"):
         yield from _cited_in(note)
     for title in record.values("534", "t"):
-        yield Citation("original", Title(trim(title)), certain=False)
+        yield Citation("original", Title(trim(title)), is_certain=False)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -44,7 +44,7 @@ def _cited_in(note: str) -> tuple[Citation, ...]:
         return ()
     cited = _TITLE_END.split(rest, maxsplit=1)[0]
     titles = (trim(title.strip(_QUOTES)) for title in cited.split(" ; "))
-    return tuple(Citation(relation, Title(title), certain=False) for title in titles if title)
+    return tuple(Citation(relation, Title(title), is_certain=False) for title in titles if title)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -58,10 +58,12 @@ def _split_relation(note: str) -> tuple[str | None, str]:
     normalized = tokenizer.normalize(label)
     for match in word_lists.ANY_RELATION.finditer(normalized) if colon else ():
         if match.end() == len(normalized):
-            return word_lists.relation(match[0]), rest.strip()
+            return word_lists.find_relation(match[0]), rest.strip()
     opening = word_lists.ANY_RELATION.match(tokenizer.normalize(note))
     if opening and " " in opening[0] and not opening[0].endswith("from"):
-        return word_lists.relation(opening[0]), " ".join(note.split()[len(opening[0].split()) :])
+        return word_lists.find_relation(opening[0]), " ".join(
+            note.split()[len(opening[0].split()) :]
+        )
     return None, ""
 
 
@@ -107,6 +109,6 @@ def contents_citations(record: Record) -> list[Citation]:
     listed = [_ENTRY_NUMBER.sub("", title) for title, author in entries if not author]
     named = [trim(field.text("anp")) for field in record.get("740")]
     return [
-        *(Citation("contains", Title(title), certain=False) for title in listed if title),
-        *(Citation("related", Title(title), certain=False) for title in named if title),
+        *(Citation("contains", Title(title), is_certain=False) for title in listed if title),
+        *(Citation("related", Title(title), is_certain=False) for title in named if title),
     ]

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Citation, Original, Title
+from graphsearch.loaders.description import Citation, OriginalTitle, Title
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
@@ -34,21 +34,21 @@ def variant_titles(record: Record) -> tuple[str, ...]:
     return tuple(text for field in fields if (text := trim(field.text("anp"))))
 
 
-def original_titles(record: Record, cited: list[Citation]) -> list[Original]:
+def original_titles(record: Record, cited: list[Citation]) -> list[OriginalTitle]:
     """Return the titles given for the work: uniform titles first, then original titles."""
     originals = [
-        Original(uniform, "uniform title")
+        OriginalTitle(uniform, "uniform title")
         for field in record.get("130", "240")
         if (uniform := title_of(field)) and not _is_collective(field)
     ]
     for field in record.get("246"):
-        if field.first("i") and word_lists.relation(field.first("i")) == "original":
+        if field.first("i") and word_lists.find_relation(field.first("i")) == "original":
             titles = filter(None, map(trim, field.text("anp").split(" ; ")))
-            originals += [Original(Title(text), "original title (246)") for text in titles]
+            originals += [OriginalTitle(Title(text), "original title (246)") for text in titles]
     for citation in cited:
         if citation.relation == "original":
-            source = "original title (linked)" if citation.certain else "original title (note)"
-            originals.append(Original(citation.title, source))
+            source = "original title (linked)" if citation.is_certain else "original title (note)"
+            originals.append(OriginalTitle(citation.title, source))
     return originals
 
 
@@ -58,7 +58,7 @@ def is_collection(record: Record, proper: Title) -> bool:
     if any(_is_collective(f) and "ingle" not in f.first("a") for f in record.get("240", "243")):
         return True
     named = tokenizer.folded_tokens(f"{proper.main} {proper.subtitle}")
-    return bool(proper.others) or not word_lists.COLLECTION_WORDS.isdisjoint(named)
+    return bool(proper.other_titles) or not word_lists.COLLECTION_WORDS.isdisjoint(named)
 
 
 def _is_collective(field: Field) -> bool:

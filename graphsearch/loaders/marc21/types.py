@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Types
+from graphsearch.loaders.description import ResourceTypes
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
@@ -25,7 +25,7 @@ _Material = tuple[str, str]
 """A type of record (leader/06 or 006/00), and its fixed-length data at the positions of 008."""
 
 
-def resource_types(record: Record) -> Types:
+def resource_types(record: Record) -> ResourceTypes:
     """Return the record's languages, its RDA content, media and carrier types, and its forms."""
     record_type, fixed = record.leader[6], record.control("008").ljust(40)
     # Each 006 repeats positions 18 to 34 of the 008 of another type of material.
@@ -34,7 +34,7 @@ def resource_types(record: Record) -> Types:
     physical = _carrier_codes(record, materials)
     media = [{"m": "g"}.get(code[0], code[0]) for code in physical]
     stated_forms = [trim(form) for form in record.values("380", "a")]
-    return Types(
+    return ResourceTypes(
         languages=_languages(record, fixed[35:38]),
         contents=_stated_terms("content", *record.get("336"))
         or _rda_terms("content", [_content(record, materials)]),

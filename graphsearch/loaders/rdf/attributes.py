@@ -15,7 +15,7 @@ from graphsearch.loaders.rdf.graph import is_web_address, local_name
 from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, WORKS
 from graphsearch.loaders.rdf.statements import Statement
 from graphsearch.ontology.crosswalks import TERMS
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import Iri, Kind, Literal
 from graphsearch.ontology.values import find_type
 

@@ -14,9 +14,9 @@ import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders.record import NoRecordsError, RdfDocument
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.ntriples import term
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import Iri, Literal, Triple
 
 PLACEHOLDER_BASE = "http://base.invalid/"
@@ -88,7 +88,7 @@ def pack(triples: list[Triple], problems: list[str]) -> RdfDocument:
 
 def unpack(name: str, parts: Iterable[bytes], base: str) -> Iterator[tuple[Iri, Iri, str]]:
     """Yield the stored triples. Relative IRIs resolve per source, so ``<#it>`` differs by file."""
-    folder = f"{base}{path_for('source', name)}/"
+    folder = f"{base}{mint_path('source', name)}/"
 
     @cache
     def iri(stored: str) -> Iri:

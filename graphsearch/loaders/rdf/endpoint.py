@@ -60,7 +60,7 @@ def read(address: str) -> RdfDocument:
 
 
 def _split_url(address: str) -> tuple[str, list[tuple[str, str]]]:
-    url, parameters = fetching.split_address(re.sub(r"(?i)^sparql\+", "", address.strip()))
+    url, parameters = fetching.split_url(re.sub(r"(?i)^sparql\+", "", address.strip()))
     if any(key in ("query", "update") for key, _ in parameters):
         raise SourceError("give the address of a SPARQL endpoint without a query")
     return url, parameters
@@ -79,7 +79,7 @@ class _Server:
 
     def select(self, query: str) -> list[Row]:
         self._client.setQuery(query)
-        return fetching.fetch_with(self._open, _bindings)
+        return fetching.fetch_with_retries(self._open, _bindings)
 
     def _open(self) -> HTTPResponse:
         from SPARQLWrapper.SPARQLExceptions import SPARQLWrapperException
@@ -95,7 +95,7 @@ def _bindings(body: bytes) -> list[Row]:
         rows: list[Row] = json.loads(body)["results"]["bindings"]
     except json.JSONDecodeError:
         if body.lstrip()[:1] in (b"{", b""):
-            raise fetching.PassingError("the response is cut off") from None
+            raise fetching.TransientError("the response is cut off") from None
         raise
     return rows
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from graphsearch.ontology.crosswalks import Path, Step, spelling
+from graphsearch.ontology.crosswalks import Path, Step, canonical_iri
 from graphsearch.ontology.terms import TYPE, Iri
 
 _Edge = tuple[str, str, bool]
@@ -41,7 +41,7 @@ class Graph:
         if edges := self._edges.get(subject):
             edges.pop((predicate, value, type(value) is Iri), None)
 
-    def statements(self, subject: str) -> list[tuple[str, str]]:
+    def predicate_objects(self, subject: str) -> list[tuple[str, str]]:
         """Return the (property, value) pairs of a subject."""
         return [(predicate, value) for predicate, value, _ in self._edges.get(subject, ())]
 
@@ -51,7 +51,7 @@ class Graph:
 
     def classes(self, subject: str) -> set[str]:
         """Return the canonical IRIs of the subject's classes."""
-        return {spelling(value) for value in self.values(subject, TYPE) if type(value) is Iri}
+        return {canonical_iri(value) for value in self.values(subject, TYPE) if type(value) is Iri}
 
     def admits(self, step: Step, value: str) -> bool:
         """Return whether the value meets the class conditions of a crosswalk's path step."""
@@ -69,7 +69,7 @@ class Graph:
                 for end in ends
                 if type(end) is Iri
                 for predicate, value, _ in self._edges.get(end, ())
-                if spelling(predicate) == step.property and self.admits(step, value)
+                if canonical_iri(predicate) == step.property and self.admits(step, value)
             ]
         return ends
 

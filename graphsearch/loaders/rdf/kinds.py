@@ -6,8 +6,8 @@ from functools import cache
 from graphsearch.loaders.rdf.document import was_blank
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.loaders.rdf.statements import NATIVE, Statement
-from graphsearch.ontology.crosswalks import crosswalks, spelling
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import KINDS, LEVELS, RELATIONSHIPS, TYPE, Iri, Kind
 
 # The meanings that link one FRBR level to a lower one, with the kinds at their two ends.
@@ -103,7 +103,7 @@ def _may_be_citation(graph: Graph, work: str) -> bool:
 
 
 def _is_described(graph: Graph, node: str) -> bool:
-    stated = (spelling(predicate) for predicate, _ in graph.statements(node))
+    stated = (canonical_iri(predicate) for predicate, _ in graph.predicate_objects(node))
     return not crosswalks().signs_of_description.isdisjoint(stated)
 
 
@@ -113,8 +113,8 @@ def _kinds_of_class(graph: Graph, class_: str) -> Iterator[Kind | None]:
     for term in queue:
         if term in KINDS:
             yield KINDS[term]
-        elif spelling(term) in crosswalks().classes:
-            yield crosswalks().classes[spelling(term)]
+        elif canonical_iri(term) in crosswalks().classes:
+            yield crosswalks().classes[canonical_iri(term)]
         else:
             broader = (value for link in _SAME_OR_BROADER for value in graph.values(term, link))
             queue += [value for value in broader if value not in queue]

@@ -7,7 +7,7 @@ from graphsearch.loaders.rdf.graph import is_web_address
 from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, WORKS
 from graphsearch.loaders.rdf.naming import LABELLED, NAME, PREFERRED, VARIANT, one_line
 from graphsearch.loaders.rdf.statements import NATIVE
-from graphsearch.ontology.source import PREFIXES, expand
+from graphsearch.ontology.reader import PREFIXES, expand
 from graphsearch.ontology.terms import FRBR, GS, LABEL, LEVELS, PREF_LABEL, Iri, Kind, Literal
 from graphsearch.ontology.user_model import USER_MODEL
 
@@ -54,7 +54,9 @@ def _label_frbr_entity(context: Context, node: str, kind: Kind) -> None:
             names = [name for name in names if name.lower() not in work_titles]
         for name in names:
             graph.add(node, title, name)
-    known = {one_line(value) for link, value in graph.statements(node) if link in NATIVE} | {label}
+    known = {one_line(value) for link, value in graph.predicate_objects(node) if link in NATIVE} | {
+        label
+    }
     for name in map(one_line, resolver.names(node, NAME) + resolver.names(node, VARIANT)):
         if name not in known:
             graph.add(node, _VARIANT_PROPERTIES.get(kind, GS.other_text), name)
@@ -88,7 +90,9 @@ def _label_other_entity(context: Context, node: str) -> None:
     _show_as(context, node, label)
     ranks = (PREFERRED, NAME, LABELLED, VARIANT)
     names = [name for rank in ranks for name in resolver.names(node, rank)]
-    indexed = {one_line(value) for link, value in graph.statements(node) if link in USER_MODEL.text}
+    indexed = {
+        one_line(value) for link, value in graph.predicate_objects(node) if link in USER_MODEL.text
+    }
     if len(names) > 1 or any(map(naming.language, names)):
         indexed -= set(map(one_line, literal))  # index it as a name too, so an exact match wins
     if not names and (node in context.minted or not was_blank(node)):
@@ -109,7 +113,7 @@ def _show_as(context: Context, node: str, label: str) -> None:
 
 def _add_other_text(context: Context, node: str, translated: set[str]) -> None:
     """Copy the text of unmapped properties to ``gs:otherText``, which is indexed."""
-    pairs = context.graph.statements(node)
+    pairs = context.graph.predicate_objects(node)
     others = [
         one_line(value)
         for link, value in pairs

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from graphsearch.loaders.rdf.kinds import DOWNWARD_LINKS, WORKS, NodeKinds
 from graphsearch.loaders.rdf.statements import Statement
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.terms import FRBR, LEVELS, Iri, Kind
 
 LINKS: dict[tuple[Kind | None, Kind | None], Iri] = {
@@ -107,7 +107,7 @@ class LevelLinks:
 
     def _supply(self, kind: Kind, label_source: str, *key: str) -> Iri:
         paths = (part.removeprefix(self._base) for part in key)
-        iri = Iri(self._base + path_for(kind.key, "supplied", *paths))
+        iri = Iri(self._base + mint_path(kind.key, "supplied", *paths))
         self._kinds[iri] = kind
         self.supplied.setdefault(iri, label_source)
         return iri

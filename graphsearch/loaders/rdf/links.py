@@ -7,7 +7,7 @@ from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, RELATED, WORKS
 from graphsearch.loaders.rdf.statements import NATIVE, Statement
 from graphsearch.ontology import topics
 from graphsearch.ontology.crosswalks import TERMS
-from graphsearch.ontology.iris import path_for
+from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Iri, Kind
 
@@ -100,7 +100,7 @@ class _Linker:
         return node
 
     def _mint(self, kind: Kind, name: str) -> Iri:
-        path = path_for(kind.key, tokenizer.normalize(name)).replace("/", "-")
+        path = mint_path(kind.key, tokenizer.normalize(name)).replace("/", "-")
         iri = Iri(self._context.base + SKOLEM_PATH + path)
         self._context.minted.setdefault(iri, name)
         return iri

@@ -9,9 +9,9 @@ from functools import cache
 from typing import NamedTuple
 
 from graphsearch.loaders.rdf.graph import Graph, local_name
-from graphsearch.ontology.crosswalks import TERMS, Qualified, Rule, Step, crosswalks, spelling
+from graphsearch.ontology.crosswalks import TERMS, Qualified, Rule, Step, canonical_iri, crosswalks
+from graphsearch.ontology.reader import PREFIXES, expand
 from graphsearch.ontology.roles import find_role
-from graphsearch.ontology.source import PREFIXES, expand
 from graphsearch.ontology.terms import LABEL, Iri
 
 NATIVE: dict[str, str] = {iri: name for name, iri in TERMS.items()}
@@ -52,7 +52,7 @@ def map_statements(graph: Graph) -> list[Statement]:
             elif graph.admits(first, value):
                 ends = graph.follow(value, tuple(rest))
                 statements += (Statement(subject, meaning, end, predicate) for end in ends)
-        for link in qualified.get(spelling(predicate), ()):
+        for link in qualified.get(canonical_iri(predicate), ()):
             if graph.admits(link.path[0], value):
                 for node in graph.follow(value, link.path[1:]):
                     statements += _qualified(graph, subject, predicate, node, link)
@@ -63,10 +63,10 @@ def _rules(graph: Graph, predicate: str) -> list[Rule]:
     """Return a property's rules: a crosswalk's, else those of a declared parent, else by name."""
     queue = [(predicate, False)]
     for term, backwards in queue:
-        rules = crosswalks().rules.get(spelling(term)) or _native_rules(term)
+        rules = crosswalks().rules.get(canonical_iri(term)) or _native_rules(term)
         if rules:
             return [_inverse(rule) for rule in rules if len(rule.path) == 1] if backwards else rules
-        for link, other in graph.statements(term):
+        for link, other in graph.predicate_objects(term):
             step = other, backwards != (link == _INVERSE)
             if link in (*_SAME_OR_BROADER, _INVERSE) and step not in queue:
                 queue.append(step)
@@ -77,13 +77,13 @@ def _native_rules(term: str) -> list[Rule]:
     if term in NATIVE:
         return [_rule(term, NATIVE[term])]
     # A MARC relator that ``roles.ttl`` maps to a broader role.
-    is_relator = spelling(term).startswith(PREFIXES["rel"])
+    is_relator = canonical_iri(term).startswith(PREFIXES["rel"])
     return [_rule(term, role.code)] if is_relator and (role := find_role(term)) else []
 
 
 def _rules_by_local_name(predicate: str) -> list[Rule]:
     name = local_name(predicate).lower().replace("_", "").removeprefix("has")
-    if spelling(predicate) in crosswalks().qualified:
+    if canonical_iri(predicate) in crosswalks().qualified:
         return []
     if meaning := crosswalks().names.get(name):
         return [_rule(predicate, meaning)]
@@ -117,7 +117,7 @@ def _qualified(
 
 def _type_rules(graph: Graph, kind: str) -> list[Rule]:
     """Return the rules for a role or type of relationship, given as an IRI or as text."""
-    if rules := crosswalks().rules.get(spelling(kind)):
+    if rules := crosswalks().rules.get(canonical_iri(kind)):
         return rules
     roles = filter(None, map(find_role, [kind, *graph.values(kind, LABEL)]))
     return [_rule(kind, role.code) for role in roles][:1]

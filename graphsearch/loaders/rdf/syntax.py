@@ -34,7 +34,7 @@ _JSON_KEYWORD = re.compile(r'"@(?:context|graph|id|type)"\s*:')
 _POSITION = re.compile(r"^Parser error [^:]*: ")
 
 
-def recognize(beginning: str) -> ox.RdfFormat | None:
+def detect_syntax(beginning: str) -> ox.RdfFormat | None:
     """Return the syntax that a text begins in. TriG covers Turtle, N-Triples and N-Quads."""
     if _TURTLE.match(beginning):
         return ox.RdfFormat.TRIG
@@ -46,7 +46,7 @@ def recognize(beginning: str) -> ox.RdfFormat | None:
     return None
 
 
-def whole_text(source: IO[str]) -> str:
+def read_text(source: IO[str]) -> str:
     """Read the whole stream. Raises ``SourceError`` if it exceeds ``MAX_CHARACTERS``."""
     blocks, length = [], 0
     while block := source.read(1 << 20):

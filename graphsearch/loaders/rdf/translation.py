@@ -13,7 +13,7 @@ from graphsearch.loaders.rdf.kinds import DOWNWARD_LINKS, NodeKinds
 from graphsearch.loaders.rdf.levels import LINKS, LevelLinks
 from graphsearch.loaders.rdf.statements import Statement, map_statements
 from graphsearch.loaders.record import DEFAULT_COLLECTION, StoredDocument
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import GS, TRUE, TYPE, Iri, Kind
 
 _BROADER = expand("skos:broader")

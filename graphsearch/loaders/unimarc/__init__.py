@@ -13,14 +13,14 @@ _AUTHORITY_DATA = re.compile(r"\x1fa\d{8}[acx](?!uuu|xxx)[a-z]{3}")
 _HOLDINGS_TAGS = ("004", "170", "171", "252")
 
 
-def recognizes(record: Record) -> bool:
+def is_unimarc(record: Record) -> bool:
     """Return whether the record is UNIMARC. The leader is ignored, because tools rewrite it."""
     if _GENERAL_DATA.search(record.control("100")):
         return True
     return not record.control("245") and bool(record.control("200"))
 
 
-def other_kind(record: Record) -> str | None:
+def non_bibliographic_kind(record: Record) -> str | None:
     """Return "a holdings" or "an authority" for such a record, or None if bibliographic."""
     if record.leader[6] in "uvxyz":
         is_holdings = record.leader[6] in "uv" or any(map(record.control, _HOLDINGS_TAGS))
@@ -30,7 +30,7 @@ def other_kind(record: Record) -> str | None:
 
 def as_marc21(record: Record, collection: str = "") -> Record:
     """Return the record converted if it is UNIMARC, or unchanged if it is MARC 21."""
-    return to_marc21(record, collection) if recognizes(record) else record
+    return to_marc21(record, collection) if is_unimarc(record) else record
 
 
 def to_marc21(record: Record, collection: str = "") -> Record:

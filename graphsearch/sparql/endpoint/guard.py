@@ -15,7 +15,7 @@ from urllib.parse import urljoin
 from graphsearch.errors import LimitError, RequestError
 from graphsearch.model.limits import Limits
 from graphsearch.model.sparql import READ_ONLY, SEARCH
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.sparql.endpoint.search_clause import SearchClause, parse_clause
 from graphsearch.sparql.endpoint.tokens import (
     CLOSING,

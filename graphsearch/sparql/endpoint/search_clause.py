@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from graphsearch.errors import RequestError
 from graphsearch.model.request import REPEATABLE, SearchRequest
 from graphsearch.ontology.ntriples import term
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.terms import KINDS, LEVELS
 from graphsearch.sparql.endpoint.tokens import Token
 

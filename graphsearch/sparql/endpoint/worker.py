@@ -17,8 +17,8 @@ from threading import Event, Timer
 from graphsearch.errors import CatalogError, FormatError, GraphsearchError, LimitError, RequestError
 from graphsearch.model.limits import Limits
 from graphsearch.model.sparql import Dataset, Formats, QueryAnswer
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS
-from graphsearch.ontology.source import PREFIXES
 from graphsearch.sparql.endpoint.tokens import not_a_query
 
 _MB = 1 << 20

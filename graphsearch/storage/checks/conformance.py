@@ -6,7 +6,7 @@ from graphsearch import resources
 from graphsearch.model import Finding
 from graphsearch.ontology.iris import MINTED_PATH
 from graphsearch.ontology.ntriples import term
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.sparql.store import Store
 from graphsearch.storage.checks import shacl
 from graphsearch.storage.checks.shapes_graph import ShapesGraph

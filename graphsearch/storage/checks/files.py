@@ -23,7 +23,7 @@ def finding(severity: Literal["error", "warning"], message: str) -> Finding:
 
 def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]:
     """Yield the generation's missing or changed files, with the command that repairs them."""
-    if not folder.named():
+    if not folder.listed_generations():
         message = f"CURRENT is missing or damaged, so the newest generation is read; {_REBUILD}"
         yield finding("warning", message)
     try:
@@ -46,9 +46,9 @@ def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Fin
 def local_file_mistakes(snapshot: Snapshot) -> Iterator[Finding]:
     """Yield the mistakes in the go/see list and the corrections. The latter would stop a load."""
     folder = snapshot.generation.catalog
-    warnings = gosee.faults(folder)
+    warnings = gosee.check(folder)
     try:
-        corrections.of_catalog(folder, warnings.append)
+        corrections.read_corrections(folder, warnings.append)
     except SourceError as error:
         yield finding("error", str(error))
     yield from (finding("warning", warning) for warning in warnings)

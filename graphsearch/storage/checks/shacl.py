@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import TYPE
 from graphsearch.sparql.store import Store
 from graphsearch.storage.checks.shapes_graph import (

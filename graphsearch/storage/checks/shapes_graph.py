@@ -9,8 +9,8 @@ import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
 from graphsearch.ontology import terms
-from graphsearch.ontology.ntriples import prefixed
-from graphsearch.ontology.source import expand
+from graphsearch.ontology.ntriples import prefixed_name
+from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import KINDS, LABEL
 
 Term = Any
@@ -95,5 +95,9 @@ class ShapesGraph:
 def describe_term(term: str) -> str:
     """Name a term for a message, such as ``frbrer:P3055 (year)``."""
     name = KINDS[term].key if term in KINDS else terms.name(term)
-    is_cryptic = any(map(str.isdigit, prefixed(term)))
-    return f"{prefixed(term)} ({name.replace('_', ' ')})" if name and is_cryptic else prefixed(term)
+    is_cryptic = any(map(str.isdigit, prefixed_name(term)))
+    return (
+        f"{prefixed_name(term)} ({name.replace('_', ' ')})"
+        if name and is_cryptic
+        else prefixed_name(term)
+    )

@@ -15,9 +15,9 @@ from flask import Blueprint, Response
 from graphsearch import model
 from graphsearch.web.api import routes
 from graphsearch.web.api.operations import Operation, schema_of
-from graphsearch.web.http.context import JSON, as_json
+from graphsearch.web.http.context import JSON, json_response
 from graphsearch.web.http.errors import PROBLEM, Problem
-from graphsearch.web.http.urls import mounted
+from graphsearch.web.http.urls import with_mount_path
 
 Schema = dict[str, Any]
 
@@ -36,7 +36,7 @@ _ERRORS = {
 @blueprint.get("/openapi.json")
 def description() -> Response:
     """Return the OpenAPI document, with this site's mount path as its server."""
-    return as_json({**_document(), "servers": [{"url": mounted("") or "/"}]})
+    return json_response({**_document(), "servers": [{"url": with_mount_path("") or "/"}]})
 
 
 @cache

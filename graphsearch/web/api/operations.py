@@ -13,8 +13,8 @@ from flask import Blueprint, Response, request
 from graphsearch.errors import RequestError
 from graphsearch.model.request import describe_error
 from graphsearch.render.api_links import prefix_links
-from graphsearch.web.http.context import as_json, given
-from graphsearch.web.http.urls import mounted
+from graphsearch.web.http.context import json_response, query_parameters
+from graphsearch.web.http.urls import with_mount_path
 
 View = TypeVar("View", bound=Callable[..., object])
 
@@ -48,8 +48,8 @@ class Operation:
         }
         answer = self.view(**msgspec.structs.asdict(scalars), **requests)
         if isinstance(answer, dict):
-            prefix_links(answer, mounted(""))
-        return answer if isinstance(answer, Response) else as_json(answer)
+            prefix_links(answer, with_mount_path(""))
+        return answer if isinstance(answer, Response) else json_response(answer)
 
 
 def one_of(values: Iterable[str], description: str) -> msgspec.Meta:
@@ -90,7 +90,7 @@ def _operation(path: str, view: Callable[..., object], media_types: tuple[str, .
 
 
 def _query_values(struct: type[msgspec.Struct]) -> dict[str, object]:
-    return given(request.args, *_parameter_names(struct))
+    return query_parameters(request.args, *_parameter_names(struct))
 
 
 @cache

@@ -16,7 +16,7 @@ from graphsearch.model.rankings import CompareRequest
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS
 from graphsearch.web.api.operations import Api, one_of
-from graphsearch.web.http.context import as_citations, catalog
+from graphsearch.web.http.context import catalog, citations_response
 
 blueprint = Blueprint("api", __name__)
 routes = Api(blueprint)
@@ -109,7 +109,7 @@ def cite(
     format: Annotated[str, one_of(CITATION_FORMATS, "The file's format.")] = "ris",
 ) -> Response:
     """Citations of works, expressions or manifestations, as a file."""
-    return as_citations(id, "citations", format)
+    return citations_response(id, "citations", format)
 
 
 @routes.get("/healthz")

@@ -34,14 +34,14 @@ def catalog() -> Catalog:
     return cast(Catalog, g.catalog)
 
 
-def required(parameter: str) -> str:
+def required_parameter(parameter: str) -> str:
     """Return a query parameter's value, or raise ``RequestError`` if it has none."""
     if value := request.args.get(parameter):
         return value
     raise RequestError(f"the parameter {parameter} is required")
 
 
-def given(
+def query_parameters(
     arguments: MultiDict[str, str], names: Iterable[str], repeatable: Container[str] = REPEATABLE
 ) -> dict[str, Any]:
     """Return the named parameters that have a value. Forms send empty ones for the default."""
@@ -52,12 +52,12 @@ def given(
     }
 
 
-def as_json(value: object, status: int = 200, media_type: str = JSON) -> Response:
+def json_response(value: object, status: int = 200, media_type: str = JSON) -> Response:
     """Return a value as a JSON response."""
     return Response(msgspec.json.encode(value), status, mimetype=media_type)
 
 
-def as_citations(ids: Iterable[str], file_name: str, name: str) -> Response:
+def citations_response(ids: Iterable[str], file_name: str, name: str) -> Response:
     """Return the entities' citations as a download, in the format called ``name``."""
     content, format = catalog().cite(ids, name), CITATION_FORMATS[name]
     response = Response(content, content_type=f"{format.media_type}; charset=utf-8")

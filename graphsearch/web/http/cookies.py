@@ -37,7 +37,7 @@ class Cookie(Generic[T]):
         except (ValueError, zlib.error, msgspec.DecodeError, RecursionError):
             return None
 
-    def holds(self, values: list[T]) -> bool:
+    def fits(self, values: list[T]) -> bool:
         """Return whether a list is small enough to be stored."""
         data = msgspec.json.encode(values)
         return len(data) < _MAX_DECODED_BYTES and len(_encode(data)) <= MAX_LENGTH
@@ -59,7 +59,7 @@ def _encode(data: bytes) -> str:
     return urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
 
 
-def accept_own_forms_only() -> None:
+def reject_cross_site_post() -> None:
     """Refuse a POST from another site.
 
     SameSite withholds the cookie from such a request, but the response would still replace it.

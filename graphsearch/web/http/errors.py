@@ -7,7 +7,7 @@ from flask import Blueprint, Response, current_app, render_template, request
 from werkzeug.exceptions import BadHost, HTTPException
 
 from graphsearch import errors
-from graphsearch.web.http.context import HTML, JSON, as_json, catalog
+from graphsearch.web.http.context import HTML, JSON, catalog, json_response
 
 blueprint = Blueprint("errors", __name__)
 
@@ -66,7 +66,7 @@ def _error_response(status: HTTPStatus, detail: str) -> Response:
     if _wants_html():
         return Response(render_template("error.html", status=status, detail=detail), status)
     problem = Problem(title=status.phrase, status=status.value, detail=detail)
-    return as_json(problem, status, PROBLEM)
+    return json_response(problem, status, PROBLEM)
 
 
 def _wants_html() -> bool:

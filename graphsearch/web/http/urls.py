@@ -10,7 +10,7 @@ from flask import abort, g, request, url_for
 from graphsearch.ontology.iris import MINTED_PATH
 from graphsearch.web.http.context import catalog
 
-MAX_ADDRESS = 1 << 17
+MAX_URL_BYTES = 1 << 17
 """Room for the longest query: 10,000 characters, each up to 12 bytes when percent-encoded."""
 MAX_LINKS_MB = 32
 """The most that one page's links may total. Each repeats the search, however long that is."""
@@ -18,16 +18,16 @@ MAX_LINKS_MB = 32
 
 def reject_long_url() -> None:
     """Refuse a URL that is too long, whichever server runs the application."""
-    if len(request.path) + len(request.query_string) > MAX_ADDRESS:
-        abort(414, f"an address has at most {MAX_ADDRESS:,} bytes")
+    if len(request.path) + len(request.query_string) > MAX_URL_BYTES:
+        abort(414, f"an address has at most {MAX_URL_BYTES:,} bytes")
 
 
-def mounted(path: str) -> str:
+def with_mount_path(path: str) -> str:
     """Put the site's mount path before a path that starts at the site's root."""
     return quote(request.script_root) + path
 
 
-def address(endpoint: str, *parameters: tuple[str, str]) -> str:
+def build_url(endpoint: str, *parameters: tuple[str, str]) -> str:
     """Build a link to a view, several times faster than ``url_for``: a page has hundreds."""
     links: _LinkCache = g.get("links") or g.setdefault("links", _LinkCache())
     path = links.path(endpoint)
@@ -41,7 +41,7 @@ def address(endpoint: str, *parameters: tuple[str, str]) -> str:
 
 def address_of(iri: str, view: str = "pages.entity") -> str:
     """Build a link to a view of one entity, by default its page."""
-    return address(view, ("id", iri))
+    return build_url(view, ("id", iri))
 
 
 class _LinkCache:
@@ -53,7 +53,7 @@ class _LinkCache:
         self.length = 0
 
 
-class Pages:
+class EntityUrls:
     """Builds absolute URLs of entity pages, faster than ``url_for``: a sitemap has 50,000."""
 
     def __init__(self) -> None:
@@ -61,7 +61,7 @@ class Pages:
         self._root = url_for("pages.home", _external=True)
         self._by_id = url_for("pages.entity", _external=True)
 
-    def of(self, iri: str) -> str:
+    def page_url(self, iri: str) -> str:
         """Return an entity page's URL: the IRI itself, if it is ours and we are at its base."""
         if re.match(MINTED_PATH, path := iri.removeprefix(self._base)):
             return self._root + path

@@ -15,8 +15,8 @@ from graphsearch.errors import RequestError
 from graphsearch.model import Node
 from graphsearch.render.wording import UNIT_TYPES
 from graphsearch.web.http import cookies
-from graphsearch.web.http.context import as_citations, catalog, see_other
-from graphsearch.web.http.urls import MAX_ADDRESS
+from graphsearch.web.http.context import catalog, citations_response, see_other
+from graphsearch.web.http.urls import MAX_URL_BYTES
 
 MAX_MARKS = 100
 Mark = Literal["chosen", "rejected"]
@@ -30,7 +30,7 @@ _LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]*")
 _BUTTONS: dict[str, Mark] = {"choose": "chosen", "reject": "rejected"}
 
 blueprint = Blueprint("chosen", __name__)
-blueprint.before_request(cookies.accept_own_forms_only)
+blueprint.before_request(cookies.reject_cross_site_post)
 
 
 class Marks:
@@ -60,7 +60,7 @@ class Marks:
     def add(self, iri: str, mark: Mark) -> bool:
         """Mark an entity. Returns False, and changes nothing, if the list is full."""
         before, self.by_iri = self.by_iri, self.by_iri | {iri: mark}
-        if len(self.by_iri) <= MAX_MARKS and _COOKIE.holds(self.serialize()):
+        if len(self.by_iri) <= MAX_MARKS and _COOKIE.fits(self.serialize()):
             return True
         self.by_iri = before
         return False
@@ -99,7 +99,7 @@ def change() -> Response:
     """Do what the pressed button's name says to its value, and redirect back to its page."""
     form, marks = request.form, reader_marks()
     back = form.get("back", "").partition("#")[0]
-    if len(back) > MAX_ADDRESS or not _LOCAL_PATH.fullmatch(back):
+    if len(back) > MAX_URL_BYTES or not _LOCAL_PATH.fullmatch(back):
         back = url_for(".page")
 
     if button := next((name for name in _BUTTONS if form.get(name)), None):
@@ -128,7 +128,7 @@ def export() -> Response:
     """Send the chosen works and editions as a file of citations."""
     if not (ids := reader_marks().unit_ids("chosen")):
         raise RequestError("there is nothing to export: choose a work or an edition first")
-    return as_citations(ids, "chosen", request.args.get("format") or "ris")
+    return citations_response(ids, "chosen", request.args.get("format") or "ris")
 
 
 @blueprint.app_template_test("unit")

@@ -4,9 +4,9 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, render_template, request, url_for
 
-from graphsearch.model.rankings import FEWEST, MOST, CompareRequest, separate
+from graphsearch.model.rankings import MAX_RANKINGS, MIN_RANKINGS, CompareRequest, split_list
 from graphsearch.model.request import SearchRequest
-from graphsearch.web.http.context import catalog, given
+from graphsearch.web.http.context import catalog, query_parameters
 from graphsearch.web.pages.results import menus
 from graphsearch.web.pages.search_state import SearchState
 
@@ -26,7 +26,7 @@ def page() -> str:
         search=parsed,
         comparison=catalog().compare(parsed) if parsed.q.strip() else None,
         searches=searches,
-        slots=parsed.rankings + [""] * (MOST - len(parsed.rankings)),
+        slots=parsed.rankings + [""] * (MAX_RANKINGS - len(parsed.rankings)),
         methods=methods,
         menus=[menu for menu in all_menus if menu.parameter in ("match", "display")],
     )
@@ -42,8 +42,8 @@ def compare_url(search: SearchRequest) -> str:
 
 def _parse_request() -> CompareRequest:
     """Read the parameters as the API does, but add a default ranking to a lone one."""
-    parameters = given(request.args, CompareRequest.__struct_fields__)
-    rankings = [name for value in request.args.getlist("ranking") for name in separate(value)]
-    if len(rankings) < FEWEST:
-        rankings = list(dict.fromkeys([*rankings, *_DEFAULT_RANKINGS]))[:FEWEST]
+    parameters = query_parameters(request.args, CompareRequest.__struct_fields__)
+    rankings = [name for value in request.args.getlist("ranking") for name in split_list(value)]
+    if len(rankings) < MIN_RANKINGS:
+        rankings = list(dict.fromkeys([*rankings, *_DEFAULT_RANKINGS]))[:MIN_RANKINGS]
     return CompareRequest.parse(parameters | {"ranking": rankings})

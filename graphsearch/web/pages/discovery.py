@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 from flask import Blueprint, Response, abort, current_app, render_template, url_for
 
 from graphsearch.web.http.context import catalog
-from graphsearch.web.http.urls import Pages, mounted
+from graphsearch.web.http.urls import EntityUrls, with_mount_path
 
 blueprint = Blueprint("discovery", __name__)
 
@@ -36,7 +36,7 @@ def robots() -> Response:
     }
     lines = [
         "User-agent: *",
-        *(f"Disallow: {mounted(path)}" for path in sorted(disallowed - {"/"})),
+        *(f"Disallow: {with_mount_path(path)}" for path in sorted(disallowed - {"/"})),
         f"Sitemap: {url_for('.sitemap_index', _external=True)}",
     ]
     return Response("\n".join(lines) + "\n", mimetype="text/plain")
@@ -60,7 +60,7 @@ def sitemap(type: str, page: int) -> Response:
     iris = catalog().iris(type, (page - 1) * PAGE_SIZE, PAGE_SIZE) if type in _SITEMAP_TYPES else []
     if not iris:
         abort(404, "there is no such sitemap: sitemap.xml lists them")
-    return _sitemap_xml("urlset", "url", map(Pages().of, iris))
+    return _sitemap_xml("urlset", "url", map(EntityUrls().page_url, iris))
 
 
 @blueprint.get("/opensearch.xml")

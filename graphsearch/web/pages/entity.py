@@ -11,7 +11,7 @@ from graphsearch.ontology.values import value_label
 from graphsearch.render import schema_org
 from graphsearch.render.wording import UNIT_TYPES, capfirst, group_in_order, is_web_address
 from graphsearch.web.http.context import catalog
-from graphsearch.web.http.urls import Pages
+from graphsearch.web.http.urls import EntityUrls
 from graphsearch.web.pages.search_state import SearchState
 
 WORKS_LISTED = 10  # in the first list of an agent or a subject; any other has half as many
@@ -64,7 +64,7 @@ def entity_page(iri: str) -> str:
     return render_template(
         "entity.html",
         entity=entity,
-        json_ld=schema_org.describe(entity, summary, Pages().of(entity["id"])),
+        json_ld=schema_org.describe(entity, summary, EntityUrls().page_url(entity["id"])),
         edition=edition,
         dates=_values(entity, FRBR.person_dates),
         summary=summary,

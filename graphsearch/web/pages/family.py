@@ -12,8 +12,8 @@ from graphsearch.model import FamilyNode
 from graphsearch.model.family_request import FamilyRequest
 from graphsearch.ontology.terms import Kind
 from graphsearch.render.family import LAYOUTS, WIDTHS
-from graphsearch.web.http.context import catalog, given
-from graphsearch.web.http.urls import address
+from graphsearch.web.http.context import catalog, query_parameters
+from graphsearch.web.http.urls import build_url
 
 PAGE_SIZE = 20
 FAN_OUT = 12  # as many labels as every layout has room for on a phone
@@ -35,7 +35,7 @@ class FamilyState(NamedTuple):
         if (layout := layout or self.layout) != _DEFAULT_LAYOUT:
             parameters["layout"] = layout
         pairs = [(name, str(value)) for name, value in MultiDict(parameters).items(multi=True)]
-        return address("family.page", *pairs) + (f"#{anchor}" if anchor else "")
+        return build_url("family.page", *pairs) + (f"#{anchor}" if anchor else "")
 
     def node_url(self, node: FamilyNode, anchor: str = "tree") -> str:
         """Return a node's link: a group opens, an edition shows details, a work its own family."""
@@ -61,7 +61,7 @@ def page() -> str:
     """Draw the tree, beside a list of the editions or works under its selected node."""
     if (layout := request.args.get("layout") or _DEFAULT_LAYOUT) not in LAYOUTS:
         raise RequestError(f"layout must be one of: {', '.join(LAYOUTS)}")
-    parsed = FamilyRequest.parse(given(request.args, _PARAMETERS))
+    parsed = FamilyRequest.parse(query_parameters(request.args, _PARAMETERS))
     sizes = {"depth": 2, "fan_out": FAN_OUT, "limit": PAGE_SIZE}
     family = catalog().family(**structs.asdict(parsed) | sizes)
     selected = family["node"]
@@ -93,4 +93,4 @@ def family_url(iri: str) -> str:
     parameters = [("filter", text) for text in request.args.getlist("filter")]
     if parameters and (logic := request.args.get("logic")):
         parameters.append(("logic", logic))
-    return address("family.page", ("id", iri), *parameters)
+    return build_url("family.page", ("id", iri), *parameters)

@@ -12,8 +12,8 @@ from graphsearch.model.browsing import MAX_EXPANSIONS
 from graphsearch.render import graph_layout
 from graphsearch.render.graph_layout import Tree
 from graphsearch.render.svg_text import fit_text
-from graphsearch.web.http.context import catalog, required
-from graphsearch.web.http.urls import Pages
+from graphsearch.web.http.context import catalog, required_parameter
+from graphsearch.web.http.urls import EntityUrls
 
 _STYLE_SHEET = Path(__file__).parents[1] / "static" / "graph.css"
 
@@ -30,7 +30,9 @@ class GraphView:
     """The graph that the request asks for, with its drawings and the links in them."""
 
     def __init__(self) -> None:
-        self.graph = catalog().graph(required("id"), filter(None, request.args.getlist("expand")))
+        self.graph = catalog().graph(
+            required_parameter("id"), filter(None, request.args.getlist("expand"))
+        )
         self.tree = graph_layout.build_tree(self.graph)
         self.wide = graph_layout.draw_columns(self.tree)
         self.narrow = graph_layout.draw_indented(self.tree)
@@ -75,7 +77,7 @@ def graph_page() -> str:
 def graph_file() -> Response:
     """Send the graph as an SVG file for any program: with its own colours and absolute links."""
     svg = render_template(
-        "graph.svg", view=GraphView(), hues=_hues(), pages=Pages(), fit_text=fit_text
+        "graph.svg", view=GraphView(), hues=_hues(), pages=EntityUrls(), fit_text=fit_text
     )
     response = Response(svg, mimetype="image/svg+xml")
     response.headers.set("Content-Disposition", "attachment", filename="graph.svg")

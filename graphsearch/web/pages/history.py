@@ -17,7 +17,7 @@ from graphsearch.web.pages.search_state import SearchState
 MAX_SEARCHES = 20
 
 blueprint = Blueprint("history", __name__)
-blueprint.before_request(cookies.accept_own_forms_only)
+blueprint.before_request(cookies.reject_cross_site_post)
 blueprint.add_app_template_global(changed_options)
 
 # These decide what is found. The other parameters only page, order or count it.
@@ -52,7 +52,7 @@ def remember(response: Response, request: SearchRequest, result: SearchResult, l
     earlier = _COOKIE.read() or []
     others = [search for search in earlier if search.query_string != latest.query_string]
     searches = [latest, *others][:MAX_SEARCHES]
-    while searches and not _COOKIE.holds(searches):
+    while searches and not _COOKIE.fits(searches):
         searches.pop()
     if searches and searches != earlier:
         _COOKIE.write(response, searches)

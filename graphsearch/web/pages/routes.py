@@ -2,7 +2,7 @@
 
 from flask import Blueprint, render_template
 
-from graphsearch.web.http.context import catalog, required
+from graphsearch.web.http.context import catalog, required_parameter
 from graphsearch.web.pages import entity, graph
 from graphsearch.web.pages.results import facets, page
 
@@ -11,7 +11,7 @@ _HOME_FACETS = ("topic", "author", "subject", "form", "language", "content")
 blueprint = Blueprint("pages", __name__)
 blueprint.add_url_rule("/search", "search", page.results_page)
 blueprint.add_url_rule("/aggregate", "aggregate", page.aggregate_page)
-blueprint.add_url_rule("/entity", "entity", lambda: entity.entity_page(required("id")))
+blueprint.add_url_rule("/entity", "entity", lambda: entity.entity_page(required_parameter("id")))
 blueprint.add_url_rule("/graph", "graph", graph.graph_page)
 blueprint.add_url_rule("/graph.svg", "graph_file", graph.graph_file)
 

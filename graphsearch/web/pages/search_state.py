@@ -10,8 +10,8 @@ from werkzeug.datastructures import MultiDict
 from graphsearch.errors import RequestError
 from graphsearch.model.request import SearchRequest
 from graphsearch.ontology.facets import FACETS
-from graphsearch.web.http.context import given
-from graphsearch.web.http.urls import address
+from graphsearch.web.http.context import query_parameters
+from graphsearch.web.http.urls import build_url
 
 MAX_FACET_QUERY_LENGTH = 200
 
@@ -31,7 +31,7 @@ class SearchState:
     @classmethod
     def parse(cls, arguments: MultiDict[str, str]) -> Self:
         """Read the state from a query string. Raises ``RequestError``."""
-        request = SearchRequest.parse(given(arguments, SearchRequest.__struct_fields__))
+        request = SearchRequest.parse(query_parameters(arguments, SearchRequest.__struct_fields__))
         facet, _, words = request.facet_search.partition(":")
         expanded, facet_query = arguments.get("expand", facet), arguments.get("find", words)
         if expanded not in FACETS:
@@ -57,7 +57,7 @@ class SearchState:
         extra = [
             pair for pair in (("expand", self.expanded), ("find", self.facet_query)) if pair[1]
         ]
-        return address("pages.search", *self.request.parameters(), *extra)
+        return build_url("pages.search", *self.request.parameters(), *extra)
 
     @property
     def subqueries(self) -> list[str]:

@@ -6,7 +6,7 @@ from flask import Blueprint, render_template, request, url_for
 
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model.browsing import SCHEMES
-from graphsearch.web.http.context import catalog, given
+from graphsearch.web.http.context import catalog, query_parameters
 
 blueprint = Blueprint("shelf", __name__)
 
@@ -14,7 +14,7 @@ blueprint = Blueprint("shelf", __name__)
 @blueprint.get("/shelf")
 def page() -> tuple[str, HTTPStatus]:
     """Show the shelf. An error appears beside the form, where the reader can try another number."""
-    parameters = given(request.args, ("id", "class", "scheme", "limit", "offset"))
+    parameters = query_parameters(request.args, ("id", "class", "scheme", "limit", "offset"))
     shelf, problem, status = None, "", HTTPStatus.OK
     try:
         if "id" in parameters or "class" in parameters:

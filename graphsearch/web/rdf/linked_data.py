@@ -9,9 +9,9 @@ from flask import Blueprint, Response, abort, render_template, request, url_for
 from graphsearch.ontology.iris import MINTED_KINDS
 from graphsearch.ontology.serialization import RDF_FORMATS
 from graphsearch.render import turtle
-from graphsearch.web.http.context import as_json, catalog, required
+from graphsearch.web.http.context import catalog, json_response, required_parameter
 from graphsearch.web.http.negotiation import MEDIA_TYPES, add_alternates, negotiate, vary_by_accept
-from graphsearch.web.http.urls import mounted
+from graphsearch.web.http.urls import with_mount_path
 from graphsearch.web.pages.entity import entity_page
 
 blueprint = Blueprint("linked_data", __name__)
@@ -23,7 +23,7 @@ _MINTED = f"<any({', '.join(MINTED_KINDS)}):kind>/<key>"
 @blueprint.get("/rdf")
 def rdf() -> Response:
     """Serve the triples of the entity that ``id`` names, or a page that shows them."""
-    iri, offered = catalog().resolve(required("id")), [*RDF_FORMATS, "html"]
+    iri, offered = catalog().resolve(required_parameter("id")), [*RDF_FORMATS, "html"]
     format = negotiate(*offered)
     response = Response(_turtle_page(iri)) if format == "html" else _rdf_response(iri, format)
     urls = {name: url_for(".rdf", id=iri, format=name) for name in offered}
@@ -49,7 +49,7 @@ def minted(kind: str, key: str, folder: str | None = None) -> Response:
         case "html":
             response = Response(entity_page(iri))
         case "json":
-            response = as_json(catalog().entity(iri))
+            response = json_response(catalog().entity(iri))
         case _:
             response = _rdf_response(iri, format)
     return add_alternates(
@@ -70,7 +70,7 @@ def follow_merges() -> Response | None:
     arguments = request.args.copy()
     arguments["id"] = node["id"]
     return _redirect_permanently(
-        mounted(f"{quote(request.path)}?{urlencode([*arguments.items(multi=True)])}")
+        with_mount_path(f"{quote(request.path)}?{urlencode([*arguments.items(multi=True)])}")
     )
 
 

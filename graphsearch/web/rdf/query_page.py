@@ -14,8 +14,8 @@ from graphsearch import resources
 from graphsearch.errors import GraphsearchError, NotFoundError
 from graphsearch.model.sparql import INEXACT, Dataset, Formats, QueryAnswer
 from graphsearch.ontology import terms
-from graphsearch.ontology.ntriples import prefixed
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.ntriples import prefixed_name
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.render.wording import is_web_address
 from graphsearch.web.http.context import catalog
 from graphsearch.web.http.errors import public_message, status_of
@@ -134,7 +134,7 @@ def _term_cell(node: object) -> Cell:
 
 
 def _iri_cell(iri: str) -> Cell:
-    name = prefixed(iri).strip("<>")
+    name = prefixed_name(iri).strip("<>")
     try:
         return Cell(name, url_for("pages.entity", id=catalog().resolve(iri)))
     except NotFoundError:

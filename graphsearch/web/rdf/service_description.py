@@ -7,8 +7,8 @@ from flask import url_for
 
 from graphsearch.errors import RequestError
 from graphsearch.model.sparql import SEARCH
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.serialization import RDF_FORMATS, RESULT_FORMATS
-from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import KINDS
 from graphsearch.web.http.context import catalog
 from graphsearch.web.rdf.dumps import dump_url

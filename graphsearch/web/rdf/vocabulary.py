@@ -7,9 +7,9 @@ from flask import Blueprint, Response, render_template, url_for
 
 from graphsearch import resources
 from graphsearch.ontology import terms
-from graphsearch.ontology.ntriples import prefixed
+from graphsearch.ontology.ntriples import prefixed_name
+from graphsearch.ontology.reader import FILES, ONTOLOGY, PREFIXES
 from graphsearch.ontology.serialization import RDF_FORMATS, serialize
-from graphsearch.ontology.source import FILES, ONTOLOGY, PREFIXES
 from graphsearch.web.http.negotiation import MEDIA_TYPES, add_alternates, negotiate, vary_by_accept
 
 blueprint = Blueprint("vocabulary", __name__)
@@ -53,7 +53,7 @@ def _serialized(files: tuple[str, ...], format: str) -> bytes:
 
 def _term_sections() -> dict[str, list[tuple[str, str, str]]]:
     """Return, by section, each term's prefixed name, its meaning and any comment."""
-    named = [term for term in ONTOLOGY.having("gs:name") if term.startswith("http")]
+    named = [term for term in ONTOLOGY.subjects_with("gs:name") if term.startswith("http")]
     roles = [term for term in terms.RESPONSIBILITIES if term not in named]
     sections = {
         "Classes": [term for term in named if term in terms.KINDS],
@@ -63,7 +63,7 @@ def _term_sections() -> dict[str, list[tuple[str, str, str]]]:
     return {
         heading: [
             (
-                prefixed(term),
+                prefixed_name(term),
                 terms.name(term).replace("_", " ") or terms.label(term),
                 ONTOLOGY.value(term, "rdfs:comment"),
             )

@@ -14,7 +14,7 @@ from graphsearch.keyword.scoring import parameters
 from graphsearch.model.request import choices
 from tests.records import book
 
-METHODS = rankers.descriptions()
+METHODS = rankers.describe_all()
 
 
 @pytest.mark.parametrize("display", choices("display"))
@@ -62,7 +62,7 @@ def test_nothing_to_find(demo, catalog_of, ranking):
 
 @pytest.mark.parametrize("name", METHODS)
 def test_every_field_is_a_parameter_that_works_at_both_its_bounds(demo, name):
-    method, declared = rankers.ranker(name), METHODS[name]["parameters"]
+    method, declared = rankers.create_ranker(name), METHODS[name]["parameters"]
     fields = dataclasses.fields(method) if dataclasses.is_dataclass(method) else ()
     assert [field.name for field in fields] == [one["name"] for one in declared]
     for one in declared:
@@ -70,16 +70,22 @@ def test_every_field_is_a_parameter_that_works_at_both_its_bounds(demo, name):
             (True, False) if one["type"] == "boolean" else (one["minimum"], one["maximum"])
         ):
             ranking = f"{name}({one['name']}={value})"
-            assert getattr(rankers.ranker(ranking), one["name"]) == value
+            assert getattr(rankers.create_ranker(ranking), one["name"]) == value
             result = demo.search("larsson tattoo", ranking=ranking, match="all", facets="none")
             assert all(0 <= unit["score"] < 1e9 for unit in result["results"])
 
 
 def test_parameters_may_be_spaced_and_in_any_order():
-    assert rankers.ranker(" bm25 ( b = .5 , k1=2e0, ) ") == rankers.ranker("bm25(k1=2,b=0.5)")
-    assert rankers.ranker("bm25()") == rankers.ranker("bm25") != rankers.ranker("bm25(b=0)")
-    assert rankers.settings("bm25(b=0)") == {"k1": 1.2, "b": 0}
-    assert parameters.separate("lm, bm25(k1=2, b=0),okapi") == ["lm", "bm25(k1=2, b=0)", "okapi"]
+    assert rankers.create_ranker(" bm25 ( b = .5 , k1=2e0, ) ") == rankers.create_ranker(
+        "bm25(k1=2,b=0.5)"
+    )
+    assert (
+        rankers.create_ranker("bm25()")
+        == rankers.create_ranker("bm25")
+        != rankers.create_ranker("bm25(b=0)")
+    )
+    assert rankers.parameter_values("bm25(b=0)") == {"k1": 1.2, "b": 0}
+    assert parameters.split_list("lm, bm25(k1=2, b=0),okapi") == ["lm", "bm25(k1=2, b=0)", "okapi"]
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def exhaustive(method):
 
 def oracle(graph, radius):
     """Each root's shortest paths to the words: their score, and their nodes if they are minimal."""
-    directed = as_networkx(graph, graph.links.outward)
+    directed = as_networkx(graph, graph.links.out_costs)
     for root in directed:
         costs, paths = nx.single_source_dijkstra(directed, root, cutoff=radius)
         ends = [min(nodes.tolist(), key=lambda n: costs.get(n, np.inf)) for nodes in graph.matches]
@@ -40,7 +40,7 @@ def oracle(graph, radius):
 def test_every_answer_is_a_minimal_tree_of_the_graph_and_none_is_repeated(exhaustive, ties, budget):
     for seed in range(60):
         graph = random_graph(seed, ties=ties)
-        directed = as_networkx(graph, graph.links.outward)
+        directed = as_networkx(graph, graph.links.out_costs)
         trees = subgraphs(replace(exhaustive, budget=budget).search(graph))
         assert len({frozenset(tree.nodes) for tree in trees}) == len(trees)
         for tree in trees:

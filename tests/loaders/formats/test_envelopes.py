@@ -24,9 +24,13 @@ def test_sru_records_however_they_are_packed(tmp_path, pack):
 def test_a_header_belongs_to_its_own_record_only(tmp_path):
     text = oai_list(oai_record("a&amp;b", BOOK), oai_record("gone")) + xml(BOOK)
     live, gone, plain = read(tmp_path, text)
-    assert (live.item.identifier, live.item.deleted) == ("a&b", False)
-    assert (gone.item.identifier, gone.item.deleted, gone.record) == ("gone", True, None)
-    assert plain.item is None
+    assert (live.oai_header.identifier, live.oai_header.deleted) == ("a&b", False)
+    assert (gone.oai_header.identifier, gone.oai_header.deleted, gone.record) == (
+        "gone",
+        True,
+        None,
+    )
+    assert plain.oai_header is None
 
 
 @pytest.mark.parametrize(

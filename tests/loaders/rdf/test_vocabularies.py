@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from graphsearch import Catalog
-from graphsearch.ontology.crosswalks import crosswalks, spelling
+from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
 from graphsearch.web import create_app
 from tests.loaders.rdf.graphs import EX, exported, facets, ids, triples
 
@@ -180,7 +180,7 @@ def test_the_rda_crosswalk_agrees_with_the_registry(shared):
     iris = {row["canonical"]: row["iri"] for row in rows if row["form"] == "canonical"}
 
     def meanings(iri, turn=False):
-        rules = crosswalks().rules.get(spelling(iri), ())
+        rules = crosswalks().rules.get(canonical_iri(iri), ())
         return {(meaning, path[0].backwards != turn) for path, meaning in rules}
 
     for row in rows:

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from graphsearch.cli import main
-from graphsearch.ontology.source import PREFIXES
+from graphsearch.ontology.reader import PREFIXES
 from tests.records import book
 from tests.storage.states import current
 

@@ -11,8 +11,8 @@ import rdflib
 from rdflib import RDF, RDFS, SH, BNode, Literal, URIRef
 
 from graphsearch import Catalog, GraphsearchError, resources
+from graphsearch.ontology.reader import PREFIXES
 from graphsearch.ontology.roles import ROLES
-from graphsearch.ontology.source import PREFIXES
 from graphsearch.ontology.terms import FRBR, GS, KINDS
 from graphsearch.sparql.store import EmbeddedStore
 from graphsearch.storage.checks import shacl

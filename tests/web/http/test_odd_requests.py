@@ -11,7 +11,7 @@ import pytest
 from werkzeug.test import create_environ
 
 from graphsearch.model.request import SearchRequest, choices
-from graphsearch.web.http.urls import MAX_ADDRESS
+from graphsearch.web.http.urls import MAX_URL_BYTES
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "8"))
 """For each route."""
@@ -162,7 +162,7 @@ def test_no_cookie_breaks_or_swells_a_page(client, cookie):
             422,
             "too long for a page",
         ),
-        ({"unknown": "x" * MAX_ADDRESS}, 414, "at most 131,072 bytes"),
+        ({"unknown": "x" * MAX_URL_BYTES}, 414, "at most 131,072 bytes"),
     ],
 )
 def test_the_results_page_is_bounded(client, asked, status, said):
@@ -173,6 +173,6 @@ def test_the_results_page_is_bounded(client, asked, status, said):
 
 
 def test_forms_are_bounded(reader):
-    far = reader.post("/chosen", data={"clear": "all", "back": "/" + "x" * MAX_ADDRESS})
+    far = reader.post("/chosen", data={"clear": "all", "back": "/" + "x" * MAX_URL_BYTES})
     assert far.location == "/chosen"
     assert reader.post("/chosen", data={"clear": "x" * (1 << 19)}).status_code == 413

@@ -6,7 +6,7 @@ from rdflib.compare import isomorphic
 from requests.utils import parse_header_links
 
 from graphsearch import Catalog, GraphsearchError, resources
-from graphsearch.ontology.source import FILES
+from graphsearch.ontology.reader import FILES
 from graphsearch.ontology.terms import GS
 from graphsearch.web import create_app
 from tests.records import book

@@ -70,8 +70,8 @@ class CsrGraph(NamedTuple):
         return CsrGraph(
             read_only(graph.links.offsets, np.int64),
             read_only(graph.links.targets, np.int32),
-            read_only(graph.links.outward, np.float32),
-            read_only(graph.links.inward, np.float32),
+            read_only(graph.links.out_costs, np.float32),
+            read_only(graph.links.in_costs, np.float32),
             read_only(graph.term_masks, np.uint8),
             graph.term_count,
         )

@@ -13,7 +13,7 @@ from graphsearch.analysis.tables import delimited
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats.booklist import records
 from graphsearch.loaders.formats.booklist.columns import BookRow, Header, header_score
-from graphsearch.loaders.record import Finding, Notice, ParsedRecord
+from graphsearch.loaders.record import Notice, ParsedRecord, ReadResult
 
 MAX_ROW_CHARACTERS = 100_000
 
@@ -26,7 +26,7 @@ def recognizes(head: bytes) -> bool:
     return next(delimited.read(lines, header_score), None) is not None
 
 
-def read(source: TextSource) -> Iterator[Finding]:
+def read(source: TextSource) -> Iterator[ReadResult]:
     """Yield a record for each row, and a notice for columns that are not understood."""
     file_problems: list[str] = []  # reported with the next record
     rows = delimited.read(code_pages.read_lines(source, file_problems), header_score)

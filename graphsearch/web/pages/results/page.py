@@ -9,7 +9,7 @@ from graphsearch.ontology.facets import FACETS
 from graphsearch.render.highlighting import Highlighter
 from graphsearch.render.svg_text import shorten
 from graphsearch.render.wording import respell
-from graphsearch.web.http.context import catalog, required, see_other
+from graphsearch.web.http.context import catalog, required_parameter, see_other
 from graphsearch.web.pages import history
 from graphsearch.web.pages.results import facets, menus
 from graphsearch.web.pages.search_state import SearchState
@@ -41,7 +41,7 @@ def results_page() -> Response:
 
 def aggregate_page() -> str:
     """Show the SPARQL query that defines a facet's counts in a search, and its answer."""
-    state, name = SearchState.parse(request.args), required("facet")
+    state, name = SearchState.parse(request.args), required_parameter("facet")
     aggregate = catalog().aggregate(name, state.request)
     return render_template("aggregate.html", state=state, aggregate=aggregate, facet=FACETS[name])
 

@@ -60,7 +60,7 @@ class Hits:
     weight: float
     """The term's idf, counted in works, times its boost."""
     boost: float
-    work_count: int  # the document frequency, in works
+    doc_freq: int  # the document frequency, in works
 
     def reweighted(self, weight: float) -> "Hits":
         """Return the same hits with the scores scaled to another term weight."""

@@ -32,7 +32,7 @@ def expand(name: str) -> str:
     return _ALL_PREFIXES[prefix] + local
 
 
-class Source:
+class TurtleGraph:
     """The triples of some Turtle files, in file order. Properties are given as prefixed names."""
 
     def __init__(self, *names: str) -> None:
@@ -56,11 +56,11 @@ class Source:
         """Return whether the subject's value for the property is true."""
         return self.value(subject, name) == "true"
 
-    def having(self, name: str) -> list[str]:
+    def subjects_with(self, name: str) -> list[str]:
         """Return the subjects that have a value for the property."""
         return [subject for subject in self._statements if self.values(subject, name)]
 
-    def members(self, head: str) -> Iterator[str]:
+    def list_members(self, head: str) -> Iterator[str]:
         """Yield the members of the RDF list that starts at ``head``."""
         while head != expand("rdf:nil"):
             yield self.value(head, "rdf:first")
@@ -69,11 +69,11 @@ class Source:
     def subproperties(self, parent: str) -> list[str]:
         """Return the property, followed by all its direct and indirect sub-properties."""
         properties = [parent]
-        for child in self.having("rdfs:subPropertyOf"):
+        for child in self.subjects_with("rdfs:subPropertyOf"):
             if parent in self.values(child, "rdfs:subPropertyOf"):
                 properties += self.subproperties(child)
         return properties
 
 
 FILES = ("frbr.ttl", "roles.ttl", "types.ttl", "topics.ttl")
-ONTOLOGY = Source(*FILES)
+ONTOLOGY = TurtleGraph(*FILES)
