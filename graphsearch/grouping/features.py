@@ -175,4 +175,4 @@ def _choose_original(
 
 
 def _retype(citation: Citation, relation: str) -> Citation:
-    return replace(citation, relation=relation, certain=True)
+    return replace(citation, relation=relation, is_certain=True)
