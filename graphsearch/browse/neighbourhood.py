@@ -84,10 +84,10 @@ class Neighbourhood:
     def _initial_links(self, centre: int) -> Pairs:
         kind = self.entities.kind
         neighbours = self._choose(self._link_ids(centre, excluded=[]), MAX_NEIGHBOURS)
-        on_branches = [n for n in neighbours if kind(n) in LEVELS and kind(n) != kind(centre)]
-        quota = min(MAX_SECOND_HOPS // max(len(on_branches), 1), MAX_SECOND_HOPS_EACH)
+        other_levels = [n for n in neighbours if kind(n) in LEVELS and kind(n) != kind(centre)]
+        quota = min(MAX_SECOND_HOPS // max(len(other_levels), 1), MAX_SECOND_HOPS_EACH)
         pairs = [(centre, neighbour) for neighbour in neighbours]
-        for neighbour in on_branches:
+        for neighbour in other_levels:
             link_ids = self._link_ids(neighbour, excluded=[centre, *neighbours])
             pairs += ((neighbour, other) for other in self._choose(link_ids, quota))
         return pairs
@@ -134,7 +134,7 @@ class Neighbourhood:
         targets, kinds = targets[order], self.entities.kinds[targets[order]]
         # A link's turn is its rank within its relation: for relations 5 5 5 8 8, 0 1 2 0 1.
         turns = np.arange(len(order)) - np.searchsorted(relations[order], relations[order])
-        # Versions and editions are what a catalogue is for: they go two at a time.
+        # Expressions and manifestations matter most, so two of them are picked in each turn.
         turns[(kinds == Kind.EXPRESSION) | (kinds == Kind.MANIFESTATION)] //= 2
         chosen = np.sort(np.argsort(turns, kind="stable")[:limit])
         entity_ids: list[int] = targets[chosen].tolist()

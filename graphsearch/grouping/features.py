@@ -53,9 +53,9 @@ def extract_features(description: Description) -> Features:
     original_key, qualifier = None, ""
     if original:
         title, qualifier = (original.title, "") if creator else split_qualifier(original.title)
-        original_key, distinction = parse_title(title, surname(creator))
-        if distinction and original.source == "uniform title" and not surname(creator):
-            original_key = original_key._replace(part=original_key.part + distinction)
+        original_key, original_subtitle = parse_title(title, surname(creator))
+        if original_subtitle and original.source == "uniform title" and not surname(creator):
+            original_key = original_key._replace(part=original_key.part + original_subtitle)
     if adapter and creator:
         citations.append(Citation("adaptation_of", (original or description).title, creator))
         # Another library will have entered the same book under its adapter.
@@ -72,9 +72,8 @@ def _series(citations: list[Citation], control_number: str) -> Iterator[Series]:
     for cited in citations:
         if cited.relation == "series" and titles.names_a_work(cited.title):
             title, subtitle = parse_title(cited.title, surname(cited.creator))
-            is_ambiguous = not cited.creator and titles.is_generic(
-                title.main + title.part + subtitle
-            )
+            tokens = title.main + title.part + subtitle
+            is_ambiguous = not cited.creator and titles.is_generic(tokens)
             yield Series(cited.title, cited.creator, control_number if is_ambiguous else "")
 
 
@@ -97,7 +96,7 @@ def _resolve_titles(
             is_same = parse_title(citation.title)[0].main == own_key.main
             if citation.relation == "related" or is_same or is_film or says_based_on(description):
                 relation = work_types.infer_relation(description, is_derived or is_same)
-                citation = _retype(citation, relation)
+                citation = _with_relation(citation, relation)
         citations.append(citation)
 
     if not by_creator and not originals and not description.is_collection:
@@ -106,14 +105,14 @@ def _resolve_titles(
     by_key = group_by(by_creator, lambda citation: parse_title(citation.title, surname(creator))[0])
     others = [cited[0] for key, cited in by_key.items() if key not in own_keys]
     if is_film:
-        citations += [_retype(cited[0], "adaptation_of") for cited in by_key.values()]
+        citations += [_with_relation(cited[0], "adaptation_of") for cited in by_key.values()]
     elif len(by_key) == 1 and others and description.is_translation and not originals:
         originals.append(OriginalTitle(others[0].title, "original title (700)"))
     elif (
         len(others) == 1 and originals and _names_both(own_key, originals[0].title, others[0].title)
     ):
         first = Citation("contains", originals.pop(0).title, creator)
-        citations += [first, _retype(others[0], "contains")]
+        citations += [first, _with_relation(others[0], "contains")]
     elif (
         len(others) == 1 and others[0].relation == "related" and not description.title.other_titles
     ):
@@ -122,7 +121,7 @@ def _resolve_titles(
         listed = [
             cited[0] for key, cited in by_key.items() if key not in own_keys or key == own_key
         ]
-        citations += [_retype(citation, "contains") for citation in listed]
+        citations += [_with_relation(citation, "contains") for citation in listed]
     return _choose_original(description, originals, citations), citations
 
 
@@ -133,7 +132,7 @@ def _names_both(own_key: TitleKey, first: Title, second: Title) -> bool:
 
 
 def _may_be_source(citation: Citation, description: Description) -> bool:
-    """Return whether this may be a source. Analytical entries by several authors are contents."""
+    """Whether the record may derive from the cited work, rather than merely contain it."""
     analytics = {
         c.creator for c in description.citations if c.relation == "contains" and c.is_certain
     }
@@ -174,5 +173,5 @@ def _choose_original(
     return next((o for o in single if parse_title(o.title)[0] not in part_keys), None)
 
 
-def _retype(citation: Citation, relation: str) -> Citation:
+def _with_relation(citation: Citation, relation: str) -> Citation:
     return replace(citation, relation=relation, is_certain=True)

@@ -92,7 +92,7 @@ class HeadingStats(msgspec.Struct, frozen=True):
         return {heading: uses for heading, uses in counted if isinstance(heading, Name)}
 
     def creators_by_title(self) -> Iterator[list[Name]]:
-        """Yield the persons of each title that is entered under several, in order of record."""
+        """For each title that has several persons as main entry, yield them in record order."""
         titles, persons = self.creators.titles, self.creators.values
         order = np.lexsort((persons, titles))
         firsts = order[run_starts(titles[order]) | run_starts(persons[order])]

@@ -39,6 +39,7 @@ class TitleSpellings:
         return self._parts.get((scope, key), key) if key.number or key.part else key
 
     def _learn_main_titles(self, scope: Scope, counts: Counter[Tokens]) -> None:
+        """Map the titles that differ only in spacing or by a typo to one spelling."""
         sets: UnionFind[Tokens] = UnionFind()
         titles = [title for title, _ in counts.most_common()]
         for spaced in group_by(titles, "".join).values():
@@ -50,7 +51,8 @@ class TitleSpellings:
             blanked = ((title, i) for title in titles for i, w in enumerate(title) if len(w) > 2)
             blocks = group_by(blanked, lambda e: hash((e[0][: e[1]], e[0][e[1] + 1 :])))
             for block_key, block in blocks.items():
-                if len(block) > 1 and (len(block) <= _MAX_VARIANTS or block_key == hash(((), ()))):
+                is_one_word = block_key == hash(((), ()))
+                if len(block) > 1 and (len(block) <= _MAX_VARIANTS or is_one_word):
                     for (usual, i), (other, _) in combinations(block[:200], 2):
                         if self._is_typo(usual[i], other[i], counts[usual], counts[other]):
                             sets.union(usual, other)

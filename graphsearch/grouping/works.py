@@ -43,7 +43,7 @@ def group_works(
 
     ``is_rare`` says whether a word occurs in only one title of the whole catalogue.
     """
-    # Choose the title key of each record.
+    # Choose the title key of each candidate (a record) within its scope (creator and work type).
     collector = KeyCollector()
     for candidate in candidates:
         collector.add_initial_keys(candidate)
@@ -78,6 +78,7 @@ def group_works(
 
 
 def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpellings:
+    """Replace each candidate's title keys with their preferred spellings."""
     titles = ((c.scope, key) for c in candidates for key in (c.own_key, c.original_key) if key)
     spellings = TitleSpellings(titles, is_rare)
     for candidate in candidates:
@@ -91,6 +92,7 @@ def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpe
 
 
 def _initial_clusters(candidates: Candidates, agents: dict[Name, Agent]) -> Iterator[Candidates]:
+    """Group by scope and title, then split any group that holds different works of one title."""
     authors: dict[Tokens, set[Agent]] = {}
     for candidate in candidates:
         if candidate.scope.creator and candidate.scope.work_type == TEXT:
@@ -105,20 +107,20 @@ def _initial_clusters(candidates: Candidates, agents: dict[Name, Agent]) -> Iter
 def _build_work(cluster: Cluster) -> Work:
     candidates = sorted(cluster.members, key=lambda c: c.description.key)
     creators = by_frequency([c.scope.creator for c in candidates if c.scope.creator])
+    size = len(candidates)
     return Work(
         title=_choose_title(candidates),
         creator=creators[0] if creators else None,
         keys=by_frequency([_work_key(c) for c in candidates]),
         source_serial=candidates[0].serial,
         kind=Kind.WORK,
-        members=[
-            Member(c.description, _reason(c, len(candidates)), as_part=False) for c in candidates
-        ],
+        members=[Member(c.description, _match_reason(c, size), as_part=False) for c in candidates],
         identifiers=[iri for c in candidates for iri in c.description.work_identifiers],
     )
 
 
 def _work_key(candidate: WorkCandidate) -> str:
+    """Return a key by which the next load recognizes this record's work."""
     creator, work_type = candidate.scope
     key = work_key(creator, work_type, candidate.title)
     key += " ".join(candidate.subtitle) * candidate.needs_subtitle + candidate.numbering
@@ -128,7 +130,7 @@ def _work_key(candidate: WorkCandidate) -> str:
     return key + candidate.qualifier
 
 
-def _reason(candidate: WorkCandidate, size: int) -> str:
+def _match_reason(candidate: WorkCandidate, size: int) -> str:
     if candidate.reason or size == 1:
         return candidate.reason or "no other record is of this work"
     if candidate.numbering:
@@ -154,9 +156,7 @@ def _choose_title(candidates: Candidates) -> Title:
     printed = [c for c in candidates if c.own_key == best]
     stated = [c.original.title for c in candidates if c.original and c.original_key == best]
     qualified = [title for title in stated if split_qualifier(title)[0] != title]
-    if (
-        qualified and candidates[0].scope.creator is None
-    ):  # the brackets are all that distinguishes it
+    if qualified and candidates[0].scope.creator is None:  # only the qualifier tells it apart
         return Counter(qualified).most_common(1)[0][0]
     if printed:
         spellings = group_by(printed, lambda c: c.description.title.proper.lower())
@@ -174,8 +174,8 @@ def _choose_title(candidates: Candidates) -> Title:
 
 def _own_title(candidate: WorkCandidate) -> Title:
     title = candidate.description.title
-    is_part = candidate.own_key[1:] != ("", ()) and not (title.number or title.part)
-    if title.subtitle and (candidate.needs_subtitle or is_part):
+    subtitle_names_part = candidate.own_key[1:] != ("", ()) and not (title.number or title.part)
+    if title.subtitle and (candidate.needs_subtitle or subtitle_names_part):
         return Title(f"{title.proper} : {title.subtitle}", nonfiling=title.nonfiling)
     if title.part and not candidate.own_key.part:  # a part that goes by its own name
         return Title(title.part)

@@ -18,7 +18,7 @@ def run() -> None:
     links = LinkGraph.from_edges(nodes[:-1], nodes[1:], zeros[1:], np.ones(2), [""], len(nodes))
     graph = KeywordGraph(links, zeros, [nodes[:1], nodes[2:]], [np.ones(1)] * 2, ["a", "b"])
     one_branch = Ragged.from_pairs(nodes, zeros, len(nodes))
-    # The kernels of match=auto's connected step come first, since a search may soon need them.
+    # First the kernels that match=auto falls back on, since any search may soon need them.
     for ranker in BidirectionalRanker, RCliqueRanker, BackwardRanker, ApproximateRCliqueRanker:
         answers = ranker().search(graph)
         best_answer_by_branch(answers, one_branch, np.ones(1, np.bool_), answers.members)

@@ -59,8 +59,8 @@ class Qualified(NamedTuple):
 
     path: Path
     target: Path
-    kind: Path
-    otherwise: str
+    kind: Path  # from the intermediate node to the role or relationship
+    otherwise: str  # the meaning if the node gives none
 
 
 @dataclass
@@ -71,10 +71,10 @@ class Crosswalks:
     """None for an agent that may be a person or a body."""
     rules: dict[str, list[Rule]]
     qualified: dict[str, list[Qualified]]
-    names: dict[str, str]
-    citation_classes: set[str]
-    signs_of_description: set[str]
-    languages: list[str]
+    names: dict[str, str]  # meanings by local name, for properties of no known vocabulary
+    citation_classes: set[str]  # a node of these classes only cites a resource...
+    signs_of_description: set[str]  # ...unless it has one of these properties
+    languages: list[str]  # the preferred languages of labels, best first
 
 
 @lru_cache(maxsize=1 << 14)

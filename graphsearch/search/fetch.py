@@ -1,4 +1,4 @@
-"""Fetching units: results as the API returns them, with their expressions and editions.
+"""Builds units: single search results, such as a work with its expressions and editions.
 
 An outline first chooses, by entity id, what a unit shows. Stored fields then supply the text.
 """
@@ -19,10 +19,10 @@ from graphsearch.storage.snapshot import Index, Snapshot
 
 MAX_RELATED = 12
 
-# In the ontology's order; FRBRer's own links count only for an agent that has no relator.
+# Role labels by property. FRBR's general roles come last, and show only if no relator applies.
 _ROLES: dict[str, str] = {role.iri: role.label for role in ROLES.values()}
 _ROLES |= {link: terms.label(link) for link in FRBR_RESPONSIBILITY.values()}
-_GENERAL = frozenset(FRBR_RESPONSIBILITY.values())
+_GENERAL_ROLES = frozenset(FRBR_RESPONSIBILITY.values())
 _RELATIONS = {
     INVERSE * inverse + link: (inverse, terms.label(link, inverse=inverse))
     for link in terms.RELATIONSHIPS
@@ -69,7 +69,7 @@ def outline_unit(
     shown = []
     most_published = sorted(editions, key=lambda e: (-len(editions[e]), years[e]))
     for expression in most_published[:expression_limit]:
-        newest = sorted(editions[expression], key=lambda edition: -(years[edition] % NO_YEAR))
+        newest = sorted(editions[expression], key=lambda m: -(years[m] % NO_YEAR))  # undated last
         listed = newest[: 1 if kind == Kind.MANIFESTATION else edition_limit]
         shown.append(ExpressionOutline(expression, len(newest), listed))
     return Outline(unit, kind, sorted(set(works)), len(editions), len(set(manifestations)), shown)
@@ -85,12 +85,14 @@ def fetch_units(snapshot: Snapshot, outlines: list[Outline]) -> list[Unit]:
 
 
 class _UnitBuilder:
+    """Turns outlines into units, given the stored fields of every entity in them."""
+
     def __init__(self, entities: Entities, ids: list[int], fields: FieldColumns) -> None:
         self._entities, self._fields = entities, fields
         array = np.array(ids, np.int32)
         years = [None if year == NO_YEAR else year for year in entities.years[array].tolist()]
-        basics = zip(entities.iris.take(array), entities.labels.take(array), years, strict=True)
-        self._basics = dict(zip(ids, basics, strict=True))
+        rows = zip(entities.iris.take(array), entities.labels.take(array), years, strict=True)
+        self._iri_title_year = dict(zip(ids, rows, strict=True))
         self._records, self._publishers = fields.first(GS.record), fields.first(FRBR.publisher)
         self._editions, self._carriers = fields.first(FRBR.edition), fields.first(FRBR.carrier_type)
         self._languages, self._versions = fields.first(FRBR.language), fields.first(FRBR.version)
@@ -101,8 +103,8 @@ class _UnitBuilder:
     def unit(self, outline: Outline) -> Unit:
         entities, entity = self._entities, outline.entity
         main = self._main_work(outline.works)
-        anchor = {Kind.WORK: [entity], Kind.EXPRESSION: main}.get(outline.kind)
-        related = sorted(self._related[anchor[0]]) if anchor else []
+        owning_work = {Kind.WORK: [entity], Kind.EXPRESSION: main}.get(outline.kind)
+        related = sorted(self._related[owning_work[0]]) if owning_work else []
         credited = dict.fromkeys([*main, entity]) if main else {}
         unit = Unit(
             id=entities.iris[entity],
@@ -140,7 +142,7 @@ class _UnitBuilder:
 
     def _expression(self, outline: ExpressionOutline) -> Expression:
         entity = outline.entity
-        iri, title, _ = self._basics[entity]
+        iri, title, _ = self._iri_title_year[entity]
         return {
             "id": iri,
             "title": title,
@@ -153,7 +155,7 @@ class _UnitBuilder:
         }
 
     def _manifestation(self, entity: int) -> Manifestation:
-        iri, title, year = self._basics[entity]
+        iri, title, year = self._iri_title_year[entity]
         return {
             "id": iri,
             "record": self._records.get(entity),
@@ -170,7 +172,7 @@ def _agents(fields: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
     agents: dict[int, list[Agent]] = defaultdict(list)
     with_role: set[tuple[int, int]] = set()
     for link in filter(fields.links.__contains__, _ROLES):
-        pairs = [p for p in fields.links[link] if link not in _GENERAL or p not in with_role]
+        pairs = [p for p in fields.links[link] if link not in _GENERAL_ROLES or p not in with_role]
         with_role.update(pairs)
         agent_ids = np.array([agent for _, agent in pairs], np.int32)
         named = zip(

@@ -7,8 +7,6 @@ of its matching branches (a path from a work through an expression to a manifest
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
 from graphsearch.errors import RequestError
 from graphsearch.facets.filters import Matches, Selection
 from graphsearch.facets.index_counter import IndexCounter
@@ -41,7 +39,7 @@ class Search:
         parse_facet_search(request.facet_search)
 
         # 2. Interpret the query, and rank its matches.
-        word_list = gosee.load(snapshot.generation.catalog)
+        word_list = gosee.load(snapshot.generation.catalog)  # stop words, synonyms, phrases
         self._context = context = QueryContext(index, word_list, request.display)
         if request.chosen or request.rejected:
             self.outcome = match_with_feedback(snapshot, context, request, ranker)
@@ -57,7 +55,7 @@ class Search:
         """Return the whole answer. ``default_method`` is how ``facets=auto`` counts."""
         outcome, ranking, rows = self.outcome, self._ranking, self.result_rows
         method = default_method if self._request.facets == "auto" else self._request.facets
-        is_corrected, upper_band = outcome.searched != outcome.typed, ranking.well_matched
+        is_corrected, well_matched = outcome.searched != outcome.typed, ranking.well_matched
 
         # 4. Count the facets.
         facets = {} if method == "none" else self.facets(select_all if method == "sparql" else None)
@@ -70,7 +68,7 @@ class Search:
             strategy=outcome.strategy,
             next=None,  # a URL, which is filled in later
             corrected=parser.format_query(outcome.searched) if is_corrected else None,
-            well_matched=None if upper_band is None else int(np.count_nonzero(upper_band[rows])),
+            well_matched=None if well_matched is None else int(well_matched[rows].sum()),
             terms=term_counts(self._context, outcome),
             filters=crumbs(self.matches.selection, self._index.columns),
             results=self.page(),
@@ -94,7 +92,7 @@ class Search:
         facet, columns = FACETS[name], self._index.columns
         query = self._sparql_counter().portable_query(facet, self._request)
         counts = IndexCounter(columns, self._index.branches).count(self.matches)
-        counts.results[:] = 0  # the index supplies only `more`
+        counts.results[:] = 0  # keep only the counts of what selecting a value would add
         for value, count in select(query):
             if (value_id := columns.value_id(facet, value)) is not None:
                 counts.results[value_id] = int(count)

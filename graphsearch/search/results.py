@@ -59,7 +59,7 @@ def fetch_page(
     outlines, listed = [], 0
     for entity in ranking.units[rows].tolist():
         branches = index.branches.reach[entity]
-        if request.subtree and len(branches):
+        if request.subtree and len(branches):  # list only the editions that match
             own_rows = slice(*ranking.units.searchsorted(np.array([entity, entity + 1], np.int32)))
             branches = ranking.branches[own_rows][passing[own_rows]]
         limit = request.edition_limit if listed < MAX_EDITIONS else min(request.edition_limit, 1)

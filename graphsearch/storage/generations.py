@@ -10,7 +10,7 @@ from pathlib import Path
 from graphsearch.errors import DamageError
 from graphsearch.storage import checksums, databases, lock
 
-DISCARDED = ".old"
+DISCARDED = ".old"  # the suffix of a generation's folder while it is being deleted
 LOST_RECORDS = "only `graphsearch rollback` or a backup can bring back the source records"
 
 
@@ -69,7 +69,7 @@ class Generation:
 
 
 class ReadLock:
-    """A shared lock that keeps a generation on disk until it is collected or its block ends."""
+    """A shared lock that keeps a generation on disk until garbage collection or ``__exit__``."""
 
     def __init__(self, generation: Generation, *, exclusive: bool = False) -> None:
         """An ``exclusive`` lock is for removing it, and raises ``OSError`` if it has a reader."""

@@ -23,21 +23,18 @@ _SCHEMA = f"""
 
 
 class IriStore:
-    """The base IRI, the keys by which entities are recognized, and the redirects after merges."""
+    """The base IRI, the anchors (keys that recognize entities), and the redirects after merges."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
 
     def write(self, base_iri: str, assignments: IriAssignments) -> None:
         """Replace the stored assignments, and stamp the file with the current format version."""
+        anchors, redirects = _chunks(assignments.anchors), assignments.redirects.items()
         with closing(databases.create(self._path, _SCHEMA, None)) as connection, connection:
             connection.execute("INSERT INTO base VALUES (?)", [base_iri])
-            connection.executemany(
-                "INSERT INTO anchors VALUES (?, ?)", _chunks(assignments.anchors)
-            )
-            connection.executemany(
-                "INSERT INTO redirects VALUES (?, ?)", assignments.redirects.items()
-            )
+            connection.executemany("INSERT INTO anchors VALUES (?, ?)", anchors)
+            connection.executemany("INSERT INTO redirects VALUES (?, ?)", redirects)
 
     def format_version(self) -> int:
         """Return the format version that the file states, for when the manifest is lost."""

@@ -1,4 +1,4 @@
-"""One generation of a catalogue, opened for reading: its index, its store and its tables."""
+"""One generation (a complete build) of a catalogue, open for reading: index, RDF store, tables."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,7 +32,7 @@ class Index(KeywordIndex):
 
 
 class Snapshot:
-    """An open generation. It stays readable until this is collected, whatever is loaded."""
+    """An open generation. Until it is garbage-collected, its lock stops loads from deleting it."""
 
     def __init__(self, generation: Generation, store_url: str | None = None) -> None:
         """``store_url`` is the query URL of an external store that holds the same graph."""
@@ -55,14 +55,14 @@ class Snapshot:
         return EmbeddedStore(self.generation.store)
 
     def index_part(self, name: str, structure: type[T]) -> T:
-        """The arrays that only one feature reads, such as the shelf's. Mapped on first use."""
+        """Return the arrays of one feature, such as shelf browsing, mapping them on first use."""
         if name not in self._index_parts:
             self._index_parts[name] = array_files.load(structure, self.generation.index, f"{name}.")
         part: T = self._index_parts[name]
         return part
 
     def stored_fields(self, entities: list[int]) -> FieldColumns:
-        """What a list of results shows of these entities: from the external store, if any."""
+        """Read these entities' display fields from the index, or from the store if external."""
         if isinstance(self.store, EmbeddedStore):
             return self.index.stored_fields.read(entities)
         return _query_fields(self.store, entities, self.index.entities)

@@ -29,6 +29,7 @@ _DIACRITICS_THEN_LETTER = re.compile("([\u0300-\u036f]+)([^\x1d-\x1f\u0300-\u036
 _IMPLAUSIBLE = re.compile("[\u0300-\u036f]|[ẗḧẅẍ]|(?<=[a-z])[ÆĐĲŁØŒÞ]|(?<![^\\W\\d])[ÆĐĲŁØŒÞ]\\b")
 # Misread as Latin-1, the diacritics become capitals: "misÂerables", "ÂEtudes", "Áa".
 _IMPLAUSIBLE_LATIN1 = re.compile(rb"(?<![\x1f$])[a-z][\xc0-\xdd]|[\xc0-\xdd][A-Z][a-z]|\W\xc1a\b")
+# UNIMARC 100 $a: a date, the type of date, 17 more positions, then character sets (03 is ISO 5426).
 _DECLARATION = re.compile(rb"a\W{0,4}\d{8}[a-lu][^\x1e\x1f<]{17}(?:01)?03")
 
 

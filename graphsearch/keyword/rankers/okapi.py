@@ -1,6 +1,6 @@
 """Okapi's best match (Walker and others): idf weights alone, and bands of good and weak matches.
 
-A document is a branch (a path from a work to a manifestation), or an entity for that display.
+A document is a branch (a path from a work to a manifestation), or for display=entity an entity.
 """
 
 import math
@@ -20,7 +20,7 @@ GOOD_SHARE, ACCEPTABLE_SHARE = 2 / 3, 1 / 2  # of the weight of all the terms
 RARE_DOC_FREQ = 64
 """Of two terms, one that is in at most this many records is enough alone."""
 MAX_SHORT_QUERY_TERMS = 4
-"""Few records have half of a query of more terms, so its cutoff is relative to the best record."""
+"""Few records match half of a longer query, so its cutoff is a share of the best match's weight."""
 SHARE_OF_BEST = 1 / 3
 _ROUNDING = 1e-6
 

@@ -17,7 +17,7 @@ from graphsearch.keyword.scoring.interface import Question
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field
 
-_ABSENT = len(BranchRole)
+_ABSENT = len(BranchRole)  # no role. One below SUBJECT is the branch itself or one of its makers
 
 _Tiered = tuple[Ints, Floats]  # each branch's tier, and its score within the tier
 _MentionMask = tuple[Mention, Mask]
@@ -25,11 +25,11 @@ _MentionMask = tuple[Mention, Mask]
 
 
 class _Tier(IntEnum):
-    WORDS = 0
-    ABOUT = 1
+    WORDS = 0  # the branch only contains the words
+    ABOUT = 1  # the agent that the query names is its subject
     CONTRIBUTED = 2
     CREATED = 3
-    TITLE = 4
+    TITLE = 4  # the query is its title
 
 
 @dataclass(frozen=True)
@@ -62,18 +62,19 @@ def apply_intent(question: Question, branches: Ints, text_scores: Floats) -> Flo
     """Return the final scores of the matching branches, whose ids must be ascending."""
     model = question.model
     matches = _Matches(question, branches, question.branches.works[branches])
-    doublings = np.log2(question.entities.editions[matches.works], dtype=np.float32)
+    log_editions = np.log2(question.entities.editions[matches.works], dtype=np.float32)
     mentions = _usable_mentions(question)
     mention_masks = [(m, matches.roles(m.entities) < BranchRole.SUBJECT) for m in mentions]
-    titled, named = (_coverage(matches, mention_masks, f) for f in (Field.TITLE, Field.AUTHOR))
-    covered = np.minimum(titled + named, 1)
-    boost = 1 + model.title_boost * titled * covered + model.name_boost * named
-    scores: Floats = text_scores * boost * (1 + model.edition_boost * doublings)
+    title_share = _coverage(matches, mention_masks, Field.TITLE)
+    name_share = _coverage(matches, mention_masks, Field.AUTHOR)
+    covered = np.minimum(title_share + name_share, 1)
+    boost = 1 + model.title_boost * title_share * covered + model.name_boost * name_share
+    scores: Floats = text_scores * boost * (1 + model.edition_boost * log_editions)
 
     exact = _exact_titles(matches, mention_masks)
     if exact.any():
         exact |= _originals_with_the_words(matches, exact)
-        covered[exact] = titled[exact] = 1
+        covered[exact] = title_share[exact] = 1
         # Among works of one title, the number of editions says more than a repeated word does.
         _, rows, counts = np.unique(matches.works[exact], return_inverse=True, return_counts=True)
         scores[exact] = text_scores[exact] * (1 + np.log2(counts[rows], dtype=np.float32))
@@ -82,9 +83,9 @@ def apply_intent(question: Question, branches: Ints, text_scores: Floats) -> Flo
     if len(names) == 1:
         tiers, scores = _one_agent_tiers(matches, names[0], exact, scores)
     elif names and not exact.any():
-        tiers, scores = _shared_tiers(matches, names, scores)
+        tiers, scores = _multi_agent_tiers(matches, names, scores)
     else:
-        scores = _originals_first(matches, covered * (titled > 0), scores)
+        scores = _originals_first(matches, covered * (title_share > 0), scores)
     final: Floats = scores + tiers * np.ceil(scores.max())
     return final
 
@@ -178,8 +179,8 @@ def _one_agent_tiers(matches: _Matches, name: Mention, exact: Mask, scores: Floa
     return tiers, np.where(made, matches.question.entities.editions[matches.works], scores)
 
 
-def _shared_tiers(matches: _Matches, names: list[Mention], scores: Floats) -> _Tiered:
-    """Return tiers and scores: shared works first or, if none, each agent's works by date."""
+def _multi_agent_tiers(matches: _Matches, names: list[Mention], scores: Floats) -> _Tiered:
+    """Rank for several agents: works they share first or, if none, each one's works by date."""
     roles = np.stack([matches.roles(name.entities) for name in names])
     made = roles < BranchRole.SUBJECT
     tiers = 2 * made.sum(axis=0) + (roles == BranchRole.SUBJECT).sum(axis=0)

@@ -76,7 +76,7 @@ class Ranking:
     newest_first: bool = False
     """Whether equal scores are ordered newest first, instead of oldest first."""
     well_matched: Mask | None = None
-    """For a best-match search, marks the rows in the upper band, which "match well"."""
+    """For a best-match search, marks the rows that have most of the query's weight."""
     visited: int | None = None
     """How many nodes a graph search reached, or None if the ranker made no such search."""
 

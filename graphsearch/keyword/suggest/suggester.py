@@ -19,7 +19,7 @@ from graphsearch.model.browsing import MAX_SUGGEST_LENGTH, MAX_SUGGESTIONS
 from graphsearch.ontology.terms import Kind
 
 MAX_CANDIDATES = 500
-"""The number of entries, those with the most editions, that are scored per kind of match."""
+"""The entries scored per kind of match: those with the lowest ids, which have the most editions."""
 
 # An entry scores its number of editions times the boost for the kind of match.
 EXACT_BOOST = 1e9
@@ -29,7 +29,7 @@ WORDS_BOOST = 1.0
 WITH_CREATOR_BOOST = 0.5
 
 _SEARCH_COST = 16
-"""About how many entries can be marked in the time of one binary search."""
+"""About how many entries can be set in a mask in the time of one binary search."""
 _LAST_CHARACTER = "\U0010ffff"
 
 
@@ -58,7 +58,7 @@ class Suggester:
 
     def _best_entries(self, words: list[str]) -> list[int]:
         """Return the best entry of each matching entity, highest score first."""
-        matches = [(boost, _lowest_ids(ids)) for boost, ids in self._matches(words)]
+        matches = [(boost, _most_published(ids)) for boost, ids in self._matches(words)]
         entries = concat(ids for _, ids in matches)
         scores = np.concatenate([boost * self.index.editions[ids] for boost, ids in matches])
         entries = entries[np.lexsort((entries, -scores))]
@@ -67,6 +67,7 @@ class Suggester:
         return best
 
     def _matches(self, words: list[str]) -> Iterator[tuple[float, Ints]]:
+        """Yield the boost and the matching entries for each kind of match."""
         for variant in prefix_index.initials_variants(words):
             required = prefix_index.without_article(variant)
             own, with_creator = self._with_all_words(required)
@@ -80,13 +81,13 @@ class Suggester:
                 yield PREFIX_WITHOUT_ARTICLE_BOOST, self._starting_with(key, own)
 
     def _starting_with(self, key: str, with_words: Ints) -> Ints:
-        """Return the entries with this prefix. A truncated key must also be in ``with_words``."""
+        """Return the entries with this prefix; if it was truncated, only those ``with_words``."""
         by_name = self.index.by_name
         entries = _values(by_name.rows, _key_range(by_name, key, as_prefix=True))
         return entries if len(key) < KEY_LENGTH else entries[contains(with_words, entries)]
 
     def _with_all_words(self, words: list[str]) -> tuple[Ints, Ints]:
-        """Return the entries with all words (the last as a prefix): alone, and with a creator."""
+        """Find all words, the last as a prefix: in an entry's text, and in its text or creator."""
         own, creator = self.index.by_word.rows, self.index.by_creator_word
         word_ranges = [
             [
@@ -107,7 +108,7 @@ class Suggester:
         return entries[alone], entries
 
     def _contain_word(self, entries: Ints, word: list[range], rows: Ragged) -> Mask:
-        """Mark the entries that contain a word, by binary search if its row is much longer."""
+        """Mark the entries that contain a word, given as the key range of each spelling."""
         first = _values(rows, word[0])
         if len(word) == len(word[0]) == 1 and len(first) > _SEARCH_COST * len(entries):
             return contains(first, entries)
@@ -120,7 +121,7 @@ class Suggester:
         return mask
 
     def _suggestion(self, entry: int) -> Suggestion:
-        """Describe an entry. The label is the text that matched; the note adds the usual one."""
+        """Describe an entry. The label is the text that matched; the note adds the main label."""
         index, entities = self.index, self.entities
         entity, label = int(index.entities[entry]), index.texts[entry]
         node = entities.node(entity)
@@ -145,7 +146,7 @@ def _values(rows: Ragged, key_range: range) -> Ints:
     return rows.values[rows.offsets[key_range.start] : rows.offsets[key_range.stop]]
 
 
-def _lowest_ids(entries: Ints) -> Ints:
+def _most_published(entries: Ints) -> Ints:
     if len(entries) <= MAX_CANDIDATES:
         return entries
     return np.partition(entries, MAX_CANDIDATES)[:MAX_CANDIDATES]

@@ -32,7 +32,7 @@ def read(rest: Stream, head: bytes) -> Iterator[ReadResult]:
     for signature, kind in _UNSUPPORTED.items():
         if re.match(signature, head, re.DOTALL):
             raise NoRecordsError(f"it is {kind}")
-    guard = GapGuard()
+    guard = GapGuard()  # gives up on a long stretch without a readable record
     stream = buffered(rest.read, guard.count_bytes, head)
     if iso2709.recognizes(head):
         return guard.watch(iso2709.read(stream))

@@ -24,7 +24,7 @@ _LEADER = re.compile(rb"(?=(\d{5})[a-z ][a-z].{3}22\d{5}.{3}45..\w{3}\d{9})", re
 _FIELD_100 = re.compile(rb"\x1fa[\d |-]{8}[^\x1e\x1f]{18}(\d\d)(..)")
 _UNIMARC_CHARSETS = {b"03": decoding.ISO5426, b"50": decoding.UTF8}
 _UNIMARC_CHARSETS |= {b"79": "CP866", b"89": decoding.CYRILLIC, b"99": "KOI8-R"}  # RUSMARC's codes
-_NONFILING_MARKS = str.maketrans("ˆ‰", "\x98\x9c")
+_NONFILING_MARKS = str.maketrans("ˆ‰", "\x98\x9c")  # bytes 88 and 89, misread as Windows-1252
 
 
 def recognizes(head: bytes) -> bool:

@@ -31,15 +31,15 @@ def resource_types(record: Record) -> ResourceTypes:
     # Each 006 repeats positions 18 to 34 of the 008 of another type of material.
     materials = [(record_type, fixed)]
     materials += [(extra[:1], (" " * 18 + extra[1:]).ljust(40)) for extra in record.controls("006")]
-    physical = _carrier_codes(record, materials)
-    media = [{"m": "g"}.get(code[0], code[0]) for code in physical]
+    carriers = _carrier_codes(record, materials)
+    media = [{"m": "g"}.get(code[0], code[0]) for code in carriers]
     stated_forms = [trim(form) for form in record.values("380", "a")]
     return ResourceTypes(
         languages=_languages(record, fixed[35:38]),
         contents=_stated_terms("content", *record.get("336"))
         or _rda_terms("content", [_content(record, materials)]),
         media=_stated_terms("media", *record.get("337")) or _rda_terms("media", media),
-        carriers=_stated_terms("carrier", *record.get("338")) or _rda_terms("carrier", physical),
+        carriers=_stated_terms("carrier", *record.get("338")) or _rda_terms("carrier", carriers),
         forms=_unique(f[:1].upper() + f[1:] for f in stated_forms)
         or _unique(_forms(record, materials)),
     )
@@ -68,6 +68,7 @@ def _languages(record: Record, main: str) -> tuple[str, ...]:
 
 
 def _content(record: Record, materials: list[_Material]) -> str:
+    """Infer an RDA content type code, such as "txt", "tdi" (moving image) or "spw" (speech)."""
     (record_type, fixed), contents = materials[0], _CODES["content"]
     if record_type not in contents or record_type == "a":  # some systems call everything a book
         medium = tokenizer.normalize(" ".join(record.values("245", "h")))

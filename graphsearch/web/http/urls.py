@@ -62,7 +62,7 @@ class EntityUrls:
         self._by_id = url_for("pages.entity", _external=True)
 
     def page_url(self, iri: str) -> str:
-        """Return an entity page's URL: the IRI itself, if it is ours and we are at its base."""
+        """Return an entity page's URL: by path for the catalogue's own IRIs, else by ``?id=``."""
         if re.match(MINTED_PATH, path := iri.removeprefix(self._base)):
             return self._root + path
         return f"{self._by_id}?{urlencode({'id': iri})}"

@@ -1,5 +1,6 @@
 """Best-first expansion from the nodes that match the query terms, cheapest label first.
 
+A label is the best known cost from a node (its row is a slot) to a term or set of terms (a column).
 With a label for each term this is one Dijkstra search per term (Bhalotia 2002). With a label for
 each set of terms it is dynamic programming over trees, which grow and merge (Ding 2007).
 """
@@ -79,7 +80,7 @@ def _is_excluded_hub(graph: CsrGraph, node: int) -> bool:
 def _add_tree(
     labels: Labels, heap: Heap, slot: int, mask: int, weight: float, successor: int, via_column: int
 ) -> None:
-    """Store a grown tree unless one as light covers its terms; merge it with the slot's others."""
+    """Store a tree unless one no heavier covers its terms, and merge it with the node's others."""
     weights, columns = labels.distances, labels.distances.shape[1]
     superset = mask
     while superset < columns:
