@@ -98,17 +98,15 @@ class Catalog:
         self._snapshots.refresh()
 
     def check_ready(self) -> None:
-        """Raise the error that any call would raise. It opens no store, so a fork may follow."""
+        """Raise any error of opening the catalogue. It opens no store, so a fork may follow."""
         manifest = Manifest.read(self._folder.require_current().manifest)
         if self._store_url:
             open_published(self._store_url, manifest.base_iri, manifest.digest)
 
     def warm_up(self) -> None:
-        """Load the compiled loops, or compile them, so that no search has to wait for that."""
-        with (
-            lazy_jit.eager_compilation(),
-            suppress(GraphsearchError),
-        ):  # a later call reports the fault
+        """Load or compile the Numba functions, so that no search has to wait for that."""
+        # An error is left for a later call to report.
+        with lazy_jit.eager_compilation(), suppress(GraphsearchError):
             self.search("a", filter="year:2000", facets="index", limit=0, bins=1)
             self.topics("a")
         rankers.warm_up()
@@ -277,7 +275,7 @@ class Catalog:
     def graph(self, id: str, expand: str | Iterable[str] = ()) -> model.Graph:
         """Return as much of an entity's neighbourhood as can be drawn, and count the rest.
 
-        Each of ``expand`` is the IRI of a node, or a group's ``expand``, and adds more links.
+        Each of ``expand`` adds more links: a node's IRI, or an ``expand`` from the ``groups``.
         """
         snapshot = self._snapshot()
         index, centre = snapshot.index, lookup.entity_id(snapshot, id)
@@ -396,9 +394,8 @@ class Catalog:
     def iris(self, type: str, offset: int = 0, limit: int | None = None) -> list[str]:
         """List the IRIs of the entities of a type, in alphabetical order."""
         entities = self._snapshot().index.entities
-        return [
-            entities.iris[entity] for entity in entities.ids_of_kind(_kind(type))[offset:][:limit]
-        ]
+        ids = entities.ids_of_kind(_kind(type))[offset:][:limit]
+        return [entities.iris[entity_id] for entity_id in ids]
 
     # What a site needs beyond the answers of the API
 
@@ -411,7 +408,7 @@ class Catalog:
         return result, topic_pie(snapshot.index, search.matches)
 
     def stop_words(self) -> set[str]:
-        """Return the stop words that the library has listed in its ``gosee.txt``."""
+        """Return the stop words that the library has listed in its search rules, ``gosee.txt``."""
         return gosee.load(self.path).stop
 
     def class_numbers(self, id: str) -> dict[str, str]:

@@ -50,9 +50,8 @@ def write(references: list[Reference]) -> str:
     for reference in references:
         key = _key(reference)
         key_counts[key] += 1
-        entries.append(
-            _entry(reference, key if key_counts[key] == 1 else f"{key}-{key_counts[key]}")
-        )
+        suffix = f"-{key_counts[key]}" if key_counts[key] > 1 else ""
+        entries.append(_entry(reference, key + suffix))
     return "\n".join(entries)
 
 
@@ -68,14 +67,15 @@ def _key(reference: Reference) -> str:
 def _entry(reference: Reference, key: str) -> str:
     entry_type = _TYPES.get(reference.genre, "misc")
     medium = reference.genre.capitalize() + (reference.carrier and f" ({reference.carrier})")
+    if entry_type in _STANDARD_TYPES:
+        medium = ""
     texts = {
         "edition": reference.edition,
         "series": reference.series,
         "institution" if entry_type == "thesis" else "publisher": reference.publisher,
         "address": reference.place,
         "year": str(reference.year or ""),
-        "type" if entry_type == "thesis" else "howpublished": medium
-        * (entry_type not in _STANDARD_TYPES),
+        "type" if entry_type == "thesis" else "howpublished": medium,
         "isbn": reference.isbn,
         "issn": reference.issn,
         "language": reference.language,

@@ -28,7 +28,7 @@ MAX_CITED = 1000
 
 _CREATORS = {role.label for role in ROLES.values() if role.creates}
 _DIRECTOR, _EDITOR, _TRANSLATOR = (ROLES[code].label for code in ("drt", "edt", "trl"))
-_UNCITED = {ROLES[code].label for code in ("pbl", "prt", "fmo", "asn")}
+_UNCITED = {ROLES[code].label for code in ("pbl", "prt", "fmo", "asn")}  # publisher, printer, ...
 
 # The first of these that is found in the RDA content type decides.
 _BY_CONTENT = {
@@ -169,7 +169,7 @@ def _branch_to_cite(snapshot: Snapshot, entity_id: int) -> int:
     manifestation, return the branch of its main work.
     """
     entities, branches = snapshot.index.entities, snapshot.index.branches
-    branch_ids = branches.reach[entity_id]
+    branch_ids = branches.reach[entity_id]  # the branches that pass through the entity
     if entities.kind(entity_id) == Kind.MANIFESTATION:
         wholes = (branch for branch in branch_ids if not _is_part(snapshot, branch))
         return int(next(wholes, branch_ids[0]))
@@ -177,7 +177,7 @@ def _branch_to_cite(snapshot: Snapshot, entity_id: int) -> int:
     _, expressions, editions = branches.paths[:, branch_ids]
     is_omnibus = branches.reach.lengths(editions) > 1
     years = entities.years
-    newest_first = -(years[editions] % NO_YEAR)
+    newest_first = -(years[editions] % NO_YEAR)  # an unknown year counts as 0, and so comes last
     most_published = -entities.editions[expressions]
     order = np.lexsort((newest_first, expressions, years[expressions], most_published, is_omnibus))
     texts = (i for i in order if not is_omnibus[i] and not _is_spoken(snapshot, expressions[i]))

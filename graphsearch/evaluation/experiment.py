@@ -23,7 +23,7 @@ from graphsearch.model.rankings import split_list
 from graphsearch.model.request import Request, SearchRequest
 from graphsearch.storage.snapshot import Snapshot
 
-_REPORTED = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")
+_REPORTED = ("graphsearch", "ir-measures", "numba", "numpy", "scipy")  # versions to report
 _REQUIRED = ("ir_measures", "matplotlib", "scipy", "tabulate")
 _SEARCH_FIELDS = ("match", "display", "filter", "logic", "sort", "chosen", "rejected")
 
@@ -31,10 +31,10 @@ _SEARCH_FIELDS = ("match", "display", "filter", "logic", "sort", "chosen", "reje
 class Design(Request, frozen=True):
     """The options of an experiment, other than the parameters of its searches."""
 
-    depth: Annotated[int, Meta(ge=1, le=10**9)] = 1000
-    repeats: Annotated[int, Meta(ge=1, le=100)] = 2
+    depth: Annotated[int, Meta(ge=1, le=10**9)] = 1000  # results scored for each topic
+    repeats: Annotated[int, Meta(ge=1, le=100)] = 2  # runs of each search; the fastest counts
     test: Test = "randomization"
-    all_pairs: bool = False
+    all_pairs: bool = False  # test every pair of rankings, not only each against the first
     seed: Annotated[int, Meta(ge=0, le=2**32)] = 0
 
 
@@ -84,8 +84,8 @@ def run_experiment(
     _require_libraries()
     if parameters.keys() & {"q", "limit", "offset", "ranking"}:
         raise RequestError("give a depth and a list of rankings, and no q, limit or offset")
-    own = {name: parameters.pop(name) for name in Design.__struct_fields__ if name in parameters}
-    design = Design.parse(own)
+    options = {n: parameters.pop(n) for n in Design.__struct_fields__ if n in parameters}
+    design = Design.parse(options)
     requests = [
         SearchRequest.parse({**parameters, "ranking": name}).replace(limit=design.depth)
         for name in _expand_names(rankings)

@@ -17,7 +17,7 @@ from graphsearch.evaluation.judgments import Judgments
 from graphsearch.evaluation.ranking import RankingScores, Run
 from graphsearch.storage.snapshot import Snapshot
 
-DocId = Callable[[int], str]
+DocId = Callable[[int], str]  # from a result's entity id to its TREC document id
 
 _PLOTTED_MEASURE = "nDCG@10"
 
@@ -31,9 +31,8 @@ def create_folder(folder: Path) -> None:
 def write(experiment: Experiment, snapshot: Snapshot, folder: Path) -> None:
     """Write all of an experiment's files, replacing any of the same name."""
     report, judgments = experiment.report, experiment.judgments
-    doc_id = _doc_id_function(
-        snapshot, by_record=report["setup"]["search"]["display"] == "manifestation"
-    )
+    by_record = report["setup"]["search"]["display"] == "manifestation"
+    doc_id = _doc_id_function(snapshot, by_record=by_record)
     contents = {
         "report.json": msgspec.json.format(msgspec.json.encode(report)).decode() + "\n",
         "table.md": tables.as_markdown(report),
@@ -99,6 +98,7 @@ def _doc_id_function(snapshot: Snapshot, *, by_record: bool) -> DocId:
     """Return a function from a result's entity id to its document id in TREC files.
 
     That is its IRI or, with ``by_record``, its control number, so the user's own qrels fit too.
+    A negative id stands for a repeated result, and gets a document id that no judgment has.
     """
     iris = snapshot.index.entities.iris
     placements = list(snapshot.placements.main_placements()) if by_record else []

@@ -92,6 +92,7 @@ def _find_errors(
     cluster_of: Mapping[str, str],
     part_of: Mapping[str, str],
 ) -> list[WorkError]:
+    """Return the clusters (by ``cluster_of``) whose records differ in ``part_of``."""
     errors = []
     for name, members in group_by(records, cluster_of.__getitem__).items():
         parts = group_by(members, part_of.__getitem__)

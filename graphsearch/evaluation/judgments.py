@@ -19,10 +19,10 @@ class TopicJudgments:
 
     def __init__(self) -> None:
         self.grades: dict[int, int] = {}
-        self._unit_of: dict[int, int] = {}
+        self._unit_of: dict[int, int] = {}  # from an entity to the relevant unit that it is part of
 
     def add(self, unit: int, branch: Iterable[int], grade: int) -> None:
-        """Add a judged record's unit and the entities below it. A unit keeps its highest grade."""
+        """Add a relevant unit, and in ``branch`` the entities below it. Its best grade is kept."""
         if grade > 0:
             self.grades[unit] = max(grade, self.grades.get(unit, 0))
             for entity in branch:
@@ -31,7 +31,7 @@ class TopicJudgments:
     def to_judged_units(self, results: list[int]) -> list[int]:
         """Replace each result by its judged unit, and a repeat of one by a negative dummy id.
 
-        Where results mix levels, only the first from a relevant work is thus credited.
+        Where results mix FRBR levels, only the first from each relevant work is thus credited.
         """
         units: dict[int, None] = {}
         for rank, entity in enumerate(results, 1):

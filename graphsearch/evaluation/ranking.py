@@ -26,9 +26,9 @@ class SearchStats(TypedDict):
     """How the search for one topic went. A refused search has only its ``refusal`` message."""
 
     results: int
-    strategy: str | None
-    exact: bool | None
-    visited: int | None
+    strategy: str | None  # the matching step that gave the results, such as "all" or "corrected"
+    exact: bool | None  # False if the ranker stopped early, having spent its budget
+    visited: int | None  # the nodes that a graph search reached
     milliseconds: float | None
     refusal: str | None
 
@@ -46,7 +46,7 @@ class RankingScores(TypedDict):
     median_ms: float | None
     p95_ms: float | None
     median_visited: float | None
-    inexact: int
+    inexact: int  # the number of topics on which the ranker stopped early
     fallbacks: dict[str, int]
     """Under ``match=auto``, the number of topics that each later step answered."""
     per_topic: dict[str, Scores]
@@ -76,15 +76,14 @@ def evaluate(search: Searcher, request: SearchRequest, judgments: Judgments, rep
     results, searches = {}, {}
     with lazy_jit.eager_compilation():  # otherwise the first ranking would be timed as plain Python
         for topic, query in judgments.queries.items():
-            results[topic], searches[topic] = _timed_search(
-                search, request.replace(q=query), repeats
-            )
+            topic_request = request.replace(q=query)
+            results[topic], searches[topic] = _timed_search(search, topic_request, repeats)
     per_topic = score(results, judgments.judged)
     times = [ms for stats in searches.values() if (ms := stats["milliseconds"]) is not None]
     visits = [stats["visited"] for stats in searches.values() if stats["visited"] is not None]
     strategies = [stats["strategy"] for stats in searches.values()]
     refused = [topic for topic, stats in searches.items() if stats["refusal"]]
-    # The connected step of match=auto visits nodes too, but that is not this method's work.
+    # Any ranker's count may include the graph search that match=auto falls back to.
     is_graph_ranker = rankers.describe(request.ranking)["links_across_branches"]
     scores = RankingScores(
         ranking=request.ranking,

@@ -11,11 +11,11 @@ from graphsearch.index.arrays import Floats
 
 Test = Literal["randomization", "t"]
 
-ALPHA = 0.05
+ALPHA = 0.05  # the significance level
 RESAMPLES = 100_000
 _BATCH = 1 << 20
 """About how many signs the randomization test holds in memory at once."""
-_EPSILON = 1e-9
+_EPSILON = 1e-9  # a smaller difference is a tie
 
 
 class Difference(TypedDict):
@@ -26,7 +26,7 @@ class Difference(TypedDict):
     baseline: str
     difference: float
     """The ranking's mean minus the baseline's."""
-    wins: int
+    wins: int  # topics on which the ranking beats the baseline
     losses: int
     p: float
     """The two-sided p-value."""
@@ -41,9 +41,7 @@ def compare(
     pairs = [pair for pair in combinations(runs, 2) if all_pairs or pair[0] is runs[0]]
     tests = []
     for measure in MEASURES:
-        gains = [
-            _per_topic(run, measure) - _per_topic(baseline, measure) for baseline, run in pairs
-        ]
+        gains = [_per_topic(run, measure) - _per_topic(base, measure) for base, run in pairs]
         p = [paired_t(gain) if test == "t" else randomization(gain, seed) for gain in gains]
         tests += [
             Difference(

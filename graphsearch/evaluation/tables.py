@@ -10,7 +10,7 @@ from graphsearch.evaluation.experiment import Report
 from graphsearch.evaluation.ranking import MEASURES, RankingScores
 from graphsearch.evaluation.significance import ALPHA
 
-_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")
+_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")  # where a formula could begin
 _LATEX = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -21,8 +21,8 @@ _LATEX = str.maketrans(
 class _Cell(NamedTuple):
     text: str
     is_best: bool = False
-    mark: str = ""
-    is_name: bool = False
+    mark: str = ""  # ▲ or ▼ if significantly above or below the baseline
+    is_name: bool = False  # whether it is the ranking's name
 
 
 def as_text(report: Report) -> str:

@@ -30,7 +30,7 @@ _GRADE_NAMES = ["grade", "rel", "relevance", "score", "judgment", "judgement", "
 
 _TOPIC_ELEMENT = re.compile(r"<top(?:ic)?(\s[^<>]*)?>(.*?)(?=</?top(?:ic)?[\s>]|\Z)", re.I | re.S)
 _FIRST_SEPARATOR = re.compile(r'\s*?(?:"[^"]*"|[^\s,;|"]+) *([\t,;|]| (?=\S))')
-_NOT_A_ROW = re.compile(r'\s*"?(?:#|```|sep=)|[\s,;|"\x1a]*$')
+_NOT_A_ROW = re.compile(r'\s*"?(?:#|```|sep=)|[\s,;|"\x1a]*$')  # a comment or a blank line
 _GRADE = re.compile(r"([+-]?[0-9]{1,3})(?:[.,]0*)?")
 
 
@@ -163,6 +163,7 @@ def _select_columns(rows: list[_Row], *columns: list[str]) -> list[_Row]:
 
 
 def _find_columns(cells: list[str], columns: tuple[list[str], ...]) -> list[int] | None:
+    """Return each column's position if ``cells`` is a header that names them all, else None."""
     headers = {"".join(tokenizer.folded_tokens(cell)): index for index, cell in enumerate(cells)}
     indexes = []
     for column in columns:

@@ -57,7 +57,7 @@ class Reference:
     issn: str = ""
     url: str = ""
     call_number: str = ""
-    record: str = ""
+    record: str = ""  # the source record's control number
 
     @property
     def credits(self) -> str:

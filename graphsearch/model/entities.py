@@ -9,8 +9,8 @@ from graphsearch.model.units import Edge, Node, Unit
 class Attribute(TypedDict):
     """The literal values of one property of an entity."""
 
-    property: str
-    name: str
+    property: str  # its IRI
+    name: str  # its short name in the ontology, such as "work_title"
     label: str
     values: list[str]
 
@@ -20,7 +20,7 @@ class Links(TypedDict):
 
     property: str
     label: str
-    inverse: bool
+    inverse: bool  # whether the links point to this entity
     count: int
     entities: list[Node]
 
@@ -90,7 +90,7 @@ class FamilyNode(TypedDict):
     id: str | None
     note: str
     """The labels of the levels that were collapsed into this node."""
-    leaf: bool
+    leaf: bool  # whether it has no children, even when opened
 
 
 class Family(FamilyNode):
@@ -101,7 +101,7 @@ class Family(FamilyNode):
     view: str
     views: dict[str, int]
     """The number of editions or works in each view that the head has."""
-    levels: list[str]
+    levels: list[str]  # what the tree is grouped by, from the top
     agents: list[Node]
     """The work's creators."""
     filters: list[Crumb]

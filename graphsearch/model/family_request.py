@@ -15,7 +15,7 @@ LEVELS: dict[View, tuple[str, ...]] = {
     "related": ("relationship", "form"),
     "author": ("role", "form"),
 }
-"""Each view's levels, in their usual order."""
+"""What each view's tree is grouped by, level by level, in the default order."""
 
 
 class FamilyRequest(Request, frozen=True, omit_defaults=True):

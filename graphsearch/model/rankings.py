@@ -67,7 +67,7 @@ class RankingMethod(TypedDict):
     name: str
     description: str
     links_across_branches: bool
-    """Whether it can connect words that are in different branches."""
+    """Whether it can connect words in different work-expression-manifestation paths."""
     parameters: list[RankingParameter]
 
 
@@ -87,9 +87,9 @@ class Column(TypedDict):
     refusal: str | None
     """Why the method refused the query. It then has no results."""
     total: int
-    exact: bool
-    strategy: str | None
-    visited: int | None
+    exact: bool  # False if the ranker stopped early, having spent its budget
+    strategy: str | None  # the matching step that gave the results
+    visited: int | None  # the nodes that a graph search reached
     milliseconds: float
     """The time to match and rank, without that to fetch the results."""
     results: list[Compared]

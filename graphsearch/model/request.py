@@ -12,14 +12,14 @@ from graphsearch.errors import RequestError
 MAX_LIMIT = 1000
 MAX_QUERY_LENGTH = 10_000
 MAX_RANKING_LENGTH = 300
-MAX_REPEATS = 100
+MAX_REPEATS = 100  # the most values of a repeatable parameter
 MAX_VALUE_LENGTH = 4000
 """The most characters in a filter, an IRI or a record number."""
 REPEATABLE = ("filter", "chosen", "rejected")
 
 Match = Literal["auto", "all", "any", "phrase", "near", "best"]
 Display = Literal["work", "expression", "manifestation", "auto", "entity"]
-Logic = Literal["andor", "and", "or"]
+Logic = Literal["andor", "and", "or"]  # andor: OR within a facet, AND between facets
 FacetsOption = Literal["auto", "sparql", "index", "none"]
 CountMethod = Literal["index", "sparql"]
 Sort = Literal["relevance", "newest", "oldest", "title"]

@@ -9,7 +9,7 @@ class TermCount(TypedDict):
     """A word or phrase of the query, and how it was searched."""
 
     text: str
-    count: int
+    count: int  # how many results contain it
     suggestions: list[str]
     """For a word that was not found, the catalogue's words with a similar spelling."""
     correction: str | None
@@ -45,8 +45,8 @@ class FacetCounts(TypedDict):
     """One facet's values and their counts in a search."""
 
     label: str
-    level: str
-    sparql: str
+    level: str  # the FRBR level that its values belong to
+    sparql: str  # the URL of the SPARQL aggregate that defines the counts
     widens: bool
     """Whether one more value widens the search (by ``more``) or narrows it (to ``count``)."""
     value_count: int
@@ -68,26 +68,26 @@ class SearchResult(TypedDict):
     """One page of results, with the facets and an account of how the query was read."""
 
     total: int
-    exact: bool
+    exact: bool  # False if the ranker stopped early, having spent its budget
     visited: int | None
     """How many nodes a search of the graph reached, if there was one."""
-    strategy: str
+    strategy: str  # the matching step that gave the results, such as "all" or "corrected"
     corrected: str | None
     """The query as it was searched, if its spelling was corrected."""
     well_matched: int | None
-    """How many of the results match well, if they are divided into bands."""
-    next: str | None
+    """How many of the results match well, if the ranker separates good from weak matches."""
+    next: str | None  # the URL of the next page
     terms: list[TermCount]
     filters: list[Crumb]
     results: list[Unit]
     facets: dict[str, FacetCounts]
-    counted_by: str | None
+    counted_by: str | None  # how the facets were counted: "index" or "sparql"
 
 
 class TopResults(NamedTuple):
     """A search's top results as entity ids, for evaluations and comparisons."""
 
-    units: list[int]
+    units: list[int]  # in rank order; the other fields are as in ``SearchResult``
     strategy: str
     exact: bool
     visited: int | None

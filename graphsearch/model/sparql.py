@@ -47,4 +47,4 @@ class QueryAnswer:
     content: bytes
     format: str
     exact: bool = True
-    """False if the ranker of one of its text searches stopped at its bound."""
+    """False if one of its text searches stopped early, having spent the ranker's budget."""

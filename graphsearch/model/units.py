@@ -26,7 +26,7 @@ class Manifestation(TypedDict):
     """An edition, as FRBR's manifestation."""
 
     id: str
-    record: str | None
+    record: str | None  # the source record's control number
     title: str
     year: int | None
     publisher: str | None
@@ -40,7 +40,7 @@ class Expression(TypedDict):
     id: str
     title: str
     language: str | None
-    content: str | None
+    content: str | None  # the RDA content type, such as "spoken word"
     version: str | None
     agents: list[Agent]
     manifestation_count: int
@@ -75,7 +75,7 @@ class Unit(TypedDict):
     type: str
     title: str
     year: int | None
-    forms: list[str]
+    forms: list[str]  # such as "Novel"
     agents: list[Agent]
     expression_count: int
     manifestation_count: int
@@ -87,5 +87,5 @@ class Unit(TypedDict):
     record: NotRequired[str | None]
     contents: NotRequired[list[str]]
     score: NotRequired[float]
-    matches_well: NotRequired[bool]
+    matches_well: NotRequired[bool]  # if the ranker separates good from weak matches
     answer: NotRequired[Answer | None]

@@ -31,7 +31,7 @@ TERMS = {
 
 _NOTIONS = {"preferred_name", "name", "label", "variant", "name_part", "manifested_in", "creator"}
 _NOTIONS |= {"about", "category", "other_year", "broader"}
-_STEP = re.compile(r"(\^?)(\w+:[\w.-]+)((?:\[!?\w+:[\w.-]+\])*)")
+_STEP = re.compile(r"(\^?)(\w+:[\w.-]+)((?:\[!?\w+:[\w.-]+\])*)")  # ^prefix:name[Class][!Class]
 _RDA = re.compile(r"(http://rdaregistry\.info/Elements/\w/)(?:object/|datatype/)?(\w+)(?:\.en)?")
 
 
@@ -57,8 +57,8 @@ class Rule(NamedTuple):
 class Qualified(NamedTuple):
     """A link through an intermediate node, such as a bf:Contribution with an agent and a role."""
 
-    path: Path
-    target: Path
+    path: Path  # from the subject to the intermediate node
+    target: Path  # from the intermediate node to the linked entity
     kind: Path  # from the intermediate node to the role or relationship
     otherwise: str  # the meaning if the node gives none
 
@@ -68,7 +68,7 @@ class Crosswalks:
     """All the crosswalks merged. Rules are keyed by the canonical IRI of their first step."""
 
     classes: dict[str, Kind | None]
-    """None for an agent that may be a person or a body."""
+    """The kind of entity for each class IRI; None for an agent that may be a person or a body."""
     rules: dict[str, list[Rule]]
     qualified: dict[str, list[Qualified]]
     names: dict[str, str]  # meanings by local name, for properties of no known vocabulary

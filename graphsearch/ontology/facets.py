@@ -37,10 +37,6 @@ def _facet(node: str) -> Facet:
     )
 
 
-FACETS = {
-    facet.name: facet
-    for facet in map(
-        _facet, ONTOLOGY.list_members(ONTOLOGY.value(expand("gs:facets"), "gs:members"))
-    )
-}
+_FACET_LIST = ONTOLOGY.value(expand("gs:facets"), "gs:members")
+FACETS = {facet.name: facet for facet in map(_facet, ONTOLOGY.list_members(_FACET_LIST))}
 TOPIC = FACETS["topic"]

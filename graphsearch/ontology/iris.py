@@ -7,7 +7,7 @@ from graphsearch.errors import RequestError
 
 DEFAULT_BASE = "http://localhost:8000/"
 MINTED_KINDS = ("work", "expression", "manifestation", "item", "agent", "subject", "topic")
-MINTED_PATH = f"^(?:{'|'.join(MINTED_KINDS)})/[0-9a-f]{{16}}$"
+MINTED_PATH = f"^(?:{'|'.join(MINTED_KINDS)})/[0-9a-f]{{16}}$"  # as a regex, without the base
 
 _BASE = re.compile(r"https?://[A-Za-z0-9.-]+(?::\d+)?(?:/[A-Za-z0-9._~-]+)*/?")
 

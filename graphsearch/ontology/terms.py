@@ -64,6 +64,7 @@ PREF_LABEL = Iri(expand("skos:prefLabel"))
 LABELS = (GS.shown_as, LABEL, PREF_LABEL)
 """An entity's display label is its value for the first of these properties that it has."""
 
+# Each is a list of the sub-properties of one general property, which [1:] leaves out.
 RESPONSIBILITIES = ONTOLOGY.subproperties(expand("gs:responsibility"))[1:]
 SUBJECT_LINKS = ONTOLOGY.subproperties(expand("gs:about"))[1:]
 RELATIONSHIPS = ONTOLOGY.subproperties(expand("gs:relationship"))[1:]
@@ -81,7 +82,7 @@ class Kind(IntEnum):
     CONCEPT = 5
     PLACE = 6
     TOPIC = 7
-    CITED_WORK = 8
+    CITED_WORK = 8  # a work that records refer to, but that the catalogue does not hold
     SERIES = 9
     ITEM = 10
     ENTITY = 11  # of any other class, or of none

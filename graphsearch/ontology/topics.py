@@ -25,7 +25,7 @@ CLASSES = {
 }
 """The label of each class. An area counts as a class too, for works that fit none below it."""
 AREA_OF = {topic: Iri(ONTOLOGY.value(topic, "skos:broader") or topic) for topic in CLASSES}
-FORM_CLASSES = {topic for topic in CLASSES if ONTOLOGY.flag(topic, "gs:byForm")}
+FORM_CLASSES = {topic for topic in CLASSES if ONTOLOGY.flag(topic, "gs:byForm")}  # not by subject
 
 
 def _class_by_entry(name: str) -> dict[str, Iri]:
@@ -57,8 +57,8 @@ def lcc_class(number: str) -> Iri | None:
     """Return the class for an LC call number: by its narrowest range, else by its letters."""
     if not (match := _LCC.match(number)):
         return None
-    letters, whole = match[1], int(match[2][:4] or 0)
-    ranged = (topic for numbers, topic in _LCC_RANGES.get(letters, ()) if whole in numbers)
+    letters, class_number = match[1], int(match[2][:4] or 0)
+    ranged = (topic for span, topic in _LCC_RANGES.get(letters, ()) if class_number in span)
     return next(ranged, None) or _by_prefix(_LCC_LETTERS, letters[:3])
 
 
@@ -74,18 +74,18 @@ def heading_class(heading: str) -> Iri | None:
 
 
 def cue_classes(tokens: list[str]) -> list[Iri]:
-    """Return the classes that these folded tokens are cues for. Pairs override single cues."""
+    """Return the classes that these folded tokens suggest. Word pairs override single words."""
     pairs = [_CUES[pair] for pair in map("_".join, pairwise(tokens)) if pair in _CUES]
     return pairs or [_CUES[token] for token in tokens if token in _CUES]
 
 
 def is_default(topic: str) -> bool:
-    """Return whether a topic is from a default taxonomy, this catalogue's or an export's."""
+    """Return whether a topic is from ``topics.ttl`` or generated from a subject heading."""
     return topic.startswith(_NAMESPACE) or bool(_MINTED.search(topic))
 
 
 def is_below_area(topic: str) -> bool:
-    """Return whether a topic is from a default taxonomy and is not a top-level area."""
+    """Return whether a topic is a default one (see ``is_default``) below the top level."""
     return is_default(topic) and AREA_OF.get(Iri(topic)) != topic
 
 

@@ -15,7 +15,7 @@ class Field(IntFlag):
     SUBJECT = 4
     ISBN = 8
     OTHER = 16
-    CLASS = 32
+    CLASS = 32  # a class number
 
 
 @dataclass(frozen=True)
@@ -31,18 +31,18 @@ class TextRule:
 class UserModel:
     """The ranking parameters. ``gs:userModel`` in ``ontology/frbr.ttl`` explains each one."""
 
-    text: dict[str, TextRule]
-    link_lengths: dict[str, float]
+    text: dict[str, TextRule]  # by property IRI
+    link_lengths: dict[str, float]  # the cost of following each property in a graph search
     work_weight: float
     expression_weight: float
     manifestation_weight: float
     creator_weight: float
     contributor_weight: float
     subject_weight: float
-    k1: float
+    k1: float  # BM25's term-frequency saturation
     pooled_k1: float
     feedback_weight: float
-    b: float
+    b: float  # BM25's length normalization
     title_boost: float
     name_boost: float
     edition_boost: float

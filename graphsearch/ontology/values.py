@@ -15,7 +15,7 @@ _TYPES = {
     for spelling in (iri, ONTOLOGY.value(iri, "skos:notation"), term)
 }
 _DISPLAY_LABELS = {term: ONTOLOGY.value(iri, "rdfs:label") for iri, term in _RDA_TERMS.items()}
-_CODE_LISTS = ("pt1", "pt2b", "pt2t")
+_CODE_LISTS = ("pt1", "pt2b", "pt2t")  # ISO 639-1, 639-2/B (which MARC uses) and 639-2/T
 _LOCALES = "en fr de es it pt nl no sv da fi is pl cs sk hu ro hr sl tr el ru uk ca ar he ja zh ko"
 """The languages in which the names of languages are understood. The first wins a conflict."""
 

@@ -14,7 +14,7 @@ def _tokens(name: str) -> frozenset[str]:
 
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
-    """Compile a pattern that matches the longest of the phrases in normalized text."""
+    """Compile a pattern for the longest phrase in normalized text. ``word*`` is a prefix."""
     endings: dict[str, list[str]] = {}
     for phrase in sorted(phrases, key=len, reverse=True):
         words = [(tokenizer.normalize(word), word.endswith("*")) for word in phrase.split()]
@@ -28,8 +28,8 @@ def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
 ARTICLES = _tokens("articles")
 CONJUNCTIONS = _tokens("conjunctions")
 SMALL_WORDS = _tokens("small_words") | ARTICLES | CONJUNCTIONS
-ALTERNATIVES = _tokens("alternatives")
-FORMS = _tokens("forms")
+ALTERNATIVES = _tokens("alternatives")  # words that introduce an alternative title, such as "or"
+FORMS = _tokens("forms")  # words for a form, such as "novel"
 EDITION_WORDS = _tokens("edition_words")
 VOLUME_WORDS = _tokens("volume_words")
 PART_WORDS = _tokens("part_words")
@@ -37,13 +37,13 @@ COLLECTION_WORDS = _tokens("collection_words")
 COLLECTIVE_TITLES = frozenset(map(tokenizer.normalize, _DATA["collective_titles"]))
 COMMON_TITLE_WORDS = _tokens("common_titles").union(*map(str.split, COLLECTIVE_TITLES), SMALL_WORDS)
 
-NUMBERS: dict[str, str] = {
+NUMBERS: dict[str, str] = {  # the digits for each number word
     word: digits for digits, words in _DATA["numbers"].items() for word in words.split()
 }
 ABBREVIATIONS: dict[str, str] = _DATA["abbreviations"]
 
 RELATIONS = {name: _pattern(phrases) for name, phrases in _DATA["relations"].items()}
-RDA_RELATIONS: dict[str, str] = {
+RDA_RELATIONS: dict[str, str] = {  # the relation for each RDA element
     element: name
     for name, elements in _DATA["rda_elements"].items()
     for element in elements.split()

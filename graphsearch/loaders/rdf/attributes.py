@@ -19,7 +19,7 @@ from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import Iri, Kind, Literal
 from graphsearch.ontology.values import find_type
 
-_SINGLE_VALUED = ("year", "work_date", "dewey", "lcc")
+_SINGLE_VALUED = ("year", "work_date", "dewey", "lcc")  # of several values, the least is kept
 _AGENT_ATTRIBUTES = ("person_dates", "authority")
 _INTEGER = expand("xsd:integer")
 
@@ -29,9 +29,9 @@ _LEVEL_OF = {
     **dict.fromkeys(("year", "media_type", "carrier_type"), Kind.MANIFESTATION),
 }
 """The attributes that belong to one FRBR level. Others stay where the source states them."""
-_CONTROLLED = {"language", "content_type", "media_type", "carrier_type", "year"}
+_CONTROLLED = {"language", "content_type", "media_type", "carrier_type", "year"}  # fixed form
 
-_NO_LANGUAGE = ("und", "zxx", "mul", "mis")
+_NO_LANGUAGE = ("und", "zxx", "mul", "mis")  # MARC's codes for unknown, none, several, uncoded
 _ISBN_PREFIX = re.compile(r"(?i)^(?:urn:)?isbn[\s:-]*")
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?=\D|$|\d{4}$)")
 
@@ -39,8 +39,8 @@ _Normalizer = Callable[[str, str], list[str]]  # from a value's IRI, if any, and
 
 
 def add_attributes(context: Context, statements: list[Statement]) -> None:
-    """Add a triple for each attribute statement, on the entity that should carry it."""
-    # By entity and attribute, then by rank: an entity's own value hides one from another level.
+    """Add a triple for each attribute statement (a triple as a crosswalk reads it)."""
+    # The lowest rank wins: an entity's own value, then another level's, then a secondary date.
     ranked: dict[tuple[str, str], dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     for statement in statements:
         kind = context.kinds.get(statement.subject)
@@ -77,7 +77,7 @@ def version_keys(context: Context, statements: list[Statement]) -> dict[str, str
 
 
 def _is_valid(context: Context, statement: Statement) -> bool:
-    """Return whether a statement with a native property can be used as it is."""
+    """Return whether a statement in the catalogue's own vocabulary can be used as it is."""
     if statement.meaning == "authority":
         return is_web_address(statement.value)
     if type(statement.value) is Iri:
@@ -88,6 +88,7 @@ def _is_valid(context: Context, statement: Statement) -> bool:
 
 
 def _meaning(statement: Statement, kind: Kind) -> str:
+    """Return the name of the attribute that the statement sets, or "" if it sets none."""
     if statement.meaning == "category":
         return "form" if kind in WORKS else ""
     return "year" if statement.meaning == "other_year" else statement.meaning
@@ -122,8 +123,8 @@ def _targets(context: Context, node: str, meaning: str) -> list[str]:
 
 
 def _languages(iri: str, text: str) -> list[str]:
-    whole = _language(local_name(iri)) or _language(text)
-    codes = [whole] if whole else [_language(part.strip()) for part in re.split("[,;/]", text)]
+    single = _language(local_name(iri)) or _language(text)
+    codes = [single] if single else [_language(part.strip()) for part in re.split("[,;/]", text)]
     return [code for code in codes if code and code not in _NO_LANGUAGE]
 
 
@@ -135,7 +136,7 @@ def _language(text: str) -> str:
     code = re.fullmatch(r"([A-Za-z]{2,3})(?:[-_]\w+)*", text)
     for name in [code[1].lower()] if code else [text, text.title()]:
         if iso639.is_language(name):
-            return str(iso639.Lang(name).pt2b or iso639.Lang(name).pt3)
+            return str(iso639.Lang(name).pt2b or iso639.Lang(name).pt3)  # bibliographic code
     return ""
 
 

@@ -31,7 +31,7 @@ class TermCleaner:
         return iri
 
     def blank(self, label: str) -> Iri:
-        """Return the temporary IRI of a blank node, which lasts until the source is packed."""
+        """Return a blank node's temporary IRI, which ``document.pack`` replaces by a stable one."""
         return Iri(BLANK + label)
 
     def literal(self, text: str, language: str | None, datatype: str) -> str:

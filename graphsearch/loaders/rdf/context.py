@@ -8,7 +8,7 @@ from graphsearch.loaders.rdf.levels import LevelLinks
 from graphsearch.loaders.rdf.naming import NameResolver
 from graphsearch.loaders.rdf.statements import Statement
 
-STATED = "https://w3id.org/graphsearch/stated/"
+STATED = "https://w3id.org/graphsearch/stated/"  # for properties whose value is unusable
 
 
 @dataclass(frozen=True)
@@ -19,11 +19,11 @@ class Context:
     resolver: NameResolver
     kinds: NodeKinds
     levels: LevelLinks
-    base: str
+    base: str  # the catalogue's base IRI
     minted: dict[str, str] = field(default_factory=dict)
     """The entities created for a name that had no IRI, each with that name."""
 
     def set_aside(self, statement: Statement) -> None:
-        """Move a native triple with an unusable value to the ``STATED`` namespace, out of use."""
+        """Take a triple out of use, but keep it, by moving its property to ``STATED``."""
         self.graph.discard(statement.subject, statement.predicate, statement.value)
         self.graph.add(statement.subject, STATED + local_name(statement.predicate), statement.value)

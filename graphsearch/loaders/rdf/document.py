@@ -23,7 +23,7 @@ PLACEHOLDER_BASE = "http://base.invalid/"
 """Stands for the catalogue's base IRI, which may change while the source is stored."""
 SKOLEM_PATH = ".well-known/genid/"
 """The standard path of a Skolem IRI, which replaces a blank node. It survives an export."""
-BLANK = "_:"
+BLANK = "_:"  # the prefix of a blank node's temporary IRI
 
 MAX_TRIPLES = 5_000_000
 MAX_SPELLED_CHARACTERS = 1 << 30
@@ -31,7 +31,7 @@ MAX_SPELLED_CHARACTERS = 1 << 30
 TOO_MANY_TRIPLES = f"it has more than {MAX_TRIPLES:,} triples, which are all held in memory"
 
 _PART_LINES = 100_000
-_PLAIN = ("", expand("xsd:string"), expand("rdf:langString"))
+_PLAIN = ("", expand("xsd:string"), expand("rdf:langString"))  # datatypes that need not be kept
 _HASH_ROUNDS = 4
 """Rounds of hashing. Each lets triples one link further away affect a blank node's name."""
 

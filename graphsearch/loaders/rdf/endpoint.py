@@ -25,7 +25,7 @@ BLANK_PAGE_ROWS = 200_000
 _HAS_BLANK = "(isBlank(?s) || isBlank(?o))"
 _GRAPH_PARAMETER = "default-graph-uri"
 
-Row = dict[str, dict[str, str]]
+Row = dict[str, dict[str, str]]  # one SPARQL JSON result: for each variable, an RDF term
 
 
 def is_endpoint(source: str) -> bool:
@@ -107,7 +107,7 @@ def _rows(server: _Server, condition: str, size: int) -> Iterator[Row]:
     if total > MAX_TRIPLES:
         raise SourceError(TOO_MANY_TRIPLES)
     seen: set[int] = set()
-    last: list[Row] = []
+    last: list[Row] = []  # the previous page's last row, which the next page must begin with
     while len(seen) < total:
         offset = len(seen) - len(last)
         # Sorted in a subquery, as some servers refuse to sort and to skip far in one.

@@ -7,7 +7,7 @@ from graphsearch.ontology.crosswalks import Path, Step, canonical_iri
 from graphsearch.ontology.terms import TYPE, Iri
 
 _Edge = tuple[str, str, bool]
-"""A property, a value, and whether it is an IRI, since an ``Iri`` equals the same ``str``."""
+"""A property, a value, and whether the value is an IRI, as an ``Iri`` equals the same ``str``."""
 
 
 class Graph:

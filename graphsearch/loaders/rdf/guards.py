@@ -100,7 +100,7 @@ def _check_context(context: object) -> None:
         return
     # The parser recurses from a term to those that it is defined by.
     pending = {term: {*_mentioned(term), *_mentioned(d)} - {term} for term, d in context.items()}
-    for _ in range(MAX_DEPTH):
+    for _ in range(MAX_DEPTH):  # each round drops the terms that depend on no pending term
         pending = {t: used for t, used in pending.items() if not pending.keys().isdisjoint(used)}
     if pending:
         raise SourceError(
@@ -110,6 +110,7 @@ def _check_context(context: object) -> None:
 
 
 def _mentioned(definition: object) -> Iterator[str]:
+    """Yield the terms and prefixes that a JSON-LD term definition refers to."""
     for value in definition.values() if isinstance(definition, dict) else [definition]:
         if isinstance(value, str) and not value.startswith("@"):
             yield value
@@ -138,6 +139,7 @@ def _not_well_formed(error: expat.ExpatError) -> SourceError:
 
 
 def _substitute(text: str, entities: dict[str, str], limit: int, what: str) -> str:
+    """Expand entity references by at most ``limit`` characters. ``what`` is for the error."""
     added = 0
 
     def value(reference: re.Match[str]) -> str:
@@ -152,7 +154,7 @@ def _substitute(text: str, entities: dict[str, str], limit: int, what: str) -> s
 
 
 class _RootReachedError(Exception):
-    pass
+    """Raised to stop the XML parser at the root element."""
 
 
 class _Prolog:

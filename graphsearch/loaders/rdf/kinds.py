@@ -10,18 +10,18 @@ from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
 from graphsearch.ontology.reader import expand
 from graphsearch.ontology.terms import KINDS, LEVELS, RELATIONSHIPS, TYPE, Iri, Kind
 
-# The meanings that link one FRBR level to a lower one, with the kinds at their two ends.
+# The crosswalk meanings (property names) that link a FRBR level to a lower one, with both ends.
 DOWNWARD_LINKS = {
     "realized_through": (Kind.WORK, Kind.EXPRESSION),
     "embodied_in": (Kind.EXPRESSION, Kind.MANIFESTATION),
     "manifested_in": (Kind.WORK, Kind.MANIFESTATION),
     "exemplified_by": (Kind.MANIFESTATION, Kind.ITEM),
 }
-RELATED = {NATIVE[link] for link in RELATIONSHIPS if link in NATIVE}
+RELATED = {NATIVE[link] for link in RELATIONSHIPS if link in NATIVE}  # work-to-work meanings
 WORKS = (Kind.WORK, Kind.CITED_WORK, Kind.SERIES)
 BIBLIOGRAPHIC = {*LEVELS, *WORKS, Kind.ITEM}
 
-# How fully a node is described. A stub has only a placeholder manifestation below it.
+# How fully a work is described: no manifestation (bare), a placeholder (stub), a real one (held).
 _BARE, _BLANK_STUB, _STUB, _HELD = range(4)
 _KIND_BY_TITLE = {
     "work_title": Kind.WORK,
@@ -32,14 +32,14 @@ _SAME_OR_BROADER = (expand("rdfs:subClassOf"), expand("owl:equivalentClass"))
 
 
 class NodeKinds(dict[str, Kind]):
-    """The kind of each node: from our own classes, else a crosswalk's, else from its links.
+    """The kind of each node: from the catalogue's own classes, else a crosswalk's, else its links.
 
     The class of an agent or subject in another vocabulary is only a hint, and becomes its kind once
     a work links to it. Otherwise every cataloguing agency in a record would be an author.
     """
 
     def __init__(self, graph: Graph, statements: list[Statement]) -> None:
-        self.hints: dict[str, Kind | None] = {}
+        self.hints: dict[str, Kind | None] = {}  # None: an agent, either person or body
         self._read_classes(graph)
         self.declared = set(self)
         """The nodes to which the source gives one of the catalogue's own classes."""

@@ -54,9 +54,8 @@ def _label_frbr_entity(context: Context, node: str, kind: Kind) -> None:
             names = [name for name in names if name.lower() not in work_titles]
         for name in names:
             graph.add(node, title, name)
-    known = {one_line(value) for link, value in graph.predicate_objects(node) if link in NATIVE} | {
-        label
-    }
+    pairs = graph.predicate_objects(node)
+    known = {label, *(one_line(value) for link, value in pairs if link in NATIVE)}
     for name in map(one_line, resolver.names(node, NAME) + resolver.names(node, VARIANT)):
         if name not in known:
             graph.add(node, _VARIANT_PROPERTIES.get(kind, GS.other_text), name)
@@ -90,9 +89,8 @@ def _label_other_entity(context: Context, node: str) -> None:
     _show_as(context, node, label)
     ranks = (PREFERRED, NAME, LABELLED, VARIANT)
     names = [name for rank in ranks for name in resolver.names(node, rank)]
-    indexed = {
-        one_line(value) for link, value in graph.predicate_objects(node) if link in USER_MODEL.text
-    }
+    pairs = graph.predicate_objects(node)
+    indexed = {one_line(value) for link, value in pairs if link in USER_MODEL.text}
     if len(names) > 1 or any(map(naming.language, names)):
         indexed -= set(map(one_line, literal))  # index it as a name too, so an exact match wins
     if not names and (node in context.minted or not was_blank(node)):
@@ -103,7 +101,7 @@ def _label_other_entity(context: Context, node: str) -> None:
 
 
 def _show_as(context: Context, node: str, label: str) -> None:
-    """Add ``gs:shownAs``, unless the node's only label is already the chosen one."""
+    """Set the display label (``gs:shownAs``), unless the node's only label is already that."""
     graph = context.graph
     stated = graph.values(node, LABEL) or graph.values(node, PREF_LABEL)
     is_plain = [one_line(value) for value in stated if type(value) is not Iri] == [label]

@@ -30,8 +30,8 @@ class LevelLinks:
         """Each supplied entity, with the entity from which it takes its label."""
 
     def connect(self, statements: list[Statement], version: Callable[[str], str]) -> None:
-        """Build the links. Manifestations with equal ``version`` share a supplied expression."""
-        shortcuts, derived = [], []
+        """Build the links. Editions with equal ``version`` keys share a supplied expression."""
+        shortcuts, derived = [], []  # work-manifestation and expression-expression pairs
         for upper, meaning, lower, _ in statements:
             if meaning in DOWNWARD_LINKS and type(lower) is Iri:
                 ends = self._kinds.get(upper), self._kinds.get(lower)
@@ -106,6 +106,7 @@ class LevelLinks:
         return [node for node, k in self._kinds.items() if k == kind and not links.get(node)]
 
     def _supply(self, kind: Kind, label_source: str, *key: str) -> Iri:
+        """Create the placeholder that ``key`` identifies, to be labelled as ``label_source``."""
         paths = (part.removeprefix(self._base) for part in key)
         iri = Iri(self._base + mint_path(kind.key, "supplied", *paths))
         self._kinds[iri] = kind

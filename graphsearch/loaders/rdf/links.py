@@ -13,7 +13,7 @@ from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Iri, Kin
 
 CREDITS = {"creator", *ROLES, *(NATIVE[link] for link in FRBR_RESPONSIBILITY.values())}
 SUBJECTS = {"about", *(NATIVE[link] for link in SUBJECT_LINKS)}
-MEANINGS = CREDITS | SUBJECTS | RELATED | {"in_topic"}
+MEANINGS = CREDITS | SUBJECTS | RELATED | {"in_topic"}  # the statements that are handled here
 
 _AGENTS = (Kind.PERSON, Kind.CORPORATE_BODY)
 _ABOUT = {
@@ -21,9 +21,10 @@ _ABOUT = {
     Kind.CORPORATE_BODY: FRBR.about_corporate_body,
     Kind.PLACE: FRBR.about_place,
 }
-_RANGES = {
+_RANGES = {  # the kind of entity that each property links to, unless the source says otherwise
     **{NATIVE[link]: kind for (_, kind), link in FRBR_RESPONSIBILITY.items()},
     **{NATIVE[link]: kind for kind, link in _ABOUT.items()},
+    # Publisher, printer, issuing body, sponsor and degree-granting institution.
     **dict.fromkeys(("pbl", "prt", "isb", "spn", "dgg"), Kind.CORPORATE_BODY),
     "in_series": Kind.SERIES,
     "in_topic": Kind.TOPIC,
@@ -32,7 +33,7 @@ _RANGES = {
 
 def add_links(context: Context, statements: list[Statement]) -> None:
     """Add the triples for each statement that links a bibliographic entity to another entity."""
-    statements = [c for c in statements if context.kinds.get(c.subject) in BIBLIOGRAPHIC]
+    statements = [s for s in statements if context.kinds.get(s.subject) in BIBLIOGRAPHIC]
     linker = _Linker(context, statements)
     for statement in statements:
         linker.add(statement)
@@ -44,10 +45,9 @@ class _Linker:
     def __init__(self, context: Context, statements: list[Statement]) -> None:
         self._context, self._graph, self._kinds = context, context.graph, context.kinds
         self._resolver, self._levels = context.resolver, context.levels
-        self._by_name: dict[tuple[bool, str], str] = {}
-        linked = {
-            s.value: s for s in statements if type(s.value) is Iri and s.meaning not in RELATED
-        }
+        self._by_name: dict[tuple[bool, str], str] = {}  # by (is an agent, normalized name)
+        to_iris = (s for s in statements if type(s.value) is Iri)
+        linked = {s.value: s for s in to_iris if s.meaning not in RELATED}
         # A topic generated from a heading has the subject's name, but is not that subject.
         linked = {node: s for node, s in linked.items() if not topics.is_default(node)}
         for node in sorted(linked, key=lambda node: (was_blank(node), node)):
@@ -72,6 +72,7 @@ class _Linker:
             self._add_subject(statement, other)
 
     def _kind(self, statement: Statement) -> Kind:
+        """Return the kind of the statement's target: known, hinted, or else the property's."""
         node = statement.value
         if type(node) is Iri and node in self._kinds:
             return self._kinds[node]
@@ -106,6 +107,7 @@ class _Linker:
         return iri
 
     def _add_credit(self, statement: Statement, agent: str) -> None:
+        """Link an agent by its relator and, where it applies, by FRBRer's general property."""
         subject, kind = statement.subject, self._kinds[agent]
         if kind in BIBLIOGRAPHIC:
             return
@@ -157,5 +159,5 @@ class _Linker:
 
 
 def _is_responsible(role: Role, level: Kind) -> bool:
-    """Whether FRBRer's general property is added with the relator, as for MARC records."""
+    """Whether the role also gets a created, realized or produced by link, as in MARC records."""
     return role.level == level and (level == Kind.EXPRESSION or role.creates or role.code == "pbl")

@@ -10,7 +10,7 @@ from graphsearch.ontology import terms
 from graphsearch.ontology.crosswalks import crosswalks
 from graphsearch.ontology.terms import TYPE, Iri, Literal
 
-# The ranks of names, best first. ``RANKS`` gives the rank of each crosswalk meaning.
+# The ranks of names, best first. ``RANKS`` ranks each name property that a crosswalk can yield.
 PREFERRED, NAME, LABELLED, VARIANT = range(4)
 RANKS = {
     "preferred_name": PREFERRED,
@@ -19,6 +19,7 @@ RANKS = {
     "label": LABELLED,
     **dict.fromkeys(("variant", "variant_title", "variant_name"), VARIANT),
 }
+_LAST_LATIN = "\u024f"
 
 
 class NameResolver:
@@ -65,6 +66,7 @@ class NameResolver:
         return f"Unnamed {classes[0]}" if classes else "Unnamed"
 
     def _with_parts(self, node: str, name: str) -> str:
+        """Append a title's part numbers and part names to it."""
         if node not in self._parts:
             return name
         # The part number precedes the part name. Use only those in the title's own language.
@@ -85,7 +87,7 @@ def name_order(text: str) -> tuple[int, bool, str, str]:
     """Return a sort key for names: untagged first, then by language, then Latin script first."""
     tag, wanted = language(text), ["", *crosswalks().languages]
     positions = (n for n, code in enumerate(wanted) if code in (tag, tag.partition("-")[0]))
-    return next(positions, len(wanted)), text[:1] > "\u024f", tag, str(text)
+    return next(positions, len(wanted)), text[:1] > _LAST_LATIN, tag, str(text)
 
 
 def one_line(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Applies the crosswalks to a graph, to find what each triple means in the catalogue's terms.
+"""Applies the crosswalks (vocabulary mappings) to a graph, to read each triple in our own terms.
 
 For example, both ``<book> dc:creator <x>`` and an inverse property from ``<x>`` to ``<book>``
 become the statement ``(<book>, "creator", <x>)``.

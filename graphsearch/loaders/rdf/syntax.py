@@ -31,7 +31,7 @@ _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_TAG = re.compile(r"<[^\W\d][^<>]*")
 _RDF_ROOT = re.compile(r"<(?:[\w.-]+:)?RDF(?![\w.:-])|<rdf:|.*\srdf:(?:about|ID)\s*=", re.DOTALL)
 _JSON_KEYWORD = re.compile(r'"@(?:context|graph|id|type)"\s*:')
-_POSITION = re.compile(r"^Parser error [^:]*: ")
+_POSITION = re.compile(r"^Parser error [^:]*: ")  # Oxigraph's prefix to an error message
 
 
 def detect_syntax(beginning: str) -> ox.RdfFormat | None:

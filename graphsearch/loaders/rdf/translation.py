@@ -57,7 +57,7 @@ def _add_topics(context: Context, hierarchy: list[Statement]) -> None:
 
 
 def _add_levels(context: Context, statements: list[Statement]) -> None:
-    """Link the FRBR levels, supplying the missing ones and setting aside invalid links."""
+    """Link the FRBR levels, with placeholders for missing ones, and take bad links out of use."""
     kinds = context.kinds
     for statement in statements:
         if statement.meaning in DOWNWARD_LINKS and statement.is_native:
@@ -73,7 +73,7 @@ def _add_levels(context: Context, statements: list[Statement]) -> None:
 
 
 def _add_collections(context: Context, collections: dict[str, set[str]]) -> None:
-    """Set each manifestation's collections. An export keeps its own only in the default."""
+    """Set each manifestation's collections. Those that an export states replace the default."""
     graph, levels = context.graph, context.levels
     for node in [node for node, kind in context.kinds.items() if kind == Kind.MANIFESTATION]:
         branch = [node, *levels.at_level(Kind.EXPRESSION, node), *levels.at_level(Kind.WORK, node)]
