@@ -1,4 +1,4 @@
-"""The commands for browsing: suggestions, the shelf and a search's topics."""
+"""The commands for browsing: autocompletion, works in shelf order, and a search's topics."""
 
 from collections.abc import Iterator
 from pathlib import Path

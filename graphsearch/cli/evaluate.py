@@ -1,4 +1,4 @@
-"""The ``eval`` commands, which score the grouping and the rankings against judgments."""
+"""The ``eval`` commands, which score the grouping of records into works, and the rankings."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,8 +14,7 @@ if TYPE_CHECKING:
     from graphsearch.evaluation.grouping import GroupingScores
     from graphsearch.evaluation.ranking import RankingScores
 
-_MAX_LISTED_IDS = 10
-"""The most ids that a warning lists. The JSON has them all."""
+_MAX_LISTED_IDS = 10  # in one warning; the JSON has them all
 
 
 @click.group("eval")
@@ -46,7 +45,7 @@ def _grouping_report(scores: "GroupingScores", catalog: "Catalog") -> Iterator[s
         return f"“{catalog.entity(name)['title']}” {name}" if is_work else f"label {name}"
 
     for error in scores["errors"]:
-        merged = error["kind"] == "merged"
+        merged = error["kind"] == "merged"  # one work has several labels; else a label was split
         yield ""
         pairs = pluralize(error["pairs"], "pair")
         yield f"{error['kind']}, {pairs}: {describe(error['work'], is_work=merged)}"
@@ -133,19 +132,19 @@ def _ranking_report(scores: "RankingScores") -> Iterator[str]:
 
 def _ranking_warnings(runs: list["RankingScores"]) -> Iterator[str]:
     first = runs[0]
-    faults = [
+    problems = [
         (first["unknown_records"], "judged record", "not in the catalogue, left out"),
         (first["unknown_topics"], "judged topic", "not among the topics, left out"),
         (first["unjudged_topics"], "topic", "with no relevant record in the catalogue, left out"),
     ]
     for run in runs:
-        faults.append(
+        problems.append(
             (run["unanswered"], "topic", f"with no results by {run['ranking']}, scored 0")
         )
         if refused := run["refused"]:
             reason = f"{refused[0]}: {run['searches'][refused[0]]['refusal']}"
-            faults.append((refused, "topic", f"refused by {run['ranking']} ({reason}), scored 0"))
-    for names, noun, outcome in faults:
+            problems.append((refused, "topic", f"refused by {run['ranking']} ({reason}), scored 0"))
+    for names, noun, outcome in problems:
         if names:
             listed = ", ".join(names[:_MAX_LISTED_IDS]) + ", ..." * (len(names) > _MAX_LISTED_IDS)
             yield f"{pluralize(len(names), noun)} {outcome}: {listed}"

@@ -52,7 +52,7 @@ def catalog_option(command: F) -> F:
 
 
 def open_catalog(path: Path, *, migrate: bool = True, **options: Any) -> "Catalog":
-    """Open a catalogue. It would migrate itself if needed, but here that shows a progress bar."""
+    """Open a catalogue and, if ``migrate``, upgrade an old format now, with a progress bar."""
     from graphsearch.catalog import Catalog  # late, so that --help is quick
 
     catalog = Catalog(path, **options)
@@ -65,13 +65,13 @@ def open_catalog(path: Path, *, migrate: bool = True, **options: Any) -> "Catalo
 def search_options(command: F) -> F:
     """Add an option for each search parameter but ``q``. The request validates the values."""
     for field in reversed(msgspec.structs.fields(SearchRequest)[1:]):
-        repeats = isinstance(field.default, tuple)
-        default = "" if repeats else f"  [default: {str(field.default).lower()}]"
+        is_repeatable = isinstance(field.default, tuple)
+        default = "" if is_repeatable else f"  [default: {str(field.default).lower()}]"
         command = click.option(
             *dict.fromkeys([f"--{field.name.replace('_', '-')}", f"--{field.name}"]),
             metavar="|".join(choices(field.name)) or "VALUE",
             type=text,
-            multiple=repeats,
+            multiple=is_repeatable,
             help=get_args(field.type)[-1].description + default,
         )(command)
     return command

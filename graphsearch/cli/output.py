@@ -132,6 +132,7 @@ def _no_results_hint(result: SearchResult, request: SearchRequest) -> str:
 
 
 def _unit_lines(unit: Unit) -> Iterator[str]:
+    """Yield the lines of one result: its title, its first few expressions, and its IRI."""
     creators = "; ".join(dict.fromkeys(agent["name"] for agent in unit["agents"][:3]))
     details = ", ".join(str(part) for part in (unit["type"], unit["year"]) if part)
     yield f"{unit['title']}{creators and ' / '}{creators} ({details})"

@@ -76,7 +76,7 @@ def _standard_input(max_length: int) -> str:
 
     if not sys.stdin:
         raise RequestError("cannot read standard input: it is closed")
-    content = sys.stdin.buffer.read(4 * max_length + 4)
+    content = sys.stdin.buffer.read(4 * max_length + 4)  # up to 4 bytes a character, and the mark
     return TextSource(io.BytesIO(content), content).read(max_length)
 
 
@@ -85,7 +85,7 @@ def _standard_input(max_length: int) -> str:
 def groups(path: Path) -> None:
     """List each record's work and expression, and why it is there, as TSV."""
     catalog = options.open_catalog(path)
-    catalog.info()  # no header before an error
+    catalog.info()  # raises if the catalogue cannot be read, before the header is printed
     click.echo("record\twork\texpression\treason")
     for group in catalog.groups():
         click.echo("\t".join(strip_controls(str(value)) for value in group.values()))

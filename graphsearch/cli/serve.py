@@ -90,7 +90,7 @@ def serve(
 @config_option
 def demo(host: str, port: int, workers: int, path: Path) -> None:
     """Build a small illustrative catalogue and serve it."""
-    open_catalog(path, migrate=False)  # refuses a system that gunicorn would fail to import on
+    open_catalog(path, migrate=False)  # rejects an unsupported OS before gunicorn is imported
     from graphsearch.web import server
 
     listener = server.listen(host, port)
@@ -101,7 +101,7 @@ def demo(host: str, port: int, workers: int, path: Path) -> None:
 
 
 def _run_in_child(*arguments: str) -> None:
-    """Run a writing command in a child process: its store's threads must not precede our fork."""
+    """Run a command in a child process: the RDF store starts threads, unsafe before a fork."""
     if status := subprocess.call([sys.executable, "-m", "graphsearch", *arguments]):
         sys.exit(status)
 
@@ -109,8 +109,8 @@ def _run_in_child(*arguments: str) -> None:
 def _run(site: "Site", listener: socket, workers: int) -> None:
     from graphsearch.web import server
 
-    address = f"{server.address(listener).rstrip('/')}{site.proxy.root}/"
-    click.echo(f"Serving {site.path} at {address} (Ctrl+C stops it)", err=True)
+    url = f"{server.address(listener).rstrip('/')}{site.proxy.root}/"
+    click.echo(f"Serving {site.path} at {url} (Ctrl+C stops it)", err=True)
     server.run(site, listener, workers)
 
 

@@ -12,10 +12,10 @@ import click
 
 from graphsearch.errors import SourceError
 
-F = TypeVar("F", bound=Callable[..., Any])
+F = TypeVar("F", bound=Callable[..., Any])  # a command's function, which an option decorates
 
 FILE_NAME = "graphsearch.toml"
-MAX_BYTES = 1 << 16
+MAX_BYTES = 1 << 16  # of the settings file
 
 _SYNTAX = 'a setting is written name = "text", name = 123 or name = true; a remark begins with #'
 
@@ -25,7 +25,7 @@ class Setting(click.Option):
 
     def __init__(self, *arguments: Any, has_flag: bool = True, **attributes: Any) -> None:
         super().__init__(*arguments, **attributes)
-        self.key = _key(self.opts[0])
+        self.key = _key(self.opts[0])  # its name in the file
         if not has_flag:  # the command uses that flag for something else
             self.opts, self.hidden = [], True
 
@@ -45,7 +45,7 @@ def config_option(command: F) -> F:
         show_envvar=True,
         is_eager=True,
         expose_value=False,
-        callback=_apply_file,
+        callback=_set_defaults_from_file,
         help=f"A file of settings.  [default: {FILE_NAME}, if there is one]",
     )(command)
 
@@ -57,7 +57,7 @@ def settings_of(command: click.Command) -> Iterator[Setting]:
         yield from settings_of(subcommand)
 
 
-def _apply_file(context: click.Context, _: click.Parameter, name: str | None) -> None:
+def _set_defaults_from_file(context: click.Context, _: click.Parameter, name: str | None) -> None:
     if name or Path(FILE_NAME).exists():
         known = {option.key: option for option in settings_of(context.find_root().command)}
         values = _read(Path(name or FILE_NAME), known)
@@ -102,7 +102,7 @@ def _parse(path: Path) -> dict[str, object]:
         raise SourceError(
             f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {_SYNTAX}"
         ) from None
-    except (RecursionError, ValueError):  # endless nesting, or an endless number
+    except (RecursionError, ValueError):  # nested too deeply, or a number with too many digits
         raise SourceError(f"{path} holds more than settings: {_SYNTAX}") from None
 
 

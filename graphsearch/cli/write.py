@@ -177,7 +177,7 @@ def _interruptible_progress() -> Iterator[Progress]:
 
 def _with_holdings(summary: str, catalog: "Catalog") -> Iterator[str]:
     yield summary
-    yield holdings(catalog.info())  # lazily: --json does not open the new generation
+    yield holdings(catalog.info())  # lazily, so that --json need not open the new index
 
 
 COMMANDS = [load, delete, rebuild, migrate, rollback, backup, check, publish]

@@ -1,4 +1,4 @@
-"""Writes the links in answers: ``next``, ``previous`` and each facet's ``sparql``.
+"""Writes the links in API responses: ``next``, ``previous`` and each facet's ``sparql``.
 
 The core leaves these fields empty, because it knows no routes. ``Catalog`` fills them with paths
 from the site's root, and the web layer prefixes those with the path that it is mounted under.
@@ -29,9 +29,9 @@ def link_shelf(page: ShelfPage, request: ShelfRequest) -> ShelfPage:
     def link(offset: int) -> str:
         return f"/api/shelf?{urlencode(request.replace(offset=offset).parameters())}"
 
-    home, start, stop = request.window(page["position"], page["total"])
-    page["previous"] = link(start - request.limit - home) if start > 0 else None
-    page["next"] = link(stop - home) if stop < page["total"] else None
+    origin, start, stop = request.window(page["position"], page["total"])  # offset 0 is at origin
+    page["previous"] = link(start - request.limit - origin) if start > 0 else None
+    page["next"] = link(stop - origin) if stop < page["total"] else None
     return page
 
 

@@ -21,7 +21,7 @@ class Colour(NamedTuple):
 
     @property
     def luminance(self) -> float:
-        red, green, blue = map(_linear, self)
+        red, green, blue = map(_srgb_to_linear, self)
         return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
     def contrast(self, other: "Colour") -> float:
@@ -50,6 +50,6 @@ class Colour(NamedTuple):
 BLACK, WHITE = Colour(0, 0, 0), Colour(255, 255, 255)
 
 
-def _linear(channel: int) -> float:
+def _srgb_to_linear(channel: int) -> float:
     value = channel / 255
     return value / 12.92 if value <= 0.04045 else float(((value + 0.055) / 1.055) ** 2.4)

@@ -49,9 +49,12 @@ _ROLE_VERBS = {
     "pbl": "published",
     "prt": "printed",
 }
-# The text for a link to a version or edition that is left unnamed, and to one that is named.
-_IN_A: dict[str, str] = {FRBR.realized_through: "in a version", FRBR.embodied_in: "in an edition"}
-_IN_THE: dict[str, str] = {
+# The text for a link to an expression or manifestation that is left unnamed, or that is named.
+_IN_UNNAMED: dict[str, str] = {
+    FRBR.realized_through: "in a version",
+    FRBR.embodied_in: "in an edition",
+}
+_IN_NAMED: dict[str, str] = {
     FRBR.realized_through: "in the version",
     FRBR.embodied_in: "in the edition",
 }
@@ -62,8 +65,8 @@ class Step:
     """A node of the answer's tree, with the link by which it is reached from its parent."""
 
     node: Node
-    link: str
-    is_inverse: bool
+    link: str  # the property's IRI; empty at the root
+    is_inverse: bool  # whether the link points from this node to the parent
     words: list[str]  # the query words that matched this node
     children: list["Step"]
 
@@ -78,8 +81,8 @@ class Step:
         """The link from the parent in words, such as "translated by"; empty at the root."""
         if not self.link:
             return ""
-        if not self.is_inverse and self.link in _IN_THE:
-            return _IN_THE[self.link]
+        if not self.is_inverse and self.link in _IN_NAMED:
+            return _IN_NAMED[self.link]
         if not self.is_inverse and (role := ROLES_BY_IRI.get(self.link)):
             verb = _ROLE_VERBS.get(role.code)
             return f"{verb} by" if verb else f"with the {role.label}"
@@ -178,11 +181,11 @@ class Explanation:
 
 
 def _clauses(step: Step, prefix: str) -> Iterator[list[Phrase]]:
-    """Yield a step's clauses. A version or edition that only leads on is left unnamed."""
-    if step.children and not step.words and not step.is_inverse and step.link in _IN_A:
+    """Yield a step's clauses. An expression or manifestation merely passed through is unnamed."""
+    if step.children and not step.words and not step.is_inverse and step.link in _IN_UNNAMED:
         for child in step.children:
-            is_unnamed_too = not child.is_inverse and child.link in _IN_A
-            yield from _clauses(child, "" if is_unnamed_too else f"{_IN_A[step.link]} ")
+            is_unnamed_too = not child.is_inverse and child.link in _IN_UNNAMED
+            yield from _clauses(child, "" if is_unnamed_too else f"{_IN_UNNAMED[step.link]} ")
         return
     first = Phrase(prefix + step.relation, step)
     clauses = [clause for child in step.children for clause in _clauses(child, "")]
@@ -195,6 +198,6 @@ def _with_and(phrase: Phrase) -> Phrase:
 
 
 def _local_name(iri: str) -> str:
-    """Name a foreign property by its IRI: ``…/broaderTransitive`` is "broader transitive"."""
+    """Name an unknown property by its IRI: ``…/broaderTransitive`` is "broader transitive"."""
     name = re.split(r"[/#:]", iri.rstrip("/#"))[-1]
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower()

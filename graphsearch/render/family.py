@@ -1,4 +1,4 @@
-"""Lays out a family tree in four ways: indented, radial, circle packing and sunburst.
+"""Draws a tree of a work's editions or related works: indented, radial, circles or sunburst.
 
 Each layout takes the path from the root to the selected node, and a width in pixels. The last three
 put the selected node in the centre, and give no node less room than its label needs.
@@ -35,7 +35,7 @@ class TextLine(NamedTuple):
     text: str
     x: float
     y: float
-    anchor: str = "middle"
+    anchor: str = "middle"  # SVG's text-anchor
     rotation: float = 0  # in degrees, about (x, y)
     on_fill: bool = True  # whether it lies on its shape, rather than beside it
     dy: float = 0  # a shift down, applied after the rotation
@@ -106,6 +106,7 @@ def draw_circles(path: list[FamilyNode], width: int) -> Picture:
 
 
 def _pack(node: FamilyNode, x: float, y: float, radius: float, depth: int) -> Iterator[Shape]:
+    """Yield a node's circle and, if their labels fit, its children's circles packed inside it."""
     children, inner = node["children"], radius - _CAPTION_HEIGHT / 2 - _CIRCLE_GAP
     spare_area = _PACKING_DENSITY * max(inner, 0) ** 2 - len(children) * _LABEL_RADIUS**2
     if not children or (depth and (len(children) == 1 or spare_area < 0)):
@@ -179,21 +180,21 @@ class _Rings:
     def sectors(self, node: FamilyNode, by_count: bool) -> Iterator[_Sector]:
         """Yield each child's sector, followed by its children's if the outer ring has room."""
         children, rim = node["children"], self.width / 2 - 2
-        border = (self.hub_radius + rim) / 2
-        # Each label in the inner ring gets two lines, if there are few enough.
-        two_lines = (2 * _LINE_HEIGHT + 4) / (self.hub_radius + _RING_PADDING)
-        min_inner = two_lines if len(children) * two_lines < 0.6 * tau else two_lines / 2
-        min_outer = (_LINE_HEIGHT + 3) / border
-        minimums, opened = [min_inner] * len(children), set()
+        border = (self.hub_radius + rim) / 2  # the radius at which the two rings meet
+        # Each label in the inner ring gets the angle for two lines, if there are few enough.
+        two_line_angle = (2 * _LINE_HEIGHT + 4) / (self.hub_radius + _RING_PADDING)
+        min_angle = two_line_angle / (1 if len(children) * two_line_angle < 0.6 * tau else 2)
+        min_outer_angle = (_LINE_HEIGHT + 3) / border
+        minimums, opened = [min_angle] * len(children), set()
         for n, child in enumerate(children if self.width >= _MIN_WIDTH_FOR_TWO_RINGS else ()):
-            needed = max(len(child["children"]) * min_outer, min_inner)
-            if len(child["children"]) > 1 and sum(minimums) - min_inner + needed <= tau:
+            needed = max(len(child["children"]) * min_outer_angle, min_angle)
+            if len(child["children"]) > 1 and sum(minimums) - min_angle + needed <= tau:
                 minimums[n] = needed
                 opened.add(n)
 
         for n, (start, end) in enumerate(_divide_angle(0, tau, children, minimums, by_count)):
             below = children[n]["children"] if n in opened else []
-            angles = _divide_angle(start, end, below, [min_outer] * len(below), by_count)
+            angles = _divide_angle(start, end, below, [min_outer_angle] * len(below), by_count)
             outer = [_Sector(c, *a, border, rim, []) for c, a in zip(below, angles, strict=True)]
             yield _Sector(children[n], start, end, self.hub_radius, border if below else rim, outer)
             yield from outer
@@ -217,7 +218,7 @@ def draw_sunburst(path: list[FamilyNode], width: int) -> Picture:
         node, start, end, inner, outer, _ = sector
         radius, depth = (inner + outer) / 2, outer - inner
         label = rings.radial_label(sector, inner + _RING_PADDING, on_fill=True)
-        if radius * sin(min(end - start, pi) / 2) > depth / 2:  # there is room to write level
+        if radius * sin(min(end - start, pi) / 2) > depth / 2:  # room for horizontal text
             label = _centred_label(node, *rings.point(sector.middle, radius), depth * 0.84, 3)
         outline = rings.wedge(start, end, inner, outer)
         shapes.append(Shape(node, outline, label, is_grandchild=inner > rings.hub_radius))

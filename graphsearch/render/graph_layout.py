@@ -46,8 +46,8 @@ class Box:
     y: float
     width: int
     line: str  # the SVG path from the parent; empty at the root
-    relation: str
-    relation_xy: tuple[float, float]
+    relation: str  # the line's label, shortened to fit
+    relation_xy: tuple[float, float]  # where the line's label starts
 
     height = BOX_HEIGHT
     handle_width = _HANDLE_WIDTH  # of the part that expands or collapses the node
@@ -124,7 +124,8 @@ def _relation_label(link: str, inverse: bool) -> str:
 
 def draw_columns(tree: Tree) -> Drawing:
     """Lay out a column for each hop from the centre and a row for each leaf, for wide screens."""
-    width, bend, stem, row = 272, 40, 116, BOX_HEIGHT + 8
+    width, row = 272, BOX_HEIGHT + 8
+    bend, stem = 40, 116  # the widths of a line's curve, and of its straight, labelled end
 
     def place(tree: Tree, x: int, top: int, parent_y: float | None) -> Iterator[Box]:
         # Amid its children, but not so far down that the centre is off the first screen.

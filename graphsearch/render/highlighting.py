@@ -13,7 +13,7 @@ from graphsearch.model import TermCount
 
 _GRAPHEME = regex.compile(r"\X")
 
-Span = tuple[int, int]
+Span = tuple[int, int]  # start and end offsets in a text
 
 
 class Highlighter:
@@ -29,7 +29,7 @@ class Highlighter:
         nothing else.
         """
         self._words: set[str] = set()
-        self._phrases: list[list[set[str]]] = []
+        self._phrases: list[list[set[str]]] = []  # for each phrase, the forms of each word
         for term in terms:
             words = tokenizer.tokenize(term["correction"] or term["text"])
             forms = set(term["forms"])
@@ -70,7 +70,7 @@ class Highlighter:
             for start in range(len(words) - len(phrase) + 1):
                 if all(words[position] in forms for position, forms in enumerate(phrase, start)):
                     matched.update(range(start, start + len(phrase)))
-        for step in (1, -1):
+        for step in (1, -1):  # extend each match over adjacent stop words, right and then left
             for position in range(len(words))[::step]:
                 if position - step in matched and words[position] in self._stop_words:
                     matched.add(position)
@@ -79,8 +79,8 @@ class Highlighter:
 
 def _stems(word: str) -> set[str]:
     """Return the word and its stems. Two forms of one word share at least one of these."""
-    keys = stemming.spelling_variants(word)
-    return {word, *keys, stemming.stem(keys[0]) or word}
+    variants = stemming.spelling_variants(word)
+    return {word, *variants, stemming.stem(variants[0]) or word}
 
 
 def _token_offsets(text: str, words: list[str]) -> Iterator[Span]:

@@ -1,4 +1,4 @@
-"""Lays out the topic pie, with major topics in the inner ring and their minor topics in the outer.
+"""Lays out a pie chart of a search's topics: broad (major) ones inside, narrower (minor) outside.
 
 Angles are in degrees, clockwise from three o'clock.
 """
@@ -13,7 +13,7 @@ from graphsearch.ontology.topics import SEPARATOR
 from graphsearch.render.svg_text import shorten
 
 HUB, MIDDLE, RIM = 12, 101, 179  # the radii that bound the two rings
-START = -90
+START = -90  # the first wedge begins at twelve o'clock
 # The smallest angles, with room for two lines of a label. Even the largest pie fits the circle.
 MIN_MAJOR, MIN_MINOR, MIN_CHILDLESS = 32, 13, 20
 FONT_SIZES = (12, 10.5, 9)
@@ -26,7 +26,7 @@ class Label(NamedTuple):
     """Lines of text that run along a radius, centred on ``radius``."""
 
     lines: list[str]
-    size: float
+    size: float  # of the font, in pixels
     radius: float
 
     @property
@@ -44,7 +44,7 @@ class Segment(NamedTuple):
     name: str  # the label, without any prefix that repeats the major topic
     outline: str
     backdrop: str  # its part of the outer ring, which shows where its minor topics leave a gap
-    angle: float
+    angle: float  # of the wedge's middle
     label: Label
     minors: list["Segment"]
 
@@ -66,9 +66,9 @@ def _apportion(total: float, weights: list[int], minimums: list[int]) -> list[fl
     """Divide a total in proportion to the weights, with no share below its minimum."""
     fixed: dict[int, float] = {}
     while free := [n for n in range(len(weights)) if n not in fixed]:
-        unit = (total - sum(fixed.values())) / sum(weights[n] for n in free)
-        if not (too_small := {n: minimums[n] for n in free if weights[n] * unit < minimums[n]}):
-            fixed |= {n: weights[n] * unit for n in free}
+        scale = (total - sum(fixed.values())) / sum(weights[n] for n in free)
+        if not (too_small := {n: minimums[n] for n in free if weights[n] * scale < minimums[n]}):
+            fixed |= {n: weights[n] * scale for n in free}
         fixed |= too_small
     return [fixed[n] for n in range(len(weights))]
 

@@ -9,8 +9,8 @@ from graphsearch.ontology.terms import FRBR, GS, LEVELS, SUBJECT_LINKS, Kind
 from graphsearch.ontology.values import language_tag
 from graphsearch.render.wording import is_web_address
 
-Thing = dict[str, object]
-Statement = tuple[str, object]
+Thing = dict[str, object]  # a JSON-LD object
+Statement = tuple[str, object]  # a schema.org property and its value
 
 MAX_VALUES = 25  # values of one property; the RDF views have them all
 
@@ -32,7 +32,7 @@ _TYPES_BY_CONTENT = {
     "notated music": "MusicComposition",
     "cartographic image": "Map",
 }
-# Only properties that every CreativeWork may have.
+# By MARC relator code. Only properties that every CreativeWork may have.
 _ROLES = {"aut": "author", "trl": "translator", "edt": "editor", "pbl": "publisher"}
 _ROLES_BY_LABEL = {
     role.label: _ROLES.get(code, "creator" if role.creates else "contributor")
@@ -75,7 +75,7 @@ def describe(entity: Entity, summary: str, url: str) -> Thing:
         "@context": "https://schema.org",
         **_thing(entity["id"], schema_type, entity["title"]),
         "url": url,
-        **{name: listed if listed[1:] else listed[0] for name, listed in values.items()},
+        **{name: listed if len(listed) > 1 else listed[0] for name, listed in values.items()},
     }
 
 

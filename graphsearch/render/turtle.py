@@ -23,7 +23,7 @@ class Token(NamedTuple):
     """A piece of Turtle text, and how to display it."""
 
     text: str
-    kind: str = ""
+    kind: str = ""  # "prefix", "string", "iri" or "term"; empty for punctuation
     url: str = ""
     gloss: str = ""  # a label; CSS shows it, so that what a reader copies is only Turtle
 

@@ -110,7 +110,7 @@ def title_language(unit: Unit) -> str | None:
 def lang_attribute(title: str, marc_code: str | None) -> Markup:
     """Return a title's ``lang`` attribute, by which glyphs and a screen reader's voice are chosen.
 
-    A title in another script than its language's is romanized, or the original's, and gets none.
+    A title in another script than its language's is romanized, or untranslated, and gets none.
     """
     tag, is_latin = _tag_and_script(marc_code or "und")
     if not tag or is_latin != (title.isascii() or not _NOT_LATIN.search(title)):
@@ -120,7 +120,7 @@ def lang_attribute(title: str, marc_code: str | None) -> Markup:
 
 @cache
 def _tag_and_script(marc_code: str) -> tuple[str, bool]:
-    # The tag is empty for the page's own language, and for codes such as "several" that name none.
+    """Return a language's BCP 47 tag (empty for English or none), and if its script is Latin."""
     tag = language_tag(marc_code)
     locale = get_global("likely_subtags").get(tag, "") if tag not in ("en", "und") else ""
     return tag if locale else "", "_Latn" in locale

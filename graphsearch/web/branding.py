@@ -8,10 +8,10 @@ from flask import Flask, Response
 from graphsearch.errors import RequestError
 from graphsearch.render.colours import WHITE, Colour
 
-MAX_NAME = 100
+MAX_NAME = 100  # characters
 
 _HEX = re.compile(r"#?([0-9a-fA-F]{3}){1,2}")
-# From base.css: the dark card, and greys harder to read on than any background of their scheme.
+# From base.css: a card's colour in dark mode, and the worst-case background of each mode.
 _DARK_CARD = Colour.parse("#1c2128")
 _LIGHT_BACKGROUND, _DARK_BACKGROUND = Colour.parse("#e0e0e0"), Colour.parse("#484848")
 _MIN_CONTRAST = 4.5  # WCAG level AA
@@ -22,10 +22,8 @@ class Branding:
     """The site's name and colours (``#rgb`` or ``#rrggbb``), adjusted so that text is readable."""
 
     name: str = "Library catalogue"
-    colour: str = ""
-    """The colour of the band across the top of every page."""
-    accent: str = ""
-    """The colour of links and buttons. By default, the band's."""
+    colour: str = ""  # of the band across the top of every page
+    accent: str = ""  # of links and buttons; by default, the band's
 
     def __post_init__(self) -> None:
         if not self.name.strip() or len(self.name) > MAX_NAME:

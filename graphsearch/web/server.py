@@ -24,14 +24,11 @@ from graphsearch.web.http import context
 from graphsearch.web.http.proxy import Proxy
 from graphsearch.web.http.urls import MAX_URL_BYTES
 
-THREADS = 4
-"""Threads per process, in addition to as many as SPARQL queries can occupy."""
-MAX_REQUEST_LINE = MAX_URL_BYTES + 1024
-"""The longest URL, with room for the method, the prefix and the protocol."""
-GRACE_SECONDS = 10
-"""How long the requests that are under way may take after a SIGTERM."""
-REFRESH_SECONDS = 2
-GC_THRESHOLD = 50_000
+THREADS = 4  # per process, in addition to as many as SPARQL queries can occupy
+MAX_REQUEST_LINE = MAX_URL_BYTES + 1024  # with room for the method, the prefix and the protocol
+GRACE_SECONDS = 10  # how long the requests that are under way may take after a SIGTERM
+REFRESH_SECONDS = 2  # how often a worker checks for a newly loaded index
+GC_THRESHOLD = 50_000  # allocations between garbage collections
 
 _LOG_FORMAT = '%(h)s - - %(t)s "%(r)s" %(s)s %(b)s "%(f)s" "%(a)s" %(M)s'
 """The Combined Log Format, and then milliseconds."""
@@ -79,7 +76,7 @@ def address(listener: socket.socket) -> str:
 
 def run(site: Site, listener: socket.socket, workers: int) -> None:
     """Serve until interrupted or terminated."""
-    # The proxy's prefix takes its place: gunicorn would answer any other path with a 500.
+    # Proxy.prefix replaces SCRIPT_NAME, outside which gunicorn would answer with a 500.
     os.environ.pop("SCRIPT_NAME", None)
     # gunicorn's setting stops at this constant (8,190), and its only other choice is no limit.
     gunicorn.http.message.MAX_REQUEST_LINE = MAX_REQUEST_LINE
@@ -127,7 +124,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 
 def _refresh_forever(catalog: Catalog) -> None:
-    """Follow new loads, or an idle worker would keep its old generation on disk for ever."""
+    """Switch to each newly loaded index, or an idle worker would keep the old one on disk."""
     while True:
         time.sleep(REFRESH_SECONDS)
         with suppress(GraphsearchError, OSError):

@@ -95,7 +95,7 @@ def _parameters(struct: type) -> Iterator[Schema]:
 
 
 def _field_docstrings() -> Iterator[tuple[str, str, str]]:
-    """Yield the type, field and docstring of the answers' fields, which Python discards."""
+    """Yield (class, field, docstring) from the model's source, since Python discards these."""
     for _, module in inspect.getmembers(model, inspect.ismodule):
         for node in ast.parse(inspect.getsource(module)).body:
             if isinstance(node, ast.ClassDef):

@@ -29,7 +29,7 @@ class Operation:
     """The view's arguments that are request types, whose fields are parameters."""
     scalars: type[msgspec.Struct]
     """A struct of the view's other arguments, each of which is one parameter."""
-    answer: Any
+    answer: Any  # the view's return type
     media_types: tuple[str, ...]
     """The media types of a view that builds its own response; empty for a JSON view."""
 

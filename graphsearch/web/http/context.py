@@ -28,7 +28,7 @@ def app_catalog(app: Flask) -> Catalog:
 
 
 def catalog() -> Catalog:
-    """Return the catalogue, pinned to one state for the whole request, whatever is loaded."""
+    """Return the catalogue, pinned to one snapshot for the whole request, even during a load."""
     if "catalog" not in g:
         g.catalog = app_catalog(current_app).pinned()
     return cast(Catalog, g.catalog)
@@ -57,9 +57,9 @@ def json_response(value: object, status: int = 200, media_type: str = JSON) -> R
     return Response(msgspec.json.encode(value), status, mimetype=media_type)
 
 
-def citations_response(ids: Iterable[str], file_name: str, name: str) -> Response:
-    """Return the entities' citations as a download, in the format called ``name``."""
-    content, format = catalog().cite(ids, name), CITATION_FORMATS[name]
+def citations_response(ids: Iterable[str], file_name: str, format_name: str) -> Response:
+    """Return the entities' citations as a download, in a format such as ``ris``."""
+    content, format = catalog().cite(ids, format_name), CITATION_FORMATS[format_name]
     response = Response(content, content_type=f"{format.media_type}; charset=utf-8")
     response.headers.set(
         "Content-Disposition", "attachment", filename=f"{file_name}.{format.extension}"

@@ -23,8 +23,7 @@ class Cookie(Generic[T]):
 
     name: str
     type: type[list[T]]
-    lifetime: timedelta | None = None
-    """With None, the cookie lasts until the browser is closed."""
+    lifetime: timedelta | None = None  # with None, it lasts until the browser is closed
 
     def read(self) -> list[T] | None:
         """Return the list in the request's cookie: empty if it has none, None if it is damaged."""

@@ -44,7 +44,7 @@ def attach(app: Flask) -> None:
 
 
 def _compress(compress: Compress, response: Response) -> Response:
-    """Streamed responses, which are the dumps and static files, keep their bytes and ETags."""
+    """Gzip a response, unless it is streamed: dumps and static files keep their ETags."""
     if response.is_streamed or response.mimetype not in compress.compress_mimetypes_set:
         return response
     response.vary.add("Accept-Encoding")
@@ -71,7 +71,7 @@ def _add_cors(response: Response) -> Response:
 
 
 def _add_cache_control(response: Response) -> Response:
-    # Every page shows the reader's own list, so no shared cache may store one.
+    # Every page shows the reader's bookmarks, so no shared cache may store one.
     if response.mimetype == HTML or request.blueprint == "chosen":
         response.vary.add("Cookie")
         response.headers.setdefault("Cache-Control", "private, no-cache")

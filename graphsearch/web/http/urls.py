@@ -39,8 +39,8 @@ def build_url(endpoint: str, *parameters: tuple[str, str]) -> str:
     return f"{path}?{query}" if query else path
 
 
-def address_of(iri: str, view: str = "pages.entity") -> str:
-    """Build a link to a view of one entity, by default its page."""
+def url_of(iri: str, view: str = "pages.entity") -> str:
+    """Return the URL of a view of one entity, by default its details page."""
     return build_url(view, ("id", iri))
 
 

@@ -36,7 +36,7 @@ def register(app: Flask) -> None:
     jinja.filters.update({f.__name__: f for f in _FILTERS}, number="{:,}".format)
     jinja.tests["web_address"] = wording.is_web_address
     jinja.globals.update(
-        address_of=urls.address_of,
+        url_of=urls.url_of,
         citation_formats=CITATION_FORMATS,
         empty_search=SearchState(),
         explain=Explanation,

@@ -1,4 +1,4 @@
-"""The chosen list: the entities that a reader marks as chosen or rejected, stored in a cookie."""
+"""A reader's bookmarks: entities marked as chosen or rejected, which are stored in a cookie."""
 
 import re
 import string
@@ -36,7 +36,7 @@ blueprint.before_request(cookies.reject_cross_site_post)
 class Marks:
     """The marks in the request's cookie, in the order in which they were made.
 
-    The cookie has IRIs without their base, so that a list outlives a change of address. A merged
+    The cookie has IRIs without their base, so that a list survives a change of base IRI. A merged
     entity appears under its new IRI. One that is gone stays marked, as a load may bring it back.
     """
 
@@ -46,7 +46,7 @@ class Marks:
         nodes = catalog().nodes(marked)
         self._base, self._nodes = base, {node["id"]: node for node in nodes.values()}
         self.by_iri = {nodes[i]["id"] if i in nodes else i: mark for i, mark in marked.items()}
-        self.gone = [iri for iri in self.by_iri if iri not in self._nodes]
+        self.gone = [iri for iri in self.by_iri if iri not in self._nodes]  # no longer catalogued
         self.was_damaged = stored is None
 
     def nodes(self, mark: Mark) -> list[Node]:
@@ -96,7 +96,7 @@ def page(refused_from: str = "") -> str:
 
 @blueprint.post("/chosen")
 def change() -> Response:
-    """Do what the pressed button's name says to its value, and redirect back to its page."""
+    """Apply the form's action (choose, reject, unmark or clear), and redirect back to its page."""
     form, marks = request.form, reader_marks()
     back = form.get("back", "").partition("#")[0]
     if len(back) > MAX_URL_BYTES or not _LOCAL_PATH.fullmatch(back):
@@ -133,7 +133,7 @@ def export() -> Response:
 
 @blueprint.app_template_test("unit")
 def is_unit(node: Node) -> bool:
-    """Return whether a node is a work, version or edition, which alone can be cited."""
+    """Return whether a node is a work, expression or manifestation, and so can be cited."""
     return node["type"] in UNIT_TYPES
 
 

@@ -26,7 +26,7 @@ def page() -> str:
         search=parsed,
         comparison=catalog().compare(parsed) if parsed.q.strip() else None,
         searches=searches,
-        slots=parsed.rankings + [""] * (MAX_RANKINGS - len(parsed.rankings)),
+        slots=parsed.rankings + [""] * (MAX_RANKINGS - len(parsed.rankings)),  # one per menu
         methods=methods,
         menus=[menu for menu in all_menus if menu.parameter in ("match", "display")],
     )

@@ -53,7 +53,7 @@ def sitemap_index() -> Response:
     return _sitemap_xml("sitemapindex", "sitemap", pages)
 
 
-# Not in a folder: a sitemap may only list what is at or below its own.
+# Served from the root, because a sitemap may only list URLs at or below its own folder.
 @blueprint.get("/sitemap-<type>-<int(min=1, max=50000):page>.xml")
 def sitemap(type: str, page: int) -> Response:
     """List the URLs of one page of the entities of a type."""

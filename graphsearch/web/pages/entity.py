@@ -29,9 +29,9 @@ class WorkList(NamedTuple):
 
     label: str
     total: int
-    units: list[Unit]  # the first few
-    state: SearchState | None  # the search that lists them all, if a facet follows this link
-    rest: list[Node]  # if none does, the works after ``units``
+    units: list[Unit]  # the first few works
+    state: SearchState | None  # the search that lists them all, if this link is a facet
+    rest: list[Node]  # if there is no such search, the works after ``units``
 
 
 class Refinement(NamedTuple):
@@ -122,10 +122,11 @@ def _refinements(works: WorkList) -> dict[str, list[Refinement]]:
     state = works.state.replace(logic="and")
     result = catalog().search(state.request.replace(limit=0, facet_limit=REFINEMENTS_LISTED))
     by_label = {result["facets"][f]["label"]: _refine(result, f, state) for f in _REFINING_FACETS}
-    return {label: links for label, links in by_label.items() if links[1:]}
+    return {label: links for label, links in by_label.items() if len(links) > 1}
 
 
 def _refine(result: SearchResult, facet: str, state: SearchState) -> list[Refinement]:
+    """Return a link for each value of a facet that is not yet a filter."""
     if not state.filter_values(facet):
         state = state.replace(logic="andor")
     return [

@@ -1,4 +1,4 @@
-"""The family page: a tree of a work's versions, of its related works, or of its author's works."""
+"""The family page: a tree of a work's expressions, its related works, or its author's works."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from graphsearch.web.http.context import catalog, query_parameters
 from graphsearch.web.http.urls import build_url
 
 PAGE_SIZE = 20
-FAN_OUT = 12  # as many labels as every layout has room for on a phone
+FAN_OUT = 12  # children of a node: as many as every layout has room for on a phone
 _PARAMETERS = ("id", "view", "levels", "node", "agent", "filter", "logic", "offset")
 _DEFAULT_LAYOUT = next(iter(LAYOUTS))
 
@@ -50,7 +50,7 @@ class FamilyState(NamedTuple):
         return self.url(id=iri, view="", levels="", node="", agent="")
 
     def swap_url(self, levels: list[str], level: str) -> str:
-        """Return the URL with this level moved one place earlier."""
+        """Return the URL with this level of the tree, such as language, moved one place up."""
         order, position = list(levels), levels.index(level)
         order.insert(position - 1, order.pop(position))
         return self.url(levels=",".join(order), node="", anchor="tree")

@@ -21,7 +21,7 @@ _STYLE_SHEET = Path(__file__).parents[1] / "static" / "graph.css"
 class Handle(NamedTuple):
     """The link that expands or collapses a node."""
 
-    sign: str
+    sign: str  # its text: "−", or the number of hidden links, as in "+12"
     description: str
     url: str
 
@@ -37,7 +37,7 @@ class GraphView:
         self.wide = graph_layout.draw_columns(self.tree)
         self.narrow = graph_layout.draw_indented(self.tree)
         self.types = list(dict.fromkeys(node["type"] for node in self.graph["nodes"]))
-        self.is_full = len(self.graph["expanded"]) >= MAX_EXPANSIONS
+        self.is_full = len(self.graph["expanded"]) >= MAX_EXPANSIONS  # no more may be expanded
 
     def anchor(self, tree: Tree, layout: str) -> str:
         """Return a node's HTML id in one layout, to which the browser returns after expanding."""

@@ -29,8 +29,8 @@ class SavedSearch(msgspec.Struct, frozen=True, array_like=True):
     """One entry of the history."""
 
     query_string: str
-    total: int
-    exact: bool
+    total: int  # the number of results
+    exact: bool  # False if ``total`` is only a lower bound
     labels: list[str]  # of its filters, and of the examples in a "more like this" search
 
 
@@ -38,11 +38,11 @@ _COOKIE = cookies.Cookie("searches", list[SavedSearch])
 
 
 def remember(response: Response, request: SearchRequest, result: SearchResult, like: str) -> None:
-    """Add a search, dropping the oldest to make room. One too long for the cookie is skipped."""
+    """Add a search if it fits, dropping the oldest. ``like`` labels a "more like this" search."""
     request = request.replace(q=" ".join(request.q.split()), filter=tuple(sorted(request.filter)))
     if not (request.q or request.filter or request.chosen):
         return
-    labels = [like] * bool(like) + [crumb["label"] for crumb in result["filters"]]
+    labels = [like] * bool(like) + [active["label"] for active in result["filters"]]
     latest = SavedSearch(
         urlencode([pair for pair in request.parameters() if pair[0] in _SAVED_PARAMETERS]),
         result["total"],

@@ -1,4 +1,4 @@
-"""The page for browsing by topic: the topic pie, and a list of the broadest subject areas."""
+"""The page for browsing by topic: a pie chart, and a list of the broadest subject areas."""
 
 from flask import Blueprint, render_template, request
 

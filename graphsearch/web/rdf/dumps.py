@@ -16,15 +16,13 @@ from graphsearch.web.http.context import catalog
 
 blueprint = Blueprint("dumps", __name__)
 
-AT_ONCE = 1
-"""Downloads at once in each process. Each occupies one of the server's few threads throughout."""
-STALLED_SECONDS = 60
-"""A client that reads nothing for this long is disconnected."""
+MAX_CONCURRENT_DOWNLOADS = 1  # per process; each occupies one of its few threads throughout
+STALLED_SECONDS = 60  # a client that reads nothing for this long is disconnected
 
 _FORMATS = {format.file_extension: name for name, format in RDF_FORMATS.items()}
 _CHUNK_BYTES = 1 << 16
 _GZIP_WBITS = 16 + zlib.MAX_WBITS
-_download_slots = Semaphore(AT_ONCE)
+_download_slots = Semaphore(MAX_CONCURRENT_DOWNLOADS)
 
 
 @blueprint.get("/dump.<extension>.gz")
@@ -32,11 +30,11 @@ def dump(extension: str) -> Response:
     """Stream the graph in the RDF format that has this file extension."""
     if extension not in _FORMATS:
         abort(404, f"a dump is one of: {', '.join(f'dump.{known}.gz' for known in _FORMATS)}")
-    # No stream is read for a 304 or a HEAD, and an unread one starts nothing.
+    # The export starts only when the body is read, so a 304 or a HEAD costs nothing.
     response = Response(_gzip_chunks(catalog(), _FORMATS[extension]), mimetype="application/gzip")
     response.last_modified = modified = catalog().last_modified()
     response.cache_control.no_cache = True
-    if request.if_modified_since == modified:  # a rollback leads to an earlier time
+    if request.if_modified_since == modified:  # not >=, as a rollback makes the time earlier
         response.status_code = HTTPStatus.NOT_MODIFIED
     elif request.method == "GET":
         if not _download_slots.acquire(blocking=False):
@@ -54,7 +52,7 @@ def dump_url(format: str) -> str:
 
 
 def _gzip_chunks(source: Catalog, format: str) -> Iterator[bytes]:
-    """Yield the dump. A pipe slows the store to the client's pace, and stops it if that leaves."""
+    """Yield the dump. A pipe paces the export to the client, and ends it on a disconnect."""
     read_end, write_end = os.pipe()
 
     def export() -> None:

@@ -33,17 +33,17 @@ def rdf() -> Response:
 @blueprint.get(f"/{_MINTED}")
 @blueprint.get(f"/<path:folder>/{_MINTED}")
 def minted(kind: str, key: str, folder: str | None = None) -> Response:
-    """Dereference one of our own IRIs, in the format that the client accepts.
+    """Dereference an IRI that this catalogue minted, in the format that the client accepts.
 
     The base IRI may have a path, of which a proxy in front may strip all, some or none.
     """
     base = catalog().info()["base_iri"]
     if folder and not urlsplit(base).path.endswith(f"/{folder}/"):
         abort(404)
-    iri, address = f"{base}{kind}/{key}", partial(url_for, ".minted", kind=kind, folder=folder)
+    iri, url_with = f"{base}{kind}/{key}", partial(url_for, ".minted", kind=kind, folder=folder)
     if (current := catalog().resolve(iri)) != iri:
         return _redirect_permanently(
-            address(key=current.rpartition("/")[2], format=request.args.get("format"))
+            url_with(key=current.rpartition("/")[2], format=request.args.get("format"))
         )
     match format := negotiate(*MEDIA_TYPES):
         case "html":
@@ -53,7 +53,7 @@ def minted(kind: str, key: str, folder: str | None = None) -> Response:
         case _:
             response = _rdf_response(iri, format)
     return add_alternates(
-        response, {name: address(key=key, format=name) for name in MEDIA_TYPES}, format
+        response, {name: url_with(key=key, format=name) for name in MEDIA_TYPES}, format
     )
 
 
@@ -61,7 +61,7 @@ def minted(kind: str, key: str, folder: str | None = None) -> Response:
 def follow_merges() -> Response | None:
     """Redirect any request whose ``id`` was merged into another entity to that entity."""
     iri = request.args.get("id")
-    # Citing takes many ids, and follows each by itself.
+    # /api/cite takes many ids, and resolves merged ones itself.
     if not iri or request.endpoint in (None, "api.cite") or request.method not in ("GET", "HEAD"):
         return None
     node = catalog().nodes([iri]).get(iri)  # an unknown one is for the route to refuse or ignore

@@ -21,8 +21,7 @@ from graphsearch.web.http.context import catalog
 from graphsearch.web.http.errors import public_message, status_of
 from graphsearch.web.http.negotiation import RDF_LABELS
 
-MAX_ROWS = 500
-"""The most rows that the page shows. It says so, and a download has them all."""
+MAX_ROWS = 500  # shown on the page; a download has them all
 MAX_CELLS = 10_000
 
 _RECIPE = re.compile(r"^### ([^\n]+)\n(?:(?!^#).)*?^```sparql\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -35,8 +34,7 @@ class Cell:
 
     text: str = ""
     link: str = ""
-    note: str = ""
-    """A literal's language, or what a term of the ontology means."""
+    note: str = ""  # a literal's language, or what a term of the ontology means
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ class Table:
     columns: list[str]
     rows: list[list[Cell]]
     total: int
-    noun: str = "row"
+    noun: str = "row"  # what the page calls one row
     formats: dict[str, str] = field(default_factory=_TABLE_FORMATS.copy)
 
 
@@ -59,7 +57,7 @@ class _Results(msgspec.Struct):
 
 
 def render(query: str | None, dataset: Dataset) -> Response:
-    """Run any query, and render the page. An error is shown with the query, for editing."""
+    """Run the query, if any, and render the page. An error is shown with the query."""
     table, error, warning = None, None, ""
     if query and query.strip():
         try:

@@ -70,7 +70,7 @@ def void() -> Response:
 
 
 def _parameters() -> MultiDict[str, str]:
-    """Return the parameters of the URL and the body. A query that is the whole body is one."""
+    """Return the parameters of the URL and the body. A raw query body becomes ``query``."""
     if request.method != "POST":
         return request.args
     if request.mimetype == "application/sparql-update":

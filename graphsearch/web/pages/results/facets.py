@@ -11,7 +11,7 @@ COLLAPSED_VALUES, EXPANDED_VALUES = 6, 200
 SEARCHABLE_ABOVE = 30  # a facet with more values, or an expanded one, has a box to search them
 HISTOGRAM_BINS = 14
 EDITIONS_PER_VERSION = 3
-OPEN_PANELS = 2
+OPEN_PANELS = 2  # how many panels start unfolded
 PRIMARY_FACETS = list(FACETS)[:8]  # the others are under "More filters" unless they are in use
 
 
@@ -47,14 +47,14 @@ class Panel(NamedTuple):
 
     name: str
     label: str
-    sparql: str
+    sparql: str  # the URL of the page that shows the query behind the counts
     values: list[ValueLink]
-    unlisted: int
-    years: Years | None
-    searchable: bool
-    expanded: bool
-    primary: bool
-    open: bool
+    unlisted: int  # the number of values that are not shown
+    years: Years | None  # only for the year facet
+    searchable: bool  # whether it has a box to search its values
+    expanded: bool  # whether the reader asked for its long list of values
+    primary: bool  # False if it is under "More filters"
+    open: bool  # whether it starts unfolded
 
 
 def request_for(state: SearchState) -> SearchRequest:
@@ -83,7 +83,7 @@ def panels(result: SearchResult, state: SearchState) -> list[Panel]:
 def _panel(name: str, result: SearchResult, state: SearchState, primary: bool, open: bool) -> Panel:
     facet = result["facets"][name]
     values = sorted(facet["values"], key=lambda value: (not value["selected"], -value["more"]))
-    values += facet["versions"]
+    values += facet["versions"]  # values that add only editions to the works already found
     selected, expanded = sum(value["selected"] for value in values), name == state.expanded
     years = _years(facet["histogram"], state) if "histogram" in facet else None
     limit = 0 if years and years.bars else COLLAPSED_VALUES
@@ -119,6 +119,7 @@ def _value_link(
 
 
 def _count_text(value: FacetValue, widens: bool) -> str:
+    """Return a value's count or, if selecting it ``widens`` the search (OR), what it would add."""
     if value["selected"] or not widens:
         return f"{value['count']:,}" if value["count"] else "none"
     if value["more"]:
@@ -128,7 +129,7 @@ def _count_text(value: FacetValue, widens: bool) -> str:
 
 def _years(histogram: list[Bin], state: SearchState) -> Years:
     tallest = max((bin["count"] for bin in histogram), default=0)
-    bars = [_bar(bin, tallest, state) for bin in histogram] if histogram[1:] else []
+    bars = [_bar(bin, tallest, state) for bin in histogram] if len(histogram) > 1 else []
     filters = state.filter_values("year")
     ends = filters[0].split("..") if len(filters) == 1 else [""]
     span = (histogram[0]["first"], histogram[-1]["last"]) if histogram else ("", "")

@@ -94,7 +94,7 @@ def options_form(
     """Return the menus under "Options", and the form's hidden fields. Sorting is not among them."""
     built = [menu for menu in build_menus(state.request, rankings) if menu.parameter != "sort"]
     dropped, selected = [menu.parameter for menu in built], state.filter_values("collection")
-    if collections[1:] and not selected[1:]:  # a menu cannot show several; the facet does
+    if len(collections) > 1 and len(selected) <= 1:  # a menu cannot show several as selected
         filters = {"": "All"} | {f"collection:{name}": name for name in collections + selected}
         current = f"collection:{selected[0]}" if selected else ""
         built.insert(1, Menu("filter", "Collection", filters, current))

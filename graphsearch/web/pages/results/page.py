@@ -21,7 +21,7 @@ def results_page() -> Response:
     if amended := state.apply_form(request.args):
         return see_other(amended.url)
     result, pie = catalog().search_with_topics(facets.request_for(state))
-    like, near = _chosen_label(state.request.chosen), state.request.match == "near"
+    like, near = _more_like_this_label(state.request.chosen), state.request.match == "near"
     html = render_template(
         "search.html",
         feedback=QueryFeedback(state, result, like),
@@ -46,12 +46,12 @@ def aggregate_page() -> str:
     return render_template("aggregate.html", state=state, aggregate=aggregate, facet=FACETS[name])
 
 
-def _chosen_label(ids: tuple[str, ...]) -> str:
+def _more_like_this_label(ids: tuple[str, ...]) -> str:
     if not ids:
         return ""
     node = catalog().nodes(ids[:1]).get(ids[0])
     first = shorten(node["label"], 20) if node else f"record {ids[0]}"
-    return f"{first} and {len(ids) - 1} more" if ids[1:] else first
+    return f"{first} and {len(ids) - 1} more" if len(ids) > 1 else first
 
 
 class QueryFeedback(NamedTuple):
