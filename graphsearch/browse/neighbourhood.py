@@ -24,7 +24,7 @@ MAX_NEIGHBOURS = 16
 MAX_SECOND_HOPS, MAX_SECOND_HOPS_EACH = 16, 3  # links that lead on from the neighbours
 MAX_LINKS_PER_EXPANSION = 12
 
-Pairs = list[tuple[int, int]]  # the links shown, as (entity id reached from, entity id reached)
+Pairs = list[tuple[int, int]]  # the links shown, as entity ids in the direction they were followed
 
 # The versions and editions of a work mostly have its title. These facets distinguish them.
 _NOTE_FACETS = {
@@ -74,9 +74,7 @@ class Neighbourhood:
             omitted=nodes[0]["more"],
             reached_from=[self.entities.iris[start] for start, _ in pairs],
             groups=[
-                group
-                for node_id in dict.fromkeys(opened)
-                for group in self._hidden_groups(node_id, pairs)
+                group for end in dict.fromkeys(opened) for group in self._hidden_groups(end, pairs)
             ],
             expanded=expanded,
         )
@@ -102,7 +100,7 @@ class Neighbourhood:
         return self._link_ids(entity_id, excluded=shown)
 
     def _relation_ids(self, link_ids: Ints) -> Ints:
-        """Encode each link's property and direction as one integer."""
+        """Encode each link's relation as twice its property id, plus 1 if it is outgoing."""
         return 2 * self.links.properties[link_ids] + self.links.is_forward[link_ids]
 
     def _relation_counts(self, link_ids: Ints) -> Counter[int]:
@@ -110,6 +108,7 @@ class Neighbourhood:
         return Counter(dict(zip(relations.tolist(), counts.tolist(), strict=True)))
 
     def _group_key(self, entity_id: int, relation: int) -> str:
+        """Return a group's ``expand`` value: the node's IRI and the property (^ if incoming)."""
         link = self.links.property_iris[relation // 2]
         return f"{self.entities.iris[entity_id]} {'' if relation % 2 else '^'}{link}"
 
@@ -145,6 +144,7 @@ class Neighbourhood:
         return GraphNode(**self.entities.node(entity_id), note=self._note(entity_id), more=more)
 
     def _note(self, entity_id: int) -> str:
+        """Return what tells a node from others of its title, such as its year or language."""
         kind, values = self.entities.kind(entity_id), self.columns.by_entity[entity_id].tolist()
         if kind == Kind.WORK:
             return str(self.entities.year(entity_id) or "")

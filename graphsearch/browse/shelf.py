@@ -26,7 +26,7 @@ from graphsearch.search import lookup
 from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.storage.snapshot import Snapshot
 
-UNSHELVED = -1
+UNSHELVED = -1  # the shelf position of an entity that has no class number
 MAX_LISTED = 10  # expressions for each work, and manifestations for each expression
 
 _DEWEY = re.compile(r"([0-9]{1,3})(?:[.,]([0-9]*))?(?![0-9])")
@@ -56,7 +56,7 @@ def lcc_key(number: str) -> str | None:
 
 
 def _lcc_part_key(part: re.Match[str]) -> str:
-    """Numbers file by value, and before volumes and cutters. A cutter's digits are decimals."""
+    """Return a part's sort key. Its first digit puts numbers before volumes before cutters."""
     if part["number"]:
         return f"0{part['number']:0>9}{part['suffix'] or ''}"
     if part["caption"]:

@@ -25,7 +25,7 @@ from graphsearch.storage.snapshot import Index
 DOMINANT_RING_SHARE, DOMINANT_RESULT_SHARE = 0.7, 0.9
 # Any other is split only if all its subtopics fit, and their counts reach this share of its own.
 MIN_COVERAGE = 0.8
-# A minor topic is left out if it has fewer results, and also a smaller share of its major topic's.
+# A minor topic is left out if it is below both this count and this share of its major topic's.
 MIN_MINOR_COUNT, MIN_MINOR_SHARE = 3, 0.1
 MAX_SUBTOPICS = 40  # only a topic's heaviest children are considered
 
@@ -99,7 +99,7 @@ class Pie:
         return list(map(Sector, majors, self._minors(majors)))
 
     def _majors(self, clusters: list[int]) -> list[int]:
-        """Split clusters, heaviest first, while that gives more major topics or better ones."""
+        """Choose the inner ring, replacing topics by their subtopics while ``_should_split``."""
         limit = min(self._bounds.max_majors, self._bounds.max_segments)
         already_split: set[int] = set()
         while True:
@@ -111,6 +111,7 @@ class Pie:
             clusters = self._by_weight({*clusters, *self._subtopics(topic)} - already_split)
 
     def _should_split(self, topic: int, ring: list[int], limit: int) -> bool:
+        """Whether the ring is too small, the topic dominates it, or its subtopics fit as well."""
         subtopics = self._unrelated(self._subtopics(topic), limit + 1)
         if len(ring) < self._bounds.min_majors:
             return bool(self._subtopics(topic))
@@ -125,36 +126,36 @@ class Pie:
         return fits and has_depth and self._coverage(subtopics, topic) >= MIN_COVERAGE
 
     def _minors(self, majors: list[int]) -> list[list[int]]:
-        """Share the outer ring by the D'Hondt method, after one slot for each major topic."""
-        slots = self._bounds.max_segments - len(majors)
+        """Share out the outer ring's segments: one per major topic, then by the D'Hondt method."""
+        capacity = self._bounds.max_segments - len(majors)
         candidates = []
         for position, major in enumerate(majors):
             min_count = min(MIN_MINOR_COUNT, MIN_MINOR_SHARE * self._counts[major])
             subtopics = [t for t in self._subtopics(major) if self._counts[t] >= min_count]
-            for rank, topic in enumerate(self._unrelated(subtopics, slots)):
+            for rank, topic in enumerate(self._unrelated(subtopics, capacity)):
                 quotient = float(self._weights(np.array([topic]))[0]) / (rank + 1)
                 candidates.append((rank > 0, -quotient, position, topic))
         sector_of: dict[int, int] = {}
         for *_, position, topic in sorted(candidates):
-            if len(sector_of) < slots:
+            if len(sector_of) < capacity:
                 sector_of.setdefault(topic, position)
         minors = [[t for t in sector_of if sector_of[t] == n] for n in range(len(majors))]
         for sector in minors:
-            self._split_minors(sector, minors, slots)
+            self._split_minors(sector, minors, capacity)
         return list(map(self._by_weight, minors))
 
-    def _split_minors(self, sector: list[int], all_sectors: list[list[int]], slots: int) -> None:
-        """Replace a sector's minor topics by their subtopics, where there are slots to spare."""
+    def _split_minors(self, sector: list[int], all_sectors: list[list[int]], capacity: int) -> None:
+        """Replace a sector's minor topics by their subtopics, where the ring has room."""
         for topic in list(sector):
             shown = [other for minors in all_sectors for other in minors]
             parts = self._subtopics(topic)
-            if 1 < len(parts) <= slots - len(shown) + 1 and self._coverage(parts, topic) >= 1:
+            if 1 < len(parts) <= capacity - len(shown) + 1 and self._coverage(parts, topic) >= 1:
                 refined = [*(other for other in sector if other != topic), *parts]
-                if set(parts).isdisjoint(shown) and self._unrelated(refined, slots) == refined:
+                if set(parts).isdisjoint(shown) and self._unrelated(refined, capacity) == refined:
                     sector[:] = refined
 
     def _candidates(self, topics: Ints) -> list[int]:
-        """Return the topics that occur, by weight. One that cannot narrow gives its children."""
+        """Return the topics with results, by weight. Children replace any that cannot narrow."""
         candidates, skipped = [], set[int]()
         while len(topics):
             topics = topics[self._counts[topics] > 0]

@@ -28,7 +28,7 @@ from graphsearch.ontology.facets import FACETS, TOPIC, Facet
 from graphsearch.ontology.values import value_label
 
 _Column = tuple[Ints, Ints, dict[str, str]]
-"""Pairs of an entity id and a position among the facet's values; then each value's label."""
+"""One facet's data: entity ids, the position of each one's value, and the labels by value."""
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,15 @@ class FacetColumns:
     """The values of all facets. A value id is a position in ``values``: by facet, then by label."""
 
     facet_names: StringArray
-    facet_offsets: Ints
-    values: StringArray
+    facet_offsets: Ints  # each facet's first value id, then the number of values
+    values: StringArray  # as written in a filter: a code, a literal or an IRI
     labels: StringArray
     label_words: StringArray
     """Each label's folded tokens, with a space before every one."""
     ids_by_key: StringMultiMap
     """The value id of each ``facet:value``."""
     by_entity: Ragged
-    """The value ids of each entity. Of a work's topics, it has only the top ones."""
+    """The value ids of each entity. Of a work's topics, only the top-level ones are included."""
     by_branch: Ragged
     """The value ids of each branch's expression and manifestation, so counting reads in order."""
     by_value: Ragged
@@ -160,8 +160,7 @@ def _column(facet: Facet, table: TripleTable, entities: Entities) -> _Column:
 
 
 def _topic_column(taxonomy: Taxonomy, table: TripleTable, entities: Entities) -> _Column:
-    offsets, topics = taxonomy.by_work.offsets, taxonomy.by_work.values
-    works = np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+    works, topics = taxonomy.by_work.row_ids(), taxonomy.by_work.values
     is_top = taxonomy.tops[topics]
     labels = {table.iris[topic]: entities.labels[topic] for topic in taxonomy.entities.tolist()}
     return works[is_top], topics[is_top], labels

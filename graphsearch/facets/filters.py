@@ -51,7 +51,7 @@ class Filter:
 
 
 def _resolve(facet: Facet, typed: str, columns: FacetColumns) -> str:
-    """Return the value that is meant: by itself, as ``<IRI>``, by a code, or by its label."""
+    """Return the catalogue's value for what was typed: a value, ``<IRI>``, a code or a label."""
     if columns.value_id(facet, typed) is not None:
         return typed
     if typed.startswith("<") and typed.endswith(">"):
@@ -81,14 +81,14 @@ class Selection:
     """A request's filters, in groups. A branch passes if it meets one filter of every group.
 
     The logic decides the groups. ``and`` makes one for each filter, and ``andor`` one for each
-    facet. ``or`` makes a single group, and another for a facet that always restricts.
+    facet. ``or`` makes a single group, except that a facet with ``restricts`` set has its own.
 
     A topic would add nothing to a group that has a broader topic. If it is given later, it
     therefore supersedes the group's topics: a click on the topic pie narrows the search.
     """
 
     logic: Logic
-    groups: dict[str, list[Filter]]
+    groups: dict[str, list[Filter]]  # keyed by filter text (and), facet name (andor) or "any" (or)
     superseded: list[Filter] = field(default_factory=list)
 
     @classmethod
@@ -100,9 +100,8 @@ class Selection:
             name = text if logic == "and" else selection._group_name(new.facet)
             group = selection.groups.setdefault(name, [])
             topics = [old for old in group if old.facet == new.facet == TOPIC]
-            pairs = product(
-                new.value_ids.tolist(), (i for f in topics for i in f.value_ids.tolist())
-            )
+            topic_ids = (i for old in topics for i in old.value_ids.tolist())
+            pairs = product(new.value_ids.tolist(), topic_ids)
             if any(starmap(columns.is_narrower, pairs)):
                 selection.superseded.extend(topics)
                 group[:] = [old for old in group if old.facet != TOPIC]

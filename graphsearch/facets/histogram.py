@@ -11,7 +11,7 @@ from graphsearch.ontology.facets import Facet
 
 _WIDTHS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 _OUTLIERS = 0.01
-"""This share at either end joins the outer bins, or one incunable would flatten all the rest."""
+"""This share at either end joins the outer bins, so that a few outliers do not widen the bins."""
 
 
 def histogram(
@@ -54,6 +54,7 @@ def histogram(
 
 
 def _bin_starts(years: Ints, sizes: Ints, max_bins: int) -> list[int]:
+    """Return each bin's first year, for the smallest round width that fits ``max_bins``."""
     order = np.argsort(years)
     shares = np.cumsum(sizes[order]) / sizes.sum()
     low, high = years[order][shares.searchsorted([_OUTLIERS, 1 - _OUTLIERS])].tolist()
@@ -65,7 +66,7 @@ def _bin_starts(years: Ints, sizes: Ints, max_bins: int) -> list[int]:
 def _count_bins(
     units: Ints, branches: Ints, rows: Mask, by_branch: tuple[Ints, Ints], first_id: int, bins: Ints
 ) -> Ints:
-    """Count the units in each bin. ``bins`` has the bin of each value, from ``first_id`` on."""
+    """Count the units (results) in each bin. ``bins[i]`` is the bin of value ``first_id + i``."""
     size = bins.max() + 1 if len(bins) else 0
     counts, last_unit = np.zeros(size, np.int32), np.full(size, -1, np.int32)
     for row, unit in enumerate(units):

@@ -19,7 +19,7 @@ from graphsearch.ontology.facets import FACETS, Facet
 from graphsearch.ontology.terms import Kind
 
 Levels = tuple[bool, bool]
-"""Whether to count the values of works, and whether those of expressions and manifestations."""
+"""Two flags: count the values of works; count those of expressions and manifestations."""
 
 COMPLEMENT_THRESHOLD = 0.65
 """Above this share of all branches, it is quicker to count the others and subtract."""
@@ -115,6 +115,7 @@ def _count_units(
     value_count: int,
     levels: Levels,
 ) -> Ints:
+    """Count each value's distinct units. ``by_work`` and ``by_branch`` are CSR value ids."""
     # For each value: its count, and the last unit that was counted for it, plus one.
     counts = np.zeros((value_count, 2), np.int32)
     with_works, with_branches = levels
@@ -126,13 +127,13 @@ def _count_units(
         work = works[branch]
         if with_works and (unit != last_unit or work != last_work):
             last_unit, last_work = unit, work
-            for at in range(by_work[0][work], by_work[0][work + 1]):
-                value = by_work[1][at]
+            for position in range(by_work[0][work], by_work[0][work + 1]):
+                value = by_work[1][position]
                 counts[value, 0] += counts[value, 1] != unit + 1
                 counts[value, 1] = unit + 1
         if with_branches:
-            for at in range(by_branch[0][branch], by_branch[0][branch + 1]):
-                value = by_branch[1][at]
+            for position in range(by_branch[0][branch], by_branch[0][branch + 1]):
+                value = by_branch[1][position]
                 counts[value, 0] += counts[value, 1] != unit + 1
                 counts[value, 1] = unit + 1
     return counts[:, 0].copy()

@@ -20,11 +20,11 @@ class ValueCounts(NamedTuple):
     """A search's counts for the values of all facets, indexed by value id."""
 
     results: Ints
-    """The number of results that have the value on a branch that passes the filters."""
+    """The number of results with the value on an edition that passes the filters."""
     more: Ints
     """The number of results that selecting the value would add."""
     adds_branch: Mask
-    """Whether selecting it would let another branch (an edition of a version) pass."""
+    """Whether selecting it would let another branch (work, expression, edition) pass."""
 
 
 def list_facet(
@@ -46,6 +46,7 @@ def list_facet(
     values = (f.value for f in selection.filters if f.facet == facet)
     selected = {i for value in values if (i := columns.value_id(facet, value)) is not None}
     shown = selected | set((largest[arg_smallest(-sizes[largest], limit)] + ids.start).tolist())
+    # The values that would add no result, only more editions to the present results.
     versions: Ints = np.flatnonzero(adds_branch & (sizes == 0)) + ids.start
 
     def describe(value_id: int) -> FacetValue:

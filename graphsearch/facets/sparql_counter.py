@@ -20,7 +20,7 @@ SelectAll = Callable[[Iterable[str]], list[list[list[str]]]]
 """Runs SELECT queries within one time limit, and returns the rows of each."""
 
 MAX_ROWS = 100_000
-"""The matching branches that a query may list. Filters share it: each costs about as much again."""
+"""The most matching branches that a query may list. It is divided by the number of filters."""
 
 
 class SparqlCounter:
@@ -32,6 +32,7 @@ class SparqlCounter:
         self._selection, self._columns, self._entities = matches.selection, columns, entities
         on_branch = matches.branches >= 0
         units, paths = matches.units[on_branch], branches.paths[:, matches.branches[on_branch]]
+        # The FRBR level that all the units (results) share, or None if they are mixed.
         self._level = next((level for level in LEVELS if (paths[level] == units).all()), None)
         self._rows = (np.vstack([paths, units]) if self._level is None else paths).T
         self._matches_all = self._level is not None and len(units) == len(branches)

@@ -26,12 +26,12 @@ class Taxonomy:
 
     entities: Ints
     """The entity id of each topic."""
-    leaders: Ints
+    leaders: Ints  # each topic's leader, which is itself unless it lies on a cycle
     parents: Ragged
-    children: Ragged
-    roots: Ints
+    children: Ragged  # only those that have works
+    roots: Ints  # the topics that have works and no parent
     tops: Mask
-    """The topics that the facet lists. A heading that could not be placed is a root, but no top."""
+    """Marks the top-level topics, which the facet lists. An unplaced heading is only a root."""
     by_work: Ragged
     """The topics of each work, with all their ancestors."""
     sizes: Ints
@@ -43,13 +43,13 @@ class Taxonomy:
         works, topics = table.links(GS.in_topic)
         is_work = table.kinds[works] == Kind.WORK
         works, topics = works[is_work], topics[is_work]
-        lower, upper = table.links(BROADER)
-        nodes = distinct(concat([topics, lower, upper]))
+        narrow, broad = table.links(BROADER)
+        nodes = distinct(concat([topics, narrow, broad]))
         nodes = nodes[np.argsort(entities.filing_ranks[nodes])]
         ids = np.zeros(len(table), np.int32)
         ids[nodes] = np.arange(len(nodes))
         tops = np.isin(nodes, table.literals(GS.is_top)[0])
-        links, work_count = (ids[lower], ids[upper]), len(entities.ids_of_kind(Kind.WORK))
+        links, work_count = (ids[narrow], ids[broad]), len(entities.ids_of_kind(Kind.WORK))
         return cls.from_pairs(nodes, tops, links, (works, ids[topics]), work_count)
 
     @classmethod
@@ -59,18 +59,18 @@ class Taxonomy:
         """Build the hierarchy from (topic, broader topic) pairs and (work, topic) pairs."""
         size = len(entities)
         leaders = _leaders(broader, tops)
-        lower, upper = (leaders[ends] for ends in broader)
-        lower, upper = lower[lower != upper], upper[lower != upper]
-        parents = Ragged.from_pairs(lower, upper, size)
+        narrow, broad = (leaders[ends] for ends in broader)
+        narrow, broad = narrow[narrow != broad], broad[narrow != broad]
+        parents = Ragged.from_pairs(narrow, broad, size)
         ancestors, counts = _with_ancestors(parents, size).gather(leaders[topics[1]])
         by_work = Ragged.from_pairs(np.repeat(topics[0], counts), ancestors, work_count)
         sizes = np.bincount(by_work.values, minlength=size).astype(np.int32)
-        occupied = sizes[lower] > 0
+        occupied = sizes[narrow] > 0
         return cls(
             entities=entities,
             leaders=leaders,
             parents=parents,
-            children=Ragged.from_pairs(upper[occupied], lower[occupied], size),
+            children=Ragged.from_pairs(broad[occupied], narrow[occupied], size),
             roots=np.flatnonzero((np.diff(parents.offsets) == 0) & (sizes > 0)),
             tops=tops,
             by_work=by_work,
@@ -93,7 +93,8 @@ class Taxonomy:
     def count(self, units: Ints, branches: Ints, rows: Mask, works: Ints) -> tuple[Ints, int]:
         """Return the number of units (results) in each topic, and the number of units in all.
 
-        ``rows`` marks the (unit, branch) pairs that count, and ``works`` has each branch's work.
+        Each unit is paired with a branch (a work-to-manifestation path). ``rows`` marks the pairs
+        that count, and ``works`` has each branch's work.
         """
         # Looked up before the loop, whose jumps would wait for each cache miss in turn.
         counted = rows & (branches >= 0)
@@ -104,12 +105,12 @@ class Taxonomy:
 
 
 def _leaders(broader: Pairs, tops: Mask) -> Ints:
+    """Return the topic that stands for each topic's cycle: a top-level one, if there is any."""
     leaders = np.arange(len(tops), dtype=np.int32)
-    lower, upper = broader
-    inner = np.isin(lower, upper)  # most topics are leaves, which lie on no cycle
-    leader_of = cycles.strong_components(
-        zip(lower[inner].tolist(), upper[inner].tolist(), strict=True)
-    )
+    narrow, broad = broader
+    has_children = np.isin(narrow, broad)  # most topics are leaves, which lie on no cycle
+    edges = zip(narrow[has_children].tolist(), broad[has_children].tolist(), strict=True)
+    leader_of = cycles.strong_components(edges)
     leaders[list(leader_of)] = list(leader_of.values())
     preferred = np.arange(len(tops), dtype=np.int32)
     preferred[leaders[tops]] = np.flatnonzero(tops)
@@ -117,14 +118,14 @@ def _leaders(broader: Pairs, tops: Mask) -> Ints:
 
 
 def _with_ancestors(parents: Ragged, size: int) -> Ragged:
+    """Return the transitive closure of ``parents``: each topic with all its ancestors."""
     topics: Ints = np.arange(size, dtype=np.int32)
     steps = [(topics, topics)]
     while len(steps[-1][0]):
         ancestors, counts = parents.gather(steps[-1][1])
         steps.append(distinct_pairs(np.repeat(steps[-1][0], counts), ancestors))
-    return Ragged.from_pairs(
-        concat(step[0] for step in steps), concat(step[1] for step in steps), size
-    )
+    topics, ancestors = map(concat, zip(*steps, strict=True))
+    return Ragged.from_pairs(topics, ancestors, size)
 
 
 @LazyJit

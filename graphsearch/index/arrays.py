@@ -110,8 +110,8 @@ def arg_smallest(keys: Ints | Floats, count: int) -> Ints:
         return EMPTY
     if count >= len(keys):
         return np.argsort(keys, kind="stable")
-    last = np.partition(keys, count - 1)[count - 1]
-    candidates = concat([np.flatnonzero(keys < last), np.flatnonzero(keys == last)[:count]])
+    cutoff = np.partition(keys, count - 1)[count - 1]
+    candidates = concat([np.flatnonzero(keys < cutoff), np.flatnonzero(keys == cutoff)[:count]])
     return candidates[np.argsort(keys[candidates], kind="stable")[:count]]
 
 

@@ -125,7 +125,7 @@ def work_creators(branches: Branches) -> Ragged:
 
 
 def chief_creators(by_work: Ragged, editions: Ints) -> Ints:
-    """Return each entity's creator with the most editions, or ``NO_ENTITY``."""
+    """Return each work's creator with the most editions, or ``NO_ENTITY``, by entity id."""
     ascending = np.argsort(editions[by_work.values], kind="stable")
     chiefs = np.full(len(editions), NO_ENTITY, np.int32)
     chiefs[by_work.row_ids()[ascending]] = by_work.values[ascending]  # the last write wins

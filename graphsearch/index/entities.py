@@ -24,13 +24,13 @@ class Entities:
 
     iris: StringArray
     labels: StringArray
-    kinds: Ints
-    kind_offsets: Ints
+    kinds: Ints  # values of Kind
+    kind_offsets: Ints  # the first id of each kind, then the number of entities
     years: Ints
     """The earliest known year of the entity or its manifestations, or ``NO_YEAR``."""
     filing_ranks: Ints  # the position in order of filing title
     editions: Ints
-    """The number of manifestations on the entity's branches."""
+    """The number of manifestations on the entity's branches (work-to-manifestation paths)."""
     originals: Ragged
     """For each work, the works that it adapts, studies or supplements."""
     predecessors: Ragged  # for each work, the works that it is a sequel to
@@ -106,6 +106,7 @@ def _years(table: TripleTable, branches: Branches) -> Ints:
 
 
 def _filing_ranks(titles: list[str]) -> Ints:
+    """Return each title's position in alphabetical order, by its normalized beginning."""
     vocabulary: dict[str, int] = defaultdict(count().__next__)
     title_ids = np.fromiter(map(vocabulary.__getitem__, titles), np.int32)
     _, by_title = arrays.unique_strings([tokenizer.normalize(title[:80]) for title in vocabulary])

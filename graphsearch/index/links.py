@@ -48,7 +48,7 @@ class LinkGraph:
         subjects, objects = table.links(*iris)
         properties = np.repeat(np.arange(len(iris)), [len(table.links(iri)[0]) for iri in iris])
         lengths = np.array([model.link_lengths.get(iri, DEFAULT_LENGTH) for iri in iris])
-        # In other vocabularies a language or a carrier is a node, which would join all to all.
+        # In other vocabularies a language or a carrier is a node. Drop links to such hubs.
         is_unknown = np.array([not terms.label(iri) for iri in iris], np.bool_)[properties]
         from_branch = table.kinds[subjects] <= Kind.MANIFESTATION
         to_term = np.isin(table.kinds[objects], (Kind.TOPIC, Kind.ENTITY))
@@ -103,8 +103,8 @@ class LinkGraph:
         """Return the length of the link between each pair, looked up at its lower-degree end."""
         swapped = self.degrees(nodes) > self.degrees(others)
         nodes, others = np.where(swapped, others, nodes), np.where(swapped, nodes, others)
-        slots, counts = arrays.row_positions(self.offsets, nodes)
-        lengths: Floats = self.lengths[slots[self.targets[slots] == np.repeat(others, counts)]]
+        links, counts = arrays.row_positions(self.offsets, nodes)
+        lengths: Floats = self.lengths[links[self.targets[links] == np.repeat(others, counts)]]
         return lengths
 
     def degrees(self, nodes: Ints) -> Ints:

@@ -17,9 +17,9 @@ TEXTS = (
     *(FRBR.form, FRBR.language, FRBR.content_type, FRBR.version, GS.record),
     *(FRBR.publisher, FRBR.edition, FRBR.carrier_type, GS.contents),
 )
-LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS)
-BACKLINKS = tuple(RELATIONSHIPS)
-INVERSE = "^"
+LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS)  # to agents, and to related works
+BACKLINKS = tuple(RELATIONSHIPS)  # the links that are also stored with their objects
+INVERSE = "^"  # marks a link that is read from its object, as in a SPARQL path
 
 
 @dataclass(slots=True)
@@ -60,7 +60,7 @@ class StoredFields:
     """The (property, value) pairs of every entity, with CSR offsets by entity id."""
 
     offsets: Ints
-    properties: Ints
+    properties: Ints  # positions in property_iris
     values: Ints
     """An entity id for a link; for a literal, the complement (``~``) of its index in ``texts``."""
     property_iris: StringArray

@@ -15,16 +15,16 @@ from graphsearch.ontology import ntriples
 from graphsearch.ontology.terms import Iri, Triple
 
 NO_RECORD = 0
-"""The source of triples that follow from the whole catalogue, which every load regenerates."""
+"""The source serial of triples that follow from the whole catalogue. Every load rebuilds them."""
 
 _DECODER = msgspec.msgpack.Decoder(list[str])
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64).view(np.int64)
+_HASH_MULTIPLIERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64).view(np.int64)
 
 
 class TermDictionary(msgspec.Struct, frozen=True):
     """Distinct strings, which stay packed until they are needed and are compared by hash."""
 
-    packed: bytes
+    packed: bytes  # the list of strings, as MessagePack
     hashes: Ints
 
     @classmethod
@@ -48,17 +48,20 @@ class TripleBatch(msgspec.Struct, frozen=True):
     """Triples as parallel arrays of ids, which refer to the batch's own dictionaries."""
 
     iris: TermDictionary
-    texts: TermDictionary
+    texts: TermDictionary  # the lexical forms of the literals
     original_size: int
     """The number of triples that the dictionaries were built for."""
     columns: list[tuple[str, str | None]]
     """Each is a property IRI and its literals' language or datatype suffix (None for links)."""
     subjects: Ints
-    column_ids: Ints
+    column_ids: Ints  # each triple's position in columns
     objects: Ints
     """An IRI's id, or the complement (``~``) of a text's id. Either indexes a ``term_array``."""
     source_serials: Ints
-    """Each triple's source record, by serial. Regrouping that record regenerates the triple."""
+    """The serial (integer id) of the record that each triple came from, or ``NO_RECORD``.
+
+    Regrouping that record regenerates the triple.
+    """
 
     @classmethod
     def of(cls, triples: Iterable[Triple], source_serials: Ints | int = NO_RECORD) -> Self:
@@ -73,17 +76,14 @@ class TripleBatch(msgspec.Struct, frozen=True):
             elif type(value) is str:
                 rows += iris[subject], columns[link, ""], texts[value]
             else:
-                rows += (
-                    iris[subject],
-                    columns[link, ntriples.literal_suffix(value)],
-                    texts[str(value)],
-                )
+                suffix = ntriples.literal_suffix(value)
+                rows += iris[subject], columns[link, suffix], texts[str(value)]
         subjects, column_ids, objects = np.array(rows, np.int32).reshape(-1, 3).T
         return cls(
             iris=TermDictionary.of(list(map(str, iris))),
             texts=TermDictionary.of(list(texts)),
             original_size=len(subjects),
-            columns=[(str(link), mark) for link, mark in columns],
+            columns=[(str(link), suffix) for link, suffix in columns],
             subjects=subjects,
             column_ids=column_ids,
             objects=objects,
@@ -111,7 +111,7 @@ class TripleBatch(msgspec.Struct, frozen=True):
         terms = term_array(self.iris.hashes, self.texts.hashes)
         columns = hash_strings(map(str, self.columns))[self.column_ids]
         subjects, objects = terms[self.subjects], terms[self.objects]
-        mixed: Ints = (subjects * _MIXERS[0] ^ columns) * _MIXERS[1] + objects
+        mixed: Ints = (subjects * _HASH_MULTIPLIERS[0] ^ columns) * _HASH_MULTIPLIERS[1] + objects
         return mixed
 
     def to_ntriples(self) -> bytes:
@@ -119,7 +119,7 @@ class TripleBatch(msgspec.Struct, frozen=True):
         texts = np.array([*map(ntriples.term, self.texts.strings())], object)
         terms = term_array("<" + self.iris.strings() + ">", texts)
         links = np.array([f" <{link}> " for link, _ in self.columns], object)[self.column_ids]
-        ends = np.array([f"{mark or ''} .\n" for _, mark in self.columns], object)[self.column_ids]
+        ends = np.array([f"{end or ''} .\n" for _, end in self.columns], object)[self.column_ids]
         lines = np.stack([terms[self.subjects], links, terms[self.objects], ends], axis=1)
         return "".join(lines.ravel().tolist()).encode()
 

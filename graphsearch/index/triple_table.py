@@ -80,7 +80,7 @@ class TripleTable:
         return self._deduplicate(columns), [len(subjects) for subjects, _ in columns]
 
     def _searchable(self, property: str) -> Column:
-        """Leave out the labels of topics made from subject headings, which only repeat them."""
+        """Return a property's literals, except topic labels that only repeat a subject heading."""
         subjects, text_ids = self._literals.get(property, _NO_TRIPLES)
         if property != PREF_LABEL:
             return subjects, text_ids
@@ -104,8 +104,8 @@ def _merge_batches(
     parts: dict[tuple[str, bool], list[Column]] = defaultdict(list)
     while batches:
         batch, global_ids = batches.pop(0), term_array(iri_ids.pop(0), text_ids.pop(0))
-        # The batch's own columns would split one entity's values by language.
-        keys = [(iri, mark is None) for iri, mark in batch.columns]
+        # Group by (property, is a link): the batch's columns would split values by language.
+        keys = [(iri, suffix is None) for iri, suffix in batch.columns]
         key_ids = {key: key_id for key_id, key in enumerate(keys)}
         column_keys = np.array([key_ids[key] for key in keys], np.min_scalar_type(len(keys)))
         row_keys = column_keys[batch.column_ids]
@@ -144,6 +144,7 @@ def _sort_by_subject(subjects: Ints, objects: Ints) -> Column:
 
 
 def _kinds(iris: Objects, types: Column) -> Ints:
+    """Return each IRI's ``Kind``, given the ``rdf:type`` triples. Of several, the lowest wins."""
     kinds = np.full(len(iris), Kind.ENTITY, np.int8)
     classes = {iris[iri_id]: iri_id for iri_id in arrays.distinct(types[1]).tolist()}
     for iri, kind in sorted(KINDS.items(), key=lambda item: -item[1]):

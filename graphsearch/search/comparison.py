@@ -18,7 +18,7 @@ def compare(snapshot: Snapshot, request: CompareRequest) -> Comparison:
     """Return a column for each ranking. One that refuses the query says so in its own column."""
     if not MIN_RANKINGS <= len(request.rankings) <= MAX_RANKINGS:
         raise RequestError(f"ranking must name {MIN_RANKINGS} to {MAX_RANKINGS} methods to compare")
-    # A bad filter or an unknown ranking is the request's fault, and must not pass for a refusal.
+    # A bad filter or an unknown ranking fails the whole request, rather than each column.
     Selection.parse(request.filter, request.logic, snapshot.index.columns)
     searches = [request.search(name) for name in request.rankings]
     for search in searches:

@@ -27,13 +27,13 @@ from graphsearch.search import lookup
 from graphsearch.search.matching import MatchOutcome, match
 from graphsearch.storage.snapshot import Snapshot
 
-EXPANSION_TERMS = 16
+EXPANSION_TERMS = 16  # how many terms of the chosen (relevant) units are added to the query
 MAX_CANDIDATES = 200
 """How many of the chosen units' commonest terms are weighed. Each costs a look-up."""
 
 _MAX_EDITIONS = 3
 """How many editions of a chosen unit supply terms."""
-_TITLED = (Kind.WORK, Kind.MANIFESTATION, Kind.CONCEPT, Kind.PLACE)
+_KINDS_WITH_TERMS = (Kind.WORK, Kind.MANIFESTATION, Kind.CONCEPT, Kind.PLACE)
 _CLASS_NUMBERS = {GS.dewey: re.compile(r"[\d.]+"), GS.lcc: re.compile(r"[A-Z]+\d+(?:\.\d+)?")}
 
 
@@ -70,7 +70,7 @@ def _expand_query(
         context.question(terms, require_all=False),
         terms=[context.scorer.hits(term, pooled=True).reweighted(weights[term]) for term in terms],
         mentions=[],
-        pairs=list,
+        pairs=list,  # a function that returns no pairs
     )
     ranking = rankers.create_ranker("branch").rank(question)
     unknown = [term for term in typed if not len(context.scorer.hits(term).entities)]
@@ -82,12 +82,12 @@ def _weigh(
 ) -> tuple[dict[Term, float], dict[Term, float]]:
     """Return the relevance weights that are positive, and those terms' offer weights.
 
-    The offer weight selects terms: a rare word of one chosen unit is no better for being rare.
+    The offer weight, which selects terms, is the relevance weight times the number of chosen units
+    that have the term.
     """
     entities, display = context.index.entities, context.display
-    doc_count = len(
-        entities if display == "entity" else entities.ids_of_kind(display_level(display))
-    )
+    documents = entities if display == "entity" else entities.ids_of_kind(display_level(display))
+    doc_count = len(documents)
     weights, offers = {}, {}
     for term in terms:
         has_term = context.matching_units(term)
@@ -120,10 +120,8 @@ def _candidates(snapshot: Snapshot, context: QueryContext, chosen: Ints) -> list
         frequencies.update(own_terms.keys())
         terms = own_terms | terms
     common = (terms[stem] for stem, _ in frequencies.most_common())
-    useful = [
-        t for t in common if not context.gosee.is_stop_or_weak(t.folded[0]) and len(t.text) > 1
-    ]
-    return useful[:MAX_CANDIDATES]
+    useful = (t for t in common if not context.gosee.is_stop_or_weak(t.folded[0]))
+    return [term for term in useful if len(term.text) > 1][:MAX_CANDIDATES]
 
 
 def _unit_terms(snapshot: Snapshot, unit: int) -> Iterator[Term]:
@@ -133,13 +131,12 @@ def _unit_terms(snapshot: Snapshot, unit: int) -> Iterator[Term]:
 
     def is_subject(entity: int) -> bool:
         roles = branches.roles[branches.reach.offsets[entity] :]
-        return (
-            BranchRole.SUBJECT in roles[np.flatnonzero(np.isin(branches.reach[entity], editions))]
-        )
+        positions = np.flatnonzero(np.isin(branches.reach[entity], editions))
+        return BranchRole.SUBJECT in roles[positions]
 
     members, _ = branches.members.gather(editions)
     for entity in distinct(concat([np.array([unit]), members])).tolist():
-        if entity == unit or entities.kind(entity) in _TITLED or is_subject(entity):
+        if entity == unit or entities.kind(entity) in _KINDS_WITH_TERMS or is_subject(entity):
             label = tokenizer.normalize(entities.labels[entity])
             yield from (Term(term.words) for term in parser.parse(label))
         if entities.kind(entity) == Kind.WORK:
@@ -150,4 +147,5 @@ def _unit_terms(snapshot: Snapshot, unit: int) -> Iterator[Term]:
 
 
 def _stem_key(term: Term) -> object:
+    """Return a key that is equal for terms with the same field and the same stems."""
     return term.field, *(stemming.stem(word) or word for word in term.folded)

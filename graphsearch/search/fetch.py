@@ -23,7 +23,7 @@ MAX_RELATED = 12
 _ROLES: dict[str, str] = {role.iri: role.label for role in ROLES.values()}
 _ROLES |= {link: terms.label(link) for link in FRBR_RESPONSIBILITY.values()}
 _GENERAL_ROLES = frozenset(FRBR_RESPONSIBILITY.values())
-_RELATIONS = {
+_RELATIONS = {  # by stored field: whether the link is incoming, and its label
     INVERSE * inverse + link: (inverse, terms.label(link, inverse=inverse))
     for link in terms.RELATIONSHIPS
     for inverse in (False, True)
@@ -135,9 +135,8 @@ class _UnitBuilder:
         if len(works) < 2:
             return works
         members = set(works)
-        parts = {
-            part for part, whole in self._fields.links.get(FRBR.part_of, ()) if whole in members
-        }
+        part_links = self._fields.links.get(FRBR.part_of, ())
+        parts = {part for part, whole in part_links if whole in members}
         return ([work for work in works if work not in parts] or works)[:1]
 
     def _expression(self, outline: ExpressionOutline) -> Expression:
@@ -175,16 +174,14 @@ def _agents(fields: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
         pairs = [p for p in fields.links[link] if link not in _GENERAL_ROLES or p not in with_role]
         with_role.update(pairs)
         agent_ids = np.array([agent for _, agent in pairs], np.int32)
-        named = zip(
-            entities.labels.take(agent_ids), pairs, entities.iris.take(agent_ids), strict=True
-        )
-        for name, (owner, _), iri in sorted(named):
+        names, iris = entities.labels.take(agent_ids), entities.iris.take(agent_ids)
+        for name, (owner, _), iri in sorted(zip(names, pairs, iris, strict=True)):
             agents[owner].append({"id": iri, "name": name, "role": _ROLES[link]})
     return agents
 
 
 def _related(fields: FieldColumns) -> dict[int, list[tuple[bool, str, int]]]:
-    """Return each work's related works, as tuples that sort its sources before its derivatives."""
+    """Return each work's related works as (is incoming, label, work id), so sources sort first."""
     related: dict[int, list[tuple[bool, str, int]]] = defaultdict(list)
     for link in fields.links.keys() & _RELATIONS.keys():
         for work, other in fields.links[link]:

@@ -47,9 +47,8 @@ def _check_length(id: str) -> None:
 def fetch_brief_units(snapshot: Snapshot, iris: list[str]) -> list[Unit]:
     """Fetch entities as results, each with only one expression and one edition."""
     index, ids = snapshot.index, [entity_id(snapshot, iri) for iri in iris]
-    return fetch_units(
-        snapshot, [outline_unit(index, i, index.branches.reach[i], 1, 1) for i in ids]
-    )
+    outlines = [outline_unit(index, i, index.branches.reach[i], 1, 1) for i in ids]
+    return fetch_units(snapshot, outlines)
 
 
 def fetch_entity(snapshot: Snapshot, iri: str) -> Entity:

@@ -1,4 +1,4 @@
-"""Matching a query by the strategy that ``match`` names, and reporting on each of its terms.
+"""Matching a query by the request's strategy (its ``match``), and reporting on each term.
 
 A unit is an entity at the displayed level; a branch is a work, an expression and a manifestation.
 """
@@ -24,7 +24,7 @@ from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import USER_MODEL
 
 MAX_CONNECTED = 6
-"""A query of more terms is a question in prose, not a few things to be connected."""
+"""The most terms to connect through the graph. A longer query is taken to be prose."""
 MAX_WITH_SUGGESTIONS = 10
 """How many of the terms that match nothing get spelling suggestions."""
 
@@ -34,8 +34,8 @@ class MatchOutcome:
     """A ranking, with the strategy and the terms that produced it."""
 
     ranking: Ranking
-    strategy: str
-    typed: list[Term]
+    strategy: str  # how the terms were combined, such as "all", "corrected" or "best"
+    typed: list[Term]  # the query's terms, before any spelling correction
     searched: list[Term]
     """The term searched for each of ``typed``. They differ where the spelling was corrected."""
     stop_words: bool = True
@@ -48,9 +48,8 @@ def match(context: QueryContext, request: SearchRequest, ranker: Ranker) -> Matc
     """Rank the query's matches. Filters play no part, so they never change how a query is read."""
     terms = parser.parse(request.q)
     if request.match in ("phrase", "near"):
-        terms = parser.join_terms(
-            terms, int(USER_MODEL.near_slop) if request.match == "near" else None
-        )
+        slop = int(USER_MODEL.near_slop) if request.match == "near" else None
+        terms = parser.join_terms(terms, slop)
     strategies = _Strategies(context, ranker, context.interpret(terms))
     if not terms:
         return MatchOutcome(_match_all_units(context), request.match.replace("auto", "all"), [], [])
@@ -62,11 +61,14 @@ def match(context: QueryContext, request: SearchRequest, ranker: Ranker) -> Matc
 
 
 class _Strategies:
+    """The ways to match one query's terms, from requiring all of them to accepting any."""
+
     def __init__(self, context: QueryContext, ranker: Ranker, typed: list[Term]) -> None:
         self._context, self._ranker, self.typed = context, ranker, typed
-        self._links_branches = rankers.links_across_branches(ranker)
+        self._spans_branches = rankers.links_across_branches(ranker)
 
     def literal(self, strategy: str) -> MatchOutcome:
+        """Search the terms as typed, with no fallback. Only ``any`` does not require them all."""
         question = self._context.question(self.typed, require_all=strategy != "any")
         return MatchOutcome(self._ranker.rank(question), strategy, self.typed, self.typed)
 
@@ -84,12 +86,10 @@ class _Strategies:
         """Rank whatever has any of the terms, ignoring stop words."""
         question = self._context.question(terms, require_all=False, keep_stopwords=False)
         ranking = self._ranker.rank(question)
-        is_question = (
-            len(question.terms) > okapi.MAX_SHORT_QUERY_TERMS and question.display != "entity"
-        )
-        if isinstance(self._ranker, BranchRanker) and is_question:
+        is_long = len(question.terms) > okapi.MAX_SHORT_QUERY_TERMS
+        if isinstance(self._ranker, BranchRanker) and is_long and question.display != "entity":
             ranking = pseudo_relevance_feedback.rerank(self._context, ranking)
-        if not self._links_branches:
+        if not self._spans_branches:
             ranking = okapi.apply_bands(question, ranking)
         return MatchOutcome(ranking, "best", self.typed, terms, stop_words=False)
 
@@ -107,15 +107,14 @@ class _Strategies:
     def _may_match_all(self, terms: list[Term]) -> bool:
         """Test cheaply whether all can match, to spare a long query the cost of its stop words."""
         if len(terms) <= MAX_CONNECTED or self._context.display == "entity":
-            return all(
-                len(self._context.scorer.hits(term).entities) for term in without_stopwords(terms)
-            )
+            scorer = self._context.scorer
+            return all(len(scorer.hits(term).entities) for term in without_stopwords(terms))
         has_all = np.ones(len(self._context.index.branches), np.bool_)
         for term in without_stopwords(terms):
             has_term = np.zeros_like(has_all)
             has_term[self._context.scorer.hits(term).branches] = True
             if not (has_all := has_all & has_term).any():
-                return self._links_branches
+                return self._spans_branches
         return True
 
     def _connected(self, terms: list[Term]) -> MatchOutcome | None:

@@ -21,7 +21,7 @@ def query_target(snapshot: Snapshot) -> QueryTarget:
 
 
 def _search_rows(snapshot: Snapshot, clause: SearchClause, max_rows: int) -> SearchRows | None:
-    """Return a row for each result or, if the clause binds their parts, each passing branch."""
+    """Return a row per result and combination of the FRBR levels bound; None if too many."""
     limit = max_rows + 1 if clause.limit is None else min(clause.limit, max_rows + 1)
     search = Search(snapshot, clause.request.replace(limit=limit))
     ranking, page, index = search.outcome.ranking, search.page_rows(), snapshot.index
@@ -51,7 +51,7 @@ def _search_rows(snapshot: Snapshot, clause: SearchClause, max_rows: int) -> Sea
 
 
 def _branch_table(matches: Matches, units: Ints, paths: Ints, levels: list[int]) -> Ints:
-    """Return distinct, sorted columns: a position in ``units``, then its branch at these levels."""
+    """Return the distinct matches as sorted columns: position in ``units``, entity per level."""
     order = np.argsort(units)
     wanted = matches.passing & (matches.branches >= 0) & contains(units[order], matches.units)
     positions = order[np.searchsorted(units[order], matches.units[wanted])]

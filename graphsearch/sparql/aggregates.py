@@ -85,6 +85,7 @@ class Aggregates:
 
     @cached_property
     def _branches(self) -> str:
+        """The graph pattern that binds the variables of the matching branches."""
         if self.rows is None:
             return (
                 f"  ?work {prefixed_name(FRBR.realized_through)} ?expression .\n"
@@ -99,13 +100,10 @@ class Aggregates:
 
 def branch_search(request: SearchRequest, level: Kind | None) -> SearchClause:
     """Return the clause that finds a request's matching branches, without applying its filters."""
-    unfiltered = SearchRequest().replace(
-        **{name: getattr(request, name) for name in _MATCH_PARAMETERS}
-    )
-    outputs = {UNIT: _variable(level)} | {
-        other.key: _variable(other) for other in LEVELS if other != level
-    }
-    return SearchClause(unfiltered, None, outputs)
+    parameters = {name: getattr(request, name) for name in _MATCH_PARAMETERS}
+    other_levels = {other.key: _variable(other) for other in LEVELS if other != level}
+    outputs = {UNIT: _variable(level)} | other_levels
+    return SearchClause(SearchRequest().replace(**parameters), None, outputs)
 
 
 def _variable(level: Kind | None) -> str:
@@ -114,7 +112,7 @@ def _variable(level: Kind | None) -> str:
 
 def _pattern(facet: Facet, variable: str) -> str:
     path = "|".join(map(prefixed_name, facet.path))
-    if facet.upwards:  # with p/q* Oxigraph would evaluate q* from every node of the graph
+    if facet.upwards:  # include broader values; not as p/q*, which Oxigraph runs from every node
         path = f"{path}|({path})/{prefixed_name(facet.upwards)}+"
     return f"?{facet.level.key} {path} {variable}"
 

@@ -77,7 +77,7 @@ class ExternalStore(Store):
 
 
 def open_published(url: str, base: str, digest: str) -> ExternalStore:
-    """Open the graph with this digest. Raises ``UnpublishedError`` unless it is complete."""
+    """Open the graph of the catalogue state with this digest, or raise ``UnpublishedError``."""
     graph = _graph_iri(base, digest)
     if not ExternalStore(url, _graph_iri(base, _REGISTER)).values(graph, _ISSUED):
         raise UnpublishedError(

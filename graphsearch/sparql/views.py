@@ -19,10 +19,10 @@ MAX_REFERRERS = 1000
 
 _BATCH_SIZE = 500
 """The entities in one query, whose answer must stay below what stores commonly allow."""
-_DOWNWARD = (FRBR.realized_through, FRBR.embodied_in, FRBR.exemplified_by)
+_DOWNWARD = (FRBR.realized_through, FRBR.embodied_in, FRBR.exemplified_by)  # work down to item
 _UNLISTED = (GS.filing_title, GS.known_as, GS.other_text)
 _RANKS = {term: rank for rank, term in enumerate(ONTOLOGY.subjects_with("rdfs:label"))}
-"""The position of each of our own terms in the ontology."""
+"""The position of each term in graphsearch's ontology. Other vocabularies' terms are absent."""
 
 
 def attributes(statements: Statements) -> list[Attribute]:
@@ -64,6 +64,7 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
     is_unit = any(KINDS.get(class_) in LEVELS for class_ in store.values(iri, TYPE))
 
     def is_mapped(predicate: str) -> bool:
+        """Whether a crosswalk has turned this outgoing property into one of the ontology's."""
         return is_unit and predicate in outgoing and canonical_iri(predicate) in crosswalks().rules
 
     groups = []
@@ -91,7 +92,7 @@ def links(store: Store, iri: str, choose: Callable[[list[str]], list[Node]]) -> 
 
 
 def unit_triples(store: Store, iri: str) -> list[ox.Triple]:
-    """Return the triples of an entity, those above and below it in FRBR, and linked ones' names."""
+    """Return the triples of an entity and its FRBR hierarchy, and linked entities' labels."""
     members = dict.fromkeys([iri, *_below(store, iri), *_above(store, iri)])
     triples = [
         quad.triple
@@ -116,13 +117,10 @@ def property_values(
     forward, backward = (", ".join(f"<{p}>" for p in ps) for ps in (outgoing, incoming))
     for start in range(0, len(iris), _BATCH_SIZE):
         subjects = f"VALUES ?s {{ <{'> <'.join(iris[start : start + _BATCH_SIZE])}> }}"
-        yield from store.select(
-            f"SELECT ?s ?p ?o {{ {subjects} ?s ?p ?o FILTER(?p IN ({forward})) }}"
-        )
-        links = store.select(
-            f"SELECT ?s ?p ?o {{ {subjects} ?o ?p ?s FILTER(?p IN ({backward})) }}"
-        )
-        yield from ([iri, f"^{link}", other] for iri, link, other in links)
+        query = f"SELECT ?s ?p ?o {{ {subjects} ?s ?p ?o FILTER(?p IN ({forward})) }}"
+        yield from store.select(query)
+        query = f"SELECT ?s ?p ?o {{ {subjects} ?o ?p ?s FILTER(?p IN ({backward})) }}"
+        yield from ([iri, f"^{link}", other] for iri, link, other in store.select(query))
 
 
 def _below(store: Store, iri: str) -> Iterator[str]:

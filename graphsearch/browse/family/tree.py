@@ -52,9 +52,9 @@ class TreeNode:
 
     table: Table
     name: Name
-    rows: Ints
+    rows: Ints  # positions in the table
     pending_levels: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # shown beside the label, such as a language that all share
     is_leaf: bool = False
 
     @cached_property

@@ -1,6 +1,6 @@
 """Answers a family request with a tree, and a page of the members under the selected node.
 
-A family belongs to its head, which is a work, an agent or a subject. It has up to three views: the
+A family belongs to its head: a work, an agent or a subject. It has up to three views: the
 work's ``versions``, its ``related`` works, and the works by and about its ``author``. A branch is
 one work-expression-manifestation path, and it is branches that pass or fail the filters.
 """
@@ -139,6 +139,7 @@ class FamilyView:
         return distinct(self._branches.works[self._filter(branch_ids)])
 
     def _version_rows(self) -> _Rows:
+        """Tabulate the work's editions by language, content type and version (expression)."""
         _, expressions, editions = self._branches.paths[:, self._head_branches()]
         language_rows, languages = self._facet_values("language", expressions)
         content_rows, contents = self._facet_values("content", expressions[language_rows])
@@ -188,7 +189,7 @@ class FamilyView:
         }
 
     def _facet_values(self, facet: str, entity_ids: Ints) -> tuple[Ints, Ints]:
-        """Pair each position in ``entity_ids`` with each of its value ids plus 1, or with 0."""
+        """Return pairs of a position in ``entity_ids`` and a value id plus 1 (0 for no value)."""
         columns = self._index.columns
         id_range = columns.value_ids(FACETS[facet])
         value_ids, counts = columns.by_entity.gather(entity_ids)
@@ -242,9 +243,8 @@ class FamilyView:
         # A reader who comes from an expression or an edition starts at that version.
         versions = self._branches.paths[Kind.EXPRESSION][self._branches.reach[self._requested_id]]
         while level and path[-1].pending_levels:
-            steps = [
-                c for c in path[-1].children if np.isin(level.value_ids[c.rows], versions).any()
-            ]
+            children = path[-1].children
+            steps = [c for c in children if np.isin(level.value_ids[c.rows], versions).any()]
             if not steps:
                 break
             path.append(steps[0])

@@ -39,7 +39,7 @@ _NO_FEDERATION = f"federation is refused: the only SERVICE is gs:search, <{SEARC
 class GuardedQuery:
     """A query that may be run, once each of its searches has been replaced by its rows."""
 
-    parts: list[str | SearchClause]
+    parts: list[str | SearchClause]  # the query's text, cut at each gs:search clause
 
     @property
     def searches(self) -> list[SearchClause]:
@@ -68,9 +68,8 @@ def guard(query: str, limits: Limits, base_iri: str = "") -> GuardedQuery:
         depth = max(0, depth + (token.text in OPENING) - (token.text in CLOSING))
         if depth > limits.nesting:
             raise LimitError(f"the query's brackets are nested more than {limits.nesting} deep")
-    guarded = GuardedQuery(
-        list(_Rewriter(tokens, base_iri, _MAX_EXPANSION * limits.query_length).parts())
-    )
+    rewriter = _Rewriter(tokens, base_iri, _MAX_EXPANSION * limits.query_length)
+    guarded = GuardedQuery(list(rewriter.parts()))
     if len(guarded.searches) > limits.searches:
         raise LimitError(f"the query has more than {limits.searches} text searches")
     return guarded
@@ -99,7 +98,7 @@ class _Rewriter:
                 yield "".join(map(_escape_service, self._consumed))
             elif token.keyword == "SERVICE":
                 yield self._search()
-                yield self._blanks()
+                yield self._consumed_as_spaces()
             else:
                 yield self._respell(token)
 
@@ -110,7 +109,7 @@ class _Rewriter:
             raise not_a_query("a prefix is declared as in PREFIX ex: <http://example.org/>")
         self._prefixes[prefix] = namespace.text[1:-1]
         if _SERVICE.search(prefix):  # every name that has it will be written out
-            return self._blanks()
+            return self._consumed_as_spaces()
         return "".join(map(_escape_service, self._consumed))
 
     def _search(self) -> SearchClause:
@@ -122,6 +121,7 @@ class _Rewriter:
         return parse_clause(lambda: self._resolve(self._next()))
 
     def _respell(self, token: Token) -> str:
+        """Return the token's text with "service" spelled harmlessly, or refuse the query."""
         if token.kind == "comment":
             return " " * len(token.text)
         if token.kind == "variable" or not _SERVICE.search(token.text):
@@ -154,6 +154,7 @@ class _Rewriter:
         return token
 
     def _spend(self, namespace: str) -> None:
+        """Count a written-out namespace against the characters that rewriting may add."""
         self._budget -= len(namespace)
         if self._budget < 0:
             raise LimitError("the query is too long once its prefixed names are written in full")
@@ -165,7 +166,7 @@ class _Rewriter:
                 return token
         raise not_a_query("it ends too soon")
 
-    def _blanks(self) -> str:
+    def _consumed_as_spaces(self) -> str:
         return re.sub(r"[^\r\n]", " ", "".join(self._consumed))
 
 

@@ -10,10 +10,10 @@ from contextlib import suppress
 # By machine: its seccomp name (AUDIT_ARCH_*), and the number of socket(2).
 _LINUX = {"x86_64": (0xC000003E, 41), "aarch64": (0xC00000B7, 198)}
 _PR_SET_SECCOMP, _PR_SET_NO_NEW_PRIVS, _SECCOMP_MODE_FILTER = 22, 38, 2
-_LOAD, _IF_EQUAL, _RETURN = 0x20, 0x15, 0x06
+_LOAD, _IF_EQUAL, _RETURN = 0x20, 0x15, 0x06  # BPF opcodes
 _NUMBER, _ARCHITECTURE = 0, 4  # offsets in struct seccomp_data
 _ALLOW, _REFUSE = 0x7FFF0000, 0x00050001  # the latter with EPERM
-_SANDBOX_NAMED = 1
+_SANDBOX_NAMED = 1  # tells macOS's sandbox_init to use a built-in profile
 
 
 def forbid_sockets() -> bool:
@@ -41,6 +41,7 @@ def limit_resources(memory: int) -> None:
 
 
 def _filter_system_calls() -> bool:
+    """Install a seccomp filter that refuses socket(2). Return whether that succeeded."""
     if (machine := os.uname().machine) not in _LINUX or struct.calcsize("P") != 8:
         return False
     architecture, socket = _LINUX[machine]

@@ -21,10 +21,10 @@ INPUTS = {
     **{name: name for name in REPEATABLE},
 }
 """The search parameter that each property sets."""
-BRANCH = tuple(level.key for level in LEVELS)
+BRANCH = tuple(level.key for level in LEVELS)  # work, expression, manifestation
 OUTPUTS = ("score", "rank", "strategy", "exact", *BRANCH)
 """The properties that bind a variable."""
-UNIT = "unit"
+UNIT = "unit"  # the key in SearchClause.outputs of the variable for the result itself
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,7 @@ def parse_clause(next_token: Callable[[], Token]) -> SearchClause:
 
 
 def _statements(next_token: Callable[[], Token]) -> Iterator[tuple[Token, str, Token]]:
+    """Yield the subject, property name and object of each triple pattern in the braces."""
     if next_token().text != "{":
         raise _clause_error("a pattern in braces must follow")
     token = next_token()

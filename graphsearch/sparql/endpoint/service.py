@@ -28,7 +28,7 @@ class SearchRows(NamedTuple):
 
     rows: list[str]
     exact: bool
-    """False if the ranker stopped at its bound."""
+    """False if the ranker stopped early at its search limit, so results may be missing."""
 
 
 class QueryTarget(NamedTuple):
@@ -44,7 +44,7 @@ class QueryTarget(NamedTuple):
 
 
 class Endpoint:
-    """Runs queries for any number of threads, and occupies at most ``running + waiting``."""
+    """Runs queries for many threads. Any beyond ``running + waiting`` gets a ``BusyError``."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits

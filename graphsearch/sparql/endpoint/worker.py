@@ -25,7 +25,7 @@ _MB = 1 << 20
 _OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError")  # Rust, C++ and Python
 _FORMAT_NAMES = {"table": RESULT_FORMATS.keys(), "graph": RDF_FORMATS.keys()}
 _MAIN = "graphsearch.sparql.endpoint.worker_main"
-_PATH = re.compile(r"""'/[^']*'|"/[^"]*"|(?<![\w:/<])/[^\s:]+""")  # but no part of an IRI
+_PATH = re.compile(r"""'/[^']*'|"/[^"]*"|(?<![\w:/<])/[^\s:]+""")  # file paths, but not IRIs
 
 
 class Worker:

@@ -1,4 +1,4 @@
-"""The worker process that runs SPARQL queries. Its arguments are ``STORE BASE_IRI MEMORY SIZE``.
+"""The process that runs SPARQL queries. Arguments: ``STORE BASE_IRI MEMORY_BYTES ANSWER_BYTES``.
 
 It reads requests from standard input and answers each on standard output, both with ``marshal``.
 It imports little, because a query waits while it starts. ``worker.py`` is the other end.
