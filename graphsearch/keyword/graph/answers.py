@@ -80,7 +80,7 @@ class Trees:
     def fingerprints(self) -> Ints:
         """Return a hash of each tree's set of nodes, which does not depend on the root."""
         hashes = self.nodes.astype(np.uint64) + 1
-        for _ in range(2):
+        for _ in range(2):  # multiply and xor-shift, to mix the bits of each id
             hashes *= 0x9E3779B97F4A7C15
             hashes ^= hashes >> 31
         return np.add.reduceat(hashes, self.offsets[:-1])
@@ -98,17 +98,14 @@ class Answers:
     """The answers that a graph search found, best first."""
 
     trees: Trees
-    weights: Floats
-    scores: Floats
-    """All are above 0."""
-    exact: bool
-    """False if there may be other answers."""
-    visited: int
-    """How many nodes the search reached."""
+    weights: Floats  # each answer's size or cost, by the ranker's own measure
+    scores: Floats  # all above 0; higher is better
+    exact: bool  # False if there may be other answers
+    visited: int  # how many nodes the search reached
     parts: Mapping[str, Floats] = field(default_factory=dict)
     """The named components of the scores."""
     cliques: Ints | None = None
-    """For r-cliques, each answer's node for each term. The tree then only connects them."""
+    """For the r-clique rankers, each answer's node for each term, which its tree connects."""
     complete: bool = False
     """Whether no limit stopped the search, though it may have found more answers than it kept."""
 

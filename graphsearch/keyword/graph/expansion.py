@@ -35,13 +35,13 @@ class Expansion(ABC):
         by_subset: bool = False,
     ) -> None:
         self.graph = graph
-        self.spent = 0
+        self.spent = 0  # the work done so far, counted in links followed
         self._csr, self._depth, self._budget = csr, depth, budget
         self._radius = float(radius) if graph.term_count > 1 else 0.0
         self._min_link_cost = 1.0 if csr.unit_costs else graph.links.min_cost
         self._has_all_seeds = True
 
-        # Only a seed or a followed link takes a slot, so this many suffice for the budget.
+        # Only a seed or a followed link takes a slot (a row of Labels), so these suffice.
         slots = budget // (1 + by_subset * 2**graph.term_count // dijkstra.SUBSETS_PER_LINK)
         self._seed_limit = max(1, min(seeds, slots // graph.term_count))
         capacity = slots + (graph.term_count + 1) * self._seed_limit
@@ -81,7 +81,7 @@ class Expansion(ABC):
         return self._labels.nodes[slots], weights[slots]
 
     def trees(self, roots: Ints) -> Trees:
-        """Return each root's best known tree, leaving out those that are not minimal."""
+        """Return each root's best known tree, unless it is too deep or its root is redundant."""
         size = self.graph.term_count * (self._depth + 1)
         buffer = TreeBuffer.empty(len(roots), len(roots) * size)
         scratch = np.empty((3, size), np.int64)
@@ -118,6 +118,7 @@ class DijkstraExpansion(Expansion):
         return min(max_weight, self._radius) - self._min_link_cost
 
     def _take_seeds(self, count: int) -> Ints:
+        """Return the seeds of the next ``count`` terms that have not been seeded yet."""
         terms, self._unseeded = self._unseeded[:count], self._unseeded[count:]
         self._has_all_seeds &= all(map(self._is_fully_seeded, terms))
         return read_only(concat(map(self._seeds, terms)), np.int32)

@@ -47,20 +47,20 @@ def rank_by_answers(
     return _append_below(ranking, BranchRanker().rank(question))
 
 
-def _append_below(upper: Ranking, lower: Ranking) -> Ranking:
-    """Add the results that only ``lower`` has, scaled to score less than all those of ``upper``."""
-    others = ~contains(upper.units, lower.units)
-    scale = upper.scores.min(initial=1) / 2 / lower.scores.max(initial=1)
-    units = np.concatenate([upper.units, lower.units[others]])
-    branches = np.concatenate([upper.branches, lower.branches[others]])
-    scores = np.concatenate([upper.scores, lower.scores[others] * scale])
+def _append_below(primary: Ranking, fallback: Ranking) -> Ranking:
+    """Add the results that only ``fallback`` has, scaled to score below all of ``primary``."""
+    others = ~contains(primary.units, fallback.units)
+    scale = primary.scores.min(initial=1) / 2 / fallback.scores.max(initial=1)
+    units = np.concatenate([primary.units, fallback.units[others]])
+    branches = np.concatenate([primary.branches, fallback.branches[others]])
+    scores = np.concatenate([primary.scores, fallback.scores[others] * scale])
 
     def explain(unit: int, branch: int) -> Subgraph | None:
-        return (upper if unit in upper.units else lower).explain(unit, branch)
+        return (primary if unit in primary.units else fallback).explain(unit, branch)
 
     order = np.argsort(units, kind="stable")
     return replace(
-        upper, units=units[order], branches=branches[order], scores=scores[order], explain=explain
+        primary, units=units[order], branches=branches[order], scores=scores[order], explain=explain
     )
 
 

@@ -35,14 +35,12 @@ class KeywordGraph:
     """The link graph, and the nodes that match each term. Terms are ordered rarest first."""
 
     links: LinkGraph
-    edition_counts: Ints
-    """The number of editions of each node."""
+    edition_counts: Ints  # by node
     matches: list[Ints]
     """For each term, the nodes that match it: at least one, in ascending order."""
     text_scores: list[Floats]
     """The text score of each node in ``matches``, as a fraction of that term's highest."""
-    texts: list[str]
-    """Each term as it was typed."""
+    texts: list[str]  # each term as it was typed
 
     @classmethod
     def from_question(cls, question: Question, terms: list[Hits]) -> Self:

@@ -35,7 +35,7 @@ class Ball(NamedTuple):
     """Each slot's predecessor on the shortest path from the centre."""
     matches: Ints
     """The nodes in the ball that match a query term, nearest first."""
-    heap: Heap
+    heap: Heap  # Dijkstra's priority queue of slots
 
     @staticmethod
     def empty(node_count: int, budget: int) -> "Ball":
@@ -69,7 +69,7 @@ def fill_ball(graph: CsrGraph, ball: Ball, centre: int, radius: float, budget: i
             ball.matches[ball.sizes[1]] = node
             ball.sizes[1] += 1
         for link in range(graph.offsets[node], graph.offsets[node + 1]):
-            new_distance = distance + graph.outward[link]
+            new_distance = distance + graph.out_costs[link]
             if new_distance > radius or spent >= budget:
                 break  # links are sorted by cost, so a hub at the boundary costs nothing
             spent += 1

@@ -44,8 +44,8 @@ class PathScoring:
 class LinkScoring:
     """Like ``PathScoring``, but scores 1 / (1 + the summed costs of the tree's links)."""
 
-    part_name: str
-    max_weight: float
+    part_name: str  # the name under which an explanation shows the weight
+    max_weight: float  # heavier trees are not answers
 
     def score_trees(self, trees: Trees) -> tuple[Floats, Floats, dict[str, Floats]]:
         weights = np.add.reduceat(trees.link_costs, trees.offsets[:-1])

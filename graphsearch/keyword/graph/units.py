@@ -2,7 +2,8 @@
 
 A unit is what one result shows: a work, an expression or a manifestation. A branch is one path from
 a work through an expression to a manifestation, with their agents and subjects. Each answer is
-assigned to branches, and a unit scores what its best branch does.
+assigned to branches, and a unit scores what its best branch does. An answer's anchors are the
+works, expressions or manifestations of its tree that are nearest its root and its terms.
 """
 
 from dataclasses import replace
@@ -40,7 +41,7 @@ def rank_units(question: Question, graph: KeywordGraph, answers: Answers) -> Ran
     best_branches = answered[firsts]
     best = _break_ties(answers, assigned[best_branches], question.entities.editions[units])
 
-    # Each row takes its score and its explanation from itself, or from its unit's best branch.
+    # A unit's branch keeps its own answer if that is good enough, else borrows the best branch's.
     rows, counts = branches.reach.gather(units)
     ratios = np.append(answers.scores, 0)[assigned[rows]]
     ratios /= np.repeat(answers.scores[assigned[best_branches]], counts)
@@ -84,7 +85,7 @@ def _rank_roots(question: Question, graph: KeywordGraph, answers: Answers) -> Ra
 
 
 def _matching_branches(question: Question) -> Mask:
-    """Mark the branches with every term. Only a branch tells ``author:`` from ``subject:``."""
+    """Mark the branches that match every term, which is where field prefixes are enforced."""
     terms = [term for term in distinct_terms(question) if len(term.entities)]
     counts = np.zeros(len(question.branches), np.uint8)
     for term in terms:
@@ -99,11 +100,11 @@ def _anchors(question: Question, graph: KeywordGraph, trees: Trees) -> Ragged:
     The root alone is not enough. Between a film's director and the novel's translator, the film and
     the novel are about equally good roots, and the novel would always win by its prestige.
     """
-    on_path = question.entities.kinds[trees.nodes] <= Kind.MANIFESTATION
+    is_frbr_level = question.entities.kinds[trees.nodes] <= Kind.MANIFESTATION
     matched = trees.term_positions(graph).ravel()
-    at_terms = np.where(on_path[matched], matched, trees.parent_positions[matched])
-    positions = concat([trees.nearest(on_path), at_terms])
-    positions = positions[on_path[positions]]
+    at_terms = np.where(is_frbr_level[matched], matched, trees.parent_positions[matched])
+    positions = concat([trees.nearest(is_frbr_level), at_terms])
+    positions = positions[is_frbr_level[positions]]
     return Ragged.from_pairs(trees.tree_ids[positions], trees.nodes[positions], len(trees))
 
 
@@ -169,6 +170,7 @@ def _assign_shared(index: Rows, matching: Mask, members: Rows, answer: int, assi
 
 @inlined
 def _assign_by_anchor(index: Rows, anchor: int, trees: Rows, answer: int, assigned: Ints) -> None:
+    """Assign an answer to the anchor's free branches that contain the most of its tree."""
     offsets, branches = index
     best_count = 0
     for i in range(offsets[anchor], offsets[anchor + 1]):

@@ -1,4 +1,7 @@
-"""Document lengths in tokens, for the rankers that treat parts of the graph as flat documents."""
+"""Document lengths in tokens, for the rankers that treat parts of the graph as flat documents.
+
+A branch is a path from a work to a manifestation, with its agents and subjects.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -19,9 +22,9 @@ class DocLengths:
     own: Ints
     """For each entity, the length of its own text."""
     records: Ints
-    """For each manifestation, by entity id, the length of the text of all on its branches."""
+    """By entity id, the length of a manifestation's record: all the text on its branches."""
     is_first: Mask
-    """Marks one of ``Branches.reach.values`` per entity and manifestation, to count each once."""
+    """Marks the first (entity, branch) pair in ``Branches.reach`` per entity and manifestation."""
     relations: Floats
     """For each link property, the length of the texts at both ends of all its links."""
 

@@ -25,7 +25,7 @@ class Occurrences:
     """A postings list: the positions at which a word or phrase occurs, ascending."""
 
     positions: Ints
-    passages: Ints
+    passages: Ints  # the id of the passage that each position lies in
     factors: Floats
     """The score factor of each occurrence: 1 for the exact word, less for another form of it."""
 
@@ -58,8 +58,8 @@ class Occurrences:
 class Passages:
     """The attributes of every passage, indexed by passage id."""
 
-    entities: Ints
-    fields: Ints
+    entities: Ints  # the entity whose literal the passage is
+    fields: Ints  # the search Field, such as title or author
     weights: Floats
     """The frequency that one occurrence adds: the property's weight, length-normalized (BM25F)."""
     stemmed: Mask
@@ -73,7 +73,7 @@ class Postings:
     words: StringArray
     offsets: Ints
     positions: Ints
-    passage_ids: Ints
+    passage_ids: Ints  # the passage of each of positions
     passages: Passages
 
     @classmethod
@@ -151,9 +151,9 @@ def near(words: list[Occurrences], window: int) -> Occurrences:
     """Return the start of each window of ``window`` tokens in a passage that has all the words."""
     rarest = min(words, key=len)
     # A window begins at one of the words, close to an occurrence of the rarest.
-    starts = Occurrences.merge([_reaching(word, rarest, window) for word in words if len(rarest)])
+    starts = Occurrences.merge([_in_window(word, rarest, window) for word in words if len(rarest)])
     for word in words:
-        starts = _reaching(starts, word, window)
+        starts = _in_window(starts, word, window)
     return starts
 
 
@@ -166,7 +166,7 @@ def followed_by(first: Occurrences, second: Occurrences, window: int) -> Occurre
     return second[(gap > 0) & (gap < window) & (first.passages[previous] == second.passages)]
 
 
-def _reaching(candidates: Occurrences, word: Occurrences, window: int) -> Occurrences:
+def _in_window(candidates: Occurrences, word: Occurrences, window: int) -> Occurrences:
     """Keep the candidates that have the word within the window that they start."""
     if not len(word):
         return word

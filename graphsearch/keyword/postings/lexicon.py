@@ -23,7 +23,7 @@ class Neighbour(NamedTuple):
     """A spelling candidate. Sorting puts the closest first, and then the most frequent."""
 
     distance: int
-    negated_count: int
+    negated_count: int  # minus the number of its occurrences in the catalogue
     word: str
 
 
@@ -34,7 +34,7 @@ class Lexicon:
     words: StringArray
     signatures: Ints
     counts: Ints
-    length_offsets: Ints
+    length_offsets: Ints  # for each word length, the index at which such words begin
 
     @classmethod
     def build(cls, postings: Postings) -> Self:

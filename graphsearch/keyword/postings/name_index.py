@@ -21,7 +21,7 @@ class Mention:
 
     start: int
     stop: int
-    field: Field
+    field: Field  # TITLE for a title, AUTHOR for the name of an agent
     entities: Ints
 
 

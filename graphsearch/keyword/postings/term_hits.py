@@ -17,7 +17,7 @@ class Term:
     """A query term: one word, or a phrase of several."""
 
     words: Words
-    field: Field | None = None
+    field: Field | None = None  # set by a prefix such as title:
     window: int | None = None
     """If set, the words may occur in any order within a window of this many words."""
     equivalents: tuple[Words, ...] = ()
@@ -25,7 +25,7 @@ class Term:
     is_quoted: bool = False
     is_attached: bool = False
     """Whether only punctuation separates it from the previous term, as in post-war or U.S.A."""
-    is_stop: bool = False
+    is_stop: bool = False  # whether it is a stop word
     boost: float = 1.0
     """A factor on the term's weight. It is below 1 for a weak word, such as "introduction"."""
 

@@ -60,7 +60,7 @@ class TermScorer:
         return self._hits(self._postings_cache[term], pooled)
 
     def hits_per_term(self, terms: list[Term], *, pooled: bool) -> list[Hits]:
-        """Return each term's hits. A repeat is charged, because a ranker reads it again."""
+        """Return each term's hits. A repeated term counts against the read budget again."""
         hits = {term: self.hits(term, pooled=pooled) for term in dict.fromkeys(terms)}
         self._charge(sum(len(hits[term].branches) * (n - 1) for term, n in Counter(terms).items()))
         return [hits[term] for term in terms]
@@ -101,21 +101,12 @@ class TermScorer:
         weight = idf(doc_freq, doc_count) * term.boost
         scores = weight * _saturate(term_freqs, self.model.k1) * factors
         branch_scores = scores.take(rows) * weights
-        hits = Hits(
-            term.text,
-            entities,
-            scores,
-            branches,
-            branch_scores,
-            roles,
-            weight,
-            term.boost,
-            doc_freq,
-        )
+        text, boost = term.text, term.boost
+        hits = Hits(text, entities, scores, branches, branch_scores, roles, weight, boost, doc_freq)
         return TermPostings(hits, term_freqs, factors, rows, weights)
 
     def _hits(self, postings: TermPostings, pooled: bool) -> Hits:
-        """Pooling saturates a branch's total frequency, and shares the score among its entities."""
+        """Return the hits. If ``pooled``, score each branch as one text, shared by its entities."""
         hits = postings.hits
         if not pooled:
             return hits
@@ -146,6 +137,7 @@ class TermScorer:
         return inverted_index.phrase(postings)
 
     def _charge(self, reads: int) -> None:
+        """Count reads against the budget. Raises ``RequestError`` once it is exceeded."""
         self._reads += reads
         if self._reads > MAX_READS + MAX_READS_PER_BRANCH * len(self.branches):
             raise RequestError("q has too many common words to be searched: leave some out")

@@ -27,7 +27,7 @@ from graphsearch.model.request import Display
 from graphsearch.ontology.user_model import USER_MODEL
 
 MAX_WORDS = 1000
-MAX_PAIRS = 40
+MAX_PAIRS = 40  # the most pairs of adjacent terms that get a proximity score
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class KeywordIndex:
 
 
 class QueryContext:
-    """One request's access to the index, with its go/see (stop and synonym) list and display."""
+    """One request's access to the index, its stop and synonym list, and its result level."""
 
     def __init__(self, index: KeywordIndex, gosee: GoSee, display: Display) -> None:
         self.index, self.gosee, self.display = index, gosee, display
@@ -55,7 +55,7 @@ class QueryContext:
         )
 
     def interpret(self, terms: list[Term]) -> list[Term]:
-        """Apply the go/see list to the terms. Raises ``RequestError`` if there are too many."""
+        """Add synonyms and mark stop words. Raises ``RequestError`` for too many words."""
         if (count := word_count(terms)) > MAX_WORDS:
             raise RequestError(f"q may have at most {MAX_WORDS:,} words, and has {count:,}")
         return synonyms.interpret(terms, self.gosee)
@@ -64,7 +64,7 @@ class QueryContext:
         self, terms: list[Term], *, require_all: bool, keep_stopwords: bool = True
     ) -> Question:
         """Look the terms up for a ranker, leaving out stop words unless ``keep_stopwords``."""
-        pooled = not require_all
+        pooled = not require_all  # a best-match search scores each branch as one text
         searched = terms if keep_stopwords else without_stopwords(terms)
         by_text = {term.text: term for term in sorted(searched, key=lambda t: not t.is_quoted)}
 

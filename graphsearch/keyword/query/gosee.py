@@ -26,9 +26,9 @@ class GoSee:
     """A parsed go/see list, with all words folded. ``classes`` are the sets of synonyms."""
 
     stop: set[str] = field(default_factory=set)
-    weak: set[str] = field(default_factory=set)
-    prefixes: set[str] = field(default_factory=set)
-    phrases: set[Words] = field(default_factory=set)
+    weak: set[str] = field(default_factory=set)  # vague words, which get a lower weight
+    prefixes: set[str] = field(default_factory=set)  # joined to the next word: post war
+    phrases: set[Words] = field(default_factory=set)  # searched as one term
     classes: list[list[Words]] = field(default_factory=list)
 
     def is_stop_or_weak(self, word: str) -> bool:
@@ -46,6 +46,7 @@ class GoSee:
                 )
 
     def _add_entry(self, kind: str, rest: str) -> bool:
+        """Apply one line, and return whether it was valid."""
         words = tokenizer.folded_tokens(rest)
         parts = map(tokenizer.folded_tokens, re.split("[=,;|\t]", rest))
         terms = [tuple(part) for part in parts if part]
@@ -54,7 +55,7 @@ class GoSee:
             return len(terms) > 1
         if kind == "phrase":
             self.phrases.update(terms)
-        elif kind == "plain":
+        elif kind == "plain":  # cancels what earlier lines said of these words
             self._remove(terms)
         else:
             {"stop": self.stop, "weak": self.weak, "prefix": self.prefixes}[kind].update(words)
@@ -98,9 +99,8 @@ def _read(local_path: Path | None, warn: Callable[[str], None]) -> GoSee:
     gosee.add(typed_files.list_entries(default), warn)
     if local_path:
         try:
-            gosee.add(
-                typed_files.list_entries(typed_files.read_text(local_path, MAX_BYTES, warn)), warn
-            )
+            text = typed_files.read_text(local_path, MAX_BYTES, warn)
+            gosee.add(typed_files.list_entries(text), warn)
         except SourceError as error:
             warn(f"{error}; it is ignored")
     return gosee

@@ -18,9 +18,8 @@ def parse(query: str) -> list[Term]:
     """Split a query into terms, in order. Any string is a valid query."""
     terms = []
     for clause in _CLAUSE.finditer(isbn.compact_in_query(query)):
-        field = (
-            Field[tokenizer.fold(clause["field"].casefold()).upper()] if clause["field"] else None
-        )
+        prefix = clause["field"]
+        field = Field[tokenizer.fold(prefix.casefold()).upper()] if prefix else None
         if clause["plain"] is not None:
             runs = _group_unspaced(tokenizer.tokenize(clause["plain"]))
             terms += [Term(run, field, is_attached=i > 0) for i, run in enumerate(runs)]

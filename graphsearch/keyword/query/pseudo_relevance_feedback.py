@@ -8,19 +8,19 @@ from graphsearch.analysis import stemming, tokenizer
 from graphsearch.index.arrays import Floats, arg_smallest
 from graphsearch.keyword.postings.term_hits import Term
 from graphsearch.keyword.query.context import QueryContext
-from graphsearch.keyword.scoring.interface import Ranking
+from graphsearch.keyword.scoring.interface import NO_BRANCH, Ranking
 from graphsearch.keyword.scoring.rows import add_score, best_rows
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import USER_MODEL
 
-FEEDBACK_DOCS = 5
-FEEDBACK_TERMS = 20
+FEEDBACK_DOCS = 5  # how many top results are taken to be relevant
+FEEDBACK_TERMS = 20  # how many of their title words are used
 _MAX_TITLE_WORDS = 25
 
 
 def rerank(context: QueryContext, ranking: Ranking) -> Ranking:
     """Raise each score by its similarity to the top results. No result is added or dropped."""
-    if len(ranking.units) <= FEEDBACK_DOCS or (ranking.branches < 0).any():
+    if len(ranking.units) <= FEEDBACK_DOCS or (ranking.branches == NO_BRANCH).any():
         return ranking
     similarity: Floats = np.zeros(len(context.index.branches), np.float32)
     weights = _title_terms(context, ranking)

@@ -25,14 +25,14 @@ MAX_SUGGESTIONS = 5
 _MAX_CANDIDATES = 12
 _BEAM_WIDTH = 3
 _EDIT_COST, _TITLE_GAIN = 4.0, 6.0
-"""Both are measured in doublings of the number of branches that a correction matches."""
+"""A correction scores log2 of its matches, less this per edit, plus this for a whole title."""
 
 
 class _Correction(NamedTuple):
     terms: list[Term]
     edits: int
     matches: Ints | None
-    """The ids that match all the terms checked so far; None before the first."""
+    """The ids (see ``_matches``) that match all terms checked so far; None before the first."""
 
 
 class SpellChecker:
@@ -94,6 +94,7 @@ class SpellChecker:
         return score + _TITLE_GAIN * longest / len(terms)
 
     def _extend(self, correction: _Correction, i: int) -> Iterator[_Correction]:
+        """Yield the correction with term ``i`` respelled in each way that has hits."""
         for words, edits in self._candidates(correction.terms[i]):
             terms = _respell(correction.terms, i, words)
             if self._has_hits(terms[i]):
@@ -106,9 +107,8 @@ class SpellChecker:
         words, index = term.folded, self._index
         for i, word in enumerate(words[:MAX_TERMS]):
             if len(words) == 1 or not index.forms.expand(word, index.postings.words):
-                near = [
-                    ((n.word,), n.distance) for n in index.lexicon.neighbours(word) if n.distance
-                ]
+                neighbours = index.lexicon.neighbours(word)
+                near = [((n.word,), n.distance) for n in neighbours if n.distance]
                 for other, edits in sorted([*near, *self._splits(word)], key=lambda pair: pair[1]):
                     candidates.append(((*words[:i], *other, *words[i + 1 :]), edits))
         return candidates[:_MAX_CANDIDATES]
@@ -125,7 +125,7 @@ class SpellChecker:
         return bool(len(self._context.scorer.hits(term).entities))
 
     def _matches(self, term: Term) -> Ints:
-        """Return the ids of the term's branches, followed by ids for agents on no branch."""
+        """Return ids for what the term matches: work-to-manifestation paths, and agents on none."""
         hits, branches = self._context.scorer.hits(term), self._index.branches
         if self._context.display == "entity":
             return hits.entities

@@ -8,7 +8,7 @@ from graphsearch.keyword.postings.term_hits import Term, Words
 from graphsearch.keyword.query.gosee import GoSee
 from graphsearch.ontology import word_lists
 
-WEAK_BOOST = 0.5
+WEAK_BOOST = 0.5  # the factor on the weight of a vague word, such as "introduction"
 MAX_COMPOUND_TERMS = 20
 """The limit exists because each term of a compound carries a copy of the whole compound."""
 
@@ -20,7 +20,7 @@ Expansion = tuple[int, int, Words]
 
 
 def interpret(terms: list[Term], gosee: GoSee) -> list[Term]:
-    """Join fixed phrases, add equivalents, and mark stop and weak words, by the go/see list.
+    """Join fixed phrases, add equivalents, and mark stop and weak words, as ``gosee`` lists.
 
     A quoted term gets no synonyms, and is never a stop word.
     """
@@ -94,6 +94,7 @@ def _belong_together(term: Term, following: Term, gosee: GoSee) -> bool:
 
 
 def _rewritings(terms: list[Term], gosee: GoSee) -> Iterator[Expansion]:
+    """Yield the other forms of each single word: an equivalent ISBN, or the word split up."""
     for i, term in enumerate(terms):
         if len(term.words) == 1:
             word = term.folded[0]

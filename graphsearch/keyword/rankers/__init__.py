@@ -39,7 +39,7 @@ def create_ranker(ranking: str) -> Ranker:
 
 
 def links_across_branches(method: Ranker | type) -> bool:
-    """Return whether a ranker connects terms across branches, so best-match bands do not apply."""
+    """Return whether a ranker can connect terms that no one work-to-edition path contains."""
     return bool(getattr(method, "links_across_branches", False))
 
 

@@ -20,7 +20,7 @@ from graphsearch.keyword.graph.top_k import PathScoring, top_k_trees
 from graphsearch.keyword.scoring.parameters import parameter
 
 DEFERRAL_FACTOR = 32
-"""A term's incoming search runs only once the work so far is this many times its next step's."""
+"""A term is expanded only once the work done so far is this many times that of its next step."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,7 @@ class BidirectionalExpansion(Expansion):
         self._unstarted = {term: self._work(nodes) for term, nodes in enumerate(graph.matches)}
         self._pivot = min(self._unstarted, key=self._unstarted.__getitem__)
         self._has_all_seeds = self._is_fully_seeded(self._pivot)
-        self._settled_weight = 0.0
-        """All trees up to this weight are known."""
+        self._settled_weight = 0.0  # all trees up to this weight are known
         self._start(self._pivot)
 
     def advance(self, max_weight: float, work: int) -> None:
@@ -104,9 +103,11 @@ class BidirectionalExpansion(Expansion):
         return DEFERRAL_FACTOR * work <= self.spent
 
     def _work(self, nodes: Ints) -> int:
+        """Estimate the work of expanding these nodes: one step for each node and each link."""
         return len(nodes) + int(self.graph.links.degrees(nodes).sum())
 
     def _start(self, term: int) -> None:
+        """Begin a term's backward search, from its best matching nodes."""
         seeds = self._seeds(term)
         activation.add_seeds(self._csr, self._labels, seeds)
         activations = self.graph.prestige(seeds) / len(self.graph.matches[term])
@@ -122,6 +123,7 @@ class BidirectionalExpansion(Expansion):
         return self._min_link_cost + float(frontier)
 
     def _pending(self, term: int) -> Ints:
+        """Return the rows of the visited nodes that have yet to pass on their path to the term."""
         return np.flatnonzero(self._frontier.pending[: self._labels.next_slot[0]] & 1 << term)
 
     def _distances(self, term: int) -> Floats:

@@ -24,7 +24,7 @@ class BranchRanker:
 
         matches, text = rows.sum_text_scores(question, by_entity=False)
         if not len(matches):
-            # An agent lends its score to what it made, and is a result only when nothing else is.
+            # Agents are results themselves only if no branch matches, and only those on no branch.
             ranking = rows.rank_entities(question, *_entity_scores(question))
             is_agent = question.entities.are_agents(ranking.units)
             return ranking.select(is_agent & (ranking.branches == NO_BRANCH))
@@ -49,8 +49,8 @@ def _proximity_scores(question: Question, matches: Ints) -> Floats:
 def _entity_scores(question: Question) -> tuple[Ints, Floats, Parts]:
     """Score entities by their own text, with boosts for a whole name and for many editions."""
     matches, text = rows.sum_text_scores(question, by_entity=True)
-    doublings = np.log2(1 + question.entities.editions[matches])
-    scores = text * (1 + question.model.edition_boost * doublings)
+    log_editions = np.log2(1 + question.entities.editions[matches])
+    scores = text * (1 + question.model.edition_boost * log_editions)
     for mention in question.mentions:
         if mention.stop - mention.start == len(question.terms):
             scores[contains(mention.entities, matches)] *= 1 + question.model.title_boost

@@ -20,7 +20,7 @@ class ConnectedRanker:
 
     radius: float = 6.0
     """The greatest path cost: small, since a far-fetched link is worse than a partial match."""
-    budget: int = 100_000
+    budget: int = 100_000  # the most links that the search may follow
 
     def rank(self, question: Question) -> Ranking:
         return rank_by_answers(question, self.search)

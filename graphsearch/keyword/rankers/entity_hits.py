@@ -1,4 +1,4 @@
-"""Ranks a result by how many of its entities contain a query term, as BIBSURF does."""
+"""Ranks a result by how many of its entities contain a query term, as the BIBSURF system does."""
 
 from dataclasses import dataclass
 
@@ -30,7 +30,7 @@ def _related_entities(question: Question, rows: Ranking) -> tuple[Ints, Ints]:
     if question.display != "entity":
         members, counts = question.branches.members.gather(rows.branches)
         return np.repeat(rows.units, counts), members
-    # Not every entity lies on a branch, so it counts itself and what it links to.
+    # When entities are the results, each counts itself and the entities that it links to.
     units = distinct(rows.units)
     linked, counts = question.elements.outgoing.gather(units)
     return np.append(units, np.repeat(units, counts)), np.append(units, linked)

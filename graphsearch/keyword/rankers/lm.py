@@ -38,7 +38,7 @@ class TripleTrees:
     masks: Ints
     """For each tree, a bit mask of the terms of all its nodes."""
     origin_ids: Ints
-    """For each tree, the id of the last closed tree that it grew from."""
+    """For each tree, the id of the last closed tree (see ``TripleJoiner``) that it grew from."""
 
     def __len__(self) -> int:
         return len(self.masks)
@@ -62,8 +62,8 @@ class TripleJoiner:
 
     graph: KeywordGraph
     budget: LinkBudget
-    triples: int
-    hub: int
+    triples: int  # the most links in a tree
+    hub: int  # a node with more links than this is a hub
 
     def maximal_trees(self, seeds: Ints) -> list[TripleTrees]:
         """Return the maximal trees around the seeds that have no redundant leaf, by size."""
@@ -92,7 +92,7 @@ class TripleJoiner:
         can_grow = (links.degrees(trees.nodes) <= self.hub) | (size == 1)
         can_grow[len(closed) :, :-1] = False
         rows, columns = np.nonzero(can_grow)
-        # If the budget runs out, it is on the trees that cover the fewest terms.
+        # Grow the trees with the most terms first, in case the budget runs out.
         order = np.argsort(~np.bitwise_count(trees.masks[rows]), kind="stable")
         rows, columns = rows[order], columns[order]
         ends = trees.nodes[rows, columns]
@@ -125,9 +125,9 @@ class TripleJoiner:
         return minimal
 
 
-def _concat_trees(upper: TripleTrees, lower: TripleTrees) -> TripleTrees:
+def _concat_trees(first: TripleTrees, second: TripleTrees) -> TripleTrees:
     names = [field.name for field in fields(TripleTrees)]
-    return TripleTrees(*(np.concatenate([getattr(upper, n), getattr(lower, n)]) for n in names))
+    return TripleTrees(*(np.concatenate([getattr(first, n), getattr(second, n)]) for n in names))
 
 
 def _drop_duplicates(trees: TripleTrees) -> TripleTrees:

@@ -13,12 +13,12 @@ from graphsearch.index.arrays import Floats, Ints, distinct
 from graphsearch.keyword.graph.keyword_graph import distinct_terms
 from graphsearch.keyword.postings.term_hits import Hits
 from graphsearch.keyword.scoring import rows
-from graphsearch.keyword.scoring.interface import Question, Ranking, Subgraph
+from graphsearch.keyword.scoring.interface import NO_BRANCH, Question, Ranking, Subgraph
 from graphsearch.ontology.terms import Kind
 
-GOOD_SHARE, ACCEPTABLE_SHARE = 2 / 3, 1 / 2  # of the weight of all the terms
+GOOD_SHARE, ACCEPTABLE_SHARE = 2 / 3, 1 / 2  # of the query's total idf, to be in each band
 RARE_DOC_FREQ = 64
-"""Of two terms, one that is in at most this many records is enough alone."""
+"""In a query of two terms, a term in at most this many records is an acceptable match alone."""
 MAX_SHORT_QUERY_TERMS = 4
 """Few records match half of a longer query, so its cutoff is a share of the best match's weight."""
 SHARE_OF_BEST = 1 / 3
@@ -44,9 +44,9 @@ class OkapiRanker:
 
 
 def apply_bands(question: Question, ranking: Ranking) -> Ranking:
-    """Drop the rows with too little of the query's weight, and put good matches on top."""
+    """Drop the matches with too little of the query's total idf, and put good ones on top."""
     matched = _MatchedWeights(question)
-    if not matched.by_entity and (ranking.branches < 0).any():
+    if not matched.by_entity and (ranking.branches == NO_BRANCH).any():
         return ranking  # agents that lie on no branch
     docs = ranking.units if matched.by_entity else ranking.branches
     weights = matched.weights[docs] + _ROUNDING

@@ -1,4 +1,4 @@
-"""Ranks a result by its number of manifestations, as BIBSURF does."""
+"""Ranks a result by its number of manifestations, as the BIBSURF search system does."""
 
 from dataclasses import dataclass
 

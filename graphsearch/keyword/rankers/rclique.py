@@ -26,8 +26,8 @@ _READS_PER_LINK = 4
 class Bounds(NamedTuple):
     """Which cliques one pass looks for: those with ``min_weight <= weight < max_weight``."""
 
-    r: float
-    minimal: bool
+    r: float  # the greatest distance between two nodes of a clique
+    minimal: bool  # whether only minimal cliques count
     min_weight: float
     max_weight: float
 
@@ -56,7 +56,7 @@ class TopK(NamedTuple):
 class SearchStack(NamedTuple):
     """Scratch arrays for the depth-first search around one centre, which has a level per term."""
 
-    ball: Ball
+    ball: Ball  # the nodes within some distance of a centre, a node that matches the first term
     candidates: Ints
     """The matching nodes in the centre's ball, the centre first. An "index" is a position here."""
     distances: Floats

@@ -64,7 +64,7 @@ class ApproximateRCliqueRanker(GraphRanker):
 
 
 class _TopStars:
-    """A search for the k lightest stars, one band of weights after another."""
+    """A search for the k lightest stars. A ball is the set of matching nodes near one centre."""
 
     def __init__(
         self, ranker: ApproximateRCliqueRanker, graph: KeywordGraph, distances: Neighbourhoods
@@ -92,12 +92,12 @@ class _TopStars:
         return self._best[-1].weight if len(self._best) == self._ranker.answers else max_weight
 
     def _other_centres(self, balls: Trees, cover_stars: bool) -> Ints:
-        """Return the centres in the balls of the rarest term's nodes, nearest first.
+        """Return further centres: nodes in these balls that lack the rarest term, nearest first.
 
         If the balls are large enough to cover whole stars, one that lacks a term has no centre.
         """
         masks = self._graph.term_masks[balls.nodes]
-        eligible = masks & 1 == 0
+        eligible = masks & 1 == 0  # bit 0 is the rarest term
         if cover_stars:
             mask = np.bitwise_or.reduceat(masks, balls.offsets[:-1])
             eligible &= (mask == 2**self._graph.term_count - 1)[balls.tree_ids]

@@ -89,7 +89,7 @@ class _ElementScores:
         """A row for each term, and a column for each element."""
         self._next_node = np.tile(self._nodes, (graph.term_count, 1))
         """For each cell of ``ranks``, the next node towards the occurrence, or the element."""
-        self._continues = np.zeros(self.ranks.shape, np.bool_)
+        self._continues = np.zeros(self.ranks.shape, np.bool_)  # whether the path goes on
 
         nested = are_nested(kinds, sources, targets)
         referring = ~nested & (graph.term_masks[targets] > 0)

@@ -1,7 +1,8 @@
 """Query intent: the rules that rerank a query which contains whole titles or names.
 
 The rules sort the matching branches (paths from a work to a manifestation) into tiers, and order
-them within a tier. A higher tier always wins. The weights come from the user model.
+them within a tier. A higher tier always wins. The weights come from the user model. A role below
+``BranchRole.SUBJECT`` is that of an entity of the path itself, or a creator or contributor.
 """
 
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from graphsearch.keyword.scoring.interface import Question
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field
 
-_ABSENT = len(BranchRole)  # no role. One below SUBJECT is the branch itself or one of its makers
+_ABSENT = len(BranchRole)  # stands for no role on the branch
 
 _Tiered = tuple[Ints, Floats]  # each branch's tier, and its score within the tier
 _MentionMask = tuple[Mention, Mask]
@@ -27,8 +28,8 @@ _MentionMask = tuple[Mention, Mask]
 class _Tier(IntEnum):
     WORDS = 0  # the branch only contains the words
     ABOUT = 1  # the agent that the query names is its subject
-    CONTRIBUTED = 2
-    CREATED = 3
+    CONTRIBUTED = 2  # that agent contributed to it, as a translator does
+    CREATED = 3  # that agent created its work
     TITLE = 4  # the query is its title
 
 
@@ -171,8 +172,8 @@ def _one_agent_tiers(matches: _Matches, name: Mention, exact: Mask, scores: Floa
         [_Tier.CREATED, _Tier.CONTRIBUTED, _Tier.ABOUT],
         _Tier.WORDS,
     )
-    # A novel called Emma comes before the books of a Mr Emma, unless he has more of them.
-    # A character has made nothing, and the novel of that name is about them.
+    # A work whose title is the name comes first, unless the agent has made more of the matches.
+    # If the agent made nothing, as with a fictional character, every such title counts.
     namesakes = exact & (roles == _ABSENT) if made.any() else exact
     if np.count_nonzero(namesakes) >= np.count_nonzero(made):
         tiers[namesakes] = _Tier.TITLE
@@ -200,7 +201,7 @@ def _successors_first(matches: _Matches, shared: Mask, scores: Floats) -> Floats
     later, earlier = np.repeat(works, counts)[among], earlier[among]
     before = matches.best_by_work(scores * shared)
     best = before.copy()
-    for _ in range(min(len(later), 100)):  # enough for any saga, and ends a cycle
+    for _ in range(min(len(later), 100)):  # the cap ends a cycle of sequels
         np.maximum.at(best, later, best[earlier] * 1.001)
     return scores + (best - before)[matches.works] * shared
 

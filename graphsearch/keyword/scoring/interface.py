@@ -28,15 +28,15 @@ class Question:
 
     terms: list[Hits]
     """There is at least one term. A term may have no hits."""
-    require_all: bool
-    display: Display
+    require_all: bool  # whether a result must match every term
+    display: Display  # the FRBR level of the results, or "auto" or "entity"
     mentions: list[Mention]
     """The spans of ``terms`` that are whole titles or names."""
     entities: Entities
     branches: Branches
     links: LinkGraph
-    model: UserModel
-    elements: ElementRank
+    model: UserModel  # the ranking's weights and boosts
+    elements: ElementRank  # each entity's PageRank-like score
     lengths: DocLengths
     counts: Callable[[Hits], Ints]
     """Returns a term's frequency in each of its entities, in the order of ``Hits.entities``."""
@@ -50,7 +50,7 @@ class Subgraph:
 
     nodes: list[int]
     edges: list[tuple[int, int]]
-    weight: float
+    weight: float  # the subgraph's size or cost, by the ranker's own measure
     parts: dict[str, float] = field(default_factory=dict)
     """The named components of the score."""
     matches: dict[str, int] = field(default_factory=dict)
@@ -83,8 +83,8 @@ class Ranking:
     def select(self, rows: Mask) -> "Ranking":
         """Return the ranking with only these rows."""
         units, branches, scores = self.units[rows], self.branches[rows], self.scores[rows]
-        upper = None if self.well_matched is None else self.well_matched[rows]
-        return replace(self, units=units, branches=branches, scores=scores, well_matched=upper)
+        good = None if self.well_matched is None else self.well_matched[rows]
+        return replace(self, units=units, branches=branches, scores=scores, well_matched=good)
 
 
 class Ranker(Protocol):

@@ -77,14 +77,14 @@ def branch_subgraph(links: LinkGraph, path: list[int], entities: list[int]) -> S
     """Return the smallest subtree of a branch that connects entities on it, weighed in edges."""
     edges, levels = [], []
     for entity in dict.fromkeys(entities):
-        anchor = entity
+        on_path = entity
         if entity not in path:
-            anchor = next(node for node in path if links.position(node, entity) is not None)
-            edges.append((anchor, entity))
-        levels.append(path.index(anchor))
-    spine = path[min(levels) : max(levels) + 1]
-    nodes = spine + [entity for _, entity in edges]
-    edges = list(pairwise(spine)) + edges
+            on_path = next(node for node in path if links.position(node, entity) is not None)
+            edges.append((on_path, entity))
+        levels.append(path.index(on_path))
+    path_part = path[min(levels) : max(levels) + 1]
+    nodes = path_part + [entity for _, entity in edges]
+    edges = list(pairwise(path_part)) + edges
     return Subgraph(nodes, edges, float(len(edges)))
 
 

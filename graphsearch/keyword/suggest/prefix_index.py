@@ -118,8 +118,8 @@ class PrefixIndex:
     entities: Ints
     texts: StringArray
     editions: Ints
-    creators: Ints  # a work's chief creator, shown in its note
-    dates: StringArray  # a person's dates, shown in their note
+    creators: Ints  # a work's chief creator, shown beside the suggestion
+    dates: StringArray  # a person's dates, shown beside the suggestion
     by_name: StringMultiMap
     """Maps a whole title or name to its entries."""
     by_word: StringMultiMap
@@ -148,6 +148,7 @@ class PrefixIndex:
 
 
 def _index_entries(entries: Entries, persons: range) -> tuple[StringMultiMap, StringMultiMap]:
+    """Build the ``by_name`` and ``by_word`` lookups of a ``PrefixIndex``."""
     word_ids: dict[str, int] = defaultdict(count().__next__)
     tokens, ends = array("i"), array("q", [0])
     name_keys, key_entries = list[str](), array("i")
@@ -162,9 +163,8 @@ def _index_entries(entries: Entries, persons: range) -> tuple[StringMultiMap, St
     token_entries = np.repeat(np.arange(len(entries.texts), dtype=np.int32), np.diff(ends))
     word_entries = Ragged.from_pairs(np.asarray(tokens), token_entries, len(word_ids))
 
-    folded = StringMultiMap.from_pairs(
-        [(k, n) for w, n in word_ids.items() for k in stemming.spelling_variants(w)]
-    )
+    spellings = [(key, i) for w, i in word_ids.items() for key in stemming.spelling_variants(w)]
+    folded = StringMultiMap.from_pairs(spellings)
     entry_ids, counts = word_entries.gather(folded.rows.values)
     rows = np.repeat(folded.rows.row_ids(), counts)
     by_word = StringMultiMap(folded.keys, Ragged.from_pairs(rows, entry_ids, len(folded.keys)))

@@ -81,31 +81,30 @@ class Suggester:
                 yield PREFIX_WITHOUT_ARTICLE_BOOST, self._starting_with(key, own)
 
     def _starting_with(self, key: str, with_words: Ints) -> Ints:
-        """Return the entries with this prefix; if it was truncated, only those ``with_words``."""
+        """Return the entries with this prefix. A truncated key also requires ``with_words``."""
         by_name = self.index.by_name
         entries = _values(by_name.rows, _key_range(by_name, key, as_prefix=True))
         return entries if len(key) < KEY_LENGTH else entries[contains(with_words, entries)]
 
     def _with_all_words(self, words: list[str]) -> tuple[Ints, Ints]:
-        """Find all words, the last as a prefix: in an entry's text, and in its text or creator."""
+        """Return the entries with all the words: in their text, and in their text or creator."""
         own, creator = self.index.by_word.rows, self.index.by_creator_word
+        by_word = self.index.by_word
+        is_prefix = {words[-1]: True} | dict.fromkeys(words[:-1], False)  # only the last
         word_ranges = [
-            [
-                _key_range(self.index.by_word, key, as_prefix)
-                for key in stemming.spelling_variants(word)
-            ]
-            for word, as_prefix in {words[-1]: True, **dict.fromkeys(words[:-1], False)}.items()
+            [_key_range(by_word, key, as_prefix) for key in stemming.spelling_variants(word)]
+            for word, as_prefix in is_prefix.items()
         ]
         if len(word_ranges) == 1:
             return np.flatnonzero(self._entry_mask(word_ranges[0], own)), EMPTY
         word_ranges.sort(key=lambda w: sum(len(_values(r, s)) for r in (own, creator) for s in w))
         entries = np.flatnonzero(self._entry_mask(word_ranges[0], own, creator)).astype(np.int32)
-        alone = np.ones(len(entries), np.bool_)
+        text_only = np.ones(len(entries), np.bool_)
         for word in word_ranges:
             in_text = self._contain_word(entries, word, own)
             kept = in_text | self._contain_word(entries, word, creator)
-            entries, alone = entries[kept], (alone & in_text)[kept]
-        return entries[alone], entries
+            entries, text_only = entries[kept], (text_only & in_text)[kept]
+        return entries[text_only], entries
 
     def _contain_word(self, entries: Ints, word: list[range], rows: Ragged) -> Mask:
         """Mark the entries that contain a word, given as the key range of each spelling."""

@@ -52,15 +52,15 @@ def read_only(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
 class CsrGraph(NamedTuple):
     """The link graph in compressed sparse row form, with the query terms that each node matches."""
 
-    offsets: Ints
+    offsets: Ints  # node n's links are offsets[n]:offsets[n + 1] of the next three arrays
     targets: Ints
-    outward: Floats
-    inward: Floats
+    out_costs: Floats  # the cost of going from the node to the target
+    in_costs: Floats  # the cost of going from the target to the node
     term_masks: Ints
     """For each node, a bit mask of the query terms in its text."""
     term_count: int
     unit_costs: bool = False
-    """If true, every link costs 1, whatever ``outward`` and ``inward`` say."""
+    """If true, every link costs 1, whatever ``out_costs`` and ``in_costs`` say."""
     max_degree: int = 0
     """Unless this is 0, a node with more links is entered only if it matches a term."""
 
@@ -80,4 +80,4 @@ class CsrGraph(NamedTuple):
     def undirected(graph: KeywordGraph) -> "CsrGraph":
         """Build a graph with symmetric costs, in which each node's links are sorted by cost."""
         lengths = read_only(graph.links.lengths, np.float32)
-        return CsrGraph.directed(graph)._replace(outward=lengths, inward=lengths)
+        return CsrGraph.directed(graph)._replace(out_costs=lengths, in_costs=lengths)

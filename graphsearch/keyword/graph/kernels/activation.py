@@ -2,7 +2,7 @@
 
 The incoming search passes paths to the query terms backward along links. Every node found to lead
 to the pivot term is a candidate root, and the outgoing search goes forward from it to look for the
-other terms. Both expand the most activated node first. See ``rankers/bidirectional.py``.
+other terms. Both expand the most activated node first. A slot is a visited node's row in Labels.
 """
 
 from typing import NamedTuple
@@ -15,8 +15,8 @@ from graphsearch.keyword.graph.kernels.heaps import Heap, pop, push
 from graphsearch.keyword.graph.kernels.labels import NO_SLOT, Labels, ensure_slot, relax
 
 INCOMING, OUTGOING, ATTACH, TASKS = 0, 1, 2, 3
-"""The three priority queues share one heap, whose items are ``slot * TASKS + task``."""
-_ALL_TERMS = -1
+"""The kinds of task, and their number. One heap queues them all, as ``slot * TASKS + task``."""
+_ALL_TERMS = -1  # a term mask with every bit set
 
 
 class Frontier(NamedTuple):
@@ -39,7 +39,7 @@ class Frontier(NamedTuple):
     back_links: Ints
     """For each link that the outgoing search followed: its source slot, and the list's next row."""
     back_link_costs: Floats
-    back_link_count: Ints
+    back_link_count: Ints  # the rows of back_links in use, as a one-element array
     heap: Heap
 
     @staticmethod
@@ -70,13 +70,13 @@ class Round(NamedTuple):
     lower_bounds: Floats
     """For each term, the least cost of a path that its incoming search has not yet found."""
     min_link_cost: float
-    radius: float
+    radius: float  # the most that a path from a root to a term may cost
     max_weight: float
     """Heavier trees are not sought in this round. A later round resumes the deferred work."""
-    edition_counts: Ints
+    edition_counts: Ints  # by node; a node's prestige is log2(2 + its editions)
     max_prestige: float
-    prestige_power: float
-    spread: float
+    prestige_power: float  # the exponent of the root's prestige in a tree's score
+    spread: float  # the fraction of its activation that a node passes on
 
 
 @kernel
@@ -131,7 +131,6 @@ def _nearest_pending(labels: Labels, frontier: Frontier, params: Round, slot: in
 
 @kernel
 def add_seeds(graph: CsrGraph, labels: Labels, nodes: Ints) -> None:
-    """Give each of the nodes a slot."""
     for node in nodes:
         ensure_slot(graph, labels, node, len(labels.nodes))
 
@@ -166,11 +165,11 @@ def _expand_incoming(
     first, last = graph.offsets[node], graph.offsets[node + 1]
     limit = labels.next_slot[0] + labels.fanout
     nearest = _nearest_pending(labels, frontier, params, slot)
-    share = _unit_share(graph.inward, first, last, params)
+    share = _activation_share(graph.in_costs, first, last, params)
     frontier.pending[slot] &= ~mask
     spent = 1 + (last - first) // SCANS_PER_LINK
     for link in range(first, last):
-        cost = np.float64(graph.inward[link])
+        cost = np.float64(graph.in_costs[link])
         if nearest + cost > params.radius:
             continue
         other = ensure_slot(graph, labels, graph.targets[link], limit)
@@ -195,10 +194,10 @@ def _expand_outgoing(
     node, frontier.explored[slot] = labels.nodes[slot], reach
     first, last = graph.offsets[node], graph.offsets[node + 1]
     limit = labels.next_slot[0] + labels.fanout
-    share, improved = _unit_share(graph.outward, first, last, params), False
+    share, improved = _activation_share(graph.out_costs, first, last, params), False
     spent = 1 + (last - first) // SCANS_PER_LINK
     for link in range(first, last):
-        cost = np.float64(graph.outward[link])
+        cost = np.float64(graph.out_costs[link])
         if not explored < cost <= reach:
             continue
         other = ensure_slot(graph, labels, graph.targets[link], limit)
@@ -213,7 +212,7 @@ def _expand_outgoing(
     # The paths just found may have lowered the limit.
     reach = _useful_limit(labels, params, slot, reach)
     for link in range(first, last):
-        rest = reach - graph.outward[link]
+        rest = reach - graph.out_costs[link]
         if rest >= params.min_link_cost:
             spent += 1
             other = ensure_slot(graph, labels, graph.targets[link], limit)
@@ -249,6 +248,7 @@ def _relax_terms(
 
 @inlined
 def _on_improved(labels: Labels, frontier: Frontier, params: Round, slot: int) -> None:
+    """Queue the tasks that pass on a node's newly shortened paths."""
     if frontier.last_link[slot]:
         push(frontier.heap, slot * TASKS + ATTACH, -np.inf)
     _enqueue(labels, frontier, params, slot)
@@ -286,7 +286,7 @@ def _add_back_link(labels: Labels, frontier: Frontier, slot: int, source: int, c
 
 
 @inlined
-def _unit_share(costs: Floats, first: int, last: int, params: Round) -> float:
+def _activation_share(costs: Floats, first: int, last: int, params: Round) -> float:
     """Return the fraction of a node's activation that a link of cost 1 receives."""
     conductance = 0.0
     for link in range(first, last):

@@ -52,7 +52,7 @@ def _expand_label(
     limit = labels.next_slot[0] + labels.fanout
     followed = 0
     for link in range(first, last):
-        distance = cost + (1.0 if graph.unit_costs else graph.inward[link])
+        distance = cost + (1.0 if graph.unit_costs else graph.in_costs[link])
         target = graph.targets[link]
         if distance > radius or (graph.max_degree and _is_excluded_hub(graph, target)):
             continue

@@ -7,7 +7,7 @@ import numpy as np
 from graphsearch.index.arrays import Floats, Ints
 from graphsearch.keyword.graph.kernels import inlined
 
-TOP = 1
+TOP = 1  # the index of the entry with the lowest key; index 0 is unused
 
 
 class Heap(NamedTuple):

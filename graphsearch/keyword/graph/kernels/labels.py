@@ -7,7 +7,7 @@ import numpy as np
 from graphsearch.index.arrays import Floats, Ints, Mask
 from graphsearch.keyword.graph.kernels import CsrGraph, inlined
 
-NO_SLOT = 0
+NO_SLOT = 0  # the slot of every unvisited node; its distances are infinite
 
 
 class Labels(NamedTuple):

@@ -1,6 +1,7 @@
 """Build answer trees by following an expansion's distance labels from a root to the query terms.
 
-Only minimal trees are kept: those that would lose a term if any leaf were removed.
+Only minimal trees are kept: those that would lose a term if any leaf were removed. A slot
+is the row of a visited node in ``Labels``.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from graphsearch.index.arrays import Floats, Ints
 from graphsearch.keyword.graph.kernels import CsrGraph, inlined, kernel
 from graphsearch.keyword.graph.kernels.labels import NO_SLOT, Labels
 
-PRUNED = -1
+PRUNED = -1  # stands in for the child count of a removed node
 
 
 class TreeBuffer(NamedTuple):
@@ -44,7 +45,7 @@ def compute_root_weights(graph: CsrGraph, labels: Labels, weights: Floats) -> No
         if labels.by_subset:
             weights[slot] = labels.distances[slot, -1]
             continue
-        weight, forks = 0.0, False
+        weight, forks = 0.0, False  # a root whose paths all start alike is redundant
         for term in range(graph.term_count):
             weight += labels.distances[slot, term]
             forks |= labels.successors[slot, term] != labels.successors[slot, 0]
@@ -64,7 +65,7 @@ def trace_trees(
         size = _follow_labels(graph, labels, root, max_depth, buffer, scratch)
         if size and _prune(graph, buffer, start, size, scratch):
             buffer.size[0] += 1
-            buffer.offsets[buffer.size[0]] = start + _compact(buffer, start, size, scratch)
+            buffer.offsets[buffer.size[0]] = start + _remove_pruned(buffer, start, size, scratch)
 
 
 @inlined
@@ -83,7 +84,7 @@ def _follow_labels(
         slot = labels.slots[buffer.nodes[start + parent]]
         while labels.successors[slot, column] != NO_SLOT:
             successor = labels.successors[slot, column]
-            if successor < 0:
+            if successor < 0:  # two trees were merged here: follow one now, the other later
                 stack[0, top], stack[1, top], stack[2, top] = parent, -successor, hops
                 top += 1
             elif hops == max_depth:
@@ -115,9 +116,9 @@ def add_child(
 @inlined
 def _link_cost(graph: CsrGraph, source: int, target: int) -> float:
     """Return the cost of the link between two neighbours, scanning the end of lower degree."""
-    offsets, costs = graph.offsets, graph.outward
+    offsets, costs = graph.offsets, graph.out_costs
     if offsets[source + 1] - offsets[source] > offsets[target + 1] - offsets[target]:
-        source, target, costs = target, source, graph.inward
+        source, target, costs = target, source, graph.in_costs
     link = offsets[source]
     while graph.targets[link] != target:
         link += 1
@@ -141,7 +142,7 @@ def _prune(graph: CsrGraph, buffer: TreeBuffer, start: int, size: int, scratch: 
 
 
 @inlined
-def _compact(buffer: TreeBuffer, start: int, size: int, scratch: Ints) -> int:
+def _remove_pruned(buffer: TreeBuffer, start: int, size: int, scratch: Ints) -> int:
     children, positions, count = scratch[1], scratch[2], 0
     for i in range(size):
         if children[i] != PRUNED:
