@@ -21,9 +21,9 @@ from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.word_lists import ABBREVIATIONS
 
 _DOMINANCE = 5
-"""An undated heading joins a namesake only if that has this many times the uses of the others."""
+"""An undated heading joins a namesake only if it is used this many times as often as the rest."""
 _MAX_BLOCK_SIZE = 20
-"""Only so many headings of a block are compared in pairs. The rest are mere namesakes."""
+"""Only this many headings with one surname and birth year, or one title, are compared in pairs."""
 
 
 @dataclass(eq=False, slots=True)
@@ -34,10 +34,10 @@ class _Heading:
     uses: int
     surname: str
     forenames: tuple[str, ...]
-    fuller_form: tuple[str, ...]
+    fuller_form: tuple[str, ...]  # the forenames spelled out ($q)
     born: str
     died: str
-    keys: list[str] = field(init=False)  # the normalized name; its fuller form comes first
+    keys: list[str] = field(init=False)  # "person moor, a b"; that of the fuller form is first
 
     def __post_init__(self) -> None:
         forms = dict.fromkeys(filter(None, (self.fuller_form, self.forenames))) or {(): None}
@@ -81,8 +81,8 @@ def is_same_agent(one: Name, other: Name) -> bool:
     if one == other or not set(one.identifiers).isdisjoint(other.identifiers):
         return True
     a, b = _parse_name(one, 0), _parse_name(other, 0)
-    is_same_age = a.born == b.born or not (a.born and b.born)
-    return is_same_age and a.surname == b.surname and _forenames_agree(a, b)
+    births_agree = a.born == b.born or not (a.born and b.born)
+    return births_agree and a.surname == b.surname and _forenames_agree(a, b)
 
 
 def _parse_name(name: Name, uses: int) -> _Heading:
@@ -185,4 +185,5 @@ def _is_similar(one: _Heading, other: _Heading) -> bool:
     if len(shorter) > 1 and shorter < longer:
         return True  # a married name
     initial, other_initial = (h.forenames[0][0] if h.forenames else "" for h in (one, other))
-    return "" != initial == other_initial and fuzz.ratio(one.keys[-1][7:], other.keys[-1][7:]) >= 90
+    names = (heading.keys[-1][len("person ") :] for heading in (one, other))
+    return "" != initial == other_initial and fuzz.ratio(*names) >= 90

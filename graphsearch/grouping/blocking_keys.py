@@ -21,7 +21,7 @@ from graphsearch.index.arrays import Ints, Mask, concat, concat_ranges, distinct
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 
-# The last two bits of a key's hash. A shared key connects all records that have it. A lookup
+# A key's role, in its last two bits. A shared key connects all records that have it. A lookup
 # connects only to its targets, or every work called "Poems" would be regrouped together.
 _SHARED, _LOOKUP, _TARGET = 0, 2, 3
 
@@ -86,7 +86,7 @@ class KeyCollector:
                 self._add(candidate, number)
 
     def add_final_keys(self, candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
-        """Add the keys of the title that a record is clustered under, which may be another's."""
+        """Add the keys of the title that a record is clustered under, as the rules chose it."""
         (creator, work_type), main = candidate.scope, candidate.title.main
         for credit in candidate.description.credits:
             if credit.agent.kind == Kind.PERSON and agents[credit.agent] is not creator:

@@ -15,7 +15,7 @@ from graphsearch.ontology.terms import Kind
 
 
 class Scope(NamedTuple):
-    """A creator and a work type. Titles are compared only within one scope."""
+    """A creator and a work type (text, film, ...). Titles are compared only within one scope."""
 
     creator: Agent | None
     work_type: str
@@ -30,7 +30,7 @@ class WorkCandidate:
     scope: Scope
     title: TitleKey  # the key that it is clustered under, which may come from another record
 
-    # The record's ``Features``, in their order.
+    # Copied by position from the record's ``Features``, so the order must match.
     own_key: TitleKey  # of the title on the item (245)
     subtitle: Tokens
     original: OriginalTitle | None  # the original or uniform title that the record states
@@ -38,10 +38,10 @@ class WorkCandidate:
     qualifier: str  # what a uniform title adds in brackets, for a work without a creator
     derivative_form: str  # "stage", "comic", "guide", "retelling" or empty
     adapter: str  # the surname of whoever adapted the creator's work, if the record says
-    says_based_on: bool
+    says_based_on: bool  # the record says that its work is based on another
 
     # Set by the rules.
-    reason: str = ""
+    reason: str = ""  # why the record is in its work, as users are told
     is_derived: bool = False  # it was split from the creator's own work of this title
     needs_subtitle: bool = False  # only its subtitle distinguishes it from another work
     numbering: str = ""  # its number in a series, if only that distinguishes it

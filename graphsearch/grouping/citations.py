@@ -19,7 +19,7 @@ _MAX_COMPARED = 200  # bounds the cost of one record, whatever the number of nam
 
 
 class CitationResolver:
-    """An index of the catalogue's works by identifier, control number, and creator and title."""
+    """Indexes candidates (records) by identifier, control number, and creator and title."""
 
     def __init__(
         self,
@@ -33,13 +33,11 @@ class CitationResolver:
         self._clusters, self._agents, self._spellings = clusters, agents, spellings
         self._by_number: dict[str, WorkCandidate] = {}
         self._by_title: dict[tuple[Scope, TitleKey], Candidates] = {}
-        self._texts: dict[Tokens, dict[Agent, WorkCandidate]] = {}  # by title, then author
+        self._texts_by_title: dict[Tokens, dict[Agent, WorkCandidate]] = {}  # by title, then author
         self._by_author: dict[Agent, dict[Tokens, WorkCandidate]] = {}
         for candidate in candidates:
-            for number in (
-                *candidate.description.record_numbers,
-                *candidate.description.work_identifiers,
-            ):
+            description = candidate.description
+            for number in (*description.record_numbers, *description.work_identifiers):
                 self._by_number.setdefault(number, candidate)
             if candidate.is_derived:
                 continue
@@ -47,7 +45,7 @@ class CitationResolver:
             for title in dict.fromkeys((candidate.title, candidate.own_key)):
                 self._by_title.setdefault((candidate.scope, title), []).append(candidate)
                 if creator and candidate.by_person and work_type == TEXT:
-                    self._texts.setdefault(title.main, {}).setdefault(creator, candidate)
+                    self._texts_by_title.setdefault(title.main, {}).setdefault(creator, candidate)
                     self._by_author.setdefault(creator, {}).setdefault(title.main, candidate)
         self._cache: dict[object, WorkCandidate | None] = {}
 
@@ -71,7 +69,8 @@ class CitationResolver:
         """Return the cluster that a citation refers to, by identifier or else by title."""
         for number in (*citation.identifiers, *citation.record_numbers):
             candidate = self._by_number.get(number)
-            if candidate and candidate is not citing and not number.startswith("()"):
+            lacks_agency = number.startswith("()")  # so it may be any library's control number
+            if candidate and candidate is not citing and not lacks_agency:
                 return self._clusters.find(candidate)
         creator, key, subtitle = self.parse(citation, citing)
         in_brackets = normalize(citation.title.main.partition("(")[2])
@@ -95,6 +94,7 @@ class CitationResolver:
     def _best_match(
         self, scope: Scope, key: TitleKey, subtitle: Tokens, qualifier: str
     ) -> WorkCandidate | None:
+        """Return a record of the cluster that most often has this title, creator and work type."""
         key = self._spellings.respell(scope, key)
         namesakes = self._by_title.get((scope, key), ())
         candidates = [c for c in namesakes if not c.needs_subtitle or c.subtitle == subtitle]
@@ -112,7 +112,7 @@ class CitationResolver:
         mentioned = folded_tokens(f"{description.responsibility} {description.title.subtitle}")
         mentioned += [word.removesuffix("s") for word in folded_tokens(description.title.main)]
         self._collector.add_title_lookup(candidate, title)
-        texts = self._texts.get(title, {})
+        texts = self._texts_by_title.get(title, {})
         is_film = candidate.scope.work_type == FILM
         is_unmistakable = is_film and len(texts) == 1 and len(_content_words(title)) > 3
         matches = [

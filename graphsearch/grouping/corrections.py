@@ -33,9 +33,9 @@ _NAME = re.compile(r'"([^"]*)"|“([^“”]*)”|([^\s,;|]+)')
 class Correction:
     """One ``merge`` or ``apart`` line of the file."""
 
-    line: int
+    line: int  # its line number
     is_merge: bool
-    records: list[str]
+    records: list[str]  # each a 001, or collection/001
 
     @property
     def location(self) -> str:
@@ -112,7 +112,7 @@ def apply(corrections: list[Correction], candidates: Candidates, clusters: Clust
         for other in records[1:]:
             must_link.union(records[0], other)
             clusters.merge(records[0], other, f"merged by {correction.location}")
-    pinned = {c for group in named.values() for c in group}
+    corrected = {c for group in named.values() for c in group}
     apart = (correction for correction in corrections if not correction.is_merge)
     pairs = ((c, *pair) for c in apart for pair in combinations(named[c.line], 2))
     for correction, stays, moves in pairs:
@@ -120,16 +120,16 @@ def apply(corrections: list[Correction], candidates: Candidates, clusters: Clust
             raise SourceError(f"{correction.location}: it keeps apart records that are also merged")
         if clusters.find(stays) is clusters.find(moves):
             # Records with the title of the one that moves, and not of the other, move too.
-            signature = _signature(moves) if _signature(moves) != _signature(stays) else None
+            title = _title_of(moves) if _title_of(moves) != _title_of(stays) else None
             leaving = [
                 candidate
                 for candidate in clusters.find(moves).members
                 if must_link.find(candidate) is must_link.find(moves)
-                or (_signature(candidate) == signature and candidate not in pinned)
+                or (_title_of(candidate) == title and candidate not in corrected)
             ]
             clusters.separate(leaving, f"kept apart by {correction.location}")
     return warnings
 
 
-def _signature(candidate: WorkCandidate) -> object:
+def _title_of(candidate: WorkCandidate) -> object:
     return candidate.scope, candidate.own_key, candidate.subtitle

@@ -41,7 +41,7 @@ class Features(CompactStruct, frozen=True):
 
 
 def extract_features(description: Description) -> Features:
-    """Return a record's features. Also sets the description's final citations and series."""
+    """Return a record's features. Also rewrites ``description.citations`` and ``.series``."""
     work_type = classify_work(description)
     # A film's main entry may be its director, its star or the novelist: none identifies it.
     creator = description.creator if work_type != FILM else None
@@ -126,19 +126,18 @@ def _resolve_titles(
 
 
 def _names_both(own_key: TitleKey, first: Title, second: Title) -> bool:
-    """Return whether a title names two works. Older rules give it the first one's uniform title."""
+    """Return whether a title names both works. Older records give only the first a 240."""
     mains = [parse_title(title)[0].main for title in (first, second)]
     return all(main[-1] in own_key.main for main in mains) and own_key.main not in mains
 
 
 def _may_be_source(citation: Citation, description: Description) -> bool:
     """Whether the record may derive from the cited work, rather than merely contain it."""
-    analytics = {
+    contained_authors = {
         c.creator for c in description.citations if c.relation == "contains" and c.is_certain
     }
-    return (
-        citation.relation == "related" or len(analytics) == 1 or classify_work(description) == FILM
-    )
+    is_film = classify_work(description) == FILM
+    return citation.relation == "related" or len(contained_authors) == 1 or is_film
 
 
 def _choose_original(
@@ -153,11 +152,11 @@ def _choose_original(
         list({parse_title(original.title)[0]: original for original in group}.values())
         for group in group_by(originals, lambda original: original.source).values()
     ]
-    several = next((source for source in sources if len(source) > 1), [])
+    part_titles = next((source for source in sources if len(source) > 1), [])
     listed = [c.title for c in citations if c.relation == "contains" and not c.is_certain]
     is_listed = description.is_collection and surname(creator) and len(listed) <= _MAX_LISTED_PARTS
     part_lists = [
-        [original.title for original in several],
+        [original.title for original in part_titles],
         [Title(text) for text in (title.main, *title.other_titles)] if title.other_titles else [],
         listed if is_listed and work_types.is_literature(description) else [],
     ]
@@ -168,7 +167,7 @@ def _choose_original(
         certain = part_list is best and len(part_list) > 1
         citations += [Citation("contains", part, creator, is_certain=certain) for part in part_list]
 
-    part_keys = {parse_title(part)[0] for part in best} if several else set()
+    part_keys = {parse_title(part)[0] for part in best} if part_titles else set()
     single = (source[0] for source in sources if len(source) == 1 and not title.other_titles)
     return next((o for o in single if parse_title(o.title)[0] not in part_keys), None)
 

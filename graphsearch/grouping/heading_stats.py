@@ -25,11 +25,11 @@ FeatureRow = tuple[int, GroupingFields, Features]
 
 
 class Occurrences(msgspec.Struct, frozen=True):
-    """A table in three parallel arrays: a record, a value in it, and a title hash or 0."""
+    """A table in three parallel arrays. Each row is one use of a heading or word in a record."""
 
     serials: Ints
-    values: Ints
-    titles: Ints
+    values: Ints  # a heading's id or a word's hash
+    titles: Ints  # the hash of the title that it occurs with, or 0
 
     @classmethod
     def from_flat(cls, triplets: "array[int]") -> Self:
@@ -63,16 +63,16 @@ class HeadingStats(msgspec.Struct, frozen=True):
         """Return the statistics with ``new`` records added, and only those in ``serials`` kept."""
         heading_ids: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
         heading_ids.update(zip(self.headings, count()))
-        added = _occurrences(new, heading_ids)
+        added = _collect_occurrences(new, heading_ids)
         ranks = np.full(int(concat([serials, self.words.serials]).max(initial=0)) + 1, -1)
         ranks[serials] = np.arange(len(serials))
 
-        def in_order(rows: Occurrences) -> Occurrences:
+        def in_record_order(rows: Occurrences) -> Occurrences:
             rows = rows.select(ranks[rows.serials] >= 0)
             return rows.select(stable_argsort(ranks[rows.serials]))
 
         uses, creators, words = (
-            in_order(old + more)
+            in_record_order(old + more)
             for old, more in zip((self.uses, self.creators, self.words), added, strict=True)
         )
         used, first, counts = np.unique(uses.values, return_index=True, return_counts=True)
@@ -107,8 +107,8 @@ class HeadingStats(msgspec.Struct, frozen=True):
         """Return the sorted hashes of the words that occur in only one title."""
         order = np.argsort(self.words.values)
         words, titles = self.words.values[order], self.words.titles[order]
-        has_another = ~run_starts(words) & run_starts(titles)
-        words, common = words[run_starts(words)], words[has_another]
+        is_in_another_title = ~run_starts(words) & run_starts(titles)
+        words, common = words[run_starts(words)], words[is_in_another_title]
         return words[~contains(common, words)]
 
 
@@ -122,7 +122,7 @@ def hash_text(text: str) -> int:
     return xxh3_64_intdigest(text.encode()) >> 1
 
 
-def _occurrences(
+def _collect_occurrences(
     records: Iterable[FeatureRow], heading_ids: dict[Heading, int]
 ) -> Iterator[Occurrences]:
     uses, creators, words = array("q"), array("q"), array("q")

@@ -35,12 +35,12 @@ class ResolvedHeadings(NamedTuple):
 
     def signatures(self, headings: list[Heading]) -> Ints:
         """Hash what each heading resolves to. If that changes, its records must be regrouped."""
-        texts: dict[Heading, str] = {name: work.keys[0] for name, work in self.series.items()}
+        resolved: dict[Heading, str] = {name: work.keys[0] for name, work in self.series.items()}
         for name, agent in self.agents.items():
-            texts[name] = f"{agent.iri} {agent.keys[0]} {agent.names[0].name}"
+            resolved[name] = f"{agent.iri} {agent.keys[0]} {agent.names[0].name}"
         for spellings in self.subjects.values():
-            texts |= dict.fromkeys(spellings, spellings[0].kind.key)
-        return np.fromiter((hash_text(texts[heading]) for heading in headings), np.int64)
+            resolved |= dict.fromkeys(spellings, spellings[0].kind.key)
+        return np.fromiter((hash_text(resolved[heading]) for heading in headings), np.int64)
 
     def entity_refs(self) -> dict[Heading, EntityRef]:
         """Return the IRI and kind of the entity that each heading names."""

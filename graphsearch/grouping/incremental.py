@@ -35,20 +35,20 @@ class RecordSource(Protocol):
 
 
 class AssignedIris(msgspec.Struct, frozen=True):
-    """The works or the expressions: each one's IRI fingerprint, and its work's source record."""
+    """The IRIs of all works, or of all expressions, as two parallel arrays."""
 
-    fingerprints: Ints
-    source_serials: Ints
+    fingerprints: Ints  # the 64-bit hash that ends each IRI
+    source_serials: Ints  # the record whose regrouping rebuilds the entity
 
 
 class GroupingState(msgspec.Struct, frozen=True):
     """What one load's grouping saves for the next."""
 
-    serials: Ints
+    serials: Ints  # of all records
     stats: HeadingStats
-    signatures: Ints  # of the headings, in the order of ``stats.headings``
-    rare_words: Ints
-    corrected_serials: Ints  # the records that corrections name
+    signatures: Ints  # a hash of the entity that each of ``stats.headings`` resolves to
+    rare_words: Ints  # the sorted hashes of the words that occur in only one title
+    corrected_serials: Ints  # the records that ``corrections.txt`` names
     blocking_keys: BlockingKeys
     assigned: dict[str, AssignedIris]  # for "work" and "expression"
 
@@ -64,7 +64,7 @@ class GroupingUpdate(NamedTuple):
     works: list[Work]  # the works that were rebuilt
     headings: ResolvedHeadings
     is_unchanged: Mask  # by serial: whether the previous load's results for the record still hold
-    stale_work_iris: list[str]  # the previous load's works that no longer hold
+    stale_work_iris: list[str]  # the previous load's works that were rebuilt or removed
     iris: IriAssignments
     warnings: list[str]
 

@@ -2,7 +2,7 @@
 
 An IRI is the base followed by a *path*, such as ``work/3f2a...``, which ends in a 64-bit
 fingerprint. An *anchor* is a string by which an entity is recognized in the next load: one of its
-keys, or one of its records together with that record's title or creator.
+normalized names or titles (``keys``), or one of its records with that record's title or creator.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -70,14 +70,14 @@ class IriMinter:
     def _assign(
         self, kind: str, entities: Sequence[_Entity], anchor_lists: Iterable[list[str]]
     ) -> None:
-        """Set the entities' IRIs. A new IRI is derived from the entity's first anchor."""
+        """Give each entity a former IRI, or one made from its first anchor, and save anchors."""
         keys, sizes, fingerprints = [], [], bytearray()
         for entity_anchors in anchor_lists:
             keys.append(entity_anchors[0])
             sizes.append(len(entity_anchors))
             fingerprints += b"".join(map(fingerprint, entity_anchors))
         anchors = np.frombuffer(fingerprints, _UINT64)
-        owners = np.repeat(np.arange(len(keys)), np.array(sizes, int))
+        owners = np.repeat(np.arange(len(keys)), np.array(sizes, int))  # each anchor's entity
 
         paths: dict[int, str] = {}
         votes = _votes(self._previous.anchors.get(kind, b""), anchors, owners)
@@ -102,9 +102,9 @@ class IriMinter:
         if kind in self._reserved:
             former = np.frombuffer(self._previous.anchors.get(kind, b""), _UINT64).reshape(-1, 2)
             former = former.astype(np.uint64)
-            owned = distinct(former[:, 1])
-            is_released = contains(owned[~contains(self._reserved[kind], owned)], former[:, 1])
-            rows = np.concatenate([former[~is_released], rows])
+            former_iris = distinct(former[:, 1])
+            released = former_iris[~contains(self._reserved[kind], former_iris)]
+            rows = np.concatenate([former[~contains(released, former[:, 1])], rows])
             rows = rows[np.argsort(rows[:, 0], kind="stable")]  # merges the two runs in one pass
         self._anchors[kind] = rows[run_starts(rows[:, 0])].astype(_UINT64).tobytes()
 
@@ -132,7 +132,7 @@ def fingerprints_of(entities: Iterable[_Entity]) -> NDArray[np.uint64]:
 
 
 def _votes(former: bytes, anchors: NDArray[Any], owners: NDArray[Any]) -> Iterator[tuple[int, int]]:
-    """Return pairs of a former fingerprint and an entity with its anchors, most anchors first."""
+    """Pair former IRI fingerprints with the ids of entities that share anchors, most first."""
     if not former:
         return iter(())
     known, paths = np.frombuffer(former, _UINT64).astype(np.uint64).reshape(-1, 2).T.copy()

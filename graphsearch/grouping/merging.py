@@ -1,4 +1,4 @@
-"""Merges clusters with different titles or creators, on evidence that links their records.
+"""Merges clusters of candidates (records) that differ in title or creator, on other evidence.
 
 Identifiers and numbers are sometimes copied to the wrong record. A link is therefore accepted only
 if the titles are similar, or if more than one record of the work supports it.
@@ -20,13 +20,13 @@ from graphsearch.loaders.description import Name
 def by_work_identifiers(candidates: Candidates, clusters: Clusters) -> None:
     """Merge clusters that share a work identifier ($0 or $1 of a uniform title, or 758)."""
     for identifier, block in _block(candidates, lambda c: c.description.work_identifiers).items():
-        sides = group_by(block, clusters.find)
-        first, *others = sorted(sides.values(), key=len, reverse=True)
+        per_cluster = group_by(block, clusters.find)
+        first, *others = sorted(per_cluster.values(), key=len, reverse=True)
         if not others:
             continue
-        is_supported = {side[0]: _is_supported(side, cluster) for cluster, side in sides.items()}
-        for side in others:
-            one, other = first[0], side[0]
+        is_supported = {group[0]: _is_supported(group, c) for c, group in per_cluster.items()}
+        for group in others:
+            one, other = first[0], group[0]
             is_translation = one.language != other.language and one.scope == other.scope
             both_supported = is_supported[one] and is_supported[other]
             accepted = both_supported or is_translation or _is_similar(one, other)
@@ -52,18 +52,19 @@ def by_numbers(candidates: Candidates, clusters: Clusters) -> None:
     """Merge on shared ISBNs and control numbers, and on links to other editions (775, 776)."""
     blocks = _block(candidates, lambda c: c.description.record_numbers)
     for number, group in blocks.items():
-        sides = list(group_by(group, clusters.find).values()) if group[1:] else []
-        # A number on many works is a set's, or a dummy.
-        if len(sides) == 2 and not number.startswith(("ISSN", "()")):
-            (one, *_), (other, *_) = sides
+        per_cluster = list(group_by(group, clusters.find).values()) if group[1:] else []
+        # A number on many works is a set's, or a dummy. One that begins "()" names no agency.
+        if len(per_cluster) == 2 and not number.startswith(("ISSN", "()")):
+            (one, *_), (other, *_) = per_cluster
             is_retitled = _is_retitling(one, other, clusters) or _is_retitling(other, one, clusters)
             if _can_link(one, other) and (_is_similar(one, other) or is_retitled):
-                clusters.merge(one, other, f"{number} shared with {_record(one, other, clusters)}")
+                reason = f"{number} shared with {_name_record(one, other, clusters)}"
+                clusters.merge(one, other, reason)
     for one, other in _linked_pairs(candidates, blocks, clusters):
         is_singleton = min(len(clusters.find(one)), len(clusters.find(other))) == 1
         related = one.scope == other.scope and one.title.main != other.title.main
         if _can_link(one, other) and (_is_similar(one, other) or (is_singleton and related)):
-            reason = f"linked as another format of {_record(one, other, clusters)}"
+            reason = f"linked as another format of {_name_record(one, other, clusters)}"
             clusters.merge(one, other, reason)
 
 
@@ -116,7 +117,7 @@ def by_added_author(candidates: Candidates, clusters: Clusters, agents: dict[Nam
                 clusters.merge(other, candidate, reason)
 
 
-def _record(one: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> str:
+def _name_record(one: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> str:
     """Name the record in the larger of the two clusters, for the reason that users see."""
     larger = max((one, other), key=lambda c: len(clusters.find(c)))
     return f"record {larger.description.key.number}"
@@ -155,13 +156,12 @@ def _is_similar(one: WorkCandidate, other: WorkCandidate) -> bool:
     if one.own_key.part != other.own_key.part and one.own_key.main == other.own_key.main:
         return False
     if longer[: len(shorter)] == shorter and not is_generic(shorter):
-        return ";" not in longer and len(shorter) > 1
+        return ";" not in longer and len(shorter) > 1  # ";" joins the titles of several works
     return numbers_in(shorter) == numbers_in(longer) and fuzz.ratio(shorter, longer) >= 80
 
 
 def _is_retitling(candidate: WorkCandidate, other: WorkCandidate, clusters: Clusters) -> bool:
     """Return whether a lone record's only variant title is the other's. A boxed set has several."""
     is_lone = len(clusters.find(candidate)) == 1 and not candidate.parts
-    return is_lone and [*map(title_tokens, candidate.description.variant_titles)] == [
-        other.own_key.main
-    ]
+    variants = list(map(title_tokens, candidate.description.variant_titles))
+    return is_lone and variants == [other.own_key.main]

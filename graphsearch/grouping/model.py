@@ -20,7 +20,7 @@ class Agent:
 
 
 class Member(NamedTuple):
-    """A record that embodies a work, with the reason that users are shown for its being there."""
+    """A record that embodies a work, with the reason for this grouping, which users see."""
 
     description: GroupingFields
     reason: str
@@ -53,13 +53,13 @@ class Work:
     creator: Agent | None
     keys: list[str]  # the next load recognizes the work by these, and by its records
     source_serial: int
-    """The serial of a record that embodies or cites the work. Regrouping it rebuilds the work."""
+    """The id of a record that embodies or cites the work. Regrouping it rebuilds the work."""
     kind: Kind = Kind.CITED_WORK
     members: list[Member] = field(default_factory=list)
     expressions: list[Expression] = field(default_factory=list)
     links: dict[tuple[str, "Work"], None] = field(default_factory=dict)
     """An ordered set of the work's relationships, each a property and a target."""
-    identifiers: list[str] = field(default_factory=list)
+    identifiers: list[str] = field(default_factory=list)  # from authority files
     iri: Iri = Iri()  # noqa: RUF009
 
 

@@ -16,7 +16,7 @@ from graphsearch.ontology import word_lists
 
 
 def assign_original_titles(candidates: Candidates) -> None:
-    """Set the ``title`` and ``reason`` of the candidates of one scope (creator and work type)."""
+    """Set the ``title`` and ``reason`` of the candidates (records) of one creator and work type."""
     for candidate in candidates:
         candidate.title = candidate.own_key
     if not any(c.original_key for c in candidates):
@@ -47,22 +47,22 @@ def _keep_volumes_apart(candidates: Candidates) -> None:
 
 
 class _TitlePairs:
-    """The mapping from titles to their originals, as the records of one scope vote on it."""
+    """The mapping from titles to their originals, as one creator's records vote on it."""
 
     def __init__(self, candidates: Candidates) -> None:
         self.outliers: Candidates = []
-        """Records that name an original which no other names, while others share their title."""
+        """Records whose original title is ignored: no other record of their title gives it."""
         self._original_counts = Counter(c.original_key for c in candidates if c.original_key)
         self._untranslated = {
             (c.own_key, c.language) for c in candidates if c.original_key in (None, c.own_key)
         }
         self._pairings: dict[tuple[TitleKey, str], WorkCandidate] = {}
         """For a title in a language, a record that names the original which it maps to."""
-        self._any_language: dict[TitleKey, WorkCandidate] = {}
+        self._by_title: dict[TitleKey, WorkCandidate] = {}  # the same, in any language
         groups = group_by(candidates, lambda c: (c.own_key, c.language))
         for (title, language), group in sorted(groups.items(), key=lambda item: len(item[1])):
             if evidence := self._vote(title, group):
-                self._pairings[title, language] = self._any_language[title] = evidence
+                self._pairings[title, language] = self._by_title[title] = evidence
         self._usual_language = {
             title: max(group_by(group, lambda c: c.language).values(), key=len)[0].language
             for title, group in group_by(candidates, lambda c: c.own_key).items()
@@ -90,11 +90,11 @@ class _TitlePairs:
         if len(voters) > 1:
             enough = len(voters) * (20 if is_longer_form else 6) >= unpaired + self_votes
             return voters[0] if enough and (is_longer_form or len(voters) > self_votes) else None
-        is_noted = voters[0].original is not None and "note" in voters[0].original.source
+        is_from_note = voters[0].original is not None and "note" in voters[0].original.source
         if is_longer_form or (not is_in_catalogue and self._original_counts[original] == 1):
             return voters[0] if unpaired + self_votes <= 3 else None
         max_opposed = 1 if is_in_catalogue else 3
-        return voters[0] if is_noted and unpaired + self_votes <= max_opposed else None
+        return voters[0] if is_from_note and unpaired + self_votes <= max_opposed else None
 
     def assign_title(self, candidate: WorkCandidate) -> None:
         """Set a candidate's ``title``, and the reason for it."""
@@ -111,7 +111,7 @@ class _TitlePairs:
                     candidate.reason = ""
         if title == candidate.own_key:
             if evidence is None and (not candidate.language or title not in self._original_counts):
-                evidence = self._any_language.get(title) if self._can_borrow(candidate) else None
+                evidence = self._by_title.get(title) if self._shares_pairing(candidate) else None
             if evidence and evidence.original_key and evidence.original:
                 title = evidence.original_key
                 if candidate.original_key != title:
@@ -119,13 +119,13 @@ class _TitlePairs:
                     candidate.reason = f"record {number} pairs its title with “{paired}”"
         candidate.title = self._follow_chain(title)
 
-    def _can_borrow(self, candidate: WorkCandidate) -> bool:
+    def _shares_pairing(self, candidate: WorkCandidate) -> bool:
         """Return whether a pairing made in another language may apply to this record too."""
-        evidence = self._any_language.get(candidate.own_key)
+        evidence = self._by_title.get(candidate.own_key)
         if evidence is None or not candidate.language:
             return True
-        related = {candidate.language, evidence.language} <= {"nor", "nob", "nno", "dan", ""}
-        return related or candidate.description.is_translation or not evidence.language
+        are_close = {candidate.language, evidence.language} <= {"nor", "nob", "nno", "dan", ""}
+        return are_close or candidate.description.is_translation or not evidence.language
 
     def _follow_chain(self, title: TitleKey) -> TitleKey:
         """Follow the mapping to its end: an original may be a translation or an older title."""

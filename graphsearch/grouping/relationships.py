@@ -35,7 +35,7 @@ def merge_collections(clusters: Clusters, resolver: CitationResolver) -> None:
         size = len(cluster)
         for parts, candidates in group_by(collections, lambda c: _parts(c, resolver)).items():
             candidate = candidates[0]
-            if 6 * len(candidates) < size or candidate.is_derived:
+            if 6 * len(candidates) < size or candidate.is_derived:  # too few records list these
                 continue
             if len(parts) > 1:
                 other = first.setdefault((candidate.scope, parts), candidate)
@@ -57,14 +57,14 @@ def _parts(candidate: WorkCandidate, resolver: CitationResolver) -> frozenset[ob
 
 
 class WorkLinker:
-    """Adds each record's relationships to its work. ``cited`` has the works that it creates."""
+    """Adds the relationships of each candidate (a record) to the work that it belongs to."""
 
     def __init__(
         self, works: dict[Cluster, Work], clusters: Clusters, resolver: CitationResolver
     ) -> None:
         self._works, self._clusters, self._resolver = works, clusters, resolver
         self._embodied: set[tuple[WorkCandidate, Work]] = set()
-        self.cited: dict[str, Work] = {}
+        self.cited: dict[str, Work] = {}  # by key: the works created because a record cites them
 
     def link_all(self, candidates: Candidates) -> None:
         """Add the relationships of all these records."""
@@ -111,22 +111,22 @@ class WorkLinker:
     def _link_by_title(self, candidate: WorkCandidate) -> None:
         """Link a film, play or comic to the book of the same title, if it names its author."""
         description, form = candidate.description, candidate.derivative_form
-        is_other = candidate.scope.work_type not in (TEXT, SERIAL, "map") or candidate.is_derived
+        is_new_form = candidate.scope.work_type not in (TEXT, SERIAL, "map") or candidate.is_derived
         work = self._works[self._clusters.find(candidate)]
-        may_derive = candidate.says_based_on or is_other or form in ("comic", "guide")
+        may_derive = candidate.says_based_on or is_new_form or form in ("comic", "guide")
         if may_derive and not any(link == FRBR.adaptation_of for link, _ in work.links):
             source = self._resolver.find_source(candidate, candidate.title.main)
             relation = "about" if form == "guide" else "adaptation_of"
-            cited = self._works[source] if source else self._antecedent(candidate)
+            cited = self._works[source] if source else self._source_work(candidate)
             self._link(candidate, relation, cited)
         if candidate.own_key.part and candidate.by_person:
             whole = Citation("part_of", Title(description.title.main), description.creator)
             self._link(candidate, "part_of", self._find(whole, candidate, create=False))
 
-    def _antecedent(self, candidate: WorkCandidate) -> Work | None:
+    def _source_work(self, candidate: WorkCandidate) -> Work | None:
         """Find the source work by its credited author, where the record does not give its title."""
         description, form = candidate.description, candidate.derivative_form
-        authors = [credit.agent for credit in description.credits if credit.role == "ant"]
+        authors = [c.agent for c in description.credits if c.role == "ant"]  # antecedent
         for author in authors:
             if source := self._resolver.find_closest(author, candidate):
                 return self._works[source]

@@ -12,11 +12,11 @@ from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.ontology.terms import Kind
 
 _MAX_VARIANTS = 3
-"""More titles than this that differ in one word are a series, where every letter counts."""
+"""If more titles than this differ in the same word, they are a series and not typos."""
 
 
 class TitleSpellings:
-    """The preferred key of each title, learned from the titles of its creator and work type."""
+    """The preferred key of each title, learned within its scope (creator and work type)."""
 
     def __init__(
         self, titles: Iterable[tuple[Scope, TitleKey]], is_rare: Callable[[str], bool]
@@ -72,10 +72,10 @@ class TitleSpellings:
 
     def _learn_parts(self, scope: Scope, keys: dict[TitleKey, None]) -> None:
         """Give "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides" one key."""
-        full = [key for key in keys if key.number and key.part]
+        complete = [key for key in keys if key.number and key.part]
         for shorter, fuller in (
-            *group_by(full, lambda key: key._replace(part=())).items(),
-            *group_by(full, lambda key: key._replace(number="")).items(),
+            *group_by(complete, lambda key: key._replace(part=())).items(),
+            *group_by(complete, lambda key: key._replace(number="")).items(),
         ):
             if len(fuller) == 1:
                 self._parts[scope, shorter] = fuller[0]

@@ -1,4 +1,4 @@
-"""Splits records that share a creator and a title, if the evidence shows several works."""
+"""Splits candidates (records) of one creator and title, if the evidence shows several works."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -30,7 +30,7 @@ _FORM_WORDS = FORMS | SMALL_WORDS | set(word_lists.NUMBERS)
 def split_namesakes(
     candidates: Candidates, agents: dict[Name, Agent], authors: set[Agent]
 ) -> list[Candidates]:
-    """Split records of one scope and title into works. ``authors`` wrote a text of this title."""
+    """Split records of one title into works. ``authors`` are those of texts with this title."""
     groups = [candidates]
     steps = [_by_derivative_form, _by_subtitle, _by_numbering, _by_contents, _by_identifier]
     if candidates[0].scope.creator is None:
@@ -48,8 +48,8 @@ def _by_derivative_form(candidates: Candidates) -> list[Candidates]:
     groups = []
     for (form, adapter), group in by_form.items():
         in_subtitle = any(word_lists.MARKERS["stage"].search(" ".join(c.subtitle)) for c in group)
-        rivals = len(plain) if form != "stage" else novels * in_subtitle
-        if adapter or rivals >= len(group) or (form == "guide" and plain):
+        non_derived = len(plain) if form != "stage" else novels * in_subtitle
+        if adapter or non_derived >= len(group) or (form == "guide" and plain):
             groups.append(group)
             for candidate in group:
                 candidate.is_derived = True
@@ -61,8 +61,8 @@ def _by_derivative_form(candidates: Candidates) -> list[Candidates]:
 def _by_subtitle(candidates: Candidates) -> list[Candidates]:
     """Separate volumes by their subtitles, unless the title mostly appears without one."""
     subtitles = group_by(candidates, _distinctive_subtitle)
-    bare = subtitles.pop((), [])
-    sets = _link_subtitles(list(subtitles), loosely=candidates[0].by_person)
+    no_subtitle = subtitles.pop((), [])
+    sets = _link_subtitles(list(subtitles), by_person=candidates[0].by_person)
     volumes = [
         [c for subtitle in alike for c in subtitles[subtitle]]
         for alike in group_by(subtitles, sets.find).values()
@@ -70,15 +70,16 @@ def _by_subtitle(candidates: Candidates) -> list[Candidates]:
     languages = Counter(language for volume in volumes for language in {c.language for c in volume})
     if max(languages.values(), default=0) < 2:
         return [candidates]
-    stands_alone = 2 * len(bare) > len(candidates) or any(c.original_key for c in bare)
+    is_mostly_absent = 2 * len(no_subtitle) > len(candidates)
+    stands_alone = is_mostly_absent or any(c.original_key for c in no_subtitle)
     if candidates[0].by_person and stands_alone and not _on_different_subjects(volumes, candidates):
         numbered = [volume for volume in volumes if any(map(str.isdecimal, volume[0].subtitle))]
         apart = {c for volume in numbered for c in volume} if numbered[1:] else set()
-        bare, volumes = [c for c in candidates if c not in apart], numbered if apart else []
+        no_subtitle, volumes = [c for c in candidates if c not in apart], numbered if apart else []
     for volume in volumes:
         for candidate in volume:
             candidate.needs_subtitle = True
-    return [group for group in (bare, *volumes) if group]
+    return [group for group in (no_subtitle, *volumes) if group]
 
 
 def _on_different_subjects(volumes: list[Candidates], candidates: Candidates) -> bool:
@@ -110,14 +111,14 @@ def _distinctive_subtitle(candidate: WorkCandidate) -> Tokens:
     return tuple(word for word in subtitle if word not in SMALL_WORDS or len(word) == 1)
 
 
-def _link_subtitles(subtitles: list[Tokens], *, loosely: bool) -> UnionFind[Tokens]:
+def _link_subtitles(subtitles: list[Tokens], *, by_person: bool) -> UnionFind[Tokens]:
     sets: UnionFind[Tokens] = UnionFind()
     ordered = sorted(subtitles)
     for i, subtitle in enumerate(ordered[:-1]):
-        # A subtitle that was cut short goes with the only one that it begins.
+        # Link a truncated subtitle to the longer one that it is a prefix of, if that is unique.
         longer = [o for o in ordered[i + 1 : i + 3] if o[: len(subtitle)] == subtitle]
         is_only = len(longer) == 1 or (longer and longer[1][: len(longer[0])] == longer[0])
-        if is_only and (loosely or not numbers_in(longer[0][len(subtitle) :])):
+        if is_only and (by_person or not numbers_in(longer[0][len(subtitle) :])):
             sets.union(longer[0], subtitle)
     for one, other in combinations(ordered if len(ordered) <= _MAX_BLOCK_SIZE else (), 2):
         if numbers_in(one) == numbers_in(other) and nearly_same(one, other):
@@ -175,8 +176,8 @@ def _by_identifier(candidates: Candidates) -> list[Candidates]:
     ranked = sorted(groups.items(), key=lambda item: -len(item[1]))
     apart = []
     for (identifier,), group in ranked:
-        first = ranked[0][0][0]
-        if identifier != first and len(group) > 1 and identifier[:22] == first[:22]:
+        commonest = ranked[0][0][0]  # an IRI, whose first 22 characters tell its authority
+        if identifier != commonest and len(group) > 1 and identifier[:22] == commonest[:22]:
             apart.append(group)
         else:
             unknown += group
@@ -186,7 +187,7 @@ def _by_identifier(candidates: Candidates) -> list[Candidates]:
 def _without_creator(
     candidates: Candidates, agents: dict[Name, Agent], authors: set[Agent]
 ) -> list[Candidates]:
-    """Keep together only records that share more than a title, which alone proves nothing."""
+    """Split records with no creator, unless they share a contributor, date or uniform title."""
     title = candidates[0].title
     is_distinctive = not is_generic(title.main + title.part)
     is_film = candidates[0].scope.work_type == FILM
@@ -216,7 +217,7 @@ def _without_creator(
 
 
 def _contributes_content(role: str) -> bool:
-    return role in ("", "edt") or ROLES[role].level != Kind.MANIFESTATION
+    return role in ("", "edt") or ROLES[role].level != Kind.MANIFESTATION  # edt: editor
 
 
 def _link_by_features(

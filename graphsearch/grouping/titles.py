@@ -35,7 +35,7 @@ _SPELLINGS = _CARDINALS | word_lists.ABBREVIATIONS
 class TitleKey(NamedTuple):
     """A normalized title: its main title, and the number and name of the part, if it is one."""
 
-    main: Tokens
+    main: Tokens  # the token ";" separates the titles of several works in one item
     number: str = ""
     part: Tokens = ()
 

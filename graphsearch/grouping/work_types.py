@@ -34,7 +34,7 @@ def detect_derivative(description: Description) -> tuple[str, str]:
         form = "guide"
 
     author = surname(description.creator)
-    adapters = [surname(c.agent) for c in description.credits if c.role == "adp"]
+    adapters = [surname(c.agent) for c in description.credits if c.role == "adp"]  # adapter
     for clause in statement.split(";") if author else ():
         normalized = tokenizer.normalize(clause)
         if match := MARKERS["retelling"].search(normalized):
@@ -61,7 +61,8 @@ def says_based_on(description: Description) -> bool:
     """Return whether the record says that its work is based on another."""
     text = description.responsibility and tokenizer.normalize(description.responsibility)
     phrases = (RELATIONS["adaptation_of"], MARKERS["retelling"])
-    return any(p.search(text) for p in phrases) or any(c.role == "ant" for c in description.credits)
+    credits_antecedent = any(credit.role == "ant" for credit in description.credits)
+    return any(phrase.search(text) for phrase in phrases) or credits_antecedent
 
 
 def infer_relation(description: Description, looks_derived: bool) -> str:

@@ -72,7 +72,7 @@ def group_works(
         by_key = group_by(work.members, lambda member: _expression_key(member.description, agents))
         work.expressions = [Expression(key, members) for key, members in by_key.items()]
     # A few cached objects would keep most of grouping's memory from being returned to the system.
-    for cached in (parse_title, title_tokens, surname, _shared_key):
+    for cached in (parse_title, title_tokens, surname, _interned_key):
         cached.cache_clear()
     return Grouping(works, collector.build(), warnings)
 
@@ -153,13 +153,13 @@ def _choose_title(candidates: Candidates) -> Title:
         support[candidate.own_key] += not candidate.description.is_translation
     best = support.most_common(1)[0][0]
     # A title page keeps the article that a uniform title drops.
-    printed = [c for c in candidates if c.own_key == best]
+    on_title_page = [c for c in candidates if c.own_key == best]
     stated = [c.original.title for c in candidates if c.original and c.original_key == best]
     qualified = [title for title in stated if split_qualifier(title)[0] != title]
     if qualified and candidates[0].scope.creator is None:  # only the qualifier tells it apart
         return Counter(qualified).most_common(1)[0][0]
-    if printed:
-        spellings = group_by(printed, lambda c: c.description.title.proper.lower())
+    if on_title_page:
+        spellings = group_by(on_title_page, lambda c: c.description.title.proper.lower())
         commonest = max(spellings.values(), key=len)
         casings = group_by(commonest, lambda c: c.description.title.proper)
         return _own_title(max(casings.values(), key=len)[0])
@@ -174,7 +174,8 @@ def _choose_title(candidates: Candidates) -> Title:
 
 def _own_title(candidate: WorkCandidate) -> Title:
     title = candidate.description.title
-    subtitle_names_part = candidate.own_key[1:] != ("", ()) and not (title.number or title.part)
+    is_part = candidate.own_key.number or candidate.own_key.part
+    subtitle_names_part = is_part and not (title.number or title.part)
     if title.subtitle and (candidate.needs_subtitle or subtitle_names_part):
         return Title(f"{title.proper} : {title.subtitle}", nonfiling=title.nonfiling)
     if title.part and not candidate.own_key.part:  # a part that goes by its own name
@@ -183,16 +184,16 @@ def _own_title(candidate: WorkCandidate) -> Title:
 
 
 def _expression_key(description: GroupingFields, agents: dict[Name, Agent]) -> ExpressionKey:
-    """Return a record's expression key. A translation with no translator named stays apart."""
+    """Return a record's expression key. An unnamed translator differs from any named one."""
     types = description.types
     is_performed = types.contents[0] in ("performed music", "spoken word")
     roles = _EXPRESSION_ROLES + _PERFORMER_ROLES if is_performed else _EXPRESSION_ROLES
     contributors = frozenset([agents[c.agent] for c in description.credits if c.role in roles])
-    return _shared_key(types.languages, types.contents, contributors, description.is_abridged)
+    return _interned_key(types.languages, types.contents, contributors, description.is_abridged)
 
 
 @lru_cache(maxsize=1024)
-def _shared_key(
+def _interned_key(
     languages: tuple[str, ...], contents: tuple[str, ...], agents: frozenset[Agent], abridged: bool
 ) -> ExpressionKey:
     """Return one shared object for equal keys, since very many are plain English text."""

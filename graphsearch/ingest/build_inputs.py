@@ -25,8 +25,8 @@ class BuildInputs:
 
     corrections: list[Correction]
     base_iri: str
-    previous_records: Path | None = None
-    iris: IriAssignments = field(default_factory=IriAssignments)
+    previous_records: Path | None = None  # the record store to start from
+    iris: IriAssignments = field(default_factory=IriAssignments)  # those of the previous load
     reusable: Generation | None = None  # the previous one, if its derived files can be updated
     warnings: list[str] = field(default_factory=list)
 
@@ -43,7 +43,7 @@ def read_inputs(folder: CatalogFolder, base_iri: str | None, *, reuse: bool) -> 
     if IriStore(previous.records).format_version() < FORMAT_VERSION:
         return inputs
     try:
-        checksums.read(previous.path)  # without them, the records could not be verified
+        checksums.read(previous.path)  # raises if the checksums are damaged
         is_same_program = Manifest.read(previous.manifest).made_by == resources.fingerprint()
         is_compatible = is_same_program and inputs.base_iri == previous_base
         if reuse and is_compatible and previous.cache.exists():

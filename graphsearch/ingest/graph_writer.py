@@ -1,4 +1,4 @@
-"""Collects a generation's triples, then writes its triple store and its index from them."""
+"""Collects the triples of a generation (a catalogue version), and writes its store and index."""
 
 import gc
 from collections.abc import Iterable, Iterator
@@ -33,7 +33,7 @@ class GraphWriter:
         self._generation, self._path = generation, generation.cache / _FILE_NAME
         self._path.touch()
         self._previous: Generation | None = None
-        self._dropped_path = generation.cache / "dropped"
+        self._dropped_path = generation.cache / "dropped"  # previous triples not carried over
         self._carried_count = 0  # how many batches came from the previous generation
         self.triple_count = 0
 
@@ -78,9 +78,8 @@ class GraphWriter:
 
     def _write_store(self) -> None:
         if not (self._previous and self._patch(self._previous)):
-            writing.create_store(
-                self._generation.store, map(TripleBatch.to_ntriples, _read(self._path))
-            )
+            ntriples = map(TripleBatch.to_ntriples, _read(self._path))
+            writing.create_store(self._generation.store, ntriples)
 
     def _patch(self, previous: Generation) -> bool:
         """Make the store by patching the previous one, if that is quicker. Return True if done."""

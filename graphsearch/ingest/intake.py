@@ -28,42 +28,41 @@ class Intake:
     def __init__(self, store: RecordStore, collection: str, *, strict: bool = False) -> None:
         self._store, self._collection, self._strict = store, collection, strict
         self._outcomes: Counter[str] = Counter()
-        self._repeats: Counter[str] = Counter()
+        self._warning_counts: Counter[str] = Counter()
         self._warnings: list[str] = []
-        self._oai_item: OaiHeader | None = None
+        self._last_oai_header: OaiHeader | None = None
         self.valid_count = 0  # records and deletions, whether or not they changed anything
 
-    def apply(self, finding: ReadResult) -> None:
+    def apply(self, result: ReadResult) -> None:
         """Apply one record, deletion, RDF document or notice. A strict load raises at a fault."""
-        if isinstance(finding, Notice):
-            if finding.is_fault:
-                self._fail_if_strict(finding.position, finding.text)
-            self._warnings.append(f"{finding.position}: {finding.text}")
-        elif isinstance(finding, RdfDocument):
-            self._apply_document(finding)
-        elif finding.is_other_kind:
+        if isinstance(result, Notice):
+            if result.is_fault:
+                self._fail_if_strict(result.position, result.text)
+            self._warnings.append(f"{result.position}: {result.text}")
+        elif isinstance(result, RdfDocument):
+            self._apply_document(result)
+        elif result.is_other_kind:  # not a bibliographic record
             self._outcomes["skipped"] += 1
-            self._warn(finding.position, f"skipped: {finding.problems[0]}")
-        elif finding.oai_header and finding.oai_header.deleted:
-            keys = self._store.keys_with_oai_identifier(
-                finding.oai_header.identifier, self._collection
-            )
-            if finding.record and not keys:
-                keys = [finding.record.key(self._collection)]
-            self._delete(finding.position, keys, finding.oai_header.identifier)
-        elif finding.record:
-            self._apply_record(finding, finding.record)
+            self._warn(result.position, f"skipped: {result.problems[0]}")
+        elif result.oai_header and result.oai_header.deleted:
+            identifier = result.oai_header.identifier
+            keys = self._store.keys_with_oai_identifier(identifier, self._collection)
+            if result.record and not keys:
+                keys = [result.record.key(self._collection)]
+            self._delete(result.position, keys, identifier)
+        elif result.record:
+            self._apply_record(result, result.record)
         else:
-            cause = "; ".join(finding.problems)
-            self._fail_if_strict(finding.position, cause)
+            cause = "; ".join(result.problems)
+            self._fail_if_strict(result.position, cause)
             self._outcomes["skipped"] += 1
-            self._warnings.append(f"{finding.position}: skipped: {cause}")
+            self._warnings.append(f"{result.position}: skipped: {cause}")
 
     def report(self) -> LoadReport:
         """Return the counts and warnings so far."""
         repeats = [
             f"{count - MAX_REPEATS:,} more records: {warning}"
-            for warning, count in self._repeats.items()
+            for warning, count in self._warning_counts.items()
             if count > MAX_REPEATS
         ]
         return LoadReport(
@@ -79,22 +78,22 @@ class Intake:
         for problem in dict.fromkeys(parsed.problems):
             self._fail_if_strict(parsed.position, problem)
             self._warn(parsed.position, problem)
-        key, item = record.key(self._collection), parsed.oai_header
+        key, header = record.key(self._collection), parsed.oai_header
         if record.is_deleted:
             self._delete(parsed.position, [key], key.number)
             return
         previous = self._store.get(key)
-        if item and item is not self._oai_item:  # the OAI item's old record may have another 001
-            self._oai_item = item
-            for other in self._store.keys_with_oai_identifier(item.identifier, self._collection):
+        if header and header is not self._last_oai_header:  # its old record may have another 001
+            self._last_oai_header = header
+            for other in self._store.keys_with_oai_identifier(header.identifier, self._collection):
                 previous = previous or self._store.get(other)
                 self._store.remove(other)
         if previous and (change := _change_of_identity(previous, record)):
             warning = "it replaces a record with another title and creator"
             self._warn(parsed.position, warning, f" ({key.number}: {change})")
         self._store.put(key, record)
-        if item:
-            self._store.set_oai_identifier(key, item.identifier)
+        if header:
+            self._store.set_oai_identifier(key, header.identifier)
         self._outcomes["replaced" if previous else "added"] += 1
         self.valid_count += 1
 
@@ -124,8 +123,8 @@ class Intake:
             raise SourceError(f"the load is strict, so nothing was changed: {position}: {cause}")
 
     def _warn(self, position: str, warning: str, detail: str = "") -> None:
-        self._repeats[warning] += 1
-        if self._repeats[warning] <= MAX_REPEATS:
+        self._warning_counts[warning] += 1
+        if self._warning_counts[warning] <= MAX_REPEATS:
             self._warnings.append(f"{position}: {warning}{detail}")
 
 
@@ -133,10 +132,8 @@ def _change_of_identity(previous: Record, record: Record) -> str:
     """Describe a change of both title and creator, a sign that two systems' numbers clash."""
     if previous.fields == record.fields:
         return ""
-    (old_title, old_creator), (new_title, new_creator) = (
-        _title_and_creator(previous),
-        _title_and_creator(record),
-    )
+    old_title, old_creator = _title_and_creator(previous)
+    new_title, new_creator = _title_and_creator(record)
     same_creator = old_creator and normalize(old_creator) == normalize(new_creator)
     if same_creator or normalize(old_title) == normalize(new_title):
         return ""

@@ -32,7 +32,7 @@ def load(
     scheduler: str | None = None,
     base_iri: str | None = None,
 ) -> LoadReport:
-    """Add the records of some files, folders or addresses to a collection."""
+    """Add the records of some files, folders or URLs to a collection."""
     if not names:
         raise RequestError("name at least one file to load")
     _check_collection(collection)
@@ -45,8 +45,8 @@ def load(
             for finding in sources.read(name, progress.advance, folder.path):
                 intake.apply(finding)
         report = intake.report()
-        is_quiet_harvest = not report["read"] and all(map(oai.is_url, names))
-        if not intake.valid_count and not is_quiet_harvest:
+        is_empty_harvest = not report["read"] and all(map(oai.is_url, names))
+        if not intake.valid_count and not is_empty_harvest:
             cause = report["warnings"][0] if report["warnings"] else f"there is none in {names[0]}"
             raise SourceError(f"no record could be loaded: {cause}")
         report["warnings"] += build.run(progress, scheduler)
@@ -82,7 +82,7 @@ def _check_collection(collection: str) -> None:
 
 
 def _find_documents(store: RecordStore, name: str, collection: str | None) -> list[tuple[str, str]]:
-    """Return the RDF sources that were loaded as ``name``, or else the one whose name ends so."""
+    """Return the (name, collection) of the RDF sources that ``name`` names, or is the end of."""
     keys = [key for key in store.document_keys() if collection in (None, key[1])]
     is_valid = name.strip() and name.isprintable()
     if not keys or not is_valid or store.keys_with_number(name.strip()):

@@ -105,7 +105,7 @@ class Build:
             progress.advance(len(entries))
 
     def _group(self, cache: DescriptionCache) -> GroupingUpdate:
-        """Group the affected records into works, and save the IRIs and each record's placement."""
+        """Group the affected records into works, and save the IRIs and each record's work."""
         new, old, inputs = self._generation, self._previous, self._inputs
         state = cache_files.read(GroupingState, old.cache / _GROUPING) if old else EMPTY_STATE
         update, state = regroup(cache, state, inputs.corrections, inputs.iris, self._base)

@@ -46,7 +46,7 @@ class Workers:
 def local(record_count: int) -> Iterator[Workers]:
     """Start workers on this machine: processes for many records, and threads for few."""
     if record_count < MIN_RECORDS_FOR_PROCESSES:
-        with ThreadPoolExecutor(2) as threads:  # Oxigraph at least works without the GIL
+        with ThreadPoolExecutor(2) as threads:  # the RDF store, Oxigraph, releases the GIL
             yield Workers(threads, 1)
         return
     # loky neither forks, which Oxigraph's threads forbid, nor imports the caller's script again.

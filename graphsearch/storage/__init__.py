@@ -1,1 +1,1 @@
-"""A catalogue on disk: a folder of immutable generations, their snapshots, and their upkeep."""
+"""A catalogue on disk: a folder of generations (immutable versions), and how they are kept."""

@@ -1,4 +1,4 @@
-"""Backups: a verified copy of the current generation, in a folder that is a catalogue itself."""
+"""Backs up a catalogue's current generation (version) to a folder that is itself a catalogue."""
 
 import shutil
 import tempfile

@@ -1,4 +1,4 @@
-"""The ``checksums`` file of a generation, which shows whether any of its files has changed."""
+"""Writes and verifies a folder's ``checksums`` file, which shows whether any file has changed."""
 
 import hashlib
 from collections.abc import Iterable

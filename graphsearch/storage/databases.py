@@ -1,4 +1,4 @@
-"""Opens a generation's SQLite files, which are written once and then only read."""
+"""Opens the SQLite files of a generation (a catalogue version): written once, then only read."""
 
 import shutil
 import sqlite3

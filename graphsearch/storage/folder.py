@@ -87,7 +87,7 @@ class CatalogFolder:
                 raise self._missing_error(current)
             refuse_newer(current.manifest)
         previous = in_use[1:2] if replace_current else in_use[:1]
-        # Not a killed writer's number: its workers may live a moment longer.
+        # Never reuse the number of a killed writer, whose workers may still be writing there.
         number = max((int(path.stem) for path in self._paths()), default=0) + 1
         complete = self._generations / f"{number:06}"
         self._clean()  # first, since what that writer left may have filled the disk
@@ -99,7 +99,7 @@ class CatalogFolder:
             with self._switch_to(Generation(complete), *previous):
                 unfinished.rename(complete)
         finally:
-            with suppress(OSError):  # the next writer will
+            with suppress(OSError):  # the next writer will clean up
                 self._clean()
 
     def roll_back(self) -> None:
@@ -111,7 +111,7 @@ class CatalogFolder:
             if not before or not (earlier := before[0]).path.is_dir():
                 raise CatalogError(f"{self.path} has no earlier state to go back to")
             refuse_newer(earlier.manifest)
-            # If its records are the only intact ones, a rebuild can do the rest.
+            # If the current records are damaged, intact earlier ones suffice for a rebuild.
             needed = earlier.essentials if current.has_intact_records() else [earlier.records]
             for name, fault in checksums.damaged(earlier.path, needed).items():
                 raise CatalogError(
@@ -141,7 +141,7 @@ class CatalogFolder:
 
     @contextmanager
     def _switch_to(self, *generations: Generation) -> Iterator[None]:
-        """Replace ``CURRENT`` after the block. What needs disk space is done before the block."""
+        """Replace ``CURRENT`` after the block. It is written first, in case the disk fills."""
         pending = self._pointer.with_suffix(_UNFINISHED)
         pending.write_text("".join(f"{generation.path.name}\n" for generation in generations))
         sync(pending)

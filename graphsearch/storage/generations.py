@@ -22,7 +22,7 @@ class Generation:
 
     @property
     def catalog(self) -> Path:
-        """The catalogue's folder, which also has the library's corrections and go/see list."""
+        """The catalogue's folder, which also has ``corrections.txt`` and ``gosee.txt``."""
         return self.path.parent.parent
 
     @property
@@ -35,11 +35,11 @@ class Generation:
 
     @property
     def placements(self) -> Path:
-        return self.path / "placements.sqlite"
+        return self.path / "placements.sqlite"  # each record's work and expression
 
     @property
     def store(self) -> Path:
-        return self.path / "store"
+        return self.path / "store"  # the RDF triple store
 
     @property
     def index(self) -> Path:

@@ -1,4 +1,4 @@
-"""Stores the IRI assignments, which keep an entity's IRI the same from one generation to the next.
+"""Stores the IRI assignments, which keep an entity's IRI the same from one load to the next.
 
 The tables are in the same file as the source records, so that this one file suffices for a rebuild.
 """

@@ -34,7 +34,7 @@ def flock(descriptor: int, *, exclusive: bool, wait: bool) -> None:
 def write_lock(
     catalog: Path, task: str, on_wait: Callable[[str], None] | None = None
 ) -> Iterator[None]:
-    """Be the catalogue's only writer. The system frees the lock however its holder ends.
+    """Hold the catalogue's writer's lock, which the system frees even if the process is killed.
 
     If another process is writing, this raises ``CatalogError``; or, given ``on_wait``, passes it
     a message and waits.

@@ -1,4 +1,4 @@
-"""A generation's ``manifest.json``: its format version, its base IRI and its sizes."""
+"""Reads and writes ``manifest.json``, which describes a generation (a catalogue version)."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -17,20 +17,20 @@ class Manifest(msgspec.Struct, frozen=True):
     """The manifest of the current format version."""
 
     format_version: int
-    created: str
+    created: str  # an ISO 8601 time
     base_iri: str
-    records: int
+    records: int  # the number of MARC records and RDF sources
     triples: int
     collections: list[str]
     digest: str
     """A hash of the graph, which names this state of the catalogue in an external store."""
     made_by: str
     """A hash of the code and data that built the generation. No other may reuse its cache."""
-    rdf_sources: list[str] = msgspec.field(default_factory=list)
+    rdf_sources: list[str] = msgspec.field(default_factory=list)  # the names of loaded RDF
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        """Raises ``CatalogError`` for a generation of any other format version."""
+        """Read a manifest. Raises ``CatalogError`` if it has any other format version."""
         if (version := read_format_version(path)) < FORMAT_VERSION:
             raise CatalogError(f"the catalogue has format version {version}: migrate it first")
         return _decode(path, cls)

@@ -1,8 +1,8 @@
 """Brings a catalogue of an earlier format version to the current one.
 
 A migration is a rebuild from the source records and the IRI assignments, which every version keeps
-in ``records.sqlite``. Its result replaces the current generation in one step, as a load's does, so
-a kill leaves the old catalogue whole. The generation before that stays for ``rollback``.
+in ``records.sqlite``. Its result replaces the current generation (the catalogue's built files) in
+one step, so a kill leaves the old one whole. The generation before that stays for ``rollback``.
 """
 
 import logging
@@ -28,7 +28,7 @@ def outdated_version(folder: CatalogFolder) -> int | None:
     """The catalogue's format version if it is an earlier one, else None."""
     if (generation := folder.current()) is None:
         return None
-    version = FORMAT_VERSION  # damage is for the reader that meets it to report
+    version = FORMAT_VERSION  # if both files are damaged, opening the catalogue reports it
     try:
         version = read_format_version(generation.manifest)
     except DamageError:

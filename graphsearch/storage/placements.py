@@ -26,7 +26,7 @@ class Placement(NamedTuple):
 
 
 class PlacementTable:
-    """Reads and writes a generation's ``placements.sqlite``."""
+    """Reads and writes a catalogue's ``placements.sqlite``."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -35,11 +35,11 @@ class PlacementTable:
         self,
         placements: Iterable[Placement],
         previous: Path | None = None,
-        released: Iterable[str] = (),
+        stale_works: Iterable[str] = (),
     ) -> None:
-        """Add placements to those of the ``previous`` file, less the ``released`` works' own."""
+        """Copy the ``previous`` file, delete the rows of ``stale_works``, and add placements."""
         with closing(databases.create(self._path, _SCHEMA, previous)) as connection, connection:
-            connection.executemany("DELETE FROM placements WHERE work = ?", zip(released))
+            connection.executemany("DELETE FROM placements WHERE work = ?", zip(stale_works))
             connection.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", placements)
             connection.execute("CREATE INDEX IF NOT EXISTS by_work ON placements (work)")
             connection.execute("CREATE INDEX IF NOT EXISTS by_record ON placements (record)")

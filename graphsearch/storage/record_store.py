@@ -132,13 +132,9 @@ class RecordStore:
     def put_document(self, document: RdfDocument, collection: str) -> bool:
         """Add an RDF document, and return whether it replaced one of the same name."""
         replaced = self.remove_document(document.name, collection)
-        self._connection.executemany(
-            "INSERT INTO documents VALUES (?, ?, ?, ?, ?)",
-            [
-                (document.name, collection, n, document.digest, p)
-                for n, p in enumerate(document.parts)
-            ],
-        )
+        parts = enumerate(document.parts)
+        rows = [(document.name, collection, number, document.digest, p) for number, p in parts]
+        self._connection.executemany("INSERT INTO documents VALUES (?, ?, ?, ?, ?)", rows)
         return replaced
 
     def remove_document(self, name: str, collection: str) -> bool:

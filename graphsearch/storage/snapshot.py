@@ -26,7 +26,7 @@ T = TypeVar("T")
 class Index(KeywordIndex):
     """The memory-mapped arrays that a search reads."""
 
-    columns: FacetColumns
+    columns: FacetColumns  # the facet values
     suggestions: PrefixIndex
     stored_fields: StoredFields
 
@@ -70,9 +70,8 @@ class Snapshot:
 
 def _query_fields(store: Store, ids: list[int], entities: Entities) -> FieldColumns:
     id_of, fields = {entities.iris[entity]: entity for entity in ids}, FieldColumns({}, {})
-    for iri, predicate, value in views.property_values(
-        store, list(id_of), (*TEXTS, *LINKS), BACKLINKS
-    ):
+    triples = views.property_values(store, list(id_of), (*TEXTS, *LINKS), BACKLINKS)
+    for iri, predicate, value in triples:
         if predicate in TEXTS:
             fields.texts.setdefault(predicate, []).append((id_of[iri], value))
         elif (other := entities.find(value)) is not None:

@@ -1,4 +1,4 @@
-"""Hands out a snapshot of the current generation, like Lucene's ``SearcherManager``."""
+"""Keeps a catalogue's current generation (version) open, like Lucene's ``SearcherManager``."""
 
 import gc
 from collections.abc import Callable
@@ -19,11 +19,11 @@ class SnapshotManager:
         """``migrate`` is called before a generation is opened, to bring it to today's format."""
         self._folder, self._store_url, self._migrate = folder, store_url, migrate
         self._current: Snapshot | None = None
-        self._alive: WeakSet[Snapshot] = WeakSet()
+        self._alive: WeakSet[Snapshot] = WeakSet()  # includes old ones that are still in use
         self._lock = Lock()
 
     def snapshot(self) -> Snapshot:
-        """The current generation; or the last one, until the external store has the new one."""
+        """Return the current snapshot, or the old one while an external RDF store lags behind."""
         current = self._current
         if current and self._store_url and self._lock.locked():
             return current  # no request waits while another asks the store whether it has caught up
@@ -45,6 +45,6 @@ class SnapshotManager:
         """Open the current generation, and remove past ones that nothing reads any more."""
         self.snapshot()
         if len(self._alive) > 1:
-            # A rendered page is a cycle that holds its snapshot, and a quiet server never collects.
+            # Rendered pages hold snapshots in reference cycles, which an idle server never frees.
             gc.collect()
         self._folder.sweep()

@@ -21,12 +21,12 @@ CLASS_IDS: dict[str, int] = {topic: i for i, topic in enumerate(CLASSES)}
 
 # The weights of votes. A work with a class number has weight 1.
 FORM_WEIGHT = 0.05  # a work whose class is only a form, such as maps, or comes from a heading
-CUE_WEIGHT = 2.5  # all the words in a heading that suggest a class
+CUE_WEIGHT = 2.5  # shared by a heading's cues: its words that suggest a class
 GUESS_WEIGHT, MAX_GUESS_TOTAL = 0.3, 0.8
-"""The most for one guess, and for all on a heading: uncapped, guesses reinforce each other."""
+"""The most that one work with a guessed class weighs, and that all such on one heading do."""
 
 ROUNDS = 3
-"""How many works away from a class number or a cue a heading may be, and still get a class."""
+"""How often classes are propagated from headings to unclassified works, and back to headings."""
 MIN_VOTES = 6
 MIN_SHARE = 0.4
 """A heading with ``MIN_VOTES``, and less than this share of them in any area, is scattered."""
@@ -58,7 +58,7 @@ class Votes(NamedTuple):
 class Tally:
     """The outcome of a vote, for each item."""
 
-    classes: Ints
+    classes: Ints  # the winning class, or NO_ID
     shares: Floats  # the share of the votes that went to the winning area
     totals: Floats  # the total weight of the votes
 
@@ -119,10 +119,9 @@ class HeadingUses:
             suggested = _valid_votes(works, tally.classes[headings], trust[headings])
             guess = Tally.count(suggested, len(self.classes))
             strength = GUESS_WEIGHT * guess.shares * guess.totals.clip(max=1)
-            guessed = _valid_votes(headings, guess.classes[works], strength[works]).capped(
-                MAX_GUESS_TOTAL
-            )
-            tally = Tally.count(direct.plus(guessed), self.heading_count)
+            guessed = _valid_votes(headings, guess.classes[works], strength[works])
+            # Uncapped, guesses would reinforce each other.
+            tally = Tally.count(direct.plus(guessed.capped(MAX_GUESS_TOTAL)), self.heading_count)
         return tally.classes
 
     def _direct_votes(self) -> Votes:

@@ -29,11 +29,11 @@ COMMON_SHARE, COMMON_COUNT = 0.15, 30
 """A subdivision on more than this share and this number of the works distinguishes nothing."""
 MAX_SUBDIVISION_SHARE = 0.9
 """A subdivision is a topic only if it has at most this share of its heading's works."""
-SMALL_HEADING = 10  # up to this size of heading, a subdivision may have one work
+SMALL_HEADING = 10  # under a heading of at most this many works, a subdivision may have one
 
 # Older records have this where newer ones have the bare name.
 _CHARACTER = re.compile(r"\s*\(Fictitious character\)?\.?$", re.IGNORECASE)
-_LOW_BITS = 0xFFFFFFFF
+_LOW_BITS = 0xFFFFFFFF  # selects the second id of a pair that ``_pairs`` packed
 _MEANINGLESS = {"general"}
 _KINDS_WITH_CUES = (Kind.CONCEPT, Kind.TOPIC, Kind.ENTITY, Kind.CORPORATE_BODY)
 
@@ -65,7 +65,7 @@ class DefaultTaxonomy:
                 self._cue_classes[key] = cued
             return key
 
-        # The name of a person or a place is no cue: Law, John; Salt Lake City.
+        # The name of a person or a place suggests no class: Law, John; Salt Lake City.
         keys = (
             [key_of(main, subject.kind in _KINDS_WITH_CUES), *(key_of(part, True) for part in rest)]
             for subject, (main, *rest) in evidence.expand_headings()
@@ -89,15 +89,15 @@ class DefaultTaxonomy:
         """
         named = {key: topics.heading_class(label) or "" for key, label in self._labels.items()}
         classes = [CLASS_IDS.get(named[path[0]], NO_ID) if path else NO_ID for path in paths]
-        offered = np.array(classes, int)[self._heading_ids]
-        lacking = ~self._is_explicit[self._work_ids]
-        np.maximum.at(self._classes, self._work_ids[lacking], offered[lacking])
+        named_classes = np.array(classes, int)[self._heading_ids]
+        unclassified = ~self._is_explicit[self._work_ids]
+        np.maximum.at(self._classes, self._work_ids[unclassified], named_classes[unclassified])
         own = _pairs(np.arange(len(self._classes)), self._classes)
         paths = [self._join_first(path) if path and named[path[0]] else path for path in paths]
-        return paths, distinct(np.concatenate([own, _pairs(self._work_ids, offered)]))
+        return paths, distinct(np.concatenate([own, _pairs(self._work_ids, named_classes)]))
 
     def _drop_scattered(self, paths: list[HeadingPath]) -> list[HeadingPath]:
-        """Drop headings that occur in all areas, unless a subdivision makes them specific."""
+        """Drop headings spread over many disciplines, unless a subdivision makes them specific."""
         for may_join in (True, False):
             mains, uses = self._main_uses(paths)
             spread = uses.by_class_numbers().scattered.tolist()
@@ -190,9 +190,9 @@ class DefaultTaxonomy:
         return topics.SEPARATOR.join(map(self._labels.__getitem__, path))
 
 
-def _is_narrower(size: int, whole: int) -> bool:
-    """Return whether a subdivision is a topic. Those with one work would swamp a large heading."""
-    return size <= MAX_SUBDIVISION_SHARE * whole and (size > 1 or whole <= SMALL_HEADING)
+def _is_narrower(size: int, total: int) -> bool:
+    """Return whether a subdivision with ``size`` works is a topic. Singletons would be clutter."""
+    return size <= MAX_SUBDIVISION_SHARE * total and (size > 1 or total <= SMALL_HEADING)
 
 
 def _preference(label: str) -> tuple[bool, bool, str]:

@@ -35,14 +35,14 @@ class MainTerm(NamedTuple):
 
     label: str
     kind: Kind = Kind.CONCEPT
-    authorities: Sequence[str] = ()
+    authorities: Sequence[str] = ()  # its identifiers in authority files
 
 
 class WorkSubjects(NamedTuple):
     """The class and subject headings of one work."""
 
     iri: str
-    source_serial: int  # the record whose regrouping rebuilds the work
+    source_serial: int  # the id of the record whose regrouping rebuilds the work
     class_iri: str  # a class of ``ontology/topics.ttl``; empty if the work has none
     headings: list[HeadingParts]
 
@@ -97,8 +97,8 @@ class TopicEvidence(msgspec.Struct):
     """The classes and headings of all works. An id is a position in ``works`` or ``headings``."""
 
     works: list[str] = []
-    classes: list[str] = []  # of each work, as are the serials
-    serials: Ints = msgspec.field(default_factory=lambda: EMPTY)
+    classes: list[str] = []  # each work's class IRI, or ""
+    serials: Ints = msgspec.field(default_factory=lambda: EMPTY)  # each work's ``source_serial``
     headings: list[HeadingParts] = []
     work_ids: Ints = msgspec.field(default_factory=lambda: EMPTY)
     heading_ids: Ints = msgspec.field(default_factory=lambda: EMPTY)
@@ -168,7 +168,7 @@ class TopicEvidence(msgspec.Struct):
         return {heading[0] for heading in self.headings}
 
     def expand_headings(self) -> Iterator[tuple[MainTerm, list[str]]]:
-        """Yield each heading's main term and its parts as text. An RDF label may have several."""
+        """Yield each heading's main term and its parts as text. A label splits at "--" too."""
         for main, *subdivisions in self.headings:
             subject = self.subjects.get(main) or MainTerm(main)
             parts = _DASHES.split(subject.label) if "--" in subject.label else [subject.label]

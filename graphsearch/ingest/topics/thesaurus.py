@@ -40,10 +40,10 @@ def concepts_in_use(graph: Graph) -> list[str]:
 def top_concepts(graph: Graph, concepts: list[str]) -> Iterator[Triple]:
     """Mark the concepts that have no broader one. Of a cycle at the top, one is marked."""
     links = [(lower, upper) for lower in concepts for upper in graph.values(lower, topics.BROADER)]
-    leaders = cycles.strong_components((str(lower), str(upper)) for lower, upper in links)
-    below = {leaders[lower] for lower, upper in links if leaders[lower] != leaders[upper]}
+    roots = cycles.strong_components((str(lower), str(upper)) for lower, upper in links)
+    below = {roots[lower] for lower, upper in links if roots[lower] != roots[upper]}
     for concept in concepts:
-        if leaders.get(concept, concept) == concept and concept not in below:
+        if roots.get(concept, concept) == concept and concept not in below:
             yield concept, GS.is_top, TRUE
 
 
@@ -59,11 +59,10 @@ class ConceptMatcher:
             same = [other for predicate in _SAME_AS for other in graph.values(concept, predicate)]
             for identifier in (concept, *same):
                 self._by_identifier[_normalize_iri(identifier)].append(concept)
-            shown = next(
-                filter(None, (graph.values(concept, predicate) for predicate in LABELS)), []
-            )
-            ranks = [shown, *(graph.values(concept, predicate) for predicate in _OTHER_LABELS)]
-            for table, labels in zip(self._by_label, ranks, strict=True):
+            label_lists = (graph.values(concept, predicate) for predicate in LABELS)
+            shown = next(filter(None, label_lists), [])
+            by_priority = [shown, *(graph.values(concept, other) for other in _OTHER_LABELS)]
+            for table, labels in zip(self._by_label, by_priority, strict=True):
                 for key in filter(None, map(tokenizer.normalize, labels)):
                     table[key].append(concept)
 

@@ -20,8 +20,8 @@ class ExpressionData(Struct, array_like=True, gc=False):
 
     iri: str
     languages: tuple[str, ...]
-    contents: tuple[str, ...]
-    version: str
+    contents: tuple[str, ...]  # RDA content types
+    version: str  # "abridged", or empty
     members: list[int]  # positions in the work's ``members``
 
 
@@ -29,11 +29,11 @@ class WorkData(Struct, array_like=True, gc=False):
     """The serializable form of a ``grouping.model.Work``, with IRIs in place of other objects."""
 
     iri: str
-    source_serial: int
+    source_serial: int  # the id of the record whose regrouping rebuilds the work
     kind: Kind
     title: Title
     creator: EntityRef | None
-    links: list[tuple[str, str]]
+    links: list[tuple[str, str]]  # each a property and the IRI of a related work
     identifiers: list[str]
     members: list[tuple[bytes, bool]]
     """Each record's packed description, and whether the work is only a part of that record."""

@@ -188,7 +188,7 @@ def _work_credits(
 ) -> list[_Credit]:
     """Return credits that enough records give: an edition's adapter did not write the novel."""
     if not descriptions:
-        return [_Credit(ROLES["aut"], creator)] if creator else []
+        return [_Credit(ROLES["aut"], creator)] if creator else []  # author
     per_record = (dict.fromkeys((c.role, refs[c.agent]) for c in d.credits) for d in descriptions)
     votes = Counter(chain.from_iterable(per_record))
     with_role = {agent for role, agent in votes if role}
@@ -196,12 +196,12 @@ def _work_credits(
     for (code, agent), count in votes.items():
         if not code:
             if agent not in with_role and 2 * count > len(descriptions):
-                credits.append(_Credit(ROLES["ctb"], agent))
+                credits.append(_Credit(ROLES["ctb"], agent))  # contributor
         elif ROLES[code].level == Kind.WORK:
             if 4 * count >= len(descriptions):
                 credits.append(_Credit(ROLES[code], agent))
         elif code == "edt" and creator is None and 2 * count > len(descriptions):
-            credits.append(_Credit(ROLES[code], agent))  # the only name that such a work goes by
+            credits.append(_Credit(ROLES[code], agent))  # an editor stands in for the creator
     return credits
 
 
@@ -209,7 +209,7 @@ def _manifestation_credits(
     description: Description, shared: list[_Credit], refs: EntityRefs
 ) -> list[_Credit]:
     """Return this edition's own credits, and any that its work and expression did not take."""
-    placed = {credit.agent for credit in shared}
+    placed = {credit.agent for credit in shared}  # "asn", below, is the relator "associated name"
     credits = [_Credit(ROLES[c.role or "asn"], refs[c.agent]) for c in description.credits]
     return [
         credit
@@ -220,6 +220,7 @@ def _manifestation_credits(
 
 
 def _responsibilities(credits: Iterable[_Credit], level: Kind) -> Iterator[Statement]:
+    """Yield each role, and FRBR's own relation for creators, realizers and publishers."""
     for role, agent in credits:
         yield role.iri, Iri(agent.iri)
         if role.level == level and (level == Kind.EXPRESSION or role.creates or role.code == "pbl"):

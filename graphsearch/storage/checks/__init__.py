@@ -1,4 +1,4 @@
-"""``graphsearch check``. To add a check, list a function from snapshot to findings in CHECKS."""
+"""Runs ``graphsearch check`` on a catalogue's current generation (version on disk)."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -15,9 +15,8 @@ from graphsearch.storage.snapshot import Snapshot
 def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
     ((stored,),) = snapshot.store.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
     if int(stored) != (written := snapshot.manifest.triples):
-        yield finding(
-            "error", f"the store has {int(stored):,} triples, but {written:,} were written"
-        )
+        message = f"the store has {int(stored):,} triples, but {written:,} were written"
+        yield finding("error", message)
 
 
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
@@ -25,7 +24,7 @@ CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
     ("triples", "the store holds as many triples as were written", _triple_count),
     ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
 ]
-"""The name, description and function of each check that needs the catalogue open."""
+"""The name, description and function of each check on the open catalogue. Add new ones here."""
 
 
 def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progress) -> CheckReport:
@@ -33,13 +32,13 @@ def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progre
 
     The generation is opened anew: what a running program has open says nothing of the disk.
     """
-    unmigrated = None
+    migration_error = None
     try:
         migrate()
     except CatalogError as error:
         if outdated_version(folder) is None:
             raise
-        unmigrated = DamageError(str(error))
+        migration_error = DamageError(str(error))
     with folder.read_current() as generation:
         progress.stage("Checking files")
         faults = list(damaged_files(folder, generation))
@@ -47,8 +46,8 @@ def check(folder: CatalogFolder, migrate: Callable[[], object], progress: Progre
         opens = Check(name="opens", description="the manifest, index and store open", findings=[])
         checks.append(opens)
         try:
-            if unmigrated:
-                raise unmigrated
+            if migration_error:
+                raise migration_error
             snapshot = Snapshot(generation)
         except DamageError as error:
             opens["findings"].append(finding("error", error.cause))

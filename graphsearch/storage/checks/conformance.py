@@ -12,26 +12,26 @@ from graphsearch.storage.checks import shacl
 from graphsearch.storage.checks.shapes_graph import ShapesGraph
 from graphsearch.storage.snapshot import Snapshot
 
-EXAMPLES = 3
+EXAMPLES = 3  # violating nodes shown for each rule
 
 
 def findings(snapshot: Snapshot) -> Iterator[Finding]:
     """Yield the violations: errors in what was made from records, warnings in loaded RDF."""
-    store, is_ours = snapshot.store, _is_ours(snapshot)
+    store, from_marc = snapshot.store, _from_records_test(snapshot)
     for rule in shacl.rules(ShapesGraph(resources.SHAPES), store):
-        counts = f"""SELECT ?ours (COUNT(DISTINCT ?this) AS ?n)
-            {{ {{ {rule.pattern} }} BIND({is_ours} AS ?ours) }}
-            GROUP BY ?ours ORDER BY DESC(?ours)"""
-        for ours, count in store.select(counts):
+        counts = f"""SELECT ?is_marc (COUNT(DISTINCT ?this) AS ?n)
+            {{ {{ {rule.pattern} }} BIND({from_marc} AS ?is_marc) }}
+            GROUP BY ?is_marc ORDER BY DESC(?is_marc)"""
+        for is_marc, count in store.select(counts):
             yield Finding(
-                severity="error" if ours == "true" else "warning",
+                severity="error" if is_marc == "true" else "warning",
                 message=rule.message,
                 count=int(count),
-                examples=_examples(store, f"{{ {rule.pattern} }} FILTER({is_ours} = {ours})"),
+                examples=_examples(store, f"{{ {rule.pattern} }} FILTER({from_marc} = {is_marc})"),
             )
 
 
-def _is_ours(snapshot: Snapshot) -> str:
+def _from_records_test(snapshot: Snapshot) -> str:
     """Return a SPARQL test of whether ``?this`` was made from records, not from loaded RDF."""
     path = f"STRAFTER(STR(?this), {term(snapshot.manifest.base_iri)})"
     is_minted = f"COALESCE(REGEX({path}, {term(MINTED_PATH)}), false)"

@@ -1,4 +1,4 @@
-"""Checks a catalogue's files: each against its checksum, and the library's own for mistakes."""
+"""Checks a catalogue's files: generated ones by checksum, hand-edited ones for mistakes."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -22,7 +22,7 @@ def finding(severity: Literal["error", "warning"], message: str) -> Finding:
 
 
 def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Finding]:
-    """Yield the generation's missing or changed files, with the command that repairs them."""
+    """Yield the missing or changed files of a catalogue version, with how to repair them."""
     if not folder.listed_generations():
         message = f"CURRENT is missing or damaged, so the newest generation is read; {_REBUILD}"
         yield finding("warning", message)
@@ -44,7 +44,7 @@ def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Fin
 
 
 def local_file_mistakes(snapshot: Snapshot) -> Iterator[Finding]:
-    """Yield the mistakes in the go/see list and the corrections. The latter would stop a load."""
+    """Yield the mistakes in the query synonyms (``gosee.txt``) and the grouping corrections."""
     folder = snapshot.generation.catalog
     warnings = gosee.check(folder)
     try:

@@ -38,14 +38,14 @@ _DATATYPES = {expand("xsd:string"): "isLiteral", expand("xsd:integer"): "isNumer
 class Rule:
     """One constraint of one shape, with the message for its violations."""
 
-    constraint: str
+    constraint: str  # the SHACL parameter, such as "minCount"
     message: str
     pattern: str
     """Binds ``?this`` to each focus node that violates it, and ``?value`` to the wrong value."""
 
 
 def rules(shapes: ShapesGraph, store: Store) -> list[Rule]:
-    """Compile every constraint, or raise ``UnsupportedShapeError``. ``store`` has subclasses."""
+    """Compile every constraint, or raise ``UnsupportedShapeError``. ``store`` gives subclasses."""
     compiler, compiled = _Compiler(shapes, store), list[Rule]()
     for node in shapes.nodes():
         used = {name for name, _ in shapes.parameters(node)}
@@ -62,7 +62,7 @@ class _Compiler:
     def __init__(self, shapes: ShapesGraph, store: Store) -> None:
         self._shapes, self._store = shapes, store
         self._variables = (f"?v{number}" for number in count())
-        self._stack: list[Term] = []
+        self._stack: list[Term] = []  # the shapes being compiled, to detect recursion
 
     def rules(self, targeted: Term) -> Iterator[Rule]:
         shapes = self._shapes
@@ -83,14 +83,15 @@ class _Compiler:
                     yield Rule(name, f"{subject} must {self._requirement(name, argument)}", pattern)
 
     def _violations(self, targets: list[str], shape: Term, name: str, argument: Term) -> str:
+        """Return the pattern that finds the targets which violate one constraint of a shape."""
         path, focus = self._shapes.path(shape), " UNION ".join(targets)
         if name == "minCount" or not path:
-            if self._shapes.values(shape, "targetSubjectsOf"):  # each comes up many times
+            if self._shapes.values(shape, "targetSubjectsOf"):  # a subject matches once per triple
                 # Not DISTINCT, through which the optimizer pushes the filter to every triple.
                 focus = f"{{ SELECT ?this {{ {focus} }} GROUP BY ?this }}"
             return f"{focus} FILTER(!{self._satisfies('?this', path, name, argument)})"
-        # Reading a property through is far quicker than seeking it for each focus node. So the
-        # suspects are found first, and IF keeps the optimizer from asking the others their class.
+        # Scanning a property is far quicker than looking it up for each focus node. So bad values
+        # are found first, and IF makes the optimizer test the class of only their subjects.
         is_focus = " || ".join(f"EXISTS {target}" for target in targets)
         if (name, argument.value) == ("maxCount", "0"):
             passes = "false"
@@ -99,9 +100,8 @@ class _Compiler:
         else:
             passes = self._test("?value", name, argument)
         # Not the path a|b itself: Oxigraph would hold all its pairs, once for each alternative.
-        pairs = " UNION ".join(
-            f"{{ ?this {one} ?value }}" for one in self._shapes.alternatives(shape)
-        )
+        alternatives = self._shapes.alternatives(shape)
+        pairs = " UNION ".join(f"{{ ?this {one} ?value }}" for one in alternatives)
         return f"{pairs} FILTER(IF({passes}, false, {is_focus}))"
 
     def _conforms(self, node: str, shape: Term) -> str:
@@ -118,6 +118,7 @@ class _Compiler:
         return f"({' && '.join(tests) or 'true'})"
 
     def _satisfies(self, node: str, path: str, name: str, argument: Term) -> str:
+        """Return an expression that tests a node, or its values on a path, by one constraint."""
         if not path:
             return self._test(node, name, argument)
         if name == "minCount" and argument.value == "1":
@@ -129,9 +130,8 @@ class _Compiler:
         """Return an expression that tests one value. A value that cannot be compared fails."""
         match name:
             case "class":
-                test = " || ".join(
-                    f"EXISTS {{ {value} a {c} }}" for c in self._with_subclasses(argument)
-                )
+                classes = self._with_subclasses(argument)
+                test = " || ".join(f"EXISTS {{ {value} a {c} }}" for c in classes)
             case "datatype" if argument.value in _DATATYPES:
                 test = f"DATATYPE({value}) = {argument} && {_DATATYPES[argument.value]}({value})"
             case "nodeKind" if argument.value in _NODE_KINDS:

@@ -43,6 +43,7 @@ class ShapesGraph:
         return list(self._statements)
 
     def parameters(self, node: Term) -> Iterator[tuple[str, Term]]:
+        """Yield the local name and the value of each SHACL parameter of a node."""
         for predicate, values in self._statements.get(node, {}).items():
             if predicate.startswith(SH):
                 yield from ((predicate.removeprefix(SH), value) for value in values)
@@ -95,9 +96,6 @@ class ShapesGraph:
 def describe_term(term: str) -> str:
     """Name a term for a message, such as ``frbrer:P3055 (year)``."""
     name = KINDS[term].key if term in KINDS else terms.name(term)
-    is_cryptic = any(map(str.isdigit, prefixed_name(term)))
-    return (
-        f"{prefixed_name(term)} ({name.replace('_', ' ')})"
-        if name and is_cryptic
-        else prefixed_name(term)
-    )
+    prefixed = prefixed_name(term)
+    is_cryptic = any(map(str.isdigit, prefixed))
+    return f"{prefixed} ({name.replace('_', ' ')})" if name and is_cryptic else prefixed
