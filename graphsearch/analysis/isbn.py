@@ -6,15 +6,15 @@ Check digits are computed here: python-stdnum is ten times slower, and a load ch
 import re
 from itertools import accumulate
 
-_LEADING = re.compile(r"(?:\d[ -]?){12}\d(?!\d)|(?:\d[ -]?){9}[\dXx](?![\dXx])")
-_TRANSCRIBED = re.compile(r"\d[\d -]{8,15}[\dXx]")
+_AT_START = re.compile(r"(?:\d[ -]?){12}\d(?!\d)|(?:\d[ -]?){9}[\dXx](?![\dXx])")
+_TRANSCRIBED = re.compile(r"\d[\d -]{8,15}[\dXx]")  # shaped like an ISBN, whether valid or not
 _CANDIDATE = re.compile(r"97[89](?:[ -]?\d){10}(?!\d)|(?:\d[ -]?){9}[\dXx](?!\d)|\d[\d-]{5,}[\dXx]")
 _IN_QUERY = re.compile(r"(?<![\w-])(?:97[89][ ‐-―-]?)?(?:[0-9][ ‐-―-]?){9}[0-9Xx](?![\w-])")
 
 
 def isbn13(text: str) -> str | None:
     """Return the ISBN-13 of the valid ISBN that begins a text such as "0-8065-1328-4 (pbk.)"."""
-    match = _LEADING.match(text)
+    match = _AT_START.match(text)
     digits = _compact(match[0]) if match and match[0].isascii() else ""
     if len(digits) == 13:
         return digits if digits[:3] in ("978", "979") and _with_check13(digits) == digits else None
@@ -38,9 +38,9 @@ def find_candidates(text: str) -> list[tuple[str, str]]:
 
 def equivalent_forms(number: str) -> list[str]:
     """Return the ISBN-13 and any ISBN-10 of an unhyphenated ISBN, or nothing if it is invalid."""
-    if len(number) not in (10, 13) or not (long := isbn13(number)):
+    if len(number) not in (10, 13) or not (full := isbn13(number)):
         return []
-    return [long, _with_check10(long[3:])] if long.startswith("978") else [long]
+    return [full, _with_check10(full[3:])] if full.startswith("978") else [full]
 
 
 def compact_in_query(text: str) -> str:

@@ -15,10 +15,10 @@ _RULES = resources.read_toml("words.toml")["search"]
 
 ELISIONS = frozenset(_RULES["elisions"].split())  # such as the l of "l'amour"
 _MAX_ELISIONS = 4
-_DIGRAPHS = str.maketrans(_RULES["digraphs"])
-_AMERICAN: list[str] = list(_RULES["american"].values())
+_DIGRAPHS = str.maketrans(_RULES["digraphs"])  # such as ü to ue
+_AMERICAN: list[str] = list(_RULES["american"].values())  # a replacement for each group of _BRITISH
 _BRITISH = re.compile("|".join(f"({pattern})" for pattern in _RULES["american"]))
-_ROMANIZED = regex.compile(r"[\p{Cyrillic}\p{Greek}]{4}")
+_ROMANIZABLE = regex.compile(r"[\p{Cyrillic}\p{Greek}]{4}")
 _HAN = regex.compile(r"\p{Han}")
 _STEMMER = Stemmer.Stemmer("english", 0)  # without its cache, which threads would share
 
@@ -36,7 +36,7 @@ def spelling_variants(token: str, max_elisions: int = _MAX_ELISIONS) -> list[str
         variants.append(tokenizer.fold(token.translate(_DIGRAPHS)))
         if _HAN.match(token):
             variants.append(_to_simplified_chinese()(token))
-        elif _ROMANIZED.match(token):
+        elif _ROMANIZABLE.match(token):
             # Most people type Война as voyna; libraries romanize the folded form, as voina.
             variants += [anyascii(form).lower().replace("'", "") for form in (token, variants[0])]
     return list(dict.fromkeys(variants))

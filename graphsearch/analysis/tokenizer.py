@@ -11,12 +11,12 @@ from anyascii import anyascii
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ー"
 _SUFFIX = r"(?:\+\+(?!\w)|(?<=\b[a-z])#(?!\w))?"  # C++, C#
 _ASCII_TOKEN = re.compile(rf"[a-z0-9]+(?:'[a-z0-9]+)*{_SUFFIX}")
-_ASCII_TABLE = bytes(ord(c.lower() if c.isalnum() else " ") for c in map(chr, range(128))) * 2
+_ASCII_FOLDING = bytes(ord(c.lower() if c.isalnum() else " ") for c in map(chr, range(128))) * 2
 _LETTERS = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]][[\p{{L}}\p{{N}}\p{{M}}]--[{_UNSPACED}]]*"
 _TOKEN = regex.compile(
     rf"[[{_UNSPACED}]&&[\p{{L}}\p{{N}}]]\p{{M}}*|{_LETTERS}(?:'{_LETTERS})*{_SUFFIX}", regex.V1
 )
-UNSPACED = regex.compile(f"[{_UNSPACED}]")
+UNSPACED = regex.compile(f"[{_UNSPACED}]")  # matches one character of those scripts
 
 _CHAR_FILTER = str.maketrans(
     dict.fromkeys("’‘ʼʹʺʻʾʿ′´`", "'")
@@ -26,7 +26,7 @@ _CHAR_FILTER = str.maketrans(
 )
 # Diacritics that people omit in queries. Those of Indic scripts and kana change the letter.
 _OPTIONAL_MARKS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670']")
-_SPECIAL_LATIN = regex.compile(r"[\p{Latin}--\p{ASCII}]|[\d--\p{ASCII}]", regex.V1)
+_TO_TRANSLITERATE = regex.compile(r"[\p{Latin}--\p{ASCII}]|[\d--\p{ASCII}]", regex.V1)
 _MAX_CACHED_LENGTH = 40  # or junk queries could fill a server's memory
 
 
@@ -35,7 +35,7 @@ def tokenize(text: str) -> list[str]:
     if text.isascii():
         if "'" in text or "+" in text or "#" in text:
             return _ASCII_TOKEN.findall(text.lower())
-        return text.encode().translate(_ASCII_TABLE).decode().split()  # twice as fast
+        return text.encode().translate(_ASCII_FOLDING).decode().split()  # twice as fast
     return _TOKEN.findall(unicodedata.normalize("NFKC", text.translate(_CHAR_FILTER)).lower())
 
 
@@ -49,7 +49,7 @@ def fold(token: str) -> str:
 @lru_cache(maxsize=1 << 17)
 def _fold_unicode(token: str) -> str:
     unaccented = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", token.casefold()))
-    latin = _SPECIAL_LATIN.sub(lambda match: anyascii(match[0]).lower(), unaccented)
+    latin = _TO_TRANSLITERATE.sub(lambda match: anyascii(match[0]).lower(), unaccented)
     return unicodedata.normalize("NFC", latin)
 
 

@@ -28,24 +28,24 @@ _OFFICE_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}
 
 
 class UnreadableFileError(SourceError):
-    """A file cannot be read. ``is_fault`` is false if it is no file of records, like a README."""
+    """A file cannot be read. ``is_fault`` is false if that is harmless, as for a README."""
 
     def __init__(self, name: str, cause: str, *, is_fault: bool = True) -> None:
         self.name, self.cause, self.is_fault = printable(name), cause, is_fault
         super().__init__(f"cannot read {self.name}: {cause}")
 
 
-class _ExpansionError(Exception):
+class _ZipBombError(Exception):
     """Aborts the outermost archive, whereas a ``SourceError`` would skip only one member."""
 
 
 @dataclass
-class _Expansion:
+class _ZipBombGuard:
     """Guards against zip bombs by counting bytes and members over all of a file's archives."""
 
-    packed: int = 0
-    unpacked: int = 0
-    members: int = 0
+    packed: int = 0  # bytes of the outermost archive
+    unpacked: int = 0  # bytes unpacked from it, at any depth
+    members: int = 0  # files in all of its zips
 
     def count_packed(self, data: bytes) -> None:
         self.packed += len(data)
@@ -53,7 +53,7 @@ class _Expansion:
     def count_unpacked(self, data: bytes) -> None:
         self.unpacked += len(data)
         if self.unpacked > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * self.packed):
-            raise _ExpansionError(f"it unpacks to more than {MAX_EXPANSION} times its size")
+            raise _ZipBombError(f"it unpacks to more than {MAX_EXPANSION} times its size")
 
 
 def printable(name: str) -> str:
@@ -99,29 +99,29 @@ def natural_sort_key(name: str) -> tuple[list[list[str]], str]:
 
 
 def unpack(name: str, stream: Stream) -> Iterator[ReadResult]:
-    """Yield the records of a stream, compressed or not, with ``name`` in every position."""
+    """Yield the records of a stream, compressed or not, prefixing each position with ``name``."""
     try:
-        yield from _unpack(name, stream, 0, _Expansion())
-    except _ExpansionError as error:
+        yield from _unpack(name, stream, 0, _ZipBombGuard())
+    except _ZipBombError as error:
         raise UnreadableFileError(name, f"{error}; if that is right, unpack it first") from None
 
 
-def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[ReadResult]:
+def _unpack(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> Iterator[ReadResult]:
     with file_errors(name):
         if depth > MAX_DEPTH:
             raise SourceError(f"it is packed more than {MAX_DEPTH} times over")
-        whole = buffered(stream.read, expansion.count_unpacked if depth else expansion.count_packed)
+        whole = buffered(stream.read, guard.count_unpacked if depth else guard.count_packed)
         head = whole.read(formats.HEAD_SIZE)
         if head.startswith(_GZIP):
-            yield from _read_gzip(name, buffered(whole.read, head=head), depth + 1, expansion)
+            yield from _read_gzip(name, buffered(whole.read, head=head), depth + 1, guard)
         elif head.startswith(_ZIP) and not depth and stream.seekable():
-            expansion.packed = stream.seek(0, io.SEEK_END)
-            yield from _read_zip(name, stream, depth + 1, expansion)
+            guard.packed = stream.seek(0, io.SEEK_END)
+            yield from _read_zip(name, stream, depth + 1, guard)
         elif head.startswith(_ZIP):
             with tempfile.TemporaryFile() as copy:  # a zip's directory is at its end
                 copy.write(head)
                 shutil.copyfileobj(whole, copy)
-                yield from _read_zip(name, copy, depth + 1, expansion)
+                yield from _read_zip(name, copy, depth + 1, guard)
         else:
             display_name = printable(name)
             for result in formats.read(whole, head):
@@ -131,9 +131,7 @@ def _unpack(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Ite
                 yield result
 
 
-def _read_gzip(
-    name: str, stream: Stream, depth: int, expansion: _Expansion
-) -> Iterator[ReadResult]:
+def _read_gzip(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> Iterator[ReadResult]:
     """Read gzip data. If it is truncated, yield the complete records and then a notice."""
     file, is_cut_off = gzip.GzipFile(fileobj=stream, mode="rb"), False
 
@@ -147,7 +145,7 @@ def _read_gzip(
 
     last = None  # held back, since not every format shows that a record is incomplete
     try:
-        for result in _unpack(name, buffered(read), depth, expansion):
+        for result in _unpack(name, buffered(read), depth, guard):
             if last:
                 yield last
             last = result
@@ -165,15 +163,15 @@ def _read_gzip(
         yield Notice(printable(name), "the gzip data is cut off; read up to there", is_fault=True)
 
 
-def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> Iterator[ReadResult]:
+def _read_zip(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> Iterator[ReadResult]:
     try:
         archive = zipfile.ZipFile(_DirectoryLimiter(stream))
     except (ValueError, NotImplementedError) as error:
         raise zipfile.BadZipFile(error) from None
     with archive:
-        expansion.members += len(archive.infolist())
-        if expansion.members > MAX_MEMBERS:
-            raise _ExpansionError(f"it holds more than {MAX_MEMBERS:,} files")
+        guard.members += len(archive.infolist())
+        if guard.members > MAX_MEMBERS:
+            raise _ZipBombError(f"it holds more than {MAX_MEMBERS:,} files")
         if _OFFICE_PARTS.intersection(archive.namelist()):
             raise NoRecordsError("it is an office document; save a list of books as CSV")
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
@@ -181,11 +179,11 @@ def _read_zip(name: str, stream: Stream, depth: int, expansion: _Expansion) -> I
             raise NoRecordsError("it is an empty zip archive")
         for member in sorted(members, key=lambda member: natural_sort_key(member.filename)):
             path = f"{name}/{member.filename}"
-            yield from skip_if_unreadable(_read_member(path, archive, member, depth, expansion))
+            yield from skip_if_unreadable(_read_member(path, archive, member, depth, guard))
 
 
 def _read_member(
-    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, expansion: _Expansion
+    name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, depth: int, guard: _ZipBombGuard
 ) -> Iterator[ReadResult]:
     if re.search(r"(?:^|/)\.[^./]", member.filename):
         raise UnreadableFileError(name, "it is hidden", is_fault=False)
@@ -200,7 +198,7 @@ def _read_member(
         except (ValueError, NotImplementedError, OverflowError) as error:
             raise SourceError(f"it cannot be unpacked here ({error})") from None
     with stream:
-        yield from _unpack(name, stream, depth, expansion)
+        yield from _unpack(name, stream, depth, guard)
 
 
 class _DirectoryLimiter(io.BufferedIOBase):
@@ -211,7 +209,7 @@ class _DirectoryLimiter(io.BufferedIOBase):
 
     def read(self, size: int | None = -1) -> bytes:
         if size and size > MAX_LISTING_BYTES:
-            raise _ExpansionError(f"its list of files is longer than {MAX_LISTING_BYTES:,} bytes")
+            raise _ZipBombError(f"its list of files is longer than {MAX_LISTING_BYTES:,} bytes")
         return self._file.read(-1 if size is None else size)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:

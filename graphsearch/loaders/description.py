@@ -1,6 +1,7 @@
 """The description of one bibliographic record, independent of its source format.
 
-The MARC 21 mapping builds a ``Description``. Grouping and the triple writer read only this.
+The MARC 21 mapping builds a ``Description``. Grouping (the clustering of records into FRBR works
+and expressions) and the RDF triple writer read only this.
 """
 
 from msgspec import Struct
@@ -19,33 +20,29 @@ class CompactStruct(Struct, frozen=True, gc=False, array_like=True, omit_default
 class Name(CompactStruct, frozen=True, tag=0, cache_hash=True):
     """A person or corporate body, as one name heading gives it."""
 
-    kind: Kind
+    kind: Kind  # person or corporate body
     name: str
     dates: str = ""
-    fuller_form: str = ""
-    """The forenames in full, where ``name`` has initials."""
-    identifiers: tuple[str, ...] = ()
-    original_script: str = ""
+    fuller_form: str = ""  # the forenames in full, where ``name`` has initials
+    identifiers: tuple[str, ...] = ()  # authority links ($0, $1)
+    original_script: str = ""  # the name in its own script (880)
 
 
 class Credit(CompactStruct, frozen=True):
     """An agent and its role in the resource, such as translator."""
 
     agent: Name
-    role: str
-    """A MARC relator code from ``ROLES``, or empty if the record gives no role."""
+    role: str  # a MARC relator code such as "trl", or empty if the record gives no role
 
 
 class Title(CompactStruct, frozen=True):
     """A title, divided into the elements that MARC subfields distinguish."""
 
     main: str
-    number: str = ""
-    part: str = ""
-    """The name of a part, which may follow its number."""
+    number: str = ""  # the number of a part ($n)
+    part: str = ""  # the name of a part ($p)
     subtitle: str = ""
-    nonfiling: int = 0
-    """The length of the initial article, if the record gives it."""
+    nonfiling: int = 0  # the length of the initial article, if the record gives it
     other_titles: tuple[str, ...] = ()
     """The second and later titles of a volume with several works and no collective title."""
 
@@ -68,10 +65,10 @@ class Citation(CompactStruct, frozen=True):
     """A reference from the record to another work, such as its series or a work it adapts."""
 
     relation: str
-    """A relation of ``words.toml``, "series", or "related" if the record does not say."""
+    """Such as "adaptation_of" (see ``words.toml``) or "series"; "related" if not stated."""
     title: Title
     creator: Name | None = None
-    identifiers: tuple[str, ...] = ()
+    identifiers: tuple[str, ...] = ()  # authority links of the other work
     record_numbers: tuple[str, ...] = ()
     """The control numbers, ISBNs and ISSNs of a record that describes the other work."""
     is_certain: bool = True
@@ -81,9 +78,9 @@ class Citation(CompactStruct, frozen=True):
 class Subject(CompactStruct, frozen=True, tag=1, cache_hash=True):
     """The main term of a topical or geographic subject heading."""
 
-    kind: Kind
+    kind: Kind  # concept or place
     term: str
-    identifiers: tuple[str, ...] = ()
+    identifiers: tuple[str, ...] = ()  # authority links ($0, $1)
 
 
 class Series(CompactStruct, frozen=True, tag=2, cache_hash=True):
@@ -117,24 +114,23 @@ class GroupingFields(Struct, gc=False, array_like=True):
     original_titles: tuple[OriginalTitle, ...]
     """The titles given for the work, from the most reliable source to the least."""
     variant_titles: tuple[str, ...]
-    work_identifiers: tuple[str, ...]
+    work_identifiers: tuple[str, ...]  # authority links of the record's own work
     record_numbers: tuple[str, ...]
     """ISBNs and control numbers by which other records may link to this one."""
     series_numbering: tuple[tuple[str, str], ...]
     """A (series, number) pair for each numbered series of reports, volumes or map sheets."""
-    is_collection: bool
+    is_collection: bool  # whether it contains several works
     is_translation: bool
     is_abridged: bool
     responsibility: str
     """The statement of responsibility, and any notes on what the work is based on."""
-    creator: Name | None
+    creator: Name | None  # the main entry (1XX)
     credits: tuple[Credit, ...]
     types: ResourceTypes
-    year: int | None
-    original_year: int | None
+    year: int | None  # of publication
+    original_year: int | None  # of the original, for a reprint or a translation
     publisher: str
-    summary_start: str
-    """The beginning of the first summary."""
+    summary_start: str  # the beginning of the first summary
     subjects: tuple[Subject | Name, ...]
     citations: tuple[Citation, ...]
     series: tuple[Series, ...]
@@ -152,14 +148,14 @@ class GroupingFields(Struct, gc=False, array_like=True):
 
 
 class Description(GroupingFields, gc=False):
-    """All the mapped fields of a record. Its packed array can also be read as the base class."""
+    """All mapped fields of a record. Its MessagePack also decodes as ``GroupingFields``."""
 
-    is_serial: bool
+    is_serial: bool  # whether it is a periodical or other serial (leader/07)
     form_terms: str
     """Free text that indicates the form: genre terms, edition statement and medium."""
-    dewey: str
-    lcc: str
-    work_attributes: list[Attribute]
+    dewey: str  # the Dewey class number
+    lcc: str  # the Library of Congress call number
+    work_attributes: list[Attribute]  # full subject headings and genres
     summaries: list[str]
-    manifestation_attributes: list[Attribute]
-    items: list[list[Attribute]]
+    manifestation_attributes: list[Attribute]  # imprint, extent, ISBNs and notes
+    items: list[list[Attribute]]  # the location, call number and barcode of each copy

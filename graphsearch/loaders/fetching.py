@@ -22,7 +22,7 @@ from urllib.parse import parse_qsl, quote, urlsplit
 from graphsearch.errors import SourceError
 
 ATTEMPTS = 6
-SILENCE_SECONDS = 120.0  # the socket timeout
+SILENCE_SECONDS = 120.0  # the socket timeout: how long a server may send nothing
 RESPONSE_SECONDS = 900.0  # for one whole response
 MAX_WAIT_SECONDS = 900  # the longest Retry-After that is obeyed
 MAX_RESPONSE_BYTES = 1 << 28
@@ -117,7 +117,7 @@ def _read_body(response: HTTPResponse) -> bytes:
         if monotonic() > deadline:
             raise TransientError(f"a response took more than {RESPONSE_SECONDS:g} s")
     content = bytes(body)
-    if content.startswith(b"\x1f\x8b") and len(content) <= MAX_RESPONSE_BYTES:
+    if content.startswith(b"\x1f\x8b") and len(content) <= MAX_RESPONSE_BYTES:  # gzip
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_RESPONSE_BYTES + 1)
     if len(content) > MAX_RESPONSE_BYTES:
         raise SourceError(f"a response is longer than {MAX_RESPONSE_BYTES:,} bytes")
@@ -125,12 +125,11 @@ def _read_body(response: HTTPResponse) -> bytes:
 
 
 def _handle_http_error(error: HTTPError) -> bytes:
+    """Return the body if it is an OAI-PMH error, which some servers send as a 4xx; else raise."""
     cause = f"the server answered {error.code} {' '.join(str(error.reason).split())}"
     if error.code in _TRANSIENT_STATUSES:
-        raise TransientError(
-            cause, _parse_retry_after(error.headers.get("Retry-After", "").strip())
-        )
-    # Some OAI-PMH servers send protocol errors, "no records match" too, with a 4xx status.
+        wait = _parse_retry_after(error.headers.get("Retry-After", "").strip())
+        raise TransientError(cause, wait)
     with suppress(OSError, HTTPException, EOFError, zlib.error):
         body = _read_body(error.fp) if isinstance(error.fp, HTTPResponse) else b""
         if b"OAI-PMH" in body and b"<error" in body:

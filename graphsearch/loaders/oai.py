@@ -12,7 +12,7 @@ from graphsearch.loaders.fetching import TransientError, fetch, split_url
 from graphsearch.loaders.formats import envelopes, marcxml
 from graphsearch.loaders.record import Notice, ReadResult
 
-MAX_IDLE_PAGES = 200  # in a row with nothing new; servers that filter late do send empty pages
+MAX_IDLE_PAGES = 200  # consecutive pages with no new records; some servers send many empty ones
 
 _SELECTORS = ("metadataPrefix", "set", "from", "until")
 _USUAL_PREFIXES = ("marc21", "marcxml", "marc21-xml", "marcxchange", "marc")
@@ -69,10 +69,10 @@ def _read_page(page: str, position: str) -> Iterator[ReadResult]:
 
 
 class _Server:
-    """An OAI-PMH server. Query parameters that select nothing, like a key, go with each request."""
+    """An OAI-PMH server. Non-OAI parameters of its URL, like an API key, go with each request."""
 
     def __init__(self, url: str) -> None:
-        self.name, parameters = split_url(url)
+        self.name, parameters = split_url(url)  # the name is the URL without its query
         arguments = dict(parameters)
         if arguments.pop("verb", "") == "GetRecord" or "resumptionToken" in arguments:
             allowed = ", ".join(_SELECTORS)

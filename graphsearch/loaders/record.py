@@ -166,7 +166,7 @@ class OaiHeader:
 class ParsedRecord:
     """The result of reading one record, with its position in the file and any warnings."""
 
-    position: str
+    position: str  # for messages, such as "books.mrc, record 3, byte 2048"
     record: Record | None
     """None if nothing could be read (``problems`` says why), or for an OAI-PMH deletion."""
     problems: list[str] = field(default_factory=list)
@@ -180,7 +180,7 @@ class Notice:
 
     position: str
     text: str
-    is_fault: bool = False  # whether a strict load must fail
+    is_fault: bool = False  # whether it is an error, which makes a strict load fail
 
 
 @dataclass
@@ -189,13 +189,13 @@ class RdfDocument:
 
     position: str
     parts: list[bytes]  # the triples, serialized in chunks
-    digest: str
-    problems: list[str]
+    digest: str  # a hash of the content
+    problems: list[str]  # warnings
     name: str = ""  # its path or URL; a document from a pipe is named by its digest
 
 
 class StoredDocument(NamedTuple):
-    """An ``RdfDocument`` as the record store returns it."""
+    """An ``RdfDocument`` as read back from storage, with the collection it was loaded into."""
 
     name: str
     collection: str

@@ -6,7 +6,7 @@ from graphsearch.loaders import sizes, unimarc
 from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _DEFAULT_LEADER = "00000nam a2200000   4500"
-_NOT_BIBLIOGRAPHIC = {
+_NOT_BIBLIOGRAPHIC = {  # the kind of record, worded for messages, by leader/06
     **dict.fromkeys("uvxy", "a holdings"),
     "z": "an authority",
     "w": "a classification",
@@ -58,7 +58,7 @@ def _kind_by_fields(record: Record) -> str:
     """Recognize a holdings or authority record whose leader is lost or wrongly says "book"."""
     if record.control("245") or record.control("200"):  # a title, in MARC 21 or UNIMARC
         return ""
-    if record.control("004") and record.control("852"):
+    if record.control("004") and record.control("852"):  # a bibliographic link and a location
         return _NOT_BIBLIOGRAPHIC["x"]
     return _NOT_BIBLIOGRAPHIC["z"] if _AUTHORITY_008.match(record.control("008")) else ""
 
@@ -66,7 +66,7 @@ def _kind_by_fields(record: Record) -> str:
 def _looks_bibliographic(record: Record) -> bool:
     """Return whether to overrule the leader. A title is not enough: holdings often carry one."""
     return bool(
-        record.leader[7] in "abcdims"  # undefined in the other formats
+        record.leader[7] in "abcdims"  # the bibliographic level, undefined in other kinds
         and record.control("245")
         and _BIBLIOGRAPHIC_008.match(record.control("008"))
         and not record.control("004")  # the link from holdings to their bibliographic record
@@ -96,14 +96,15 @@ def _repair_double_encoding(record: Record, problems: list[str]) -> None:
 
 
 def _repair_indicators(record: Record, problems: list[str]) -> None:
+    """Pad or cut each data field's indicators to two. Longer text in their place becomes $a."""
     for index, field in enumerate(record.fields):
         if field[5:6] == SUBFIELD or is_control_tag(field):
             continue
         tag, (prefix, delimiter, rest) = field[:3], field[3:].partition(SUBFIELD)
         if tag.isdecimal() and len(prefix.strip()) > 3:  # too much for indicators
-            at = 2 if _INDICATORS.match(prefix) else 0
+            text_start = 2 if _INDICATORS.match(prefix) else 0
             problems.append(f"field {tag} has text before any subfield code; read it as $a")
-            prefix = f"{prefix[:at]:2}{SUBFIELD}a{prefix[at:]}"
+            prefix = f"{prefix[:text_start]:2}{SUBFIELD}a{prefix[text_start:]}"
         elif delimiter:
             problems.append(f"field {tag} has the indicators {prefix[:10]!r}; kept two")
             prefix = prefix.ljust(2)[:2]

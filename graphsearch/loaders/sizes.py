@@ -20,7 +20,7 @@ _MARC21_TITLES = ("130", "240", "534", "730", "758", "76", "77", "78")
 _MARC21_LISTS = ("245", "246", "500", "546")
 _UNIMARC_TITLES = ("4", "5")
 _UNIMARC_LISTS = ("200", "30", "31", "321", "324", "325", "333", "337")
-_NAMES = ("70", "71", "72")
+_NAMES = ("70", "71", "72")  # tag prefixes of added name entries
 
 
 def exceeded_limit(record: Record, *, is_unimarc: bool) -> str | None:
@@ -34,7 +34,7 @@ def exceeded_limit(record: Record, *, is_unimarc: bool) -> str | None:
         return f"the record's text is longer than {MAX_CHARACTERS:,} characters"
     if len(longest := max(record.fields, key=len)) > MAX_FIELD_CHARACTERS:
         return f"field {longest[:3]} is longer than {MAX_FIELD_CHARACTERS:,} characters"
-    titles = sum(map(_count_unimarc if is_unimarc else _count_marc21, record.fields))
+    titles = sum(map(_unimarc_titles if is_unimarc else _marc21_titles, record.fields))
     names = sum(field[:2] in _NAMES and SUBFIELD + "t" not in field for field in record.fields)
     limit = min(MAX_TITLES, MAX_TITLES_X_CHARACTERS // size, MAX_TITLES_X_NAMES // (names or 1))
     if titles > limit:
@@ -42,19 +42,18 @@ def exceeded_limit(record: Record, *, is_unimarc: bool) -> str | None:
     return None
 
 
-def _count_marc21(field: str) -> int:
+def _marc21_titles(field: str) -> int:
     if field.startswith(_MARC21_LISTS):
         return _count_listed(field)
     return field.startswith(_MARC21_TITLES) or (field.startswith("7") and SUBFIELD + "t" in field)
 
 
-def _count_unimarc(field: str) -> int:
-    return (
-        _count_listed(field)
-        if field.startswith(_UNIMARC_LISTS)
-        else field.startswith(_UNIMARC_TITLES)
-    )
+def _unimarc_titles(field: str) -> int:
+    if field.startswith(_UNIMARC_LISTS):
+        return _count_listed(field)
+    return field.startswith(_UNIMARC_TITLES)
 
 
 def _count_listed(field: str) -> int:
+    """Estimate how many titles a field lists, by its separators and its subfields $a and $t."""
     return field.count(" ; ") + field.count(SUBFIELD + "a") + field.count(SUBFIELD + "t") or 1

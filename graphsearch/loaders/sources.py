@@ -23,7 +23,7 @@ def size_in_bytes(source: str, exclude: Path | None = None) -> int | None:
     with containers.file_errors(source):
         path = _path(source)
         if path.is_dir():
-            return sum(file.stat().st_size for file, cause in _walk(path, exclude) if not cause)
+            return sum(file.stat().st_size for file, skip in _walk(path, exclude) if not skip)
         return path.stat().st_size or None
 
 
@@ -61,9 +61,9 @@ def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iter
             entries = list(_walk(path, exclude)) if path.is_dir() else None
         if entries is None:
             yield from _read_file(source, advance)
-        for path, cause in entries or ():
-            if cause:
-                yield Notice(containers.printable(str(path)), f"passed over: {cause}")
+        for path, skip_reason in entries or ():
+            if skip_reason:
+                yield Notice(containers.printable(str(path)), f"passed over: {skip_reason}")
             else:
                 yield from containers.skip_if_unreadable(_read_file(str(path), advance))
 

@@ -7,7 +7,7 @@ from typing import IO
 from graphsearch.errors import SourceError
 from graphsearch.loaders.record import ParsedRecord, ReadResult
 
-MAX_GAP_BYTES = 1 << 26
+MAX_GAP_BYTES = 1 << 26  # a gap is the input read since the last readable record
 MAX_GAP_LINES = 2_000_000  # a spreadsheet may save all of its 1,048,576 rows
 MAX_GAP_RECORDS = 100_000
 
@@ -25,7 +25,7 @@ class GapGuard:
     def count_bytes(self, data: bytes) -> None:
         """Add a block of input to the gap."""
         self._bytes += len(data)
-        self._lines += max(map(data.count, b"\n\r\x1d"))  # ISO 2709 has terminators for lines
+        self._lines += max(map(data.count, b"\n\r\x1d"))  # an ISO 2709 record counts as a line
         if self._bytes > MAX_GAP_BYTES:
             raise SourceError(f"it goes on for {MAX_GAP_BYTES:,} bytes without a readable record")
         if self._lines > MAX_GAP_LINES:

@@ -9,7 +9,7 @@ from graphsearch.errors import SourceError
 MAX_LINE_CHARACTERS = 1 << 20
 
 _BLOCK_SIZE = 1 << 22
-_CLOSE_RATIO = 0.85  # Windows-1252 wins if it has this share of the best confidence
+_CLOSE_RATIO = 0.85  # Windows-1252 wins if it has this share of chardet's best confidence
 _FEW_ACCENTS = 2  # so few isolated accented letters are no evidence for a rarer code page
 # Signs of misreading: a symbol or a lone capital within a word, or a run of accented letters.
 _NOT_WESTERN = re.compile(r"[A-Za-z][£¥³¹¼½¾¿‚„†‡ˆ‰‹›Ÿ][a-z]|[a-z][À-ÞŽŠŒ]|[À-ÿ]{4}|\ufffd")

@@ -24,14 +24,14 @@ _BOMS = (
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _MARC8_ESCAPE = re.compile(rb"\x1b[($,)\-bgps]")
-_MARC8_SPECIAL = re.compile(rb"([\xe0-\xfe]+)(.?)|[\x80-\xdf\xff]", re.DOTALL)
+_MARC8_NON_ASCII = re.compile(rb"([\xe0-\xfe]+)(.?)|[\x80-\xdf\xff]", re.DOTALL)
 ANSEL = CODESETS[0x45]  # MARC-8's extended Latin set: byte -> (code point, is it a diacritic)
 UNDECODED = re.compile("[\udc80-\udcff]")  # what "surrogateescape" makes of an invalid byte
 # Python has these codecs, but no editor saves in them, and they can produce lone surrogates.
 _NOT_CHARSETS = ("utf-7", "unicode-escape", "raw-unicode-escape")
 _MARC_DELIMITERS = re.compile(rb"(\x1e|\x1f.)", re.DOTALL)
 _ESCAPE_SEQUENCE = re.compile(rb"(?:\$?([)-])|\$?[(,]|\$|(?=[bgps]))!?([0-~])")
-_LATIN, _EAST_ASIAN = b"B", b"1"
+_LATIN, _EAST_ASIAN = b"B", b"1"  # the last byte of the escapes that select these MARC-8 sets
 
 
 def guess_encoding(data: bytes, *, claims_marc8: bool) -> str:
@@ -45,10 +45,10 @@ def guess_encoding(data: bytes, *, claims_marc8: bool) -> str:
     if _MARC8_ESCAPE.search(data):
         return MARC8
     if 2 * sum(map(len, re.findall(rb"[\xc0-\xff]{4,}", data))) > invalid_bytes:
-        return CYRILLIC
+        return CYRILLIC  # most of the non-ASCII bytes form whole words
     if iso5426.is_declared(data):
         return ISO5426 if iso5426.fits(data, declared=True) else WESTERN
-    specials = list(_MARC8_SPECIAL.finditer(data))
+    specials = list(_MARC8_NON_ASCII.finditer(data))
     # In Latin-1, é before a letter also reads as that letter with a caron.
     plausible = sum(_is_marc8(s) and (claims_marc8 or s[1] != b"\xe9") for s in specials)
     return MARC8 if plausible > (0.6 if claims_marc8 else 0.75) * len(specials) else WESTERN
@@ -96,7 +96,7 @@ def _file_encoding(head: bytes) -> str:
     for bom, encoding in _BOMS:
         if head.startswith(bom):
             return encoding
-    if head[:64].count(0) > 12:
+    if head[:64].count(0) > 12:  # UTF-16 has a zero byte in each ASCII character
         return "utf-16-le" if head[1:64:2].count(0) > head[:64:2].count(0) else "utf-16-be"
     declared = _XML_DECLARATION.match(head)
     # An editor that saves as UTF-8 leaves the declaration as it was.
@@ -164,7 +164,7 @@ def _normalize_escapes(data: bytes) -> bytes:
     pymarc would take the next escape for the rest of such a character, or write to standard error.
     """
     first, *runs = data.split(b"\x1b")
-    parts, g0 = [first], _LATIN
+    parts, g0 = [first], _LATIN  # G0 is the character set in force for bytes below 0x80, G1 above
     for run in runs:
         if escape := _ESCAPE_SEQUENCE.match(run):
             is_g1, final = escape[1], _LATIN if escape[0] == b"s" else escape[2]

@@ -16,7 +16,7 @@ CONTROL_CODES = "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060]"
 """A pattern for the invisible characters that come along with text from a terminal or web page."""
 
 _SEPARATORS = "\t,;|"
-_SEPARATOR_HINT = re.compile(r'"?sep=(.)', re.I)
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)', re.I)  # Excel's optional first line
 _INVISIBLE = re.compile(CONTROL_CODES + "|\ufeff")
 _TEXT_GUARD = re.compile(r'="([^"]*)"|\'([=+@-].*|[\dXx-]+)', re.S)
 
@@ -28,7 +28,7 @@ class Row:
     line: int
     cells: list[str]  # trimmed, and without the empty cells at the end
     width: int  # the number of cells, empty ones included
-    has_stray_quote: bool = False
+    has_stray_quote: bool = False  # a quote never closed, so it was read as text
 
 
 def read(lines: Iterable[str], score: Callable[[Row], int]) -> Iterator[Row]:
@@ -45,9 +45,9 @@ def read(lines: Iterable[str], score: Callable[[Row], int]) -> Iterator[Row]:
         for separator in (declared[1] if declared and declared[1] not in '"\r' else _SEPARATORS)
         for row in _parse_rows(head, separator, 1)
     )
-    best, line, separator = max(candidates, key=lambda c: c[:2], default=(0, 0, ""))
-    if best:
-        rows = _parse_rows(chain(head[-line - 1 :], lines), separator, -line)
+    best_score, negated_line, separator = max(candidates, key=lambda c: c[:2], default=(0, 0, ""))
+    if best_score:
+        rows = _parse_rows(chain(head[-negated_line - 1 :], lines), separator, -negated_line)
         header = next(rows)
         yield header
         # Files that were joined, or printed in pages, repeat the header.

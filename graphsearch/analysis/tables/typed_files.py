@@ -13,7 +13,7 @@ from graphsearch.errors import SourceError
 
 MAX_BYTES = 1 << 26
 
-_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx or .docx, and .xls or .doc
 _TYPOGRAPHY = str.maketrans("‘’“”‐‑–", "''\"\"---")
 _COMMENT = re.compile(r'(?:^"?|\s)#.*|^```.*|^"?sep=."?$')
 _log = logging.getLogger(__name__)

@@ -9,10 +9,10 @@ from graphsearch.loaders.formats.lines import Block, read_blocks
 from graphsearch.loaders.record import SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _LINE = re.compile(r"\s*(\d{9})\s([0-9A-Za-z]{3})([^$]{0,2}?)\s{1,3}[A-Za-z](?:\s(.*)|$)")
-_DAMAGED = re.compile(r"\d{9}|\d+$")
+_DAMAGED = re.compile(r"\d{9}|\d+$")  # a broken field, not the rest of a wrapped line
 _CONTINUATION = re.compile(r"\$\$9\^(?:(\^)\$\$.|(?=\$\$))")
 _ALEPH_TAGS = ("LDR", "FMT", "DEL", "STA")
-_DELETED = ("DEL  $$aY", "STA  $$aDELETED")
+_DELETED = ("DEL  $$aY", "STA  $$aDELETED")  # Aleph's two ways to mark a deleted record
 
 
 def recognizes(beginning: str) -> bool:
@@ -31,11 +31,8 @@ def _parse_line(line: str) -> tuple[str, str, str] | None:
     if not (match := _LINE.match(line)):
         return None
     system_number, tag, indicators, data = match.groups("")
-    return (
-        system_number,
-        tag.upper() if tag.upper() in _ALEPH_TAGS else tag,
-        f"{indicators:2}{data}",
-    )
+    tag = tag.upper() if tag.upper() in _ALEPH_TAGS else tag
+    return system_number, tag, f"{indicators:2}{data}"
 
 
 def _starts_record(tag: str, block: Block, _after_blank: bool) -> bool:
@@ -50,7 +47,7 @@ def _build_record(system_number: str, lines: list[str]) -> Record:
             leader = re.sub(r"[\^-]", " ", data.strip())
         elif is_control_tag(tag):
             fields.append(tag + data.replace("^", " "))
-        elif tag != "FMT":
+        elif tag != "FMT":  # Aleph's own code for the type of material
             # A price may begin or end with a dollar sign, so only the last two of a run delimit.
             fields.append(tag + indicators + re.sub(r"\$\$(?!\$)", SUBFIELD, data.lstrip()))
     if not any(field.startswith("001") for field in fields):

@@ -10,7 +10,7 @@ from graphsearch.analysis import markup
 from graphsearch.loaders.record import OaiHeader
 
 PREFIX = r"(?:[\w.-]{1,40}:)?"  # a pattern for an optional namespace prefix
-NO_RECORDS = "noRecordsMatch"
+NO_RECORDS = "noRecordsMatch"  # the OAI-PMH error code for an empty result
 
 _ESCAPED = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|&#?\w{1,10};", re.DOTALL)
 _ROOT = re.compile(rf"<(/?){PREFIX}(collection|OAI-PMH|searchRetrieveResponse)(?:\s[^<>]*|/)?>")
@@ -22,8 +22,8 @@ _PACKED = re.compile(r"\s*(?:&lt;|&#60;|&#x3[cC];|<!\[CDATA\[)")
 class Envelope:
     """A reader's state outside the records: the root element and the current OAI-PMH header."""
 
-    root: str = ""
-    is_open: bool = False
+    root: str = ""  # such as "OAI-PMH"; empty until a known root element is seen
+    is_open: bool = False  # whether the root's end tag is still to come
     header: OaiHeader | None = None
 
     def update(self, xml: str) -> None:

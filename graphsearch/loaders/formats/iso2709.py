@@ -21,7 +21,7 @@ _ENTRY = 12  # bytes in a directory entry: 3 of tag, 4 of length, 5 of offset
 _TOO_LONG = f"the record is longer than {MAX_RECORD_BYTES:,} bytes"
 _DIRECTORY = re.compile(rb"(?:[\w ]{3}\d{9})+\x1e")
 _LEADER = re.compile(rb"(?=(\d{5})[a-z ][a-z].{3}22\d{5}.{3}45..\w{3}\d{9})", re.DOTALL)
-_FIELD_100 = re.compile(rb"\x1fa[\d |-]{8}[^\x1e\x1f]{18}(\d\d)(..)")
+_FIELD_100 = re.compile(rb"\x1fa[\d |-]{8}[^\x1e\x1f]{18}(\d\d)(..)")  # UNIMARC's character sets
 _UNIMARC_CHARSETS = {b"03": decoding.ISO5426, b"50": decoding.UTF8}
 _UNIMARC_CHARSETS |= {b"79": "CP866", b"89": decoding.CYRILLIC, b"99": "KOI8-R"}  # RUSMARC's codes
 _NONFILING_MARKS = str.maketrans("ˆ‰", "\x98\x9c")  # bytes 88 and 89, misread as Windows-1252
@@ -66,7 +66,7 @@ def _split_at_leaders(chunk: bytes) -> list[bytes]:
     """Return the chunk as one record, or as several if a truncated one has run into the next."""
     if not chunk.strip(_PADDING):
         return []
-    if chunk[:5] == b"%05d" % (len(chunk) + 1):
+    if chunk[:5] == b"%05d" % (len(chunk) + 1):  # the length in the leader is right
         return [chunk]
     starts = [0, *(m.start() for m in _LEADER.finditer(chunk, LEADER_LENGTH // 2))]
     return [chunk[a:b] for a, b in zip(starts, [*starts[1:], len(chunk)], strict=True)]
@@ -89,7 +89,7 @@ def _parse(data: bytes, problems: list[str]) -> Record:
         problems.append("the record's length is wrong; read it by its terminators")
 
     tags = {entry[:3] for entry in entries}
-    is_unimarc = "200" in tags and "245" not in tags
+    is_unimarc = "200" in tags and "245" not in tags  # the title fields of the two formats
     text = _decode_unimarc(body, problems) if is_unimarc else _decode_marc21(body, leader, problems)
     values = text.split(FIELD_END)
     fields = [entry[:3] + value for entry, value in zip(entries, values, strict=False)]
@@ -97,7 +97,7 @@ def _parse(data: bytes, problems: list[str]) -> Record:
 
 
 def _decode_marc21(body: bytes, leader: bytes, problems: list[str]) -> str:
-    claims_marc8 = leader[9:10] != b"a"
+    claims_marc8 = leader[9:10] != b"a"  # "a" is Unicode
     encoding = decoding.guess_encoding(body, claims_marc8=claims_marc8)
     try:
         text = body.decode() if encoding == decoding.UTF8 else decoding.decode(body, encoding)
@@ -112,13 +112,13 @@ def _decode_marc21(body: bytes, leader: bytes, problems: list[str]) -> str:
 
 def _in_directory_order(body: bytes, entries: list[str], problems: list[str]) -> bytes:
     """Return the fields' data in the order of the directory, separated by field terminators."""
-    starts = [entry[7:] for entry in entries]
+    starts = [entry[7:] for entry in entries]  # each field's offset
     values = body.rstrip(_PADDING).removesuffix(_FIELD_END).split(_FIELD_END)
     if len(values) == len(entries):
         if _FIELD_END not in body[-3:] and len(values[-1]) < int(entries[-1][3:7]) - 1:
             raise RecordError("the record is cut off in its last field")
         if starts == sorted(starts) or len(set(starts)) < len(starts) or len(body) > 99_999:
-            return body
+            return body  # it is in order already, or the offsets cannot be trusted
         stored = dict(zip(sorted(starts), values, strict=True))
         return _FIELD_END.join(stored[start] for start in starts)
     spans = [(int(entry[7:]), int(entry[7:]) + int(entry[3:7])) for entry in entries]

@@ -15,12 +15,12 @@ _MARC_DELIMITERS = re.compile("[\x1d-\x1f]")
 class Block:
     """The lines of one record. Each is a tag and its data, or a space and a continuation."""
 
-    first_line: int = 0
-    record_id: str = ""
+    first_line: int = 0  # its line number in the file
+    record_id: str = ""  # Aleph's system number; empty in mnemonic MARC
     lines: list[str] = field(default_factory=list)
     tags: set[str] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
-    size: int = 0
+    size: int = 0  # in characters, including lines dropped for exceeding the limit
 
     def add(self, line: str) -> None:
         """Append a line. Past the size limit it is only counted."""

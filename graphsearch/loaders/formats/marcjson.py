@@ -14,11 +14,11 @@ from graphsearch.loaders.sizes import MAX_RECORD_CHARACTERS, TOO_LONG
 # Numbers stay text: a control number is sometimes written as one.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _RECORD_START = r'\{\s*"(?:leader|fields)"\s*:'
-_WRAPPER = re.compile(rf'\s*\{{\s*"(?!fields")\w+"\s*:\s*(?=\[\s*{_RECORD_START})')
+_OUTER_OBJECT = re.compile(rf'\s*\{{\s*"(?!fields")\w+"\s*:\s*(?=\[\s*{_RECORD_START})')
 _NEXT_RECORD = re.compile(rf'{_RECORD_START}|(?<=\n)\{{(?=[^\n]*"fields")')
 _STRAY_FIELD = re.compile(r'\s*,\s*\{\s*"\d{3}"\s*:')
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]}\ufeff\x1a]*")
-_UNUSABLE = re.compile("[\x1d-\x1f\ud800-\udfff]")
+_UNUSABLE = re.compile("[\x1d-\x1f\ud800-\udfff]")  # MARC's delimiters, and lone surrogates
 _BLOCK_SIZE = 1 << 16
 
 
@@ -50,7 +50,7 @@ class _Scanner:
         self._source, self._text, self._offset = source, "", 0
         self.line, self.in_array = 1, False
         self._read_more()
-        if wrapper := _WRAPPER.match(self._text):
+        if wrapper := _OUTER_OBJECT.match(self._text):
             self._move_to(wrapper.end())
 
     def skip_to_value(self) -> bool:
@@ -126,7 +126,7 @@ class _Scanner:
 def _build_record(value: object, problems: list[str]) -> Record:
     if not isinstance(value, dict) or not isinstance(value.get("fields"), list):
         raise RecordError('it is not a MARC-in-JSON record: it has no list of "fields"')
-    fields = [_build_field(tag, data, problems) for tag, data in _items(value["fields"], "a field")]
+    fields = [_build_field(tag, data, problems) for tag, data in _pairs(value["fields"], "a field")]
     return Record(_string(value.get("leader"), problems), fields)
 
 
@@ -138,7 +138,7 @@ def _build_field(tag: str, data: object, problems: list[str]) -> str:
         return tag + _string(data, problems)
     indicators = "".join(_string(data.get(name), problems)[:1] or " " for name in ("ind1", "ind2"))
     subfields = []
-    for code, value in _items(data.get("subfields") or [], f"a subfield of {tag}"):
+    for code, value in _pairs(data.get("subfields") or [], f"a subfield of {tag}"):
         if len(code) == 1:
             subfields.append((_string(code, problems), _string(value, problems)))
         else:
@@ -146,7 +146,7 @@ def _build_field(tag: str, data: object, problems: list[str]) -> str:
     return data_field(tag, indicators, subfields)
 
 
-def _items(objects: object, what: str) -> Iterator[tuple[str, object]]:
+def _pairs(objects: object, what: str) -> Iterator[tuple[str, object]]:
     for item in objects if isinstance(objects, list) else [objects]:
         if not isinstance(item, dict):
             raise RecordError(f"{what} is not a JSON object")

@@ -1,7 +1,7 @@
 """Reads MARCXML, with any namespace prefix and inside any envelope, and writes it.
 
-The text is split at ``record`` tags, and each record is parsed alone. So an ill-formed record is
-skipped alone, memory use stays flat, and no declared entity is ever expanded or fetched.
+The text is split at ``record`` tags, and each record is parsed alone. So a broken record spoils
+no other, memory use stays flat, and no declared entity is ever expanded or fetched.
 """
 
 import io
@@ -34,11 +34,11 @@ _find_too_deep = etree.XPath("/".join("*" * (MAX_DEPTH + 1)))
 _MARC_ELEMENT = re.compile(rf"<{PREFIX}(?:leader|controlfield|datafield)\b")
 _ROOT_LINE = re.compile(rf"^<(?:\?xml|{PREFIX}(?:collection|record|OAI-PMH))[\s>]", re.MULTILINE)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_BAD_REFERENCE = re.compile(
+_BAD_REFERENCE = re.compile(  # to a control character
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
 )
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)")
-_PREFIXES = re.compile(
+_PREFIXES = re.compile(  # namespace prefixes, default namespaces and prefixed attributes
     r"(?<=<)[\w.-]+:|(?<=</)[\w.-]+:"
     r"""|\s(?:xmlns|\w+:\w+)=(?:"[^"<]*"|'[^'<]*')(?=[^<>]{0,2000}+>)"""
 )
@@ -67,7 +67,7 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     envelope, number = envelopes.Envelope(), 0
-    for segment in _unpack_strings(_split_segments(source)):
+    for segment in _unescape_sru_records(_split_segments(source)):
         if _is_marc(segment):
             parsed = _parse_record(segment, parser)
             parsed.oai_header = envelope.header
@@ -75,7 +75,7 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
             continue
         elif isinstance(result, ParsedRecord):
             parsed = result
-        elif number:
+        elif number:  # after some records, a server's error is only a notice
             yield result
             continue
         else:
@@ -112,7 +112,7 @@ def _read_envelope(segment: _Segment, envelope: envelopes.Envelope) -> ParsedRec
     return None
 
 
-def _unpack_strings(segments: Iterator[_Segment]) -> Iterator[_Segment]:
+def _unescape_sru_records(segments: Iterator[_Segment]) -> Iterator[_Segment]:
     """Replace each SRU wrapper whose records are escaped as a string by those records."""
     for segment in segments:
         if packed := envelopes.packed_record(segment.text):
@@ -200,8 +200,8 @@ def _field_lines(tag: str, data: str) -> list[str]:
 
 def _split_segments(source: IO[str]) -> Iterator[_Segment]:
     """Split XML at its ``record`` tags. An overlong segment comes in parts, none of them closed."""
-    text, start, line = "", 0, 1  # the buffer, and where the next segment starts
-    opened, is_whole, has_ended = False, True, False
+    text, start, line = "", 0, 1  # the buffer; the next segment's offset and line number
+    opened, is_whole, has_ended = False, True, False  # is_whole: not the rest of an overlong one
     unclosed: set[str] = set()
     while True:
         buffered = len(text) - start

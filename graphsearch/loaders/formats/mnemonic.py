@@ -11,7 +11,7 @@ from graphsearch.loaders.formats.lines import Block, read_blocks
 from graphsearch.loaders.record import SUBFIELD, ParsedRecord, Record, is_control_tag
 
 _FIELD = re.compile(r"\s*=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$)(.*)")
-_DAMAGED = re.compile(r"=\w|\d{3}  ..\$")
+_DAMAGED = re.compile(r"=\w|\d{3}  ..\$")  # a broken field, not the rest of a wrapped line
 # Cataloguing clients show other delimiters than the dollar sign, and people paste from them.
 _OTHER_DELIMITER = re.compile(r"[^$]{0,3}?([‡ǂ]|\|(?=[A-Za-z68]))")
 _LEADER_TAGS = ("LDR", "000")
@@ -26,14 +26,14 @@ _NAME_RUNS = {
     "candra cedil ogon dotb dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil "
     "- - commaa",
 }
-_CODES = {
+_MARC8_CODES = {
     name: code
     for first, names in _NAME_RUNS.items()
     for code, name in enumerate(names.split(), first)
     if name != "-"
 }
-_CODES |= {"alif": 0xAE, "ayn": 0xB0, "diaer": 0xE8, "hookl": 0xF7, "hookr": 0xF1}
-_CODES |= {"mlprime": 0xA7, "mlPrime": 0xB7}
+_MARC8_CODES |= {"alif": 0xAE, "ayn": 0xB0, "diaer": 0xE8, "hookl": 0xF7, "hookr": 0xF1}
+_MARC8_CODES |= {"mlprime": 0xA7, "mlPrime": 0xB7}
 _NAME = r"\{(\w{2,16}|U\+[0-9A-Fa-f]{4,6})\}"
 _NAME_OR_CHARACTER = re.compile(f"{_NAME}|.", re.DOTALL)
 _ESCAPES = ("{esc}", "{1B}", "\x1b")
@@ -78,7 +78,7 @@ def _build_record(lines: list[str]) -> Record:
             if subfields:
                 indicators = indicators.translate(_BLANK_INDICATORS).rjust(2)
             fields.append(SUBFIELD.join([tag + indicators, *map(_resolve_names, subfields)]))
-    if leader[9:10] != "a":
+    if leader[9:10] != "a":  # not Unicode, so MARC-8
         fields = list(map(decoding.resolve_references, fields))
     return Record(leader, fields)
 
@@ -101,7 +101,7 @@ def _resolve_names(text: str) -> str:
 
 
 def _marc8_code(name: str) -> int | None:
-    return int(name, 16) if re.fullmatch("[0-9A-F]{2}", name) else _CODES.get(name)
+    return int(name, 16) if re.fullmatch("[0-9A-F]{2}", name) else _MARC8_CODES.get(name)
 
 
 def _character(token: re.Match[str]) -> str:
@@ -113,6 +113,7 @@ def _character(token: re.Match[str]) -> str:
 
 
 def _as_marc8(token: re.Match[str]) -> str:
+    """Return the MARC-8 byte for a name in braces, or else a reference such as ``&#x0416;``."""
     code = 0x1B if token[1] == "esc" else _marc8_code(token[1])
     if code is not None and code >= 0x1B and code not in (0x1D, 0x1E, 0x1F):
         return chr(code)

@@ -15,14 +15,14 @@ from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import find_role
 from graphsearch.ontology.terms import Kind
 
-# The role of a main entry that has no relator, by type of record (leader/06).
+# The role of a main entry that has no relator, by leader/06: composer, cartographer or artist.
 _MAIN_ROLES = {"c": "cmp", "d": "cmp", "j": "cmp", "e": "ctg", "f": "ctg", "k": "art"}
 _TRAILING_DATES = re.compile(r",? \(?(\d{4}-(?:\d{4})?)\)?\.?$")
 _EXPRESSION_ROLES = ("trl", "nrt")
 """Translators and narrators distinguish expressions, so they count even without a heading."""
 _MAX_STATEMENT_CHARACTERS = 10_000
 """Bounds the search for every name in every clause. No real record is this long."""
-_NAME = re.compile(r"((?:[^\W\d][\w'’-]*+\.? ?){1,3}) ([^\W\d][\w'’-]+)")
+_NAME = re.compile(r"((?:[^\W\d][\w'’-]*+\.? ?){1,3}) ([^\W\d][\w'’-]+)")  # forenames, then surname
 _Phrases = list[tuple[int, str]]  # the offset and relator code of each role phrase in a clause
 
 
@@ -51,7 +51,7 @@ def read_name(field: Field, original_script: str = "") -> Name | None:
     if field.first("t"):
         field, _ = field.split("t")  # an identifier after the title is the work's
     ids = () if is_subdivided else identifiers(field)
-    if not field.tag.endswith("00"):
+    if not field.tag.endswith("00"):  # a corporate body (X10) or a meeting (X11)
         parts = field.all("abcdn" if field.tag.endswith("10") else "acdenq")
         # In a meeting's heading $e is a subordinate unit, but is often used for the role.
         parts = parts[:1] + [part for part in parts[1:] if part[0].isupper() or not find_role(part)]
@@ -143,7 +143,7 @@ def _roles_of(agent: Name, clauses: list[str], phrases: list[_Phrases], cast: st
                 break
             roles.append(code)
         return list(dict.fromkeys(roles))
-    return ["act"] if f" {surname} " in f" {cast} " else []
+    return ["act"] if f" {surname} " in f" {cast} " else []  # an actor, if in the cast note
 
 
 def _surname(agent: Name) -> str:

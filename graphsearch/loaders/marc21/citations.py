@@ -14,7 +14,7 @@ from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.terms import Kind
 
-_LINKING_RELATIONS: dict[str, str] = resources.read_toml("marc21.toml")["linking_entries"]
+_LINKING_RELATIONS: dict[str, str] = resources.read_toml("marc21.toml")["linking_entries"]  # by tag
 _PERSON = re.compile(r"([^,.]+, [^,(]+?)(?: \(.*\))?(?:,? (\d{4}-(?:\d{4})?))?(?:, \w+)?")
 
 
@@ -23,7 +23,7 @@ def citations(record: Record) -> Iterator[Citation]:
     for field in record.get("600", "610", "611", "630"):
         yield from _from_heading(field, "about")
     for field in record.get("700", "710", "711", "730", "758"):
-        default = "contains" if field.indicators[1] == "2" else "related"
+        default = "contains" if field.indicators[1] == "2" else "related"  # 2: analytical entry
         stated = _stated_relation(field)
         if field.tag != "758" or stated:
             yield from _from_heading(field, stated or default)
@@ -45,7 +45,7 @@ def _stated_relation(field: Field) -> str | None:
 @lru_cache(maxsize=1 << 14)
 def _from_heading(field: Field, relation: str) -> tuple[Citation, ...]:
     """Return the work in a name-title or title heading, or nothing for any other heading."""
-    if field.tag[1] in "345":
+    if field.tag[1] in "345":  # a title without a name: X30, 440 or 758
         creator, heading, code = None, field, "a"
     elif field.first("t"):
         creator, heading, code = agents.read_name(field), field.split("t")[1], "t"
@@ -58,6 +58,7 @@ def _from_heading(field: Field, relation: str) -> tuple[Citation, ...]:
 
 
 def _series(record: Record) -> Iterator[Citation]:
+    """Yield the series added entries (8XX, 440) or, failing those and a 760, the 490 statements."""
     traced = record.get("800", "810", "811", "830", "440")
     for field in traced:
         yield from _from_heading(field, "series")

@@ -12,6 +12,7 @@ from graphsearch.loaders.record import Field, Record
 _IRI = re.compile(r"https?://[A-Za-z0-9.-]+/[A-Za-z0-9._~:/()+,;=@-]+")
 _PREFIXED_NUMBER = re.compile(r"\(([\w-]+)\)\s*(\w[\w .-]*)")
 _ISSN = re.compile(r"\d{4}-\d{3}[\dXx]")
+# A 758's relationship to the record's own work, in words or as a BIBFRAME or RDA property.
 _OWN_WORK = re.compile(r"^(?:has )?work\b|work manifested|instanceof|p30135|p10072")
 _NAMESPACES = {
     "DLC": "http://id.loc.gov/authorities/names/",
@@ -35,7 +36,7 @@ def _normalize_link(value: str) -> str:
         return value.replace("https://", "http://", 1).rstrip("/")
     if match := _PREFIXED_NUMBER.fullmatch(value):
         source, number = match[1], match[2].replace(" ", "")
-        if source in _NAMESPACES and number.isascii() and not number.startswith("sh"):
+        if source in _NAMESPACES and number.isascii() and not number.startswith("sh"):  # sh: LCSH
             return _NAMESPACES[source] + number
         return f"({source}){number}"
     return ""
@@ -43,7 +44,7 @@ def _normalize_link(value: str) -> str:
 
 def work_identifiers(record: Record) -> tuple[str, ...]:
     """Return the authority links of the uniform title, and of a 758 for the record's own work."""
-    fields = [f for f in record.get("130", "240") if not f.first("k")]
+    fields = [f for f in record.get("130", "240") if not f.first("k")]  # $k is "Selections"
     fields += [f for f in record.get("758") if _OWN_WORK.search(f.text("4i").lower() or "work")]
     return tuple(link for field in fields for link in identifiers(field))
 
@@ -63,7 +64,7 @@ def normalize_numbers(controls: list[str], isbns: list[str], issns: list[str]) -
     for value in controls:
         source, _, number = value.replace(" ", "").rpartition(")")
         if source == "(OCoLC":
-            number = number.lstrip("ocmn0")
+            number = number.lstrip("ocmn0")  # OCLC's prefixes (ocm, ocn, on) and leading zeros
         if number:
             normalized.append(f"{source}){number}" if source else f"(){number}")
     return normalized

@@ -53,7 +53,7 @@ def _has_relation_phrase(note: str) -> bool:
 
 
 def _split_relation(note: str) -> tuple[str | None, str]:
-    """Split a note into a relation, whose phrase ends at a colon or opens it, and the rest."""
+    """Split "Translation of: Emma" or "Sequel to Emma" into its relation and the rest."""
     label, colon, rest = note.partition(":")
     normalized = tokenizer.normalize(label)
     for match in word_lists.ANY_RELATION.finditer(normalized) if colon else ():
@@ -61,9 +61,8 @@ def _split_relation(note: str) -> tuple[str | None, str]:
             return word_lists.find_relation(match[0]), rest.strip()
     opening = word_lists.ANY_RELATION.match(tokenizer.normalize(note))
     if opening and " " in opening[0] and not opening[0].endswith("from"):
-        return word_lists.find_relation(opening[0]), " ".join(
-            note.split()[len(opening[0].split()) :]
-        )
+        rest = " ".join(note.split()[len(opening[0].split()) :])
+        return word_lists.find_relation(opening[0]), rest
     return None, ""
 
 

@@ -21,7 +21,7 @@ def years(record: Record) -> tuple[int | None, int | None]:
     # Prefer the imprint to a partial year (19uu), and to questionable or B.C. dates (types q, b).
     year = _year(fixed[7:11]) if fixed[6] not in "qb" else None
     year = year or _year(printed) or _year(" ".join(record.values("773", "gd")))
-    earlier = [_year(fixed[11:15]) if fixed[6] in "rpt" else None]
+    earlier = [_year(fixed[11:15]) if fixed[6] in "rpt" else None]  # reprint, production, copyright
     earlier += map(_year, record.values("046", "k") + record.values("534", "c"))
     return year, min(filter(None, earlier), default=None)
 
@@ -31,6 +31,7 @@ def _year(text: str) -> int | None:
 
 
 def _imprints(record: Record) -> list[Field]:
+    """Return each 260, and each 264 for production or publication."""
     return record.get("260") + [f for f in record.get("264") if f.indicators[1] in "01 "]
 
 

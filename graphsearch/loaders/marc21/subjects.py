@@ -10,7 +10,7 @@ from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology.terms import GS, Kind
 
-_SUBDIVISIONS = "vxyz"
+_SUBDIVISIONS = "vxyz"  # the subfields for form, topic, period and place
 _DEWEY = re.compile(r"(?<![\d.])\d{3}(?:\.\d+)?(?!\d)")
 _LCC = re.compile(r"[A-HJ-NP-VZ][A-Z]{0,2}\d{1,4}(?!\d)(?:\.\d+)?")
 
@@ -24,9 +24,9 @@ def subjects(record: Record) -> list[Subject | Name]:
 @lru_cache(maxsize=1 << 14)
 def _subject(field: Field) -> Subject | Name | None:
     if field.tag in ("600", "610", "611"):
-        agent = read_name(field)
-        is_country = field.tag == "610" and field.indicators[0] == "1" and not field.first("b")
-        return Subject(Kind.PLACE, agent.name) if agent and is_country else agent
+        agent = read_name(field)  # a jurisdiction (610, indicator 1) without a subunit is a place
+        is_place = field.tag == "610" and field.indicators[0] == "1" and not field.first("b")
+        return Subject(Kind.PLACE, agent.name) if agent and is_place else agent
     term, dash, _ = field.text("ab").partition("--")
     if not (term := trim(term).rstrip("-")):
         return None

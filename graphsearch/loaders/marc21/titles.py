@@ -11,7 +11,7 @@ from graphsearch.ontology import word_lists
 
 UNTITLED = "[Untitled]"
 
-_MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{4,40}\]\s*$")
+_MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{4,40}\]\s*$")  # such as "[videorecording]"
 _TRAILING_ARTICLE = re.compile(r"(.+?)(?: \((\w{1,3}['’]?) ?\)|, (The|An?))")
 _JOINING_WORD = re.compile(r"^\[?(?:&|[a-z]{1,3})\]?,? ")
 _NON_TITLE_WORDS = word_lists.FORMS | word_lists.SMALL_WORDS | set(word_lists.NUMBERS)

@@ -32,7 +32,7 @@ def resource_types(record: Record) -> ResourceTypes:
     materials = [(record_type, fixed)]
     materials += [(extra[:1], (" " * 18 + extra[1:]).ljust(40)) for extra in record.controls("006")]
     carriers = _carrier_codes(record, materials)
-    media = [{"m": "g"}.get(code[0], code[0]) for code in carriers]
+    media = [{"m": "g"}.get(code[0], code[0]) for code in carriers]  # film is "projected"
     stated_forms = [trim(form) for form in record.values("380", "a")]
     return ResourceTypes(
         languages=_languages(record, fixed[35:38]),
@@ -75,22 +75,22 @@ def _content(record: Record, materials: list[_Material]) -> str:
         for marker, content in (("film", "tdi"), ("spoken", "spw")):
             if medium and word_lists.MARKERS[marker].search(medium):
                 return content
-    if record_type == "m":
+    if record_type == "m":  # a computer file, for which a 006 may say what it contains
         other = next((contents[k] for k, _ in materials[1:] if k != "m" and k in contents), "")
         return other or _CODES["file_content"].get(fixed[26], "cod")
     if record_type == "a" and fixed[23] == "f":
-        return "tct"
+        return "tct"  # braille is tactile text
     if record_type == "g" and fixed[33] in "fst":  # filmstrips, slides, transparencies
-        return "sti"
+        return "sti"  # still image
     return contents.get(record_type, "txt")
 
 
 def _carrier_codes(record: Record, materials: list[_Material]) -> list[str]:
     """Return MARC carrier codes such as "sd", or only the first letter, which is the medium."""
     codes = [_CODES["physical_description"].get(v[:2], v[:2]) for v in record.controls("007")]
-    if carriers := [code for code in codes if code and code[0] in "cghmnsv"]:
+    if carriers := [code for code in codes if code and code[0] in "cghmnsv"]:  # RDA's media
         return carriers
-    for record_type, fixed in materials:
+    for record_type, fixed in materials:  # maps and visual materials have the form of item at 29
         if code := _CODES["form_of_item"].get(fixed[29 if record_type in "efgkor" else 23]):
             return [code]
     record_type = {"tdi": "g", "spw": "i"}.get(_content(record, materials), materials[0][0])
@@ -103,9 +103,9 @@ def _forms(record: Record, materials: list[_Material]) -> Iterator[str | None]:
         return
     yield _CODES["form"].get(record.leader[6])
     for record_type, fixed in materials:
-        if record_type == "i":
+        if record_type == "i":  # a spoken recording
             yield from map(_CODES["recorded_text"].get, fixed[30:32])
-        elif record_type in ("a", "t"):
+        elif record_type in ("a", "t"):  # printed or manuscript text
             forms = [
                 _CODES["literary_form"].get(fixed[33]),
                 _CODES["biography"].get(fixed[34]),
@@ -113,7 +113,7 @@ def _forms(record: Record, materials: list[_Material]) -> Iterator[str | None]:
                 "Thesis" if "m" in fixed[24:28] else None,
                 "Conference papers" if fixed[29] == "1" else None,
             ]
-            yield from forms if any(forms) or fixed[33] != "0" else [NONFICTION]
+            yield from forms if any(forms) or fixed[33] != "0" else [NONFICTION]  # 0: not fiction
 
 
 def is_translation(record: Record) -> bool:

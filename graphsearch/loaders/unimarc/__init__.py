@@ -34,7 +34,7 @@ def as_marc21(record: Record, collection: str = "") -> Record:
 
 
 def to_marc21(record: Record, collection: str = "") -> Record:
-    """Convert the fields that a description uses. Local numbers are scoped to ``collection``."""
+    """Convert the fields that a description uses. Local ids are prefixed with ``collection``."""
     source = UnimarcRecord(record, collection)
     leader = coded.convert_leader(source)
     fields = [

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from graphsearch.loaders.unimarc.fields import UnimarcRecord, fixed_subfield, marc_field, recode
 
 # Each table goes from UNIMARC's code to MARC 21's.
-_RECORD_TYPES = {"b": "t", "l": "m", "m": "o"}
+_RECORD_TYPES = {"b": "t", "l": "m", "m": "o"}  # manuscript, electronic resource, kit
 _DATE_TYPES = dict(zip("abcdefghijku", "cdusrqmtpemn", strict=True))
 _LITERATURE = dict(zip("abcdefghyz", "1dehijps0m", strict=True))
 _NATURES = {"m": "m", "v": "m", "t": "6"}  # theses, comics
 _FORMS_OF_ITEM = {"d": "d", "f": "f", "s": "s"}  # large print, braille, electronic
-_RECORDED_TEXTS = {"a": "p", "b": "d", "c": "f", "h": "a", "i": "b", "j": "e"}
+_RECORDED_TEXTS = {"a": "p", "b": "d", "c": "f", "h": "a", "i": "b", "j": "e"}  # spoken genres
 
 _SOUND_CARRIERS = dict(zip("abcdefgh", "dtsgweqi", strict=True))
 _VIDEO_CARRIERS = dict(zip("abcd", "cdfr", strict=True))
@@ -18,7 +18,7 @@ _FILM_CARRIERS = dict(zip("abc", "rcf", strict=True))
 _PROJECTED_CARRIERS = dict(zip("ghijkl", "cdffst", strict=True))
 
 _MEDIA = dict(zip("abcdefgn", "schpgevn", strict=True))
-_CONTENTS = {"a": "cod", "e": "tdf", "f": "cop", "g": "snd", "h": "spw"}
+_CONTENTS = {"a": "cod", "e": "tdf", "f": "cop", "g": "snd", "h": "spw"}  # ISBD form to RDA
 
 
 def convert_leader(source: UnimarcRecord) -> str:
@@ -47,15 +47,15 @@ def _fixed_field(source: UnimarcRecord, record_type: str) -> str:
     """Return the 40 characters of 008. ``values`` has the codes by their starting position."""
     general, book = source.codes("100"), source.codes("105")
     values = {6: _DATE_TYPES.get(general[8], "s") + general[9:17]}
-    form_position = 29 if record_type in "efgkor" else 23
+    form_position = 29 if record_type in "efgkor" else 23  # 29 for maps and visual materials
     values[form_position] = _FORMS_OF_ITEM.get(source.codes("106")[0], " ")
-    if record_type in "at":
+    if record_type in "at":  # text: nature of contents, conference, literary form, biography
         values[24] = "".join(_NATURES.get(code, " ") for code in book[4:8])
         values[29] = book[8]
         values[33] = _LITERATURE.get(book[11], " ") + (book[12] if book[12] in "abcd" else " ")
-    elif record_type == "i":
+    elif record_type == "i":  # a spoken recording
         values[30] = "".join(_RECORDED_TEXTS.get(c, " ") for c in source.codes("125", "b")[:2])
-    elif record_type == "m":
+    elif record_type == "m":  # a computer file
         values[26] = source.codes("135")[0]
     elif record_type == "g" and source.codes("115")[0] == "b":
         values[33] = "s"  # slides and the like do not move
@@ -66,6 +66,7 @@ def _fixed_field(source: UnimarcRecord, record_type: str) -> str:
 
 
 def _carriers(source: UnimarcRecord) -> Iterator[str]:
+    """Yield the start of each 007, for films (115), sound (126), microforms (130), files (135)."""
     for data in source.coded_fields("115"):
         codes = fixed_subfield(data, "a")
         if codes[0] == "a":
@@ -81,7 +82,7 @@ def _carriers(source: UnimarcRecord) -> Iterator[str]:
         yield "h" + fixed_subfield(data, "a")[0].strip()
     for data in source.coded_fields("135"):
         yield "c" + fixed_subfield(data, "a")[1].strip()
-    if source.codes("106")[0] == "t" and not source.coded_fields("130"):
+    if source.codes("106")[0] == "t" and not source.coded_fields("130"):  # microform
         yield "h"
 
 
@@ -99,10 +100,10 @@ def _languages(source: UnimarcRecord) -> Iterator[str]:
 def _content(data: str) -> str:
     """Return the RDA content type code for the ISBD content form and qualifiers in a 181."""
     form, qualifiers = fixed_subfield(data, "a")[0], fixed_subfield(data, "b")
-    if form == "i":
+    if form == "i":  # text, tactile or not
         return "tct" if "d" in qualifiers[3:6] else "txt"
-    if form == "d":
+    if form == "d":  # music, notated or performed
         return {"a": "ntm", "b": "prm"}.get(qualifiers[0], "")
-    if form == "b":
+    if form == "b":  # an image: cartographic, moving or still
         return "cri" if qualifiers[0] == "c" else {"a": "tdi", "b": "sti"}.get(qualifiers[1], "")
     return _CONTENTS.get(form, "")

@@ -24,34 +24,34 @@ class UnimarcRecord:
 
     def __init__(self, record: Record, collection: str) -> None:
         self._record = Record.from_text(_NONFILING.sub("\x98\\1\x9c", record.text))
-        self._groups = _script_groups(self._record) if "\x1f6" in record.text else {}
+        self._by_link = _group_by_script_link(self._record) if "\x1f6" in record.text else {}
         self.leader = record.leader
-        self.number = record.control("001").strip()
+        self.number = record.control("001").strip()  # the control number
         self.catalogue = _slug("local", collection)
         """The value for MARC 21's 003, so that links by record number resolve in a collection."""
         origins = sorted(record.get("801"), key=lambda field: field.indicators[1] != "3")
         agency = origins[0].first("b")[:_MAX_AGENCY_CHARACTERS] if origins else "local"
-        self._agency = _slug(agency, collection)
+        self._agency = _slug(agency, collection)  # the issuer (801), to qualify authority numbers
 
     def get(self, *tags: str) -> list[Field]:
-        """Return the fields with these tags. Of those linked by $6, return only one."""
+        """Return the fields with these tags. Of one field's scripts ($6), prefer Latin."""
         fields = self._record.get(*tags)
-        if not self._groups:
+        if not self._by_link:
             return fields
         pending = {(field.tag, script_link(field)) for field in fields}
         preferred = []
         for field in fields:
             key = field.tag, script_link(field)
-            if key not in self._groups:
+            if key not in self._by_link:
                 preferred.append(field)
-            elif key in pending and field.subfields == self._groups[key][0].subfields:
+            elif key in pending and field.subfields == self._by_link[key][0].subfields:
                 pending.remove(key)
                 preferred.append(field)
         return preferred
 
     def in_other_scripts(self, field: Field) -> list[Field]:
         """Return the other fields that $6 links to this one."""
-        forms = self._groups.get((field.tag, script_link(field)), []) if self._groups else []
+        forms = self._by_link.get((field.tag, script_link(field)), []) if self._by_link else []
         return [other for other in forms if other.subfields != field.subfields]
 
     def values(self, tag: str, codes: str) -> list[str]:
@@ -85,7 +85,7 @@ def script_link(field: Field) -> str:
     return match[1] if match else ""
 
 
-def _script_groups(record: Record) -> dict[tuple[str, str], list[Field]]:
+def _group_by_script_link(record: Record) -> dict[tuple[str, str], list[Field]]:
     """Group the fields linked by $6, by tag and link. The first in Latin script leads."""
     groups: dict[tuple[str, str], list[Field]] = {}
     for field in record.get(*{data[:3] for data in record.fields if "\x1f6" in data}):

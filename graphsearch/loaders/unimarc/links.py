@@ -13,10 +13,10 @@ from graphsearch.loaders.unimarc import names
 from graphsearch.loaders.unimarc.fields import Subfields, UnimarcRecord, marc_field
 
 _TAGS: dict[str, str] = resources.read_toml("unimarc.toml")["linking_fields"]
-_DESIGNATORS = {"453": "Translated as", "470": "Review of"}
-_SERIES, _CONTAINS = "760", "774"
+_DESIGNATORS = {"453": "Translated as", "470": "Review of"}  # MARC 21's $i, by UNIMARC tag
+_SERIES, _CONTAINS = "760", "774"  # MARC 21's main series and constituent unit entries
 _STANDARD_CODES: dict[str, dict[str, str]] = resources.read_toml("unimarc.toml")["embedded_fields"]
-_TITLE_SOURCES = ("500", "200", "530", "225")
+_TITLE_SOURCES = ("500", "200", "530", "225")  # embedded title fields, the best first
 _CREATORS = ("700", "710", "720", "701")
 
 
@@ -32,16 +32,14 @@ def convert(source: UnimarcRecord) -> Iterator[str]:
         author = _author(link, tag, creator, agents)
         cited = [("a", author), ("t", title(link)), *_numbers(link, source)]
         if any(value for _, value in cited[1:]):
-            place = ", ".join(link.all("v") + link.all("d"))
+            volume_and_date = ", ".join(link.all("v") + link.all("d"))
             designator = _DESIGNATORS.get(field.tag, "")
-            yield marc_field(tag, "0 ", [("i", designator), *cited, ("g", place)])
+            yield marc_field(tag, "0 ", [("i", designator), *cited, ("g", volume_and_date)])
 
 
 def _marc21_tag(field: Field, source: UnimarcRecord, has_several_titles: bool) -> str:
-    """Return the MARC 21 tag. For a link that names a level, the record's level gives the
-    direction.
-    """
-    is_top = source.leader[8] == "1" and source.leader[7] != "a"
+    """Return the MARC 21 tag. From the top of a set, a 462 or 463 points down to a part."""
+    is_top = source.leader[8] == "1" and source.leader[7] != "a"  # highest level, not analytic
     if field.tag in ("462", "463") and is_top:
         return _CONTAINS
     if field.tag == "423" and has_several_titles:
@@ -58,6 +56,7 @@ def title(field: Field) -> str:
 
 
 def _numbers(link: Field, source: UnimarcRecord) -> Subfields:
+    """Return the linked record's control and authority numbers ($w), ISSNs ($x), ISBNs ($z)."""
     return [
         *(("w", f"({source.catalogue}){number}") for number in link.all("0")),
         *(("w", number) for _, number in source.authority(link)),

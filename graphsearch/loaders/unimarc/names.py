@@ -8,11 +8,11 @@ from graphsearch.loaders.record import Field
 from graphsearch.loaders.unimarc.fields import Subfields, UnimarcRecord, marc_field, script_link
 from graphsearch.ontology.roles import find_role
 
-_RELATORS: dict[str, str] = resources.read_toml("unimarc.toml")["relators"]
-_PRIMARY = ("700", "710", "720")
-_ALTERNATIVE = ("701", "711", "721")
+_RELATORS: dict[str, str] = resources.read_toml("unimarc.toml")["relators"]  # to MARC 21's codes
+_PRIMARY = ("700", "710", "720")  # primary responsibility: person, body, family
+_ALTERNATIVE = ("701", "711", "721")  # co-authors
 _SECONDARY = ("702", "712", "722", "703", "713", "723", "730")
-_BODIES = ("601", "710", "711", "712", "713")
+_BODIES = ("601", "710", "711", "712", "713")  # corporate bodies and meetings
 _TEXT_TYPES = "abil"  # types of record in which a name without a relator is an author
 
 
@@ -88,10 +88,10 @@ def heading_text(field: Field) -> str:
 def _corporate_name(field: Field) -> Subfields:
     """Return a corporate name's subfields, adding the brackets that UNIMARC omits."""
     name: Subfields = []
-    unit = "e" if field.indicators[0] == "1" else "b"
+    subunit_code = "e" if field.indicators[0] == "1" else "b"  # indicator 1 is a meeting
     for code, value in field.subfields:
         if code in "ab":
-            name.append((unit if name else "a", value.strip(" :;,")))
+            name.append((subunit_code if name else "a", value.strip(" :;,")))
         elif code in "cgh" and name:
             addition = f"({_strip(value)})" if code == "c" else _strip(value)
             name[-1] = (name[-1][0], f"{name[-1][1]} {addition}")

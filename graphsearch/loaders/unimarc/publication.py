@@ -10,8 +10,8 @@ from graphsearch.ontology import word_lists
 
 _TABLES = resources.read_toml("unimarc.toml")
 _CONTENTS_LABELS = frozenset(map(tokenizer.normalize, _TABLES["contents_labels"]))
-_NOTES: dict[str, str] = _TABLES["notes"]
-_COPIED = _TABLES["copied_fields"]
+_NOTES: dict[str, str] = _TABLES["notes"]  # the MARC 21 tag of each UNIMARC note
+_COPIED = _TABLES["copied_fields"]  # fields that need only a new tag and new subfield codes
 _IMPRINT: dict[str, str] = _COPIED["210"]["subfields"]
 # The second indicators of 214 and 264 have publication and production the other way round.
 _FUNCTIONS = {"0": "1", "1": "0"}
@@ -72,7 +72,7 @@ def _unquoted(title: str) -> str:
 
 
 def _copies(source: UnimarcRecord) -> Iterator[str]:
-    for field in source.get("995"):
+    for field in source.get("995"):  # the French exchange field for copies
         # $c is the holding library, and $a or $b the owner. Koha has the shelf in $e.
         location = [("a", field.first("c") or field.first("ab"))]
         yield marc_field("852", "  ", location + recode(field, {"e": "c", "k": "j", "f": "p"}))

@@ -27,6 +27,7 @@ def convert(source: UnimarcRecord) -> Iterator[str]:
 
 
 def _heading(field: Field) -> tuple[str, Subfields]:
+    """Return the MARC 21 tag and subfields for a term, title, name or name-title subject."""
     subdivisions = recode(field, _SUBDIVISIONS)
     if field.tag in _TERM_TAGS:
         return _TERM_TAGS[field.tag], [("a", field.first("a")), *subdivisions]

@@ -32,8 +32,8 @@ def convert(source: UnimarcRecord) -> Iterator[str]:
 
 
 def _title(field: Field, source: UnimarcRecord) -> Iterator[str]:
-    first_work, parallel = field.split("d")
-    first_work, other_works = first_work.split("c")
+    first_work, parallel = field.split("d")  # $d begins the parallel titles
+    first_work, other_works = first_work.split("c")  # $c begins a work by another author
     titles = [title.rstrip(" ;") for title in first_work.all("a")]
     subtitle = " : ".join(part.strip(" :") for part in first_work.all("e"))
     if len(titles) > 1:
@@ -62,6 +62,7 @@ def _set_title(field: Field, source: UnimarcRecord) -> str:
 
 
 def _statement(field: Field) -> tuple[str, str]:
+    """Return 245 $c, the statements of responsibility."""
     return "c", " ; ".join(statement.strip(" /;") for statement in field.all("fg"))
 
 
@@ -85,7 +86,7 @@ def _uniform_titles(source: UnimarcRecord) -> Iterator[str]:
     fields = source.get("500") or source.get("506", "576")
     creator = names.main_entry(source)
     tag_suffix, name = names.heading(creator) if creator else ("30", [])
-    is_original = source.get("101") and source.get("101")[0].indicators[0] == "0"
+    is_original = source.get("101") and source.get("101")[0].indicators[0] == "0"  # not translated
     # MARC 21 gives a language only for translations; UNIMARC may give it for any text.
     codes = UNIFORM_CODES if is_original else UNIFORM_CODES | {"m": "l"}
     are_several = len({tokenizer.normalize(field.text("athis")) for field in fields}) > 1

@@ -36,7 +36,7 @@ def read(source: TextSource) -> Iterator[ReadResult]:
     if header.unknown:
         listed = ", ".join(f"“{name}”" for name in header.unknown)
         yield Notice(f"line {first.line}", f"{_UNKNOWN}: {listed}")
-    unnamed = set(header.unnamed)  # mostly empty, so each is reported when it is first filled
+    unnamed = set(header.unnamed)  # such a column is reported when a row first fills it
     id_counts: Counter[str] = Counter()
     for row in rows:
         for index in [i for i, cell in enumerate(row.cells) if cell and i in unnamed]:

@@ -1,4 +1,4 @@
-"""Parses the cells of a book list, undoing what typists and spreadsheets do to their values."""
+"""Parses the cells of a book list (a CSV of books), undoing damage by typists and spreadsheets."""
 
 import re
 import unicodedata
@@ -16,7 +16,7 @@ _NO_DATE = "0101-01-01"  # what Calibre writes for a missing date
 
 
 def whole_number(cell: str) -> str:
-    """Return "1999" for 1,999, 1999.0 or 1.999E+03. Any other text is returned unchanged."""
+    """Return "1999" for "1,999", 1999.0 or 1.999E+03. Any other text is returned unchanged."""
     if cell.isdecimal():
         return unicodedata.normalize("NFKC", cell)  # full-width digits
     if SCIENTIFIC.fullmatch(cell):

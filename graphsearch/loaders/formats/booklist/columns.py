@@ -1,4 +1,4 @@
-"""Recognizes the columns of a book list, and gives access to a row's cells by their meaning.
+"""Recognizes the columns of a book list (a CSV of books), and reads a row's cells by meaning.
 
 A meaning is a key of ``[columns]`` or ``[roles]`` in ``ontology/booklist.toml``, such as "title".
 """
@@ -82,7 +82,7 @@ class BookRow:
         return [self._cells.pop(index) for index in self._indexes(meaning)]
 
     def parse(self, meaning: str, parser: Callable[[str, list[str]], list[T]]) -> list[T]:
-        """Return the distinct values in such cells, removing the cells that parse cleanly."""
+        """Parse the cells with this meaning into distinct values, removing the clean cells."""
         values: list[T] = []
         for index in self._indexes(meaning):
             reported = len(self.problems)

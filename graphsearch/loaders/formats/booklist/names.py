@@ -21,7 +21,7 @@ class Heading:
     """The name heading of a person ("Hamsun, Knut") or of a corporate body."""
 
     name: str
-    is_body: bool = False
+    is_body: bool = False  # whether it is a corporate body
     dates: str = ""
     addition: str = ""  # such as "Jr." (subfield $c)
     role: str = ""  # a relator code
@@ -74,9 +74,9 @@ def _split_at_conjunctions(entry: str) -> list[str]:
     for part in entry.split(" & "):
         tokens, start = part.split(), 0
         for at, token in enumerate(tokens):
-            left, right = at - start, len(tokens) - at - 1
-            are_surnames = left == right == 1 and len(token) > 1
-            if token in word_lists.CONJUNCTIONS and (min(left, right) > 1 or are_surnames):
+            before, after = at - start, len(tokens) - at - 1  # the number of words on each side
+            are_surnames = before == after == 1 and len(token) > 1
+            if token in word_lists.CONJUNCTIONS and (min(before, after) > 1 or are_surnames):
                 parsed.append(" ".join(tokens[start:at]))
                 start = at + 1
         parsed.append(" ".join(tokens[start:]))
@@ -109,6 +109,7 @@ def _relator_code(term: str) -> str:
 
 
 def _is_full_name(part: str) -> bool:
+    """Return whether text is a forename and a surname, rather than half of an inverted name."""
     tokens = _BRACKETED.sub("", part.partition(",")[0]).split()
     ends = map(tokenizer.normalize, tokens[:1] + tokens[-1:])
     if len(tokens) < 2 or not vocabulary.PARTICLES.isdisjoint(ends):
@@ -143,7 +144,7 @@ def parse_person(entry: str) -> Heading:
 def _invert(tokens: list[str]) -> list[str]:
     """Return the surname and then any forenames, given the words of a name without a comma."""
     whole = " ".join(tokens)
-    is_numbered = re.fullmatch("[IVX]+", tokens[-1])
+    is_numbered = re.fullmatch("[IVX]+", tokens[-1])  # such as Henry VIII
     if len(tokens) == 1 or is_numbered or tokenizer.UNSPACED.search(whole):
         return [whole]
     initials = [bool(_INITIALS.fullmatch(token)) for token in tokens]
@@ -151,7 +152,7 @@ def _invert(tokens: list[str]) -> list[str]:
         at = initials.index(True)
         return [" ".join(tokens[:at]), " ".join(tokens[at:])] if at else [whole]
     at = len(tokens) - 1
-    if at > 2 and tokens[at - 1] in ("y", "i", "e"):
+    if at > 2 and tokens[at - 1] in ("y", "i", "e"):  # a double surname: Ortega y Gasset
         at -= 2
     while at > 1 and _begins_surname(tokens[at - 1]):
         at -= 1

@@ -1,4 +1,4 @@
-"""Builds the MARC 21 record for one row of a book list."""
+"""Builds the MARC 21 record for one row of a book list (a CSV or TSV table of books)."""
 
 import re
 from collections import Counter
@@ -42,7 +42,7 @@ def build_record(book: BookRow, id_counts: Counter[str]) -> Record | None:
         *_note_fields(book),
     ]
     fields = sorted(filter(None, fields), key=lambda field: field[:3])
-    leader = f"00000n{record_type}m a22000003  4500"
+    leader = f"00000n{record_type}m a22000003  4500"  # a new monograph, at abbreviated level
     number = stated_id or _content_id(Record(leader, fields))
     id_counts[number] += 1
     if id_counts[number] > 1 and stated_id:
@@ -80,7 +80,7 @@ def _type_and_carrier(book: BookRow) -> tuple[str, str]:
     for phrases, record_type, carrier in FORMATS if stated.strip() else ():
         if any(f" {phrase} " in stated for phrase in phrases):
             return record_type, carrier
-    return "i" if book.peek("nrt") and not stated.strip() else "a", ""
+    return "i" if book.peek("nrt") and not stated.strip() else "a", ""  # narrated, or else text
 
 
 def _title_fields(book: BookRow) -> Iterator[str]:
@@ -146,7 +146,7 @@ def _name_fields(book: BookRow) -> Iterator[str]:
         for role in ROLES
         for heading in _take_names(book, role, book.problems)
     ]
-    # Programs write this column and their commas always separate people, so nothing is reported.
+    # Only programs write this column. Their commas always separate people, so warnings are dropped.
     others += _with_roles(_take_names(book, "contributor", []), book.take("contributor_role"))
     authors = [replace(heading, role=heading.role or "aut") for heading in authors]
     main = next((a for a in authors if (relator := find_role(a.role)) and relator.creates), None)
@@ -161,20 +161,20 @@ def _take_names(book: BookRow, meaning: str, problems: list[str]) -> list[Headin
 def _authors(book: BookRow) -> list[Heading]:
     """Return the authors, using any columns of inverted names to find their surnames."""
     surname, forename = book.take("author_surname"), book.take("author_forename")
-    filed = _take_names(book, "author_filed", [])
+    sortable = _take_names(book, "author_filed", [])
     if surname:
-        filed.insert(0, parse_person(f"{surname}, {forename}") if forename else Heading(surname))
-    typed = _take_names(book, "author", book.problems)
+        sortable.insert(0, parse_person(f"{surname}, {forename}") if forename else Heading(surname))
+    authors = _take_names(book, "author", book.problems)
     if forename and not surname:
-        typed = typed or [Heading(forename)]
-    by_surname = sorted(filed, key=lambda name: -len(name.surname))
+        authors = authors or [Heading(forename)]
+    by_surname = sorted(sortable, key=lambda name: -len(name.surname))
     inverted = {name.tokens: name for name in reversed(by_surname) if "," in name.name}
-    for index, heading in enumerate(typed):
+    for index, heading in enumerate(authors):
         # Inverting by rule cuts surnames short, so of two inversions the longer surname is right.
         other = inverted.get(heading.tokens, heading)
         if not heading.is_body and len(other.surname) > len(heading.surname):
-            typed[index] = replace(heading, name=other.name)
-    return typed or filed
+            authors[index] = replace(heading, name=other.name)
+    return authors or sortable
 
 
 def _with_roles(headings: list[Heading], cell: str) -> list[Heading]:

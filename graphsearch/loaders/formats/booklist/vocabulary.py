@@ -1,4 +1,4 @@
-"""Loads the word lists of ``ontology/booklist.toml``, normalized by ``tokenizer.normalize``."""
+"""Loads and normalizes the words for reading CSV lists of books (``ontology/booklist.toml``)."""
 
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
@@ -17,12 +17,12 @@ COLUMNS = {
 }
 """The meaning of each column name, and its priority (0 first) among names of the same meaning."""
 ROLES: tuple[str, ...] = tuple(_DATA["roles"])  # the relator codes that have a column
-FORMATS = [
+FORMATS = [  # words of the format column, with the leader/06 and the 007 that they imply
     (_phrases(entry["words"]), entry["type"], entry["carrier"]) for entry in _DATA["formats"]
 ]
 
-NOBODY = frozenset(_phrases(_DATA["names"]["nobody"]))
-BODY_WORDS = frozenset(_phrases(_DATA["names"]["bodies"]))
-PREFIXES = frozenset(_phrases(_DATA["names"]["prefixes"]))
-PARTICLES = frozenset(_phrases(_DATA["names"]["particles"])) | PREFIXES
-SUFFIXES = frozenset(_phrases(_DATA["names"]["suffixes"]))
+NOBODY = frozenset(_phrases(_DATA["names"]["nobody"]))  # placeholders such as "anonymous"
+BODY_WORDS = frozenset(_phrases(_DATA["names"]["bodies"]))  # these mark a corporate body
+PREFIXES = frozenset(_phrases(_DATA["names"]["prefixes"]))  # always begin a surname: Le Guin
+PARTICLES = frozenset(_phrases(_DATA["names"]["particles"])) | PREFIXES  # such as van and de
+SUFFIXES = frozenset(_phrases(_DATA["names"]["suffixes"]))  # such as Jr.
