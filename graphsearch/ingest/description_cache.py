@@ -17,6 +17,7 @@ from graphsearch.index.arrays import Ints
 from graphsearch.loaders import marc21, unimarc
 from graphsearch.loaders.description import Description, GroupingFields
 from graphsearch.loaders.record import Record, RecordKey
+from graphsearch.loaders.systems import Systems
 from graphsearch.storage import databases
 
 _SCHEMA = """
@@ -85,7 +86,7 @@ def describe_records(records: list[tuple[RecordKey, str]]) -> list[tuple[RecordK
     entries = []
     for key, text in records:
         record = unimarc.as_marc21(Record.from_text(text), key.collection)
-        description = marc21.describe(key, record)
+        description = marc21.describe(key, record, Systems().holdings(record, [], ""))
         entries.append((key, ENCODER.encode((description, extract_features(description)))))
     return entries
 

@@ -106,6 +106,13 @@ class ResourceTypes(CompactStruct, frozen=True):
     forms: tuple[str, ...]
 
 
+class Holdings(CompactStruct, frozen=True):
+    """A record's copies, and what they add to the manifestation, such as a serial's run."""
+
+    items: list[list[Attribute]]
+    attributes: list[Attribute]
+
+
 class GroupingFields(Struct, gc=False, array_like=True):
     """The fields of a description that grouping reads. They stay in memory for every record."""
 

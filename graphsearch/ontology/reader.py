@@ -75,5 +75,6 @@ class TurtleGraph:
         return properties
 
 
-FILES = ("frbr.ttl", "roles.ttl", "types.ttl", "topics.ttl")
+_EXTRA_FILES = {path.name for path in resources.ONTOLOGY.glob("*.ttl")} - {"frbr.ttl", "shapes.ttl"}
+FILES = ("frbr.ttl", *sorted(_EXTRA_FILES))
 ONTOLOGY = TurtleGraph(*FILES)

@@ -1,10 +1,11 @@
 """Maps a MARC 21 bibliographic record to a ``Description``. See ``docs/library/marc.md``."""
 
-from graphsearch.loaders.description import Description
+from graphsearch.loaders.description import Description, Holdings
 from graphsearch.loaders.marc21 import (
     agents,
     citations,
     identifiers,
+    links,
     notes,
     publication,
     subjects,
@@ -14,10 +15,11 @@ from graphsearch.loaders.marc21 import (
 from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.ontology.terms import FRBR
 
+_NO_HOLDINGS = Holdings([], [])
 _SUMMARY_START_CHARACTERS = 200  # an abstract may begin by repeating the title
 
 
-def describe(key: RecordKey, record: Record) -> Description:
+def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) -> Description:
     """Build the description of a record. A UNIMARC record must be converted first."""
     creator, credits = agents.credits(record)
     year, original_year = publication.years(record)
@@ -25,13 +27,19 @@ def describe(key: RecordKey, record: Record) -> Description:
     is_collection = titles.is_collection(record, title)
     cited = [*citations.citations(record), *notes.citations(record)]
     related = [citation for citation in cited if citation.relation != "original"]
-    variants, attributes = titles.variant_titles(record), publication.attributes(record)
+    attributes = [
+        *publication.attributes(record),
+        *identifiers.attributes(record),
+        *links.attributes(record),
+        *notes.attributes(record),
+        *holdings.attributes,
+    ]
     summaries = [text for field in record.get("520") if (text := field.text("ab"))]
     return Description(
         key=key,
         title=title,
         original_titles=tuple(titles.original_titles(record, cited)),
-        variant_titles=variants,
+        variant_titles=titles.variant_titles(record),
         work_identifiers=identifiers.work_identifiers(record),
         record_numbers=tuple(identifiers.record_numbers(record)),
         series_numbering=tuple(identifiers.series_numbering(record)),
@@ -56,5 +64,5 @@ def describe(key: RecordKey, record: Record) -> Description:
         work_attributes=subjects.heading_attributes(record),
         summaries=summaries,
         manifestation_attributes=attributes,
-        items=publication.items(record),
+        items=holdings.items,
     )

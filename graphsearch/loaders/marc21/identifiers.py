@@ -6,8 +6,10 @@ These are authority links ($0, $1), control numbers, ISBNs, ISSNs and numbers wi
 import re
 
 from graphsearch.analysis import tokenizer
-from graphsearch.analysis.isbn import isbn13
+from graphsearch.analysis.isbn import isbn13, transcribed
+from graphsearch.loaders.description import Attribute
 from graphsearch.loaders.record import Field, Record
+from graphsearch.ontology.terms import FRBR, GS
 
 _IRI = re.compile(r"https?://[A-Za-z0-9.-]+/[A-Za-z0-9._~:/()+,;=@-]+")
 _PREFIXED_NUMBER = re.compile(r"\(([\w-]+)\)\s*(\w[\w .-]*)")
@@ -23,6 +25,13 @@ _NAMESPACES = {
 _DIGITS = re.compile(r"\d+")
 # A government document number, without its suffixes for edition, language or change: /2020, /SPAN.
 _DOCUMENT_NUMBER = re.compile(r"[^/]*(?:/[1-8]?\d{1,2}(?!\d)[^/]*|/\d{3,4}/\w*\d[^/]*)*")
+
+
+def attributes(record: Record) -> list[Attribute]:
+    """Return the record's standard numbers as attributes of the manifestation."""
+    others = record.values("022", "a") + record.values("086", "a")
+    isbns = filter(None, map(transcribed, record.values("020", "a")))
+    return [*((FRBR.identifier, number) for number in others), *((GS.isbn, n) for n in isbns)]
 
 
 def identifiers(field: Field) -> tuple[str, ...]:

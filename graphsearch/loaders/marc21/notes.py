@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Citation, Title
+from graphsearch.loaders.description import Attribute, Citation, Title
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Record
 from graphsearch.ontology import word_lists
+from graphsearch.ontology.terms import GS
 
+_NOTES = ("500", "501", "502", "518", "534", "546", "586")
+_TITLE_AND_SUBJECT_TAGS = ("130", "240", "246", "600", "610", "611", "630", "650", "651")
 _NOTE_RELATIONS = (
     "original",
     "successor_to",
@@ -24,6 +27,26 @@ _QUOTES = "\"'“”«» "
 _ENTRY_SEPARATOR = re.compile(r"--\s*|\.?(?<!\s)\s+[-–—;]\s+")
 _CONTENTS_LABEL = re.compile(r"^(?:Partial c|C)ontents ?: ")  # a display constant, typed in
 _ENTRY_NUMBER = re.compile(r"^\[?(?:[A-Za-z]{1,6}\.? ?)?(?:\d+|[IVX]+)\]?[.:] +")
+
+
+def attributes(record: Record) -> list[Attribute]:
+    """Return the notes as attributes of the manifestation."""
+    texts = {
+        GS.contents: [" -- ".join(" / ".join(filter(None, e)) for e in contents_entries(record))],
+        GS.credits: [trim(field.text("a")) for field in record.get("508", "511")],
+        GS.note: [field.text("abcdpt") for field in record.get(*_NOTES)] + _other_scripts(record),
+    }
+    return [(predicate, text) for predicate, values in texts.items() for text in values if text]
+
+
+def _other_scripts(record: Record) -> list[str]:
+    """Return the text of those 880 fields that are not read as titles or subjects."""
+    return [
+        text
+        for field in record.get("880")
+        if (tag := field.first("6")[:3]) not in _TITLE_AND_SUBJECT_TAGS
+        and (text := trim(field.text("bc" if tag == "245" else "abcdfgnprt")))
+    ]
 
 
 def citations(record: Record) -> Iterator[Citation]:

@@ -17,7 +17,7 @@ from graphsearch.web.pages.search_state import SearchState
 WORKS_LISTED = 10  # in the first list of an agent or a subject; any other has half as many
 REFINEMENTS_LISTED = 6
 
-_FACET_BY_PROPERTY = {link: facet.name for facet in FACETS.values() for link in facet.path}
+_FACET_BY_PROPERTY = {link: f.name for f in reversed(FACETS.values()) for link in f.path}
 # The heading and the list of versions show these already.
 _SHOWN_ABOVE = {FRBR.realized_through, FRBR.embodied_in, *RESPONSIBILITIES}
 _SHOWN_SEPARATELY = (FRBR.summary, GS.contents, FRBR.person_dates)
