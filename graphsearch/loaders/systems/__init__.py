@@ -48,6 +48,10 @@ class Systems:
         """Return a message for each field that looks like copies and is not understood."""
         return []
 
+    def holdings_link(self, holdings_record: Record) -> tuple[str, str]:
+        """Return a holdings record's own number and its bibliographic record's, or "" for none."""
+        return holdings_record.control("001").strip(), holdings_record.control("004").strip()
+
     def holdings(self, record: Record, holdings_records: list[Record], stated: str) -> Holdings:
         """Read the copies in a bibliographic record and in the holdings records linked to it."""
         items = []
