@@ -9,6 +9,7 @@ import gc
 import random
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.heading_stats import HeadingStats, word_test
 from graphsearch.ingest.description_cache import describe_records, unpack_features
 from graphsearch.loaders.record import Record, data_field
+from graphsearch.loaders.systems import Systems
+from graphsearch.storage.record_store import SourceRecord
 
 SIZES = (10_000, 40_000)
 RANDOM = random.Random(0)
@@ -50,7 +53,10 @@ SHAPES: dict[str, Callable[[int], Record]] = {
 
 def seconds(shape: Callable[[int], Record], size: int) -> float:
     """Return the processor time that grouping this many records of one shape takes."""
-    entries = describe_records([(r.key("main"), r.text) for r in map(shape, range(size))])
+    entries = describe_records(
+        Systems.load(Path("no catalogue")),
+        [SourceRecord(r.key("main"), r.text) for r in map(shape, range(size))],
+    )
     records = unpack_features(enumerate((packed for _, packed in entries), start=1))
     start = time.process_time()
     stats = HeadingStats.empty().updated(records, np.arange(1, size + 1))

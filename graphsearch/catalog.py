@@ -129,6 +129,8 @@ class Catalog:
         strict: bool = False,
         scheduler: str | None = None,
         base_iri: str | None = None,
+        system: str | None = None,
+        incremental: bool = False,
         progress: Progress | None = None,
     ) -> model.LoadReport:
         """Add, replace and delete records as these sources say.
@@ -139,6 +141,8 @@ class Catalog:
         that would be repaired or skipped as unreadable raises ``SourceError`` instead.
         ``scheduler`` is the address of a Dask scheduler whose workers convert the records.
         A ``base_iri`` is stored, and applies to the entities that are already there too.
+        ``system`` names the exporting system, such as "koha", where it is not detected.
+        An ``incremental`` harvest begins where the last harvest of that address ended.
         """
         from graphsearch.ingest import operations  # late: searching needs none of the readers
 
@@ -147,9 +151,9 @@ class Catalog:
             for source in sources
             for name in ([source] if isinstance(source, str | os.PathLike) else source)
         ]
-        return operations.load(
-            self._folder, names, collection, strict, progress or Progress(), scheduler, base_iri
-        )
+        options = scheduler, base_iri, system, incremental
+        progress = progress or Progress()
+        return operations.load(self._folder, names, collection, strict, progress, *options)
 
     def delete(
         self,
@@ -183,12 +187,15 @@ class Catalog:
     def backup(self, target: StrPath, progress: Progress | None = None) -> None:
         """Make a verified copy in a new or empty folder, which is then a catalogue itself."""
         from graphsearch.grouping import corrections
+        from graphsearch.loaders import systems
         from graphsearch.storage.backup import back_up
 
         with suppress(CatalogError):  # one that cannot be migrated is copied as it is
             _migrate(self._folder, progress)
         (progress or Progress()).stage("Copying")
-        back_up(self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME))
+        back_up(
+            self._folder, Path(target), (corrections.FILE_NAME, gosee.FILE_NAME, systems.FILE_NAME)
+        )
 
     def check(self, progress: Progress | None = None) -> model.CheckReport:
         """Verify the catalogue. Damage is reported as findings, not raised."""
@@ -360,7 +367,7 @@ class Catalog:
             snapshot.embedded.dump(output, format)
             return
         with closing(RecordStore.open(snapshot.generation.records)) as records:
-            marcxml.write((record for _, record in records), output)
+            marcxml.write(records.all_kinds(), output)
 
     def publish(
         self, address: str, user: str = "", password: str = "", progress: Progress | None = None

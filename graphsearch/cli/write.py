@@ -35,6 +35,8 @@ _base_option = setting(
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
 @click.option("--collection", default="main", show_default=True, help="Where the records go.")
 @click.option("--strict", is_flag=True, help="Refuse the whole load at the first fault.")
+@click.option("--system", metavar="NAME", help="The exporting system, where it is not detected.")
+@click.option("--incremental", is_flag=True, help="Harvest from where the last harvest ended.")
 @setting("--scheduler", metavar="ADDRESS", help="Convert the records on this Dask cluster.")
 @_base_option
 @json_option

@@ -16,8 +16,17 @@ from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 TEXTS = (
     *(FRBR.form, FRBR.language, FRBR.content_type, FRBR.version, GS.record),
     *(FRBR.publisher, FRBR.edition, FRBR.carrier_type, GS.contents),
+    *(
+        GS.format,
+        GS.main_format,
+        GS.main_carrier,
+        GS.main_language,
+        FRBR.access_address,
+        GS.link_text,
+    ),
+    *(GS.library, GS.location, GS.call_number, FRBR.item_identifier),
 )
-LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS)  # to agents, and to related works
+LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS, FRBR.exemplified_by)  # to agents, and to related works
 BACKLINKS = tuple(RELATIONSHIPS)  # the links that are also stored with their objects
 INVERSE = "^"  # marks a link that is read from its object, as in a SPARQL path
 

@@ -19,6 +19,7 @@ from graphsearch.loaders.description import Description, GroupingFields
 from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.loaders.systems import Systems
 from graphsearch.storage import databases
+from graphsearch.storage.record_store import SourceRecord
 
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS described (
@@ -81,12 +82,17 @@ class DescriptionCache:
         return unpack_features(rows)
 
 
-def describe_records(records: list[tuple[RecordKey, str]]) -> list[tuple[RecordKey, bytes]]:
-    """Make a cache entry from the stored text of each record. This is a task for a worker."""
+def describe_records(
+    systems: Systems, sources: list[SourceRecord]
+) -> list[tuple[RecordKey, bytes]]:
+    """Make a cache entry of each record that is not suppressed. This is a task for a worker."""
     entries = []
-    for key, text in records:
-        record = unimarc.as_marc21(Record.from_text(text), key.collection)
-        description = marc21.describe(key, record, Systems().holdings(record, [], ""))
+    for key, text, stated, holdings_texts in sources:
+        record = Record.from_text(text)
+        if systems.is_suppressed(record, stated):
+            continue
+        holdings = systems.holdings(record, list(map(Record.from_text, holdings_texts)), stated)
+        description = marc21.describe(key, unimarc.as_marc21(record, key.collection), holdings)
         entries.append((key, ENCODER.encode((description, extract_features(description)))))
     return entries
 

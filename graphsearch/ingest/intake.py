@@ -2,31 +2,45 @@
 
 from collections import Counter
 
-from graphsearch.analysis.tokenizer import normalize
 from graphsearch.errors import SourceError
-from graphsearch.loaders import sources, unimarc
-from graphsearch.loaders.marc21 import agents, titles
+from graphsearch.ingest import identity
+from graphsearch.loaders import sources
 from graphsearch.loaders.record import (
+    HarvestEnd,
     Notice,
     OaiHeader,
     ParsedRecord,
     RdfDocument,
     ReadResult,
     Record,
-    RecordKey,
 )
+from graphsearch.loaders.systems import Systems
 from graphsearch.model import LoadReport
 from graphsearch.storage.record_store import RecordStore
 
 MAX_REPEATS = 20
 """How often one warning is listed with its position. An unreadable record is always reported."""
 
+_NO_001 = "the record has no 001; it is identified by its content"
+_NO_004 = "skipped: it is a holdings record with no 004 to name its bibliographic record"
+
 
 class Intake:
     """Adds, replaces and deletes the records of one load in one collection, and counts them."""
 
-    def __init__(self, store: RecordStore, collection: str, *, strict: bool = False) -> None:
+    def __init__(
+        self,
+        store: RecordStore,
+        collection: str,
+        systems: Systems,
+        stated_system: str = "",
+        *,
+        strict: bool = False,
+    ) -> None:
         self._store, self._collection, self._strict = store, collection, strict
+        self._systems, self._stated_system = systems, stated_system
+        self._layout_warnings: set[str] = set()
+        self._holdings_targets: Counter[str] = Counter()
         self._outcomes: Counter[str] = Counter()
         self._warning_counts: Counter[str] = Counter()
         self._warnings: list[str] = []
@@ -41,17 +55,20 @@ class Intake:
             self._warnings.append(f"{result.position}: {result.text}")
         elif isinstance(result, RdfDocument):
             self._apply_document(result)
-        elif result.is_other_kind:  # not a bibliographic record
+        elif isinstance(result, HarvestEnd):
+            self._store.set_last_harvest(result.selection, self._collection, result.until)
+        elif result.oai_header and result.oai_header.deleted:
+            self._apply_oai_deletion(result, result.oai_header.identifier)
+        elif result.kind == "other":
             self._outcomes["skipped"] += 1
             self._warn(result.position, f"skipped: {result.problems[0]}")
-        elif result.oai_header and result.oai_header.deleted:
-            identifier = result.oai_header.identifier
-            keys = self._store.keys_with_oai_identifier(identifier, self._collection)
-            if result.record and not keys:
-                keys = [result.record.key(self._collection)]
-            self._delete(result.position, keys, identifier)
         elif result.record:
-            self._apply_record(result, result.record)
+            for problem in dict.fromkeys(result.problems):
+                self._report_fault(result.position, problem)
+            if result.kind == "bibliographic":
+                self._apply_record(result, result.record)
+            else:
+                self._apply_linked_record(result, result.record)
         else:
             cause = "; ".join(result.problems)
             self._fail_if_strict(result.position, cause)
@@ -71,31 +88,86 @@ class Intake:
             replaced=self._outcomes["replaced"],
             deleted=self._outcomes["deleted"],
             skipped=self._outcomes["skipped"],
-            warnings=self._warnings + repeats,
+            warnings=[*self._warnings, *repeats, *self._unmatched_holdings()],
         )
 
+    def _unmatched_holdings(self) -> list[str]:
+        targets = self._holdings_targets
+        missing = [n for n in targets if not self._store.keys_linked_from(n, self._collection)]
+        if not missing:
+            return []
+        return [
+            f"holdings records whose bibliographic record, such as {missing[0]}, is not in the "
+            f"collection: {sum(map(targets.__getitem__, missing)):,}. They are stored, and will be "
+            "shown when it is loaded"
+        ]
+
     def _apply_record(self, parsed: ParsedRecord, record: Record) -> None:
-        for problem in dict.fromkeys(parsed.problems):
-            self._fail_if_strict(parsed.position, problem)
-            self._warn(parsed.position, problem)
-        key, header = record.key(self._collection), parsed.oai_header
+        store, header = self._store, parsed.oai_header
+        stated = self._stated_system or store.stated_system(record.key(self._collection))
+        number, oai_identifier = self._systems.number(record, stated), header and header.identifier
+        if not (number or record.control("001").strip()):
+            self._report_fault(parsed.position, _NO_001)
+        key, superseded = identity.identify(
+            store, record, self._collection, number, oai_identifier or ""
+        )
         if record.is_deleted:
-            self._delete(parsed.position, [key], key.number)
+            self._count_deletion(
+                parsed.position, sum(map(store.remove, [key, *superseded])), key.number
+            )
             return
-        previous = self._store.get(key)
         if header and header is not self._last_oai_header:  # its old record may have another 001
             self._last_oai_header = header
-            for other in self._store.keys_with_oai_identifier(header.identifier, self._collection):
-                previous = previous or self._store.get(other)
-                self._store.remove(other)
-        if previous and (change := _change_of_identity(previous, record)):
+            superseded += store.keys_with_oai_identifier(header.identifier, self._collection)
+        previous = next(filter(None, map(store.get, [key, *superseded])), None)
+        if previous and (clash := identity.describe_clash(previous, record)):
             warning = "it replaces a record with another title and creator"
-            self._warn(parsed.position, warning, f" ({key.number}: {change})")
-        self._store.put(key, record)
+            self._warn(parsed.position, warning, f" ({key.number}: {clash})")
+        for other in set(superseded) - {key}:
+            store.remove(other)
+        store.put(key, record)
+        store.set_system(key, stated, number)
         if header:
-            self._store.set_oai_identifier(key, header.identifier)
+            store.set_oai_identifier(key, header.identifier)
+        for warning in self._systems.warnings(record, stated):
+            if warning not in self._layout_warnings:
+                self._layout_warnings.add(warning)
+                self._warnings.append(f"{parsed.position}: {warning}")
         self._outcomes["replaced" if previous else "added"] += 1
         self.valid_count += 1
+
+    def _apply_linked_record(self, parsed: ParsedRecord, record: Record) -> None:
+        """Add, replace or delete a holdings or authority record."""
+        key, target, table = record.key(self._collection), "", self._store.authorities
+        if parsed.kind == "holdings":
+            number, target = self._systems.holdings_link(record)
+            key, table = key._replace(number=number or key.number), self._store.holdings
+        # Leader/05 s and x are headings that were deleted by splitting or replacing them.
+        if record.is_deleted or (parsed.kind == "authority" and record.leader[5] in "sx"):
+            self._count_deletion(parsed.position, table.remove(key), key.number)
+        elif parsed.kind == "holdings" and not target:
+            self._outcomes["skipped"] += 1
+            self._warn(parsed.position, _NO_004)
+        else:
+            header = parsed.oai_header
+            replaced = table.put(key, record, target, header.identifier if header else None)
+            self._holdings_targets.update([target] if target else [])
+            self._outcomes["replaced" if replaced else "added"] += 1
+            self.valid_count += 1
+
+    def _apply_oai_deletion(self, parsed: ParsedRecord, identifier: str) -> None:
+        store, collection = self._store, self._collection
+        removed = sum(
+            table.remove(key)
+            for table in (store.holdings, store.authorities)
+            for key in table.keys_with_oai_identifier(identifier, collection)
+        )
+        if not removed and parsed.kind == "bibliographic":
+            keys = identity.keys_to_delete(store, identifier, collection)
+            if parsed.record and not keys:
+                keys = [parsed.record.key(collection)]
+            removed = sum(map(store.remove, keys))
+        self._count_deletion(parsed.position, removed, identifier)
 
     def _apply_document(self, document: RdfDocument) -> None:
         for problem in document.problems:
@@ -110,13 +182,16 @@ class Intake:
         self._outcomes["replaced" if replaced else "added"] += 1
         self.valid_count += 1
 
-    def _delete(self, position: str, keys: list[RecordKey], name: str) -> None:
-        removed = sum(map(self._store.remove, keys))
+    def _count_deletion(self, position: str, removed: int, name: str) -> None:
         if not removed:
             warning = "skipped: it deletes a record that is not in the collection"
             self._warn(position, warning, f" ({name})")
         self._outcomes["deleted" if removed else "skipped"] += removed or 1
         self.valid_count += 1
+
+    def _report_fault(self, position: str, problem: str) -> None:
+        self._fail_if_strict(position, problem)
+        self._warn(position, problem)
 
     def _fail_if_strict(self, position: str, cause: str) -> None:
         if self._strict:
@@ -126,25 +201,3 @@ class Intake:
         self._warning_counts[warning] += 1
         if self._warning_counts[warning] <= MAX_REPEATS:
             self._warnings.append(f"{position}: {warning}{detail}")
-
-
-def _change_of_identity(previous: Record, record: Record) -> str:
-    """Describe a change of both title and creator, a sign that two systems' numbers clash."""
-    if previous.fields == record.fields:
-        return ""
-    old_title, old_creator = _title_and_creator(previous)
-    new_title, new_creator = _title_and_creator(record)
-    same_creator = old_creator and normalize(old_creator) == normalize(new_creator)
-    if same_creator or normalize(old_title) == normalize(new_title):
-        return ""
-    return f"{_format_title(old_title, old_creator)} is now {_format_title(new_title, new_creator)}"
-
-
-def _title_and_creator(record: Record) -> tuple[str, str]:
-    record = unimarc.as_marc21(record)
-    names = filter(None, map(agents.read_name, record.get("100", "110", "111")))
-    return titles.title(record).main, next((name.name for name in names), "")
-
-
-def _format_title(title: str, creator: str) -> str:
-    return f"“{title}” by {creator}" if creator else f"“{title}”"

@@ -8,6 +8,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from graphsearch.errors import CatalogError, NotFoundError, RequestError, SourceError
@@ -20,7 +21,10 @@ from graphsearch.model.progress import Progress
 from graphsearch.ontology import iris
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
+from graphsearch.storage.linked_records import LinkedRecords
 from graphsearch.storage.record_store import RecordStore
+
+_Table = RecordStore | LinkedRecords
 
 
 def load(
@@ -31,19 +35,26 @@ def load(
     progress: Progress,
     scheduler: str | None = None,
     base_iri: str | None = None,
+    system: str | None = None,
+    incremental: bool = False,
 ) -> LoadReport:
     """Add the records of some files, folders or URLs to a collection."""
     if not names:
         raise RequestError("name at least one file to load")
     _check_collection(collection)
+    if incremental and not any(map(sources.is_harvest, names)):
+        raise RequestError("incremental is for the address of an OAI-PMH server, and none is named")
     sizes = [sources.size_in_bytes(name, folder.path) for name in names]
     base_iri = base_iri and iris.validate_base(base_iri)
     with _new_generation(folder, "a load") as new, closing(Build(folder, new, base_iri)) as build:
         progress.stage("Reading", None if None in sizes else sum(filter(None, sizes)))
-        intake = Intake(build.records, collection, strict=strict)
+        stated = build.systems.require(system) if system else ""
+        intake = Intake(build.records, collection, build.systems, stated, strict=strict)
+        last_harvest = partial(build.records.last_harvest, collection=collection)
         for name in names:
-            for finding in sources.read(name, progress.advance, folder.path):
-                intake.apply(finding)
+            resume = last_harvest if incremental else None
+            for result in sources.read(name, progress.advance, folder.path, resume):
+                intake.apply(result)
         report = intake.report()
         is_empty_harvest = not report["read"] and all(map(oai.is_url, names))
         if not intake.valid_count and not is_empty_harvest:
@@ -67,8 +78,8 @@ def delete(
         named = {name: _find_documents(store, name, collection) for name in numbers}
         documents = {document for matches in named.values() for document in matches}
         keys = {_find_record(store, name.strip(), collection) for name in named if not named[name]}
-        for key in keys:
-            store.remove(key)
+        for table, key in keys:
+            table.remove(key)
         for document in documents:
             store.remove_document(*document)
         warnings = build.run(progress)
@@ -101,12 +112,15 @@ def _find_documents(store: RecordStore, name: str, collection: str | None) -> li
     return matches or by_ending
 
 
-def _find_record(store: RecordStore, name: str, collection: str | None) -> RecordKey:
-    """Find the one record with this 001, which may have its 003 before it: ``(OCoLC)123``."""
-    keys = store.keys_with_number(name.encode(errors="replace").decode())
-    if not keys and name.isprintable() and (qualified := re.fullmatch(r"\((.*?)\)(.+)", name)):
-        keys = [k for k in store.keys_with_number(qualified[2]) if k.organization == qualified[1]]
-    keys = [key for key in keys if collection in (None, key.collection)]
+def _find_record(store: RecordStore, name: str, collection: str | None) -> tuple[_Table, RecordKey]:
+    """Find the one bibliographic, or else holdings or authority, record with this number."""
+    tables: list[_Table] = [store, store.holdings, store.authorities]
+    for table in tables:
+        if keys := [k for k in _keys_named(table, name) if collection in (None, k.collection)]:
+            break
+    else:
+        table, collections = store, [collection] if collection else store.collections()
+        keys = [k for c in collections for k in store.keys_with_system_number(_valid(name), c)]
     if not keys:
         where = "" if collection is None else f" in the collection {collection!r}"
         raise NotFoundError(f"there is no record {name!r}{where}; nothing was deleted")
@@ -116,7 +130,20 @@ def _find_record(store: RecordStore, name: str, collection: str | None) -> Recor
             f"{name!r} is the number of {len(keys)} records: {choices}. Name the collection, "
             "or write the number as it is shown here; nothing was deleted"
         )
-    return keys[0]
+    return table, keys[0]
+
+
+def _keys_named(table: _Table, name: str) -> list[RecordKey]:
+    """Return the keys with this 001, which may have its 003 before it: ``(OCoLC)123``."""
+    keys = table.keys_with_number(_valid(name))
+    if not keys and name.isprintable() and (qualified := re.fullmatch(r"\((.*?)\)(.+)", name)):
+        keys = [k for k in table.keys_with_number(qualified[2]) if k.organization == qualified[1]]
+    return keys
+
+
+def _valid(name: str) -> str:
+    """Replace the undecodable bytes of an argument, which SQLite would refuse."""
+    return name.encode(errors="replace").decode()
 
 
 def rebuild(folder: CatalogFolder, base_iri: str | None, progress: Progress) -> list[str]:

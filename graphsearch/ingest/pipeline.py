@@ -8,15 +8,15 @@ import gc
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from datetime import UTC, datetime
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
-from graphsearch import resources
 from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
-from graphsearch.ingest import cache_files, workers
+from graphsearch.ingest import cache_files, identity, workers
 from graphsearch.ingest.build_inputs import read_inputs
 from graphsearch.ingest.description_cache import DescriptionCache, describe_records
 from graphsearch.ingest.graph_writer import GraphWriter
@@ -49,6 +49,9 @@ class Build:
         self._generation, self._inputs = new, read_inputs(folder, base, reuse=reuse)
         self._previous, self._base = self._inputs.reusable, self._inputs.base_iri
         self.records = RecordStore.create(new.records, self._inputs.previous_records)
+        self.systems = self._inputs.systems
+        if not self._previous:  # the systems' layouts may have changed, or been unknown
+            identity.read_system_numbers(self.records, self.systems)
 
     def close(self) -> None:
         """Close the record store."""
@@ -83,7 +86,7 @@ class Build:
         Manifest(
             format_version=FORMAT_VERSION,
             digest=writer.digest,
-            made_by=resources.fingerprint(),
+            made_by=self._inputs.made_by,
             created=datetime.now(UTC).isoformat(timespec="seconds"),
             base_iri=self._base,
             records=len(self.records) + len(rdf_sources),
@@ -95,12 +98,12 @@ class Build:
 
     def _describe(self, cache: DescriptionCache, pool: Workers, progress: Progress) -> None:
         """Parse each new or changed record into a description, and cache it."""
-        changed = sorted(self.records.changed) if self._previous else None
+        changed = self.records.changed_keys() if self._previous else None
         cache.remove(changed or ())
         progress.stage("Describing", len(self.records if changed is None else changed))
-        texts = self.records.texts(changed)
-        chunks = iter(lambda: list(islice(texts, batches.BATCH_SIZE)), [])
-        for entries in pool.map(describe_records, chunks):
+        sources = self.records.source_records(changed)
+        chunks = iter(lambda: list(islice(sources, batches.BATCH_SIZE)), [])
+        for entries in pool.map(partial(describe_records, self.systems), chunks):
             cache.add(entries)
             progress.advance(len(entries))
 

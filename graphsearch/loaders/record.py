@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from hashlib import blake2b
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 from graphsearch.errors import SourceError
 
@@ -19,6 +19,9 @@ _ODD_SPACE = re.compile("[\x00-\x1c\x7f\xa0][\x00-\x1c\x7f\xa0 ]*")
 # MARC-8 writes a tie or tilde over two letters as two halves; other sources use one whole mark.
 _HALF_MARK = re.compile("[\ufe20-\ufe23]")
 _WHOLE_MARKS = {"\ufe20": "\u0361", "\ufe22": "\u0360"}
+
+
+RecordKind = Literal["bibliographic", "holdings", "authority", "other"]
 
 
 class RecordKey(NamedTuple):
@@ -171,7 +174,8 @@ class ParsedRecord:
     """None if nothing could be read (``problems`` says why), or for an OAI-PMH deletion."""
     problems: list[str] = field(default_factory=list)
     oai_header: OaiHeader | None = None
-    is_other_kind: bool = False  # a valid record of another kind, such as authority or holdings
+    kind: RecordKind = "bibliographic"
+    """For "other", such as classification data, there is no ``record``."""
 
 
 @dataclass
@@ -181,6 +185,15 @@ class Notice:
     position: str
     text: str
     is_fault: bool = False  # whether it is an error, which makes a strict load fail
+
+
+@dataclass
+class HarvestEnd:
+    """Follows the last record of a complete harvest, and says where the next one may begin."""
+
+    position: str
+    selection: str  # the server and the set, without any key
+    until: str  # in UTC, as OAI-PMH writes it
 
 
 @dataclass
@@ -202,7 +215,7 @@ class StoredDocument(NamedTuple):
     parts: list[bytes]
 
 
-ReadResult = ParsedRecord | Notice | RdfDocument  # whatever a reader yields
+ReadResult = ParsedRecord | Notice | HarvestEnd | RdfDocument  # whatever a reader yields
 
 
 class RecordError(Exception):

@@ -3,7 +3,14 @@
 import re
 
 from graphsearch.loaders import sizes, unimarc
-from graphsearch.loaders.record import LEADER_LENGTH, SUBFIELD, ParsedRecord, Record, is_control_tag
+from graphsearch.loaders.record import (
+    LEADER_LENGTH,
+    SUBFIELD,
+    ParsedRecord,
+    Record,
+    RecordKind,
+    is_control_tag,
+)
 
 _DEFAULT_LEADER = "00000nam a2200000   4500"
 _NOT_BIBLIOGRAPHIC = {  # the kind of record, worded for messages, by leader/06
@@ -12,6 +19,7 @@ _NOT_BIBLIOGRAPHIC = {  # the kind of record, worded for messages, by leader/06
     "w": "a classification",
     "q": "a community information",
 }
+_LINKED_KINDS: dict[str, RecordKind] = {"a holdings": "holdings", "an authority": "authority"}
 # After the date entered, an 008 has a type of date and a year, or an authority's kind and rules.
 _BIBLIOGRAPHIC_008 = re.compile(r".{6}[bcdeikmnpqrstu|][12u][\du]{3}.{27}")
 _AUTHORITY_008 = re.compile(r".{6}[ din|][a-gn| ][ befg|][a-g][a-dnz|][a-dknrsvz|]")
@@ -22,7 +30,8 @@ _CAPITAL_CODE = re.compile(f"{SUBFIELD}[A-Z]")
 def check(parsed: ParsedRecord) -> ParsedRecord:
     """Repair a record in place, noting each repair in ``problems``.
 
-    A record that is empty, too large or not bibliographic is replaced by None and the reason.
+    A record that is empty, too large or of a kind that is not loaded is replaced by None and
+    the reason. Holdings and authority records are marked as such.
     """
     record, problems = parsed.record, parsed.problems
     if record is None:
@@ -33,12 +42,13 @@ def check(parsed: ParsedRecord) -> ParsedRecord:
     is_unimarc = unimarc.is_unimarc(record)
     kind = unimarc.non_bibliographic_kind(record) if is_unimarc else None
     if kind := kind or _NOT_BIBLIOGRAPHIC.get(record.leader[6].lower()) or _kind_by_fields(record):
-        if not _looks_bibliographic(record):
-            cause = f"it is {kind} record, not a bibliographic one"
-            return ParsedRecord(
-                parsed.position, None, [cause], parsed.oai_header, is_other_kind=True
-            )
-        problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
+        if _looks_bibliographic(record):
+            problems.append(f"the leader calls it {kind} record, but all else is bibliographic")
+        elif kind in _LINKED_KINDS and not is_unimarc:
+            parsed.kind = _LINKED_KINDS[kind]
+        else:
+            cause = f"it is {kind} record{' in UNIMARC' * is_unimarc}, not a bibliographic one"
+            return ParsedRecord(parsed.position, None, [cause], parsed.oai_header, "other")
     if not record.fields:
         return ParsedRecord(parsed.position, None, ["the record has no fields"], parsed.oai_header)
     title_tag = "200" if is_unimarc else "245"
@@ -46,10 +56,8 @@ def check(parsed: ParsedRecord) -> ParsedRecord:
     _repair_capital_codes(record, title_tag, problems)
     if excess := sizes.exceeded_limit(record, is_unimarc=is_unimarc):
         return ParsedRecord(parsed.position, None, [excess], parsed.oai_header)
-    if not record.control("001").strip():
-        problems.append("the record has no 001; it is identified by its content")
     _repair_double_encoding(record, problems)
-    if not record.control(title_tag) and not record.is_deleted:
+    if parsed.kind == "bibliographic" and not record.control(title_tag) and not record.is_deleted:
         problems.append(f"the record has no {title_tag} (title)")
     return parsed
 

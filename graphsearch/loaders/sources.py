@@ -27,9 +27,17 @@ def size_in_bytes(source: str, exclude: Path | None = None) -> int | None:
         return path.stat().st_size or None
 
 
-def read(source: str, advance: Advance, exclude: Path | None = None) -> Iterator[ReadResult]:
+def is_harvest(source: str) -> bool:
+    """Return whether a source is the URL of an OAI-PMH server."""
+    return oai.is_url(source) and not endpoint.is_endpoint(source)
+
+
+def read(
+    source: str, advance: Advance, exclude: Path | None = None, resume: oai.Resume | None = None
+) -> Iterator[ReadResult]:
     """Yield the validated records of a source. The folder ``exclude`` is not entered."""
-    for result in _read_unchecked(source, advance, exclude):
+    harvest = is_harvest(source) and oai.harvest(source, resume)
+    for result in harvest or _read_unchecked(source, advance, exclude):
         yield repairs.check(result) if isinstance(result, ParsedRecord) else result
 
 
@@ -49,8 +57,6 @@ def is_missing_file(name: str) -> bool:
 def _read_unchecked(source: str, advance: Advance, exclude: Path | None) -> Iterator[ReadResult]:
     if endpoint.is_endpoint(source):
         yield endpoint.read(source)
-    elif oai.is_url(source):
-        yield from oai.harvest(source)
     elif source == STANDARD_INPUT:
         if sys.stdin is None:
             raise SourceError("cannot read standard input: it is closed")

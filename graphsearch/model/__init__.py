@@ -39,8 +39,11 @@ from graphsearch.model.units import (
     Answer,
     Edge,
     Expression,
+    Item,
     Manifestation,
+    ManifestationDetails,
     Node,
+    OnlineLink,
     Related,
     Unit,
 )

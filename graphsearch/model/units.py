@@ -22,7 +22,35 @@ class Agent(TypedDict):
     role: str
 
 
-class Manifestation(TypedDict):
+class Item(TypedDict):
+    """A copy of an edition. What its record does not say is null."""
+
+    library: str | None
+    location: str | None
+    call_number: str | None
+    barcode: str | None
+
+
+class OnlineLink(TypedDict):
+    """A link to the resource itself: never to a cover, a blurb or a table of contents."""
+
+    url: str
+    label: str | None
+    note: str | None
+
+
+class ManifestationDetails(TypedDict):
+    """What every manifestation in an answer has, whether it is a result or listed under one."""
+
+    record_numbers: list[str]
+    format: str | None
+    """Its main value in the ``format`` facet."""
+    items: list[Item]
+    item_count: int
+    online: list[OnlineLink]
+
+
+class Manifestation(ManifestationDetails):
     """An edition, as FRBR's manifestation."""
 
     id: str
@@ -85,6 +113,11 @@ class Unit(TypedDict):
     works: NotRequired[list[Node]]
     """What an expression realizes or a manifestation embodies."""
     record: NotRequired[str | None]
+    record_numbers: NotRequired[list[str]]
+    format: NotRequired[str | None]
+    items: NotRequired[list[Item]]
+    item_count: NotRequired[int]
+    online: NotRequired[list[OnlineLink]]
     contents: NotRequired[list[str]]
     score: NotRequired[float]
     matches_well: NotRequired[bool]  # if the ranker separates good from weak matches

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from itertools import accumulate
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import regex
 from babel.core import get_global
@@ -50,6 +50,13 @@ def kind_label(key: str) -> str:
 def facet_label(value: str | None, facet: str) -> str:
     """Return the label of a facet's value, such as "French" for ``fre``."""
     return value_label(facet, value) if value else ""
+
+
+def format_label(edition: Mapping[str, Any]) -> str:
+    """Name an edition's format, such as "Large print", or else its carrier."""
+    return facet_label(edition.get("format"), "format") or facet_label(
+        edition.get("carrier"), "carrier"
+    )
 
 
 def version_label(expression: Expression) -> str:

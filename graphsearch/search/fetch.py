@@ -15,6 +15,7 @@ from graphsearch.model import Agent, Expression, Manifestation, Related, Unit
 from graphsearch.ontology import terms
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES
 from graphsearch.ontology.terms import FRBR, GS, LEVELS, Kind
+from graphsearch.search.editions import EditionDetails
 from graphsearch.storage.snapshot import Index, Snapshot
 
 MAX_RELATED = 12
@@ -80,22 +81,25 @@ def fetch_units(snapshot: Snapshot, outlines: list[Outline]) -> list[Unit]:
     shown = [unit for unit in outlines if unit.kind in LEVELS]
     below = (i for unit in shown for e in unit.expressions for i in (e.entity, *e.manifestations))
     ids = list({*below, *(i for unit in shown for i in (unit.entity, *unit.works))})
-    builder = _UnitBuilder(snapshot.index.entities, ids, snapshot.stored_fields(ids))
+    builder = _UnitBuilder(snapshot, ids)
     return list(map(builder.unit, outlines))
 
 
 class _UnitBuilder:
     """Turns outlines into units, given the stored fields of every entity in them."""
 
-    def __init__(self, entities: Entities, ids: list[int], fields: FieldColumns) -> None:
+    def __init__(self, snapshot: Snapshot, ids: list[int]) -> None:
+        entities, fields = snapshot.index.entities, snapshot.stored_fields(ids)
         self._entities, self._fields = entities, fields
+        self._details = EditionDetails(snapshot, fields)
         array = np.array(ids, np.int32)
         years = [None if year == NO_YEAR else year for year in entities.years[array].tolist()]
         rows = zip(entities.iris.take(array), entities.labels.take(array), years, strict=True)
         self._iri_title_year = dict(zip(ids, rows, strict=True))
         self._records, self._publishers = fields.first(GS.record), fields.first(FRBR.publisher)
-        self._editions, self._carriers = fields.first(FRBR.edition), fields.first(FRBR.carrier_type)
-        self._languages, self._versions = fields.first(FRBR.language), fields.first(FRBR.version)
+        self._editions, self._versions = fields.first(FRBR.edition), fields.first(FRBR.version)
+        self._carriers = fields.first(FRBR.carrier_type) | fields.first(GS.main_carrier)
+        self._languages = fields.first(FRBR.language) | fields.first(GS.main_language)
         self._forms, self._content_types = fields.all(FRBR.form), fields.all(FRBR.content_type)
         self._contents = fields.all(GS.contents)
         self._agents, self._related = _agents(fields, entities), _related(fields)
@@ -126,6 +130,7 @@ class _UnitBuilder:
             unit["works"] = list(map(entities.node, dict.fromkeys(main + outline.works)))
         if outline.kind == Kind.MANIFESTATION:
             unit["record"] = self._records.get(entity)
+            unit.update(self._details.of(entity))  # type: ignore[typeddict-item]
             notes = self._contents.get(entity, ())
             unit["contents"] = [entry for note in notes for entry in note.split(" -- ")]
         return unit
@@ -163,6 +168,7 @@ class _UnitBuilder:
             "publisher": self._publishers.get(entity),
             "edition": self._editions.get(entity),
             "carrier": self._carriers.get(entity),
+            **self._details.of(entity),
         }
 
 

@@ -53,7 +53,8 @@ def server(monkeypatch):
 
 
 def harvested(url):
-    return [one.record.control("001") for one in sources.read(url, lambda _: None)]
+    *results, _end = sources.read(url, lambda _: None)
+    return [one.record.control("001") for one in results]
 
 
 def offering(**namespaces):
@@ -161,9 +162,13 @@ def test_a_redirect_leads_only_to_http(server, scheme):
     assert len(server.requests) == 1
 
 
-def test_a_server_without_marcxml_is_refused_with_what_it_has(server):
-    server.answers = [offering(oai_dc="dc", oai_marc="OAI/1.1/oai_marc")]
-    with pytest.raises(GraphsearchError, match="only: oai_dc, oai_marc"):
+def test_a_server_without_marcxml_is_asked_for_the_next_best_or_refused(server):
+    for offered, chosen in ((["oai_dc", "oai_marc"], "oai_dc"), (["oai_dc", "mods"], "mods")):
+        server.answers = [offering(**dict.fromkeys(offered, "x")), error("noRecordsMatch")]
+        list(oai.harvest(server.base))
+        assert server.requests[-1]["metadataPrefix"] == chosen
+    server.answers = [offering(ead="ead", oai_marc="oai_marc")]
+    with pytest.raises(GraphsearchError, match="only: ead, oai_marc"):
         harvested(server.base)
 
 
@@ -174,3 +179,58 @@ def test_an_address_that_cannot_be_used_is_refused_before_any_request(server):
             harvested(url)
         assert "secret" not in str(refusal.value)
     assert not server.requests
+
+
+def dated(response, date):
+    return response.replace(">\n", f"><responseDate>{date}</responseDate>\n", 1)
+
+
+def identity(granularity):
+    return oai_response(f"<Identify><granularity>{granularity}</granularity></Identify>")
+
+
+@pytest.mark.parametrize(
+    ("identify", "expected"),
+    [
+        (identity("YYYY-MM-DDThh:mm:ssZ"), "2026-02-01T10:00:00Z"),
+        (identity("YYYY-MM-DD"), "2026-02-01"),
+        (error("badVerb"), "2026-02-01"),
+    ],
+)
+def test_an_incremental_harvest_begins_where_the_last_one_began(
+    server, tmp_path, identify, expected
+):
+    catalog, url = Catalog(tmp_path), server.url + "&from=2020-01-01&key=secret"
+    server.answers = [dated(FIRST, "2026-02-01T10:00:00Z"), dated(LAST, "2026-02-02T01:00:00Z")]
+    assert catalog.load(url, incremental=True)["added"] == 2
+    assert server.requests[0]["from"] == "2020-01-01"
+    server.answers = [identify, dated(error("noRecordsMatch"), "2026-02-03T10:00:00Z")]
+    assert catalog.load(url, incremental=True)["read"] == 0
+    assert server.requests[-1]["from"] == expected
+    assert not [path for path in tmp_path.rglob("*.sqlite") if b"secret" in path.read_bytes()]
+
+
+def test_only_a_harvest_that_was_stored_is_remembered_and_only_for_its_set(server, tmp_path):
+    catalog, days = Catalog(tmp_path), identity("YYYY-MM-DD")
+
+    def start_of_next(url=server.url, **options):
+        server.answers = [days, (404, {}, "")]
+        with pytest.raises(GraphsearchError):
+            catalog.load(url, incremental=True, **options)
+        return server.requests[-1].get("from")
+
+    for date in ("2026-02-01T10:00:00Z", "2026-03-01T10:00:00Z"):
+        server.answers = [dated(LAST, date)]
+        catalog.load(server.url)
+    server.answers = [days, dated(FIRST, "2026-04-01T10:00:00Z"), (404, {}, "")]
+    with pytest.raises(GraphsearchError):
+        catalog.load(server.url, incremental=True)
+    assert start_of_next() == "2026-03-01"
+    assert start_of_next(server.url + "&set=maps") is start_of_next(collection="annex") is None
+    catalog.rollback()
+    assert start_of_next() == "2026-02-01"
+
+
+def test_incremental_needs_a_server(tmp_path):
+    with pytest.raises(GraphsearchError, match="incremental is for the address"):
+        Catalog(tmp_path).load(__file__, incremental=True)

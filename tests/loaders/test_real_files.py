@@ -24,7 +24,7 @@ def test_every_file_is_read_whole_or_refused_with_the_cause(shared, folder):
             with pytest.raises(GraphsearchError, match=f"{path.name}: .*{cause}"):
                 list(results(path))
         elif not path.match("*-frbr.xml"):  # RDF, which has tests of its own
-            books = [one for one in results(path) if not one.is_other_kind]
+            books = [one for one in results(path) if one.kind == "bibliographic"]
             assert books, path
             assert all(one.record for one in books), path
 

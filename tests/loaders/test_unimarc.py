@@ -88,7 +88,7 @@ def test_a_full_record_is_described_like_its_marc21_twin():
     )
     assert not unimarc.is_unimarc(twin)
     theirs = marc21.describe(twin.key("c"), twin)
-    for name in set(ours.__struct_fields__) - {"numbers", "form_terms"}:
+    for name in set(ours.__struct_fields__) - {"record_numbers", "form_terms"}:
         assert getattr(ours, name) == getattr(theirs, name), name
 
 

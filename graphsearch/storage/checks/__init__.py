@@ -20,7 +20,7 @@ def _triple_count(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 CHECKS: list[tuple[str, str, Callable[[Snapshot], Iterable[Finding]]]] = [
-    ("lists", "the corrections and the go/see list can be read", local_file_mistakes),
+    ("lists", "the library's own files can be read", local_file_mistakes),
     ("triples", "the store holds as many triples as were written", _triple_count),
     ("shapes", "the graph conforms to the SHACL shapes", conformance.findings),
 ]

@@ -6,6 +6,7 @@ from typing import Literal
 from graphsearch.errors import DamageError, SourceError
 from graphsearch.grouping import corrections
 from graphsearch.keyword.query import gosee
+from graphsearch.loaders.systems import Systems
 from graphsearch.model import Finding
 from graphsearch.storage import checksums
 from graphsearch.storage.folder import CatalogFolder
@@ -44,11 +45,12 @@ def damaged_files(folder: CatalogFolder, generation: Generation) -> Iterator[Fin
 
 
 def local_file_mistakes(snapshot: Snapshot) -> Iterator[Finding]:
-    """Yield the mistakes in the query synonyms (``gosee.txt``) and the grouping corrections."""
+    """Yield the mistakes in the library's own files. An error is one that would stop a load."""
     folder = snapshot.generation.catalog
     warnings = gosee.check(folder)
     try:
         corrections.read_corrections(folder, warnings.append)
+        Systems.load(folder)
     except SourceError as error:
         yield finding("error", str(error))
     yield from (finding("warning", warning) for warning in warnings)

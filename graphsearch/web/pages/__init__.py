@@ -14,6 +14,7 @@ from graphsearch.web.pages.search_state import SearchState
 _FILTERS = (
     wording.capfirst,
     wording.facet_label,
+    wording.format_label,
     wording.group_in_order,
     wording.group_versions,
     wording.host,
