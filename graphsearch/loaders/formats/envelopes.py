@@ -1,4 +1,4 @@
-"""Reads the envelope that an OAI-PMH or SRU response puts around its MARCXML records.
+"""Reads the envelope that an OAI-PMH or SRU response puts around its records.
 
 It uses regular expressions, because one damaged record makes the whole response ill-formed XML.
 """
@@ -13,7 +13,9 @@ PREFIX = r"(?:[\w.-]{1,40}:)?"  # a pattern for an optional namespace prefix
 NO_RECORDS = "noRecordsMatch"  # the OAI-PMH error code for an empty result
 
 _ESCAPED = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|&#?\w{1,10};", re.DOTALL)
-_ROOT = re.compile(rf"<(/?){PREFIX}(collection|OAI-PMH|searchRetrieveResponse)(?:\s[^<>]*|/)?>")
+_ROOTS = "collection|modsCollection|dcCollection|OAI-PMH|searchRetrieveResponse"
+_ROOT = re.compile(rf"<(/?){PREFIX}({_ROOTS})(?:\s[^<>]*|/)?>")
+_IN_ABOUT = re.compile(rf"<{PREFIX}about(?:\s[^<>]*)?(?<!/)>\s*\Z")
 _DELETED = re.compile(r"""\bstatus\s*=\s*["']deleted""")
 _PACKED = re.compile(r"\s*(?:&lt;|&#60;|&#x3[cC];|<!\[CDATA\[)")
 
@@ -25,9 +27,11 @@ class Envelope:
     root: str = ""  # such as "OAI-PMH"; empty until a known root element is seen
     is_open: bool = False  # whether the root's end tag is still to come
     header: OaiHeader | None = None
+    in_about: bool = False  # whether an OAI-PMH ``about`` element has just opened
 
     def update(self, xml: str) -> None:
         """Note where the root element opens or closes in a fragment of XML."""
+        self.in_about = "about" in xml and _IN_ABOUT.search(xml) is not None
         for tag in _ROOT.finditer(xml):
             if not self.is_open and not tag[1]:
                 self.root, self.is_open = tag[2], not tag[0].endswith("/>")

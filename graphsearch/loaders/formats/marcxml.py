@@ -1,13 +1,14 @@
 """Reads MARCXML, with any namespace prefix and inside any envelope, and writes it.
 
-The text is split at ``record`` tags, and each record is parsed alone. So a broken record spoils
+MODS and Dublin Core records come in the same envelopes, and are passed on to ``metadata``.
+The text is split at the records' tags, and each record is parsed alone. So a broken record spoils
 no other, memory use stays flat, and no declared entity is ever expanded or fetched.
 """
 
 import io
 import re
 from collections.abc import Iterable, Iterator
-from typing import IO, NamedTuple
+from typing import IO
 from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
@@ -16,23 +17,33 @@ from graphsearch.analysis.encodings.decoding import decode_escaped
 from graphsearch.errors import SourceError
 from graphsearch.loaders.formats import envelopes
 from graphsearch.loaders.formats.envelopes import PREFIX
+from graphsearch.loaders.formats.metadata import dublin_core, mods
+from graphsearch.loaders.formats.metadata.records import ControlNumbers, build_record
+from graphsearch.loaders.formats.xml_segments import DUBLIN_CORE_ROOTS, Segment, split_segments
 from graphsearch.loaders.record import (
     SUBFIELD,
     NoRecordsError,
     Notice,
+    OaiHeader,
     ParsedRecord,
     Record,
+    RecordError,
     data_field,
     is_control_tag,
 )
 from graphsearch.loaders.sizes import MAX_RECORD_CHARACTERS, TOO_LONG
 
 MAX_DEPTH = 10  # of elements within a record; MARCXML has two levels, and MarcXchange three
+MAX_ELEMENTS = 100_000  # of a MODS or Dublin Core record
 
 _TOO_DEEP = f"the record's elements are nested more than {MAX_DEPTH} deep"
+_FORMATS = "MARCXML, MODS or Dublin Core"
+_OTHER_FORMAT = f"the record holds no {_FORMATS}"
 _find_too_deep = etree.XPath("/".join("*" * (MAX_DEPTH + 1)))
 _MARC_ELEMENT = re.compile(rf"<{PREFIX}(?:leader|controlfield|datafield)\b")
-_ROOT_LINE = re.compile(rf"^<(?:\?xml|{PREFIX}(?:collection|record|OAI-PMH))[\s>]", re.MULTILINE)
+_DUBLIN_CORE_TITLE = re.compile(r"<dc(?:terms)?:title[\s>]")
+_ROOTS = "collection|record|OAI-PMH|mods|modsCollection|dc"
+_ROOT_LINE = re.compile(rf"^<(?:\?xml|{PREFIX}(?:{_ROOTS}))[\s>]", re.MULTILINE)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _BAD_REFERENCE = re.compile(  # to a control character
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
@@ -42,18 +53,7 @@ _PREFIXES = re.compile(  # namespace prefixes, default namespaces and prefixed a
     r"(?<=<)[\w.-]+:|(?<=</)[\w.-]+:"
     r"""|\s(?:xmlns|\w+:\w+)=(?:"[^"<]*"|'[^'<]*')(?=[^<>]{0,2000}+>)"""
 )
-_BOUNDARY = re.compile(rf"<!--|<!\[CDATA\[|<(/?){PREFIX}record(?:\s[^<>]*)?(?<!/)>")
-_CLOSERS = {"<!--": "-->", "<![CDATA[": "]]>"}
-_MAX_TAG_LENGTH = 1 << 12
-
-
-class _Segment(NamedTuple):
-    """The text between two ``record`` tags (start or end tags), without its comments."""
-
-    line: int
-    text: str
-    opened: bool  # whether a start tag precedes it
-    closed: bool  # whether an end tag follows it
+_PREFIXED_ATTRIBUTE = re.compile(r"""(\s\w{1,40}):(?=[\w.-]{1,80}\s?=\s?["'][^<>]{0,2000}+>)""")
 
 
 def recognizes(beginning: str) -> bool:
@@ -66,11 +66,16 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
-    envelope, number = envelopes.Envelope(), 0
-    for segment in _unescape_sru_records(_split_segments(source)):
+    envelope, control_numbers, number = envelopes.Envelope(), ControlNumbers(), 0
+    for segment in _unescape_sru_records(split_segments(source)):
         if _is_marc(segment):
-            parsed = _parse_record(segment, parser)
+            parsed = _parse_marc(segment, parser)
             parsed.oai_header = envelope.header
+        elif _is_metadata(segment):
+            if envelope.in_about:  # it describes the record, not the resource
+                continue
+            header = envelopes.oai_header(segment.text) if segment.name == "record" else None
+            parsed = _parse_metadata(segment, parser, header or envelope.header, control_numbers)
         elif (result := _read_envelope(segment, envelope)) is None:
             continue
         elif isinstance(result, ParsedRecord):
@@ -84,16 +89,16 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
         parsed.position = f"record {number}, line {segment.line}"
         yield parsed
     if not number and not envelope.root:
-        raise NoRecordsError("it is XML or HTML, but holds no MARCXML record")
-    if envelope.is_open and not _is_marc(segment):
+        raise NoRecordsError(f"it is XML or HTML, but holds no {_FORMATS} record")
+    if envelope.is_open and not _is_record(segment):
         cause = f"the file is cut off: {envelope.root} has no end tag"
         yield Notice(f"line {segment.line}", cause, is_fault=True)
     elif not number:
         yield Notice("line 1", "there are no records in it")
 
 
-def _read_envelope(segment: _Segment, envelope: envelopes.Envelope) -> ParsedRecord | Notice | None:
-    """Interpret text outside the MARC records: a deletion, an empty wrapper or a server's error."""
+def _read_envelope(segment: Segment, envelope: envelopes.Envelope) -> ParsedRecord | Notice | None:
+    """Interpret text outside the records: a deletion, an empty wrapper or a server's error."""
     text = decode_escaped(segment.text, [])
     envelope.update(text)
     header = envelopes.oai_header(text) if segment.opened else None
@@ -105,42 +110,88 @@ def _read_envelope(segment: _Segment, envelope: envelopes.Envelope) -> ParsedRec
         if header and header.deleted:
             return ParsedRecord("", None, oai_header=header)
         failure = envelopes.failure(text)
-        cause = f"in the record's place is {failure}" if failure else "the record holds no MARCXML"
+        cause = f"in the record's place is {failure}" if failure else _OTHER_FORMAT
         return ParsedRecord("", None, [cause]) if envelope.root else None
     if envelope.root and (failure := envelopes.failure(text)):
         return Notice(f"line {segment.line}", f"the server answered with {failure}", is_fault=True)
     return None
 
 
-def _unescape_sru_records(segments: Iterator[_Segment]) -> Iterator[_Segment]:
+def _unescape_sru_records(segments: Iterator[Segment]) -> Iterator[Segment]:
     """Replace each SRU wrapper whose records are escaped as a string by those records."""
     for segment in segments:
         if packed := envelopes.packed_record(segment.text):
-            inner = list(filter(_is_marc, _split_segments(io.StringIO(packed))))
+            inner = list(filter(_is_record, split_segments(io.StringIO(packed))))
             for record in inner or [segment._replace(text=packed)]:
                 yield record._replace(line=segment.line)
         else:
             yield segment
 
 
-def _is_marc(segment: _Segment) -> bool:
-    return (segment.opened or segment.closed) and _MARC_ELEMENT.search(segment.text) is not None
+def _is_record(segment: Segment) -> bool:
+    return _is_marc(segment) or _is_metadata(segment)
 
 
-def _parse_record(segment: _Segment, parser: etree.XMLParser) -> ParsedRecord:
-    if len(segment.text) > MAX_RECORD_CHARACTERS:
-        return ParsedRecord("", None, [TOO_LONG])
-    if not segment.closed:
-        return ParsedRecord("", None, ["the record is cut off: it has no end tag"])
+def _is_marc(segment: Segment) -> bool:
+    return segment.name == "record" and _MARC_ELEMENT.search(segment.text) is not None
+
+
+def _is_metadata(segment: Segment) -> bool:
+    """Return whether a segment is a MODS or Dublin Core record, or what is left of one."""
+    if segment.name == "record":
+        return _DUBLIN_CORE_TITLE.search(segment.text) is not None
+    return segment.name in ("mods", "metadata", *DUBLIN_CORE_ROOTS)
+
+
+def _parse_marc(segment: Segment, parser: etree.XMLParser) -> ParsedRecord:
     problems: list[str] = []
     try:
-        element = _parse_xml(segment.text, parser, problems)
+        return ParsedRecord("", _build_record(_parse_segment(segment, parser, problems)), problems)
+    except RecordError as error:
+        return ParsedRecord("", None, [str(error)])
+
+
+def _parse_metadata(
+    segment: Segment, parser: etree.XMLParser, header: OaiHeader | None, numbers: ControlNumbers
+) -> ParsedRecord:
+    problems: list[str] = []
+    try:
+        element = _parse_segment(segment, parser, problems, keep_attributes=True)
+        if sum(1 for _ in element.iter()) > MAX_ELEMENTS:
+            raise RecordError(f"the record has more than {MAX_ELEMENTS:,} elements")
+        resource = (mods if segment.name == "mods" else dublin_core).read(element)
+        if not resource.first("title", "variant_title", "translated_title"):
+            raise RecordError("the record has no title")
+    except RecordError as error:
+        return ParsedRecord("", None, [str(error)], header)
+    record = build_record(resource, problems)
+    stated = resource.first("record_number") or (header.identifier if header else "")
+    numbers.assign(record, " ".join(stated.split()), resource.first("record_source"))
+    return ParsedRecord("", record, problems, header)
+
+
+def _parse_segment(
+    segment: Segment, parser: etree.XMLParser, problems: list[str], *, keep_attributes: bool = False
+) -> etree._Element:
+    """Parse a record without its namespaces. Raises ``RecordError``.
+
+    With ``keep_attributes``, a prefixed attribute such as ``xlink:href`` becomes ``xlink-href``.
+    """
+    if len(segment.text) > MAX_RECORD_CHARACTERS:
+        raise RecordError(TOO_LONG)
+    if not segment.closed:
+        raise RecordError("the record is cut off: it has no end tag")
+    text = _PREFIXED_ATTRIBUTE.sub(r"\1-", segment.text) if keep_attributes else segment.text
+    try:
+        element = _parse_xml(text, parser, problems)
     except etree.XMLSyntaxError as error:
         cause = "the record is not well-formed XML: " + re.sub(r",? line \d+.*", "", error.msg)
-        return ParsedRecord("", None, [_TOO_DEEP if "Excessive depth" in cause else cause])
+        raise RecordError(_TOO_DEEP if "Excessive depth" in cause else cause) from None
+    if segment.name == "mods":
+        etree.strip_elements(element, "extension")  # any XML at all, which is not read
     if _find_too_deep(element):
-        return ParsedRecord("", None, [_TOO_DEEP])
-    return ParsedRecord("", _build_record(element), problems)
+        raise RecordError(_TOO_DEEP)
+    return element
 
 
 def _parse_xml(content: str, parser: etree.XMLParser, problems: list[str]) -> etree._Element:
@@ -196,52 +247,3 @@ def _field_lines(tag: str, data: str) -> list[str]:
         *(f"    <subfield code={quoteattr(s[:1])}>{escape(s[1:])}</subfield>" for s in subfields),
         "  </datafield>",
     ]
-
-
-def _split_segments(source: IO[str]) -> Iterator[_Segment]:
-    """Split XML at its ``record`` tags. An overlong segment comes in parts, none of them closed."""
-    text, start, line = "", 0, 1  # the buffer; the next segment's offset and line number
-    opened, is_whole, has_ended = False, True, False  # is_whole: not the rest of an overlong one
-    unclosed: set[str] = set()
-    while True:
-        buffered = len(text) - start
-        is_final = has_ended or buffered > MAX_RECORD_CHARACTERS + _MAX_TAG_LENGTH
-        tag, comments, searched = _find_record_tag(text, start, unclosed, is_final=is_final)
-        if tag:
-            stop, after = tag.span()
-        elif is_final:  # an overlong segment must not be cut within a tag
-            cut = -1 if has_ended else text.rfind("<", max(searched, len(text) - _MAX_TAG_LENGTH))
-            stop = after = len(text) if cut < 0 else cut
-        else:
-            block = source.read(max(1 << 14, buffered))
-            text, start, has_ended = text[start:] + block, 0, not block
-            unclosed.clear()
-            continue
-        bounds = [start, *comments, stop]
-        content = "".join([text[bounds[i] : bounds[i + 1]] for i in range(0, len(bounds), 2)])
-        yield _Segment(line, content, opened, is_whole and bool(tag and tag[1]))
-        if tag is None and has_ended:
-            return
-        line, start = line + text.count("\n", start, after), after
-        opened, is_whole = bool(tag and not tag[1]), tag is not None
-
-
-def _find_record_tag(
-    text: str, offset: int, unclosed: set[str], *, is_final: bool
-) -> tuple[re.Match[str] | None, list[int], int]:
-    """Return the next record tag, the bounds of the comments before it, and the offset reached.
-
-    Tags in comments and CDATA do not count. If no more text will come (``is_final``), one that
-    never closes must not hide later records; ``unclosed`` saves searching for its end again.
-    """
-    comments: list[int] = []
-    while (match := _BOUNDARY.search(text, offset)) and (closer := _CLOSERS.get(match[0])):
-        end = -1 if closer in unclosed else text.find(closer, match.end())
-        if end < 0 and not is_final:
-            return None, comments, offset
-        if end < 0:
-            unclosed.add(closer)
-        elif closer == "-->":
-            comments += match.start(), end + len(closer)
-        offset = max(match.end(), end)
-    return match, comments, offset
