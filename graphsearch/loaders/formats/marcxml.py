@@ -37,8 +37,8 @@ MAX_DEPTH = 10  # of elements within a record; MARCXML has two levels, and MarcX
 MAX_ELEMENTS = 100_000  # of a MODS or Dublin Core record
 
 _TOO_DEEP = f"the record's elements are nested more than {MAX_DEPTH} deep"
-_FORMATS = "MARCXML, MODS or Dublin Core"
-_OTHER_FORMAT = f"the record holds no {_FORMATS}"
+_NO_RECORDS = "it is XML or HTML, but holds no MARCXML record, nor one in MODS or Dublin Core"
+_OTHER_FORMAT = "the record holds no MARCXML, MODS or Dublin Core"
 _find_too_deep = etree.XPath("/".join("*" * (MAX_DEPTH + 1)))
 _MARC_ELEMENT = re.compile(rf"<{PREFIX}(?:leader|controlfield|datafield)\b")
 _DUBLIN_CORE_TITLE = re.compile(r"<dc(?:terms)?:title[\s>]")
@@ -89,7 +89,7 @@ def read(source: IO[str]) -> Iterator[ParsedRecord | Notice]:
         parsed.position = f"record {number}, line {segment.line}"
         yield parsed
     if not number and not envelope.root:
-        raise NoRecordsError(f"it is XML or HTML, but holds no {_FORMATS} record")
+        raise NoRecordsError(_NO_RECORDS)
     if envelope.is_open and not _is_record(segment):
         cause = f"the file is cut off: {envelope.root} has no end tag"
         yield Notice(f"line {segment.line}", cause, is_fault=True)
@@ -140,6 +140,8 @@ def _is_metadata(segment: Segment) -> bool:
     """Return whether a segment is a MODS or Dublin Core record, or what is left of one."""
     if segment.name == "record":
         return _DUBLIN_CORE_TITLE.search(segment.text) is not None
+    if segment.name == "dim":  # DSpace's; in TEI it is a measurement
+        return "element" in segment.text
     return segment.name in ("mods", "metadata", *DUBLIN_CORE_ROOTS)
 
 

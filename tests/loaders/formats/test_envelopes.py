@@ -56,7 +56,7 @@ def test_an_empty_answer_is_no_fault(tmp_path, content):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(DIAGNOSTIC, "Query syntax"), ("<dc><title/></dc>", "no MARCXML")]
+    ("content", "cause"), [(DIAGNOSTIC, "Query syntax"), ("<ead><title/></ead>", "no MARCXML")]
 )
 def test_something_else_in_a_records_place_is_accounted_for(tmp_path, content, cause):
     lost, kept = read(tmp_path, sru(content, xml(BOOK)))

@@ -295,7 +295,9 @@ def _add_related_item(resource: Resource, item: _Element) -> None:
 def _add_part(resource: Resource, part: _Element) -> None:
     """Add the resource's place in its host."""
     resource.add("volume", _first(part, "detail[@type='volume']/number"))
-    resource.add("issue", _first(part, *(f"detail[@type='{t}']/number" for t in ("issue", "number"))))
+    resource.add(
+        "issue", _first(part, *(f"detail[@type='{t}']/number" for t in ("issue", "number")))
+    )
     pages = "-".join(_texts(part, "extent/start")[:1] + _texts(part, "extent/end")[:1])
     resource.add("pages", pages or _first(part, "extent/list", "detail[@type='page']/number"))
     resource.add("host_part", _first(part, "text"))

@@ -149,7 +149,9 @@ def _add_languages(resource: Resource, problems: list[str]) -> list[str]:
     codes = list(dict.fromkeys(codes))
     originals = [("h", language_code(text)) for text in resource.all("original_language")]
     if originals or len(codes) > 1:
-        resource.add_field("041", "1 " if originals else "0 ", *[("a", c) for c in codes], *originals)
+        resource.add_field(
+            "041", "1 " if originals else "0 ", *[("a", c) for c in codes], *originals
+        )
     return codes
 
 
@@ -224,7 +226,9 @@ def _add_identifiers(resource: Resource, *, is_part: bool) -> None:
 
 def _add_host_and_series(resource: Resource, level: str) -> None:
     labels = {"volume": "Vol.", "issue": "no.", "pages": "p."}
-    place = ", ".join(f"{label} {text}" for e, label in labels.items() if (text := resource.first(e)))
+    place = ", ".join(
+        f"{label} {text}" for e, label in labels.items() if (text := resource.first(e))
+    )
     hosts = resource.all("host")
     if level in _PARTS and (hosts or resource.first("host_issn", "host_isbn")):
         resource.add_field(
@@ -278,7 +282,9 @@ def _add_physical_description(resource: Resource) -> None:
 def _add_links(resource: Resource) -> None:
     covers = list(filter(is_url, resource.all("cover")))
     urls = [url for url in resource.all("url") if url not in covers]
-    urls += [resolver + n for element, resolver in _RESOLVERS.items() for n in resource.all(element)]
+    urls += [
+        resolver + n for element, resolver in _RESOLVERS.items() for n in resource.all(element)
+    ]
     for url in filter(is_url, urls):
         resource.add_field("856", "40", ("u", url))
     for url in covers:
