@@ -28,7 +28,10 @@ def is_valid(digits: str) -> bool:
 
 def transcribed(text: str) -> str:
     """Return the ISBN that begins a text, valid or not, without hyphens; "" if there is none."""
-    return _compact(match[0]) if (match := _TRANSCRIBED.match(text)) else ""
+    match = _TRANSCRIBED.match(text)
+    if match and " " in match[0] and isbn13(text):  # other digits may follow: "0806513284 2 v."
+        match = _AT_START.match(text)
+    return _compact(match[0]) if match else ""
 
 
 def find_candidates(text: str) -> list[tuple[str, str]]:
