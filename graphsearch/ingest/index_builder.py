@@ -13,6 +13,7 @@ from graphsearch.keyword.postings.doc_lengths import DocLengths
 from graphsearch.keyword.postings.inverted_index import Postings
 from graphsearch.keyword.postings.lexicon import Lexicon
 from graphsearch.keyword.postings.name_index import NameIndex
+from graphsearch.keyword.postings.number_index import NumberIndex
 from graphsearch.keyword.postings.word_forms import WordForms
 from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.keyword.suggest.prefix_index import PrefixIndex
@@ -40,6 +41,7 @@ def _entity_parts(table: TripleTable, _: UserModel) -> Parts:
     yield "entities", (entities := Entities.build(table, branches))
     yield "columns", FacetColumns.build(table, entities, branches)
     yield "suggestions", PrefixIndex.build(table, entities, branches)
+    yield "numbers", NumberIndex.build(table)
     yield "shelves", Shelves.build(table, entities, branches)
 
 

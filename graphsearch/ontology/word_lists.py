@@ -13,7 +13,7 @@ def _tokens(name: str) -> frozenset[str]:
     return frozenset(tokenizer.folded_tokens(_DATA[name]))
 
 
-def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
+def phrase_pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     """Compile a pattern for the longest phrase in normalized text. ``word*`` is a prefix."""
     endings: dict[str, list[str]] = {}
     for phrase in sorted(phrases, key=len, reverse=True):
@@ -42,18 +42,24 @@ NUMBERS: dict[str, str] = {  # the digits for each number word
 }
 ABBREVIATIONS: dict[str, str] = _DATA["abbreviations"]
 
-RELATIONS = {name: _pattern(phrases) for name, phrases in _DATA["relations"].items()}
+RELATIONS = {name: phrase_pattern(phrases) for name, phrases in _DATA["relations"].items()}
 RDA_RELATIONS: dict[str, str] = {  # the relation for each RDA element
     element: name
     for name, elements in _DATA["rda_elements"].items()
     for element in elements.split()
 }
-RESPONSIBILITY = {code: _pattern(phrases) for code, phrases in _DATA["responsibility"].items()}
-MARKERS = {name: _pattern(phrases) for name, phrases in _DATA["markers"].items()}
+RESPONSIBILITY = {
+    code: phrase_pattern(phrases) for code, phrases in _DATA["responsibility"].items()
+}
+MARKERS = {name: phrase_pattern(phrases) for name, phrases in _DATA["markers"].items()}
 
-ANY_RESPONSIBILITY = _pattern(p for phrases in _DATA["responsibility"].values() for p in phrases)
+ANY_RESPONSIBILITY = phrase_pattern(
+    p for phrases in _DATA["responsibility"].values() for p in phrases
+)
 SEARCH = _DATA["search"]
-ANY_RELATION = _pattern(phrase for phrases in _DATA["relations"].values() for phrase in phrases)
+ANY_RELATION = phrase_pattern(
+    phrase for phrases in _DATA["relations"].values() for phrase in phrases
+)
 
 
 def find_relation(designator: str) -> str | None:
