@@ -16,6 +16,7 @@ from graphsearch.web.api import routes as api
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 12))
 PATHS = [operation.path for operation in api.routes.operations]
+UNCOMPRESSED = {"Accept-Encoding": "identity"}  # schemathesis asks for gzip, and cannot read it
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -90,7 +91,7 @@ def test_no_request_breaks_the_server_or_the_schema(schema, sensible, path):
     cases = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
 
     def check(case):
-        statuses.add(case.call_and_validate(checks=CHECKS).status_code)
+        statuses.add(case.call_and_validate(checks=CHECKS, headers=UNCOMPRESSED).status_code)
 
     def check_with(case, values):
         case.query = {**(case.query or {}), **values}
