@@ -45,12 +45,20 @@ class Title(CompactStruct, frozen=True):
     nonfiling: int = 0  # the length of the initial article, if the record gives it
     other_titles: tuple[str, ...] = ()
     """The second and later titles of a volume with several works and no collective title."""
+    is_parallel: bool = False  # whether ``subtitle`` begins with the title in another language
 
     @property
     def proper(self) -> str:
         """The title proper: the main title, part number and part name, without the subtitle."""
         first = ". ".join(filter(None, (self.main, self.number, self.part)))
         return " ; ".join((first, *self.other_titles))
+
+    @property
+    def full(self) -> str:
+        """The title proper, followed by any subtitle or parallel title."""
+        if not self.subtitle:
+            return self.proper
+        return f"{self.proper} {'=' if self.is_parallel else ':'} {self.subtitle}"
 
 
 class OriginalTitle(CompactStruct, frozen=True):
@@ -104,6 +112,14 @@ class ResourceTypes(CompactStruct, frozen=True):
     media: tuple[str, ...]
     carriers: tuple[str, ...]
     forms: tuple[str, ...]
+
+
+class Run(CompactStruct, frozen=True):
+    """The years in which a serial appeared."""
+
+    label: str  # such as "1952-", "1952-1968" or "19??-1968"
+    first: int  # the first year that is certain
+    last: int  # 9999 if it still appears; before ``first`` if no year is certain
 
 
 class Holdings(CompactStruct, frozen=True):

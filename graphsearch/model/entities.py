@@ -1,6 +1,6 @@
 """The answers about one entity: its description, its neighbourhood and its family tree."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from graphsearch.model.searches import Crumb
 from graphsearch.model.units import Edge, Node, Unit
@@ -23,6 +23,8 @@ class Links(TypedDict):
     inverse: bool  # whether the links point to this entity
     count: int
     entities: list[Node]
+    numbers: NotRequired[dict[str, str]]
+    """For links between a series and its works: the work's number, by the linked entity's IRI."""
 
 
 class Reason(TypedDict):

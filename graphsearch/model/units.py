@@ -20,6 +20,7 @@ class Agent(TypedDict):
     id: str
     name: str
     role: str
+    original_script_name: NotRequired[str]
 
 
 class Item(TypedDict):

@@ -21,11 +21,14 @@ class Facet:
     """Whether a filter on this facet must be met even under ``logic=or``."""
     upwards: str = ""
     """The property that leads from a value to a broader one, which then also applies."""
+    span: tuple[str, ...] = ()
+    """The properties for the ends of a run of years, each of which is then a value too."""
 
 
 def _facet(node: str) -> Facet:
     path = ONTOLOGY.value(node, "sh:path")
     alternatives = ONTOLOGY.value(path, "sh:alternativePath")
+    span = ONTOLOGY.value(node, "gs:span")
     return Facet(
         name=ONTOLOGY.value(node, "gs:name"),
         label=ONTOLOGY.value(node, "rdfs:label"),
@@ -34,6 +37,7 @@ def _facet(node: str) -> Facet:
         ranged=ONTOLOGY.flag(node, "gs:ranged"),
         restricts=ONTOLOGY.flag(node, "gs:restricts"),
         upwards=ONTOLOGY.value(node, "gs:upwards"),
+        span=tuple(ONTOLOGY.list_members(span)) if span else (),
     )
 
 
