@@ -94,7 +94,7 @@ def _check_context(context: object) -> None:
     if isinstance(context, str):
         raise SourceError(
             f"its JSON-LD context is remote ({context[:200]}), and nothing is fetched; "
-            "put the context itself in the file"
+            "put the context itself in the file (only schema.org's is built in)"
         )
     if not isinstance(context, dict):
         return

@@ -8,11 +8,11 @@ from typing import IO, Any
 import pyoxigraph as ox
 
 from graphsearch.errors import SourceError
-from graphsearch.loaders.rdf import guards
+from graphsearch.loaders.rdf import guards, schema_org
 from graphsearch.loaders.rdf.cleaning import TermCleaner
 from graphsearch.loaders.rdf.document import PLACEHOLDER_BASE, collect, pack
 from graphsearch.loaders.record import RdfDocument
-from graphsearch.ontology.terms import Iri, Triple
+from graphsearch.ontology.terms import TYPE, Iri, Triple
 
 MAX_CHARACTERS = 1 << 29
 
@@ -64,6 +64,7 @@ def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
         text = guards.expand_xml_entities(text.lstrip())
         guards.check_xml(text)
     elif syntax == ox.RdfFormat.JSON_LD:
+        text = schema_org.inline_schema_org(text)
         guards.check_json(text)
     else:
         guards.check_turtle(text)
@@ -84,13 +85,20 @@ def read(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
 
 
 def _document(text: str, syntax: ox.RdfFormat, problems: list[str]) -> RdfDocument:
-    cleaner = TermCleaner()
+    cleaner, undefined_keys = TermCleaner(), set[str]()
     try:
-        triples = collect(_cleaned(_parse(text, syntax), cleaner))
+        triples = collect(_cleaned(_parse(text, syntax), cleaner, undefined_keys))
     except MemoryError as error:
         if "buffer" not in str(error):
             raise
         raise SourceError("a literal, IRI or comment in it is longer than 16 MiB") from None
+    if undefined_keys and '"@context"' not in text:
+        cause = (
+            f"it is JSON-LD without a @context to define keys such as {min(undefined_keys)[:80]!r}"
+        )
+        if all(predicate == TYPE for _, predicate, _ in triples):
+            raise SourceError(f"{cause}; put the context in the file, or load another RDF syntax")
+        problems = [*problems, f"{cause}; they are left out"]
     return pack(triples, problems + cleaner.problems())
 
 
@@ -99,14 +107,16 @@ def _parse(source: str | IO[bytes], syntax: ox.RdfFormat) -> Iterator[ox.Quad]:
     return ox.parse(source, syntax, base_iri=PLACEHOLDER_BASE, lenient=True)
 
 
-def _cleaned(quads: Iterator[Any], cleaner: TermCleaner) -> Iterator[Triple]:
+def _cleaned(
+    quads: Iterator[Any], cleaner: TermCleaner, undefined_keys: set[str]
+) -> Iterator[Triple]:
     def node(term: ox.NamedNode | ox.BlankNode) -> Iri:
         return cleaner.iri(term.value) if type(term) is ox.NamedNode else cleaner.blank(term.value)
 
     for subject, predicate, value, _ in quads:
         if ":" not in predicate.value:
-            continue  # a JSON-LD key that no context defines, which lenient parsing lets through
-        if type(value) is ox.Triple:
+            undefined_keys.add(predicate.value)  # in JSON-LD; lenient parsing lets them through
+        elif type(value) is ox.Triple:
             cleaner.warn("a triple about a triple is left out", predicate.value)
         elif type(value) is ox.Literal:
             literal = cleaner.literal(value.value, value.language, value.datatype.value)

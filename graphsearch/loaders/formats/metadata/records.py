@@ -109,6 +109,11 @@ def _kind(resource: Resource) -> dict[str, str]:
     return {key: value for _, entry in best_last for key, value in entry.items()}
 
 
+def is_online(resource: Resource) -> bool:
+    """Return whether a resource's types or formats say that it is an online resource."""
+    return _kind(resource).get("carrier") == "cr"
+
+
 def _level_by_host(resource: Resource) -> str:
     """A resource with pages in a host is a part of it. Without pages the host may be any set."""
     if not (resource.first("host") and resource.first("pages", "issue")):
