@@ -3,6 +3,7 @@
 A branch is one path from a work through an expression to a manifestation.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, starmap
@@ -11,6 +12,7 @@ from typing import Self
 import numpy as np
 
 from graphsearch.analysis import tokenizer
+from graphsearch.facets.spans import spanned_values
 from graphsearch.facets.taxonomy import Taxonomy
 from graphsearch.index.arrays import (
     Ints,
@@ -51,6 +53,8 @@ class FacetColumns:
     """The branches that have each value."""
     totals: Ints
     """The number of works that have each value on any branch."""
+    spanned: Ints
+    """The ids of the values that lie in some entity's span, such as the years of a serial."""
     taxonomy: Taxonomy
     """The hierarchy of the topic facet's values, which it numbers in the same order."""
 
@@ -60,7 +64,7 @@ class FacetColumns:
         keys: list[str] = []
         values: list[str] = []
         labels: list[str] = []
-        offsets, entity_ids, value_ids = [0], [], []
+        offsets, entity_ids, value_ids, spanned = [0], [], [], []
         taxonomy = Taxonomy.build(table, entities)
         for facet in FACETS.values():
             if facet == TOPIC:
@@ -68,7 +72,8 @@ class FacetColumns:
                 topic_branches, topic_ids = _by_branch(taxonomy.by_work, branches.works)
                 topic_ids += len(values)
             else:
-                owners, positions, label_of = _column(facet, table, entities)
+                owners, positions, label_of, in_spans = _column(facet, table, entities)
+                spanned.append(in_spans + len(values))
             entity_ids.append(owners)
             value_ids.append(positions + len(values))
             keys += [f"{facet.name}:{value}" for value in label_of]
@@ -96,6 +101,7 @@ class FacetColumns:
                 len(values),
             ),
             totals=np.bincount(once_per_work, minlength=len(values)).astype(np.int32),
+            spanned=concat(spanned),
             taxonomy=taxonomy,
         )
 
@@ -128,6 +134,10 @@ class FacetColumns:
             value_id = topics[self.taxonomy.leaders[value_id - topics.start]]
         return self.by_value[value_id]
 
+    def spanned_numbers(self, value_ids: Sequence[int] | Ints) -> list[int]:
+        """Return, in order, those of these values that lie in some entity's span."""
+        return sorted(map(int, self.values.take(self.spanned[np.isin(self.spanned, value_ids)])))
+
     def is_narrower(self, topic_id: int, broader_id: int) -> bool:
         """Return whether one topic lies below another. Both are given by their value ids."""
         first, taxonomy = self.value_ids(TOPIC).start, self.taxonomy
@@ -140,9 +150,17 @@ def _by_branch(by_entity: Ragged, entity_of_branch: Ints) -> tuple[Ints, Ints]:
     return np.repeat(np.arange(len(entity_of_branch), dtype=np.int32), counts), values
 
 
-def _column(facet: Facet, table: TripleTable, entities: Entities) -> _Column:
+def _column(
+    facet: Facet, table: TripleTable, entities: Entities
+) -> tuple[Ints, Ints, dict[str, str], Ints]:
+    """Return the parts of a facet's ``_Column``, and the positions of the values in spans."""
     link_owners, targets = table.links(*facet.path)
     literal_owners, literal_codes, literals = table.distinct_literals(*facet.path)
+    span_owners, numbers = spanned_values(facet, table, literals)
+    spanned, span_codes = np.unique(numbers, return_inverse=True)
+    literal_owners = concat([literal_owners, span_owners])
+    literal_codes = concat([literal_codes, span_codes + len(literals)])
+    literals = [*literals, *map(str, spanned.tolist())]
     # One code for either kind of value: the literals come first, and the entity ids follow.
     owners = concat([link_owners, literal_owners])
     at_level = table.kinds[owners] == facet.level
@@ -156,7 +174,8 @@ def _column(facet: Facet, table: TripleTable, entities: Entities) -> _Column:
     ordered = sorted(labels, key=lambda value: (tokenizer.normalize(labels[value]), value))
     rank_of = {value: rank for rank, value in enumerate(ordered)}
     ranks = np.fromiter(map(rank_of.__getitem__, values), np.int32)
-    return owners[at_level], ranks[positions], {value: labels[value] for value in ordered}
+    in_spans = np.array([rank_of[str(number)] for number in spanned.tolist()], np.int32)
+    return owners[at_level], ranks[positions], {value: labels[value] for value in ordered}, in_spans
 
 
 def _topic_column(taxonomy: Taxonomy, table: TripleTable, entities: Entities) -> _Column:

@@ -76,12 +76,15 @@ class SparqlCounter:
         selection = self._selection
         groups = {name: list(map(self._condition, g)) for name, g in selection.groups.items()}
         topics = [Iri(f.value) for f in selection.filters if f.facet.upwards and len(f.value_ids)]
-        return Aggregates(rows, self._level, groups, topics)
+        with_spans = (facet for facet in FACETS.values() if facet.span)
+        spanned = {f: self._columns.spanned_numbers(self._columns.value_ids(f)) for f in with_spans}
+        return Aggregates(rows, self._level, groups, topics, spanned)
 
     def _condition(self, filter_: Filter) -> Condition:
         """Use only the catalogue's own values, so that nothing typed ever reaches a query."""
         values = self._columns.values.take(filter_.value_ids)
         if filter_.facet.ranged:
-            return Condition(filter_.facet, [int(value) for value in values])
+            spanned = self._columns.spanned_numbers(filter_.value_ids)
+            return Condition(filter_.facet, [int(value) for value in values], spanned)
         iris = [Iri(value) for value in values if self._entities.find(value) is not None]
         return Condition(filter_.facet, [*iris, *values])

@@ -7,8 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from graphsearch.analysis import tokenizer
-from graphsearch.index import arrays
+from graphsearch.index import arrays, filing
 from graphsearch.index.arrays import Ints, Mask, Ragged, StringArray
 from graphsearch.index.branches import Branches
 from graphsearch.index.triple_table import TripleTable
@@ -106,10 +105,10 @@ def _years(table: TripleTable, branches: Branches) -> Ints:
 
 
 def _filing_ranks(titles: list[str]) -> Ints:
-    """Return each title's position in alphabetical order, by its normalized beginning."""
+    """Return each title's position in alphabetical order, with numbers in numeric order."""
     vocabulary: dict[str, int] = defaultdict(count().__next__)
     title_ids = np.fromiter(map(vocabulary.__getitem__, titles), np.int32)
-    _, by_title = arrays.unique_strings([tokenizer.normalize(title[:80]) for title in vocabulary])
+    _, by_title = arrays.unique_strings([filing.title_key(title) for title in vocabulary])
     ranks = np.empty(len(titles), np.int32)
     ranks[arrays.stable_argsort(by_title[title_ids])] = np.arange(len(titles))
     return ranks

@@ -3,6 +3,8 @@
 from graphsearch.errors import NotFoundError, RequestError
 from graphsearch.model import Entity, Node, Reason, Unit
 from graphsearch.model.request import MAX_VALUE_LENGTH
+from graphsearch.ontology.terms import GS
+from graphsearch.search import series
 from graphsearch.search.fetch import fetch_units, outline_unit
 from graphsearch.sparql import views
 from graphsearch.storage.snapshot import Snapshot
@@ -63,10 +65,18 @@ def fetch_entity(snapshot: Snapshot, iri: str) -> Entity:
         return [entities.node(other) for other in linked[:MAX_LINKED]]
 
     whole = outline_unit(index, unit, index.branches.reach[unit], MAX_PARTS, MAX_PARTS)
+    fetched = fetch_units(snapshot, [whole])[0]
+    for agent in fetched["agents"][:MAX_LINKED]:
+        for name in snapshot.store.values(agent["id"], GS.original_script_name):
+            agent["original_script_name"] = name
+    links = views.links(snapshot.store, iri, most_published)
+    for group in links:
+        if group["property"] == GS.in_series:
+            series.number_links(snapshot, iri, group)
     return Entity(
-        **fetch_units(snapshot, [whole])[0],
+        **fetched,
         attributes=views.attributes(snapshot.store.statements(iri)),
-        links=views.links(snapshot.store, iri, most_published),
+        links=links,
         records=[
             Reason(record=placed.record, manifestation=entities.node(edition), reason=placed.reason)
             for placed in snapshot.placements.placements_in(iri)[:MAX_PARTS]

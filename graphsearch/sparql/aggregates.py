@@ -27,10 +27,16 @@ class Condition:
 
     facet: Facet
     values: list[Iri | str | int]
+    spanned: Sequence[int] = ()
+    """Those of the values, in order, that lie in some span. A span that has one will do too."""
 
     def __str__(self) -> str:
         values = ", ".join(str(v) if isinstance(v, int) else term(v) for v in self.values)
-        return f"EXISTS {{ {_pattern(self.facet, '?chosen')} FILTER(?chosen IN ({values})) }}"
+        stated = f"EXISTS {{ {_pattern(self.facet, '?chosen')} FILTER(?chosen IN ({values})) }}"
+        if not self.spanned:
+            return stated
+        overlaps = f"?from <= {self.spanned[-1]} && ?to >= {self.spanned[0]}"
+        return f"{stated} || EXISTS {{ {_span(self.facet, '?from', '?to')} FILTER({overlaps}) }}"
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,8 @@ class Aggregates:
     """The filters. A branch passes if it meets one condition of each group."""
     topics: list[Iri]
     """The selected topics. Only these and the top topics are counted."""
+    spanned: dict[Facet, list[int]]
+    """The numbers that lie in some span of a facet, such as the years in which serials ran."""
 
     def count(self, facet: Facet) -> str:
         """Return the query that counts the results that have each value on a passing branch."""
@@ -67,10 +75,23 @@ class Aggregates:
             f"{_PROLOGUE}\n"
             f"SELECT ?value (COUNT(DISTINCT {self._unit}) AS ?count) WHERE {{\n"
             f"{self._branches}"
-            f"  {_pattern(facet, '?value')} .\n"
+            f"{self._values(facet)}"
             f"{_topic_filter(topics) if facet.upwards else ''}"
             f"{restrictions}"
             "}\nGROUP BY ?value\nORDER BY DESC(?count) ?value\n"
+        )
+
+    def _values(self, facet: Facet) -> str:
+        """Return the pattern that binds ``?value`` to each of a branch's values of the facet."""
+        stated = _pattern(facet, "?value")
+        if not (numbers := self.spanned.get(facet)):
+            return f"  {stated} .\n"
+        return (
+            f"  {{ {stated} }} UNION {{\n"
+            f"    {_span(facet, '?first', '?last')} .\n"
+            f"    VALUES ?value {{ {' '.join(map(str, numbers))} }}\n"
+            "    FILTER(?first <= ?value && ?value <= ?last)\n"
+            "  }\n"
         )
 
     def _filters(self, failing: str | None = None) -> str:
@@ -115,6 +136,11 @@ def _pattern(facet: Facet, variable: str) -> str:
     if facet.upwards:  # include broader values; not as p/q*, which Oxigraph runs from every node
         path = f"{path}|({path})/{prefixed_name(facet.upwards)}+"
     return f"?{facet.level.key} {path} {variable}"
+
+
+def _span(facet: Facet, first: str, last: str) -> str:
+    start, end = map(prefixed_name, facet.span)
+    return f"?{facet.level.key} {start} {first} ; {end} {last}"
 
 
 def _topic_filter(selected: Sequence[Iri]) -> str:

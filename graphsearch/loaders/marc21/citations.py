@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from graphsearch import resources
+from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Citation, Name, Title
 from graphsearch.loaders.marc21 import agents
 from graphsearch.loaders.marc21.identifiers import identifiers, normalize_numbers
-from graphsearch.loaders.marc21.punctuation import trim
+from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.marc21.titles import title_of
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.terms import Kind
 
 _LINKING_RELATIONS: dict[str, str] = resources.read_toml("marc21.toml")["linking_entries"]  # by tag
+_INLINE_NUMBER = re.compile(r"[;.,] ((?:\w+\.? )?\d+)\W*$")
+_CAPTIONED_NUMBER = re.compile(r"([^\W\d]+)(\.?) ?(\d[\w./-]*)")
 _PERSON = re.compile(r"([^,.]+, [^,(]+?)(?: \(.*\))?(?:,? (\d{4}-(?:\d{4})?))?(?:, \w+)?")
 
 
@@ -63,9 +67,41 @@ def _series(record: Record) -> Iterator[Citation]:
     for field in traced:
         yield from _from_heading(field, "series")
     if not traced and not record.control("760"):
-        for statement in record.values("490", "a"):
-            if name := trim(re.sub(r"[;.,] (?:\w+\.? )?\d+\W*$", "", statement)):
-                yield Citation("series", Title(name))
+        for title, _ in _series_statements(record):
+            yield Citation("series", title)
+
+
+def series_numbers(record: Record) -> list[tuple[Title, str]]:
+    """Return the title of each series in which the record has a number, and that number."""
+    traced = [
+        (cited.title, field.first("v"))
+        for field in record.get("800", "810", "811", "830", "440")
+        for cited in _from_heading(field, "series")
+    ]
+    traced += [(_from_linking_entry(f, "series").title, f.first("g")) for f in record.get("760")]
+    stated = list(_series_statements(record))
+    if len(traced) == len(stated) == 1 and not traced[0][1]:
+        traced = [(traced[0][0], stated[0][1])]  # only the statement has the number
+    return [(title, _without_caption(number)) for title, number in stated + traced if number]
+
+
+def _series_statements(record: Record) -> Iterator[tuple[Title, str]]:
+    """Yield each series in a 490 with its number, which is in the next $v or ends the title."""
+    for field in record.get("490"):
+        subfields = [(code, value) for code, value in field.subfields if code in "av"]
+        for (code, text), (next_code, next_text) in pairwise([*subfields, ("", "")]):
+            inline = _INLINE_NUMBER.search(text)
+            if code == "a" and (name := trim(text[: inline.start()] if inline else text)):
+                yield Title(name), next_text if next_code == "v" else inline[1] if inline else ""
+
+
+@lru_cache(maxsize=1 << 12)
+def _without_caption(number: str) -> str:
+    """Return "3" for "vol. 3." and "[book 3]", but all of "v. 3, no. 2"."""
+    number = unbracket(number).strip("()#; ")
+    simple = _CAPTIONED_NUMBER.fullmatch(number)
+    is_caption = simple and (simple[2] or tokenizer.normalize(simple[1]) in word_lists.VOLUME_WORDS)
+    return simple[3] if simple and is_caption else number
 
 
 def _from_linking_entry(field: Field, relation: str) -> Citation:

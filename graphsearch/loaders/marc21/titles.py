@@ -3,28 +3,66 @@
 import re
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Citation, OriginalTitle, Title
+from graphsearch.loaders.description import Attribute, Citation, OriginalTitle, Title
+from graphsearch.loaders.marc21 import nonfiling
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
+from graphsearch.ontology.terms import GS
 
 UNTITLED = "[Untitled]"
 
 _MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{4,40}\]\s*$")  # such as "[videorecording]"
 _TRAILING_ARTICLE = re.compile(r"(.+?)(?: \((\w{1,3}['’]?) ?\)|, (The|An?))")
+_MARKED_ARTICLE = re.compile("(?:<<|\x98)(.*?)(?:>>|\x9c)")
 _JOINING_WORD = re.compile(r"^\[?(?:&|[a-z]{1,3})\]?,? ")
 _NON_TITLE_WORDS = word_lists.FORMS | word_lists.SMALL_WORDS | set(word_lists.NUMBERS)
 # Which of a field's two indicators gives the length of the initial article.
 _NONFILING_INDICATORS = dict.fromkeys(("130", "630", "730", "740"), 0)
-_NONFILING_INDICATORS |= dict.fromkeys(("240", "245", "440", "830"), 1)
+_NONFILING_INDICATORS |= dict.fromkeys(("222", "240", "242", "245", "440", "830"), 1)
 
 
 def title(record: Record) -> Title:
     """Return the title in 245, or else in the best other title field, or else ``UNTITLED``."""
-    fields = record.get("245") or record.get("240", "130", "246", "242", "740")
-    fields += [field for field in record.get("880") if field.first("6").startswith("245")]
+    for field in record.get("245"):
+        if proper := title_of(field):
+            if _MARKED_ARTICLE.match(field.first("a")):
+                return proper
+            language = record.control("008")[35:38]
+            length = nonfiling.for_language(proper.main, proper.nonfiling, language)
+            return proper if length == proper.nonfiling else replace(proper, nonfiling=length)
+    fields = [field for field in record.get("880") if field.first("6").startswith("245")]
+    fields += record.get("240", "130", "246", "242", "740", "222", "247", "210")
     return next(filter(None, map(title_of, fields)), Title(UNTITLED))
+
+
+def attributes(record: Record, proper: Title) -> list[Attribute]:
+    """Return the parallel, former, key and abbreviated titles, which grouping does not compare."""
+    found: list[Attribute] = []
+    variants = _parallel_titles(proper)
+    for field in record.get("210", "222", "242", "246", "247", "880"):
+        tag = field.first("6")[:3] if field.tag == "880" else field.tag
+        if tag == "247":
+            variants.append(trim(field.text("anp")))
+            if former := ", ".join(filter(None, map(trim, (field.text("abnp"), field.text("f"))))):
+                found.append((GS.former_title, former))
+        elif tag in ("210", "222"):
+            variants.append(trim(field.text("ab")))
+        elif tag in ("242", "246", "740") and (field.first("b") or field.tag == "880"):
+            variants.append(trim(field.text("abnp")))
+    return found + [(GS.variant_title, text) for text in variants if text and text != proper.proper]
+
+
+def _parallel_titles(proper: Title) -> list[str]:
+    """Return the titles after "=", except those that only translate a subtitle."""
+    if " = " not in proper.full:
+        return []
+    first, *others = proper.full.split(" = ")
+    titles = [other for other in others if " : " in other or " : " not in first]
+    return [trim(other.partition(" : ")[0]) for other in titles]
 
 
 def variant_titles(record: Record) -> tuple[str, ...]:
@@ -75,13 +113,21 @@ def title_of(field: Field, code: str = "a") -> Title | None:
     if not (main := trim(_MEDIUM.sub("", trim(raw)))):
         return None
     subtitle = trim(field.text("b")) if field.tag == "245" and field.first(code) else ""
+    is_parallel = bool(subtitle) and _follows_equals_sign(field)
+    subtitle = subtitle.lstrip("=: ")
     others: list[str] = []
     if field.tag == "245" and (several := _split_titles(field, raw, main, subtitle)):
         (main, *others), subtitle = several, ""
-    main, nonfiling = _with_article(field, raw, main)
+    main, skipped = _with_article(field, raw, main)
     number = ", ".join(map(trim, field.all("n" if field.tag == "245" else "mnr")))
     part = ". ".join(map(trim, field.all("p")))
-    return Title(main, number, part, subtitle, nonfiling, tuple(others))
+    return Title(main, number, part, subtitle, skipped, tuple(others), is_parallel)
+
+
+def _follows_equals_sign(field: Field) -> bool:
+    """Whether $b begins with a parallel title. The sign may end the subfield before it."""
+    before, rest = field.split("b")
+    return rest.first("b").startswith("=") or before.text("ahnp").endswith("=")
 
 
 def _split_titles(field: Field, raw: str, main: str, subtitle: str) -> list[str]:
@@ -103,7 +149,7 @@ def _split_titles(field: Field, raw: str, main: str, subtitle: str) -> list[str]
 
 def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
     """Return the title with any article moved to the front, and the nonfiling length."""
-    if marked := re.match("(?:<<|\x98)(.*?)(?:>>|\x9c)", raw):
+    if marked := _MARKED_ARTICLE.match(raw):
         length = len(marked[1].rstrip())
         return main, length + (main[length : length + 1] == " ")
     trailing = _TRAILING_ARTICLE.fullmatch(main)
@@ -113,6 +159,4 @@ def _with_article(field: Field, raw: str, main: str) -> tuple[str, int]:
         return article + trailing[1], len(article)
     position = _NONFILING_INDICATORS.get(field.tag)
     indicator = "0" if position is None else field.indicators[position]
-    length = int(indicator) if indicator in "123456789" else 0
-    # An indicator that cuts a word in two is wrong.
-    return main, 0 if main[length - 1 : length].isalnum() or length >= len(main) else length
+    return main, nonfiling.from_indicator(main, int(indicator) if indicator in "123456789" else 0)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from flask import render_template
 
-from graphsearch.model import Attribute, Entity, Links, Node, SearchResult, Unit
+from graphsearch.model import Agent, Attribute, Entity, Links, Node, SearchResult, Unit
+from graphsearch.ontology import terms
 from graphsearch.ontology.facets import FACETS
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES, Kind
 from graphsearch.ontology.values import value_label
@@ -15,12 +16,18 @@ from graphsearch.web.http.urls import EntityUrls
 from graphsearch.web.pages.search_state import SearchState
 
 WORKS_LISTED = 10  # in the first list of an agent or a subject; any other has half as many
+SERIES_WORKS_LISTED = 50
 REFINEMENTS_LISTED = 6
 
 _FACET_BY_PROPERTY = {link: f.name for f in reversed(FACETS.values()) for link in f.path}
 # The heading and the list of versions show these already.
 _SHOWN_ABOVE = {FRBR.realized_through, FRBR.embodied_in, *RESPONSIBILITIES}
-_SHOWN_SEPARATELY = (FRBR.summary, GS.contents, FRBR.person_dates)
+_SHOWN_SEPARATELY = (
+    *(FRBR.summary, GS.contents, FRBR.person_dates, GS.run),
+    *(GS.original_script_title, GS.original_script_name),
+)
+# A variant title or name is not listed if it only repeats the beginning of one of these.
+_FULLER_FORMS = (GS.former_title, GS.original_script_title, GS.original_script_name)
 _REFINING_FACETS = ("subject", "author", "form", "language")
 
 
@@ -32,6 +39,7 @@ class WorkList(NamedTuple):
     units: list[Unit]  # the first few works
     state: SearchState | None  # the search that lists them all, if this link is a facet
     rest: list[Node]  # if there is no such search, the works after ``units``
+    numbers: dict[str, str]  # for a series and its works, the numbers by IRI
 
 
 class Refinement(NamedTuple):
@@ -66,6 +74,9 @@ def entity_page(iri: str) -> str:
         entity=entity,
         json_ld=schema_org.describe(entity, summary, EntityUrls().page_url(entity["id"])),
         edition=edition,
+        original_script=_values(entity, GS.original_script_title, GS.original_script_name),
+        agents=list(map(_with_original_script, entity["agents"])),
+        run=next(iter(_values(entity, GS.run) or _values(edition or entity, GS.run)), None),
         dates=_values(entity, FRBR.person_dates),
         summary=summary,
         online=list(filter(is_web_address, _values(edition or entity, FRBR.access_address))),
@@ -79,11 +90,20 @@ def entity_page(iri: str) -> str:
     )
 
 
+def _with_original_script(agent: Agent) -> Agent:
+    original = agent.get("original_script_name")
+    return {**agent, "name": f"{agent['name']} ({original})"} if original else agent
+
+
 def _listed_attributes(entity: Entity) -> list[Attribute]:
-    listed = []
+    listed, fuller_forms = [], _values(entity, *_FULLER_FORMS)
     for attribute in entity["attributes"]:
         predicate, values = attribute["property"], attribute["values"]
-        if predicate not in _SHOWN_SEPARATELY and values != [entity["title"]]:
+        if predicate in _SHOWN_SEPARATELY or (attribute["name"] and not terms.label(predicate)):
+            continue  # the ontology gives no label to what is stated only for programs
+        if predicate in (GS.variant_title, GS.variant_name):
+            values = [v for v in values if not any(form.startswith(v) for form in fuller_forms)]
+        if values and values != [entity["title"]]:
             labels = [value_label(_FACET_BY_PROPERTY.get(predicate, ""), value) for value in values]
             listed.append(Attribute({**attribute, "values": labels}))
     return listed
@@ -107,11 +127,14 @@ def _work_list(iri: str, group: list[Links], size: int) -> WorkList:
         state = SearchState().with_filter(facet, iri)
         result = catalog().search(state.request.replace(limit=size, facets="none", edition_limit=1))
         if result["total"]:
-            return WorkList(label, result["total"], result["results"], state, [])
+            return WorkList(label, result["total"], result["results"], state, [], {})
     nodes = list({node["id"]: node for links in group for node in links["entities"]}.values())
     total = len(nodes) + sum(links["count"] - len(links["entities"]) for links in group)
+    numbers = {iri: n for links in group for iri, n in links.get("numbers", {}).items()}
+    if any(links["property"] == GS.in_series and links["inverse"] for links in group):
+        size = SERIES_WORKS_LISTED
     units = catalog().units(node["id"] for node in nodes[:size])
-    return WorkList(label, total, units, None, nodes[size:])
+    return WorkList(label, total, units, None, nodes[size:], numbers)
 
 
 def _refinements(works: WorkList) -> dict[str, list[Refinement]]:
@@ -151,5 +174,5 @@ def _summary(entity: Entity) -> str:
     return max(_values(entity, FRBR.summary), key=len, default="")
 
 
-def _values(entity: Entity, predicate: str) -> list[str]:
-    return [v for a in entity["attributes"] if a["property"] == predicate for v in a["values"]]
+def _values(entity: Entity, *predicates: str) -> list[str]:
+    return [v for a in entity["attributes"] if a["property"] in predicates for v in a["values"]]
