@@ -6,12 +6,14 @@ from graphsearch.loaders.marc21 import (
     citations,
     identifiers,
     links,
+    note_kinds,
     notes,
     publication,
     subjects,
     titles,
     types,
 )
+from graphsearch.loaders.marc21.private import without_private
 from graphsearch.loaders.record import Record, RecordKey
 from graphsearch.ontology.terms import FRBR
 
@@ -21,6 +23,7 @@ _SUMMARY_START_CHARACTERS = 200  # an abstract may begin by repeating the title
 
 def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) -> Description:
     """Build the description of a record. A UNIMARC record must be converted first."""
+    record = without_private(record)
     creator, credits = agents.credits(record)
     year, original_year = publication.years(record)
     title = titles.title(record)
@@ -31,10 +34,10 @@ def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) 
         *publication.attributes(record),
         *identifiers.attributes(record),
         *links.attributes(record),
-        *notes.attributes(record),
+        *note_kinds.attributes(record),
         *holdings.attributes,
     ]
-    summaries = [text for field in record.get("520") if (text := field.text("ab"))]
+    summaries = note_kinds.summaries(record)
     return Description(
         key=key,
         title=title,

@@ -15,6 +15,9 @@ _COPIED = _TABLES["copied_fields"]  # fields that need only a new tag and new su
 _IMPRINT: dict[str, str] = _COPIED["210"]["subfields"]
 # The second indicators of 214 and 264 have publication and production the other way round.
 _FUNCTIONS = {"0": "1", "1": "0"}
+# The second indicator of 856 marks a thumbnail, and front matter such as the table of contents.
+_RELATED_LINKS = {"1": "Cover image", "2": ""}
+_ACCESS_METHODS = ("http", "https", "ftp")
 
 
 def convert_numbers(source: UnimarcRecord) -> Iterator[str]:
@@ -47,6 +50,7 @@ def convert(source: UnimarcRecord) -> Iterator[str]:
         for form in [field, *source.in_other_scripts(field)]:
             yield marc_field(_NOTES[field.tag], "  ", [("a", form.text("abcde"))])
     yield from _contents(source)
+    yield from _access(source)
     yield from _copies(source)
 
 
@@ -69,6 +73,21 @@ def _unquoted(title: str) -> str:
     title = title.strip()
     is_quoted = title[:1] in '"«“' and title[-1:] in '"»”'
     return title[1:-1].strip() if is_quoted else title
+
+
+def _access(source: UnimarcRecord) -> Iterator[str]:
+    """Yield the terms of access and of use (371), and the links (856)."""
+    for field in source.get("371"):
+        tag = "540" if field.indicators[0] == "1" else "506"
+        yield marc_field(
+            tag, "  ", recode(field, {"a": "a", "b": "b", "c": "c", "d": "d", "8": "3"})
+        )
+    for field in source.get("856"):
+        related = _RELATED_LINKS.get(field.indicators[1])
+        # The link text is in $2. $y is the access method, but many use it as MARC 21 does.
+        texts = [("y", text) for text in field.all("2y") if text.lower() not in _ACCESS_METHODS]
+        subfields = [("3", related or ""), *recode(field, {"u": "u", "q": "q", "z": "z"}), *texts]
+        yield marc_field("856", "4 " if related is None else "42", subfields)
 
 
 def _copies(source: UnimarcRecord) -> Iterator[str]:
