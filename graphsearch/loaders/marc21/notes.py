@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Attribute, Citation, Title
+from graphsearch.loaders.description import Citation, Title
+from graphsearch.loaders.marc21 import contents
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Record
 from graphsearch.ontology import word_lists
-from graphsearch.ontology.terms import GS
 
-_NOTES = ("500", "501", "502", "518", "534", "546", "586")
-_TITLE_AND_SUBJECT_TAGS = ("130", "240", "246", "600", "610", "611", "630", "650", "651")
 _NOTE_RELATIONS = (
     "original",
     "successor_to",
@@ -24,29 +22,7 @@ _NOTE_RELATIONS = (
 # A title ends where its author, its imprint or the next sentence begins.
 _TITLE_END = re.compile(r" / |(?<!\b[A-Z])(?<!\b[DMS][rt])(?<!Mrs)\.(?: |$)|, \d{4}| \(| in \d{4}")
 _QUOTES = "\"'“”«» "
-_ENTRY_SEPARATOR = re.compile(r"--\s*|\.?(?<!\s)\s+[-–—;]\s+")
-_CONTENTS_LABEL = re.compile(r"^(?:Partial c|C)ontents ?: ")  # a display constant, typed in
 _ENTRY_NUMBER = re.compile(r"^\[?(?:[A-Za-z]{1,6}\.? ?)?(?:\d+|[IVX]+)\]?[.:] +")
-
-
-def attributes(record: Record) -> list[Attribute]:
-    """Return the notes as attributes of the manifestation."""
-    texts = {
-        GS.contents: [" -- ".join(" / ".join(filter(None, e)) for e in contents_entries(record))],
-        GS.credits: [trim(field.text("a")) for field in record.get("508", "511")],
-        GS.note: [field.text("abcdpt") for field in record.get(*_NOTES)] + _other_scripts(record),
-    }
-    return [(predicate, text) for predicate, values in texts.items() for text in values if text]
-
-
-def _other_scripts(record: Record) -> list[str]:
-    """Return the text of those 880 fields that are not read as titles or subjects."""
-    return [
-        text
-        for field in record.get("880")
-        if (tag := field.first("6")[:3]) not in _TITLE_AND_SUBJECT_TAGS
-        and (text := trim(field.text("bc" if tag == "245" else "abcdfgnprt")))
-    ]
 
 
 def citations(record: Record) -> Iterator[Citation]:
@@ -110,24 +86,9 @@ def is_abridged(record: Record) -> bool:
     return word_lists.MARKERS["abridged"].search(tokenizer.normalize(" ".join(texts))) is not None
 
 
-def contents_entries(record: Record) -> list[tuple[str, str]]:
-    """Return the title and statement of responsibility of each entry in the contents notes."""
-    lines: list[str] = []
-    for field in record.get("505"):
-        for code, value in field.subfields:
-            if code == "a":
-                lines += _ENTRY_SEPARATOR.split(_CONTENTS_LABEL.sub("", value))
-            elif code == "t":
-                lines.append(value.removesuffix("--"))
-            elif code == "r" and lines:
-                lines[-1] = f"{trim(lines[-1])} / {value.removesuffix('--')}"
-    split = (line.partition(" / ") for line in lines)
-    return [(title, trim(author)) for line, _, author in split if (title := trim(line))]
-
-
 def contents_citations(record: Record) -> list[Citation]:
     """Return the titles in 505 and 740. All are uncertain: they may be chapters, or any title."""
-    entries = contents_entries(record)
+    entries = contents.entries(record.get("505"))
     listed = [_ENTRY_NUMBER.sub("", title) for title, author in entries if not author]
     named = [trim(field.text("anp")) for field in record.get("740")]
     return [
