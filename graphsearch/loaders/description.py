@@ -174,6 +174,9 @@ class Description(GroupingFields, gc=False):
     """All mapped fields of a record. Its MessagePack also decodes as ``GroupingFields``."""
 
     is_serial: bool  # whether it is a periodical or other serial (leader/07)
+    run: Run | None
+    series_numbers: list[tuple[Title, str]]  # a series' title, and the number in it
+    original_script_titles: list[tuple[Title, Title]]  # each as romanized, and in its own script
     form_terms: str
     """Free text that indicates the form: genre terms, edition statement and medium."""
     dewey: str  # the Dewey class number

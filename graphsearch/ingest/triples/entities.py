@@ -13,6 +13,7 @@ from graphsearch.analysis import tokenizer
 from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Agent
 from graphsearch.ingest.description_cache import unpack_description
+from graphsearch.ingest.triples import titles
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
 from graphsearch.loaders.marc21.types import NONFICTION
@@ -96,6 +97,7 @@ def _work(
     # When an omnibus was first published says nothing of each of its parts.
     if years := list(filter(None, [d.year for d in everything] + [d.original_year for d in own])):
         yield FRBR.work_date, min(years)
+    yield from titles.of_work(work.title, own, refs)
     yield from ((FRBR.form, form) for form in _forms(own or everything))
     for description in own:
         yield from description.work_attributes
@@ -136,9 +138,9 @@ def _manifestation(
 ) -> Iterator[Statement]:
     title = description.title
     yield TYPE, Kind.MANIFESTATION.iri
-    label = f"{title.proper} : {title.subtitle}" if title.subtitle else title.proper
-    yield from _titles(FRBR.manifestation_title, label, title)
-    if title.subtitle:
+    yield from _titles(FRBR.manifestation_title, title.full, title)
+    yield from titles.of_manifestation(description)
+    if title.subtitle and (not title.is_parallel or " : " in title.subtitle):
         yield GS.subtitle, title.subtitle
     yield GS.record, description.key.number
     yield GS.collection, description.key.collection
@@ -164,6 +166,7 @@ def _agent(agent: Agent) -> Iterator[Statement]:
     yield FRBR.person_name if preferred.kind == Kind.PERSON else FRBR.corporate_name, preferred.name
     if dates := max((name.dates for name in agent.names), key=lambda d: sum(map(str.isdigit, d))):
         yield FRBR.person_dates, dates
+    yield from titles.of_agent(agent.names)
     seen = {tokenizer.normalize(preferred.name), ""}
     for name in agent.names:
         fuller_form = name.fuller_form and f"{name.name.partition(',')[0]}, {name.fuller_form}"

@@ -4,11 +4,14 @@ from graphsearch.loaders.description import Description, Holdings
 from graphsearch.loaders.marc21 import (
     agents,
     citations,
+    dates,
     identifiers,
     links,
     note_kinds,
     notes,
     publication,
+    scripts,
+    serials,
     subjects,
     titles,
     types,
@@ -23,15 +26,20 @@ _SUMMARY_START_CHARACTERS = 200  # an abstract may begin by repeating the title
 
 def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) -> Description:
     """Build the description of a record. A UNIMARC record must be converted first."""
-    record = without_private(record)
+    record = scripts.resolve_unlinked(without_private(record))
     creator, credits = agents.credits(record)
-    year, original_year = publication.years(record)
+    published = dates.read(record)
+    run = serials.run(record, published)
     title = titles.title(record)
     is_collection = titles.is_collection(record, title)
     cited = [*citations.citations(record), *notes.citations(record)]
     related = [citation for citation in cited if citation.relation != "original"]
     attributes = [
         *publication.attributes(record),
+        *(dates.attributes(published) if run is None else ()),
+        *serials.attributes(record, run),
+        *titles.attributes(record, title),
+        *scripts.attributes(record),
         *identifiers.attributes(record),
         *links.attributes(record),
         *note_kinds.attributes(record),
@@ -53,14 +61,17 @@ def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) 
         creator=creator,
         credits=tuple(credits),
         types=types.resource_types(record),
-        year=year,
-        original_year=original_year,
+        year=published.year,
+        original_year=published.original_year,
         publisher=next((str(name) for link, name in attributes if link == FRBR.publisher), ""),
         summary_start=summaries[0][:_SUMMARY_START_CHARACTERS] if summaries else "",
         subjects=tuple(subjects.subjects(record)),
         citations=(*related, *notes.contents_citations(record)),
         series=(),
         is_serial=record.leader[7] == "s",
+        run=run,
+        series_numbers=citations.series_numbers(record),
+        original_script_titles=scripts.titles(record),
         form_terms=notes.form_terms(record),
         dewey=subjects.dewey(record),
         lcc=subjects.lcc(record),

@@ -41,12 +41,14 @@ class SearchState:
         )
 
     def apply_form(self, form: MultiDict[str, str]) -> Self | None:
-        """Return the search with a form's words to ``add`` or years ``from`` and ``to``, if any."""
+        """Return the search with a form's words to ``add`` or range ``from`` and ``to``."""
         if "add" in form:
             subqueries = dict.fromkeys([*self.subqueries, form["add"].strip()])
             amended = self.replace(q=_SEPARATOR.join(filter(None, subqueries)))
         elif "from" in form or "to" in form:
-            amended = self.with_years(_parse_year(form, "from"), _parse_year(form, "to"))
+            if (facet := form.get("range", "year")) not in FACETS or not FACETS[facet].ranged:
+                raise RequestError("range must name a facet of numbers, such as year")
+            amended = self.with_range(facet, *(_parse_end(form, e, facet) for e in ("from", "to")))
         else:
             return None
         SearchRequest.parse(structs.asdict(amended.request))  # it may have grown past a limit
@@ -73,12 +75,12 @@ class SearchState:
         """Return the search without one of its subqueries."""
         return self.replace(q=_SEPARATOR.join(other for other in self.subqueries if other != words))
 
-    def with_years(self, first: str, last: str) -> Self:
-        """Return the search with this range of years in place of any other year filter."""
+    def with_range(self, facet: str, first: str, last: str) -> Self:
+        """Return the search with this range in place of any other filter on the facet."""
         if first and last:
             first, last = sorted((first, last), key=int)
-        undated, years = self.without_facet("year"), first if first == last else f"{first}..{last}"
-        return undated.with_filter("year", years) if years else undated
+        others, numbers = self.without_facet(facet), first if first == last else f"{first}..{last}"
+        return others.with_filter(facet, numbers) if numbers else others
 
     def filter_values(self, facet: str) -> list[str]:
         """Return the values that the search's filters give for a facet."""
@@ -110,7 +112,8 @@ class SearchState:
         return [pair for pair in self.replace().request.parameters() if pair[0] not in dropped]
 
 
-def _parse_year(form: MultiDict[str, str], name: str) -> str:
-    if not re.fullmatch("[0-9]{0,4}", year := form.get(name, "").strip()):
-        raise RequestError(f"{name} must be a year, such as 1950")
-    return year
+def _parse_end(form: MultiDict[str, str], name: str, facet: str) -> str:
+    if not re.fullmatch("[0-9]{0,4}", number := form.get(name, "").strip()):
+        expected = "a year, such as 1950" if facet == "year" else "a number of at most four digits"
+        raise RequestError(f"{name} must be {expected}")
+    return number

@@ -25,7 +25,7 @@ class ValueLink(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """A bar of the year histogram, which links to the search for its years."""
+    """A bar of a histogram, which links to the search for its range."""
 
     label: str
     total: int
@@ -34,12 +34,12 @@ class Bar(NamedTuple):
     url: str
 
 
-class Years(NamedTuple):
-    """The year facet's histogram and range form."""
+class Range(NamedTuple):
+    """A ranged facet's histogram and range form."""
 
     bars: list[Bar]
-    span: tuple[int | str, int | str]  # the first and last year among the results
-    selected: tuple[str, str]  # the first and last year of the filter
+    span: tuple[int | str, int | str]  # the first and last number among the results
+    selected: tuple[str, str]  # the first and last number of the filter
 
 
 class Panel(NamedTuple):
@@ -50,7 +50,7 @@ class Panel(NamedTuple):
     sparql: str  # the URL of the page that shows the query behind the counts
     values: list[ValueLink]
     unlisted: int  # the number of values that are not shown
-    years: Years | None  # only for the year facet
+    range: Range | None  # only for a ranged facet, such as the year
     searchable: bool  # whether it has a box to search its values
     expanded: bool  # whether the reader asked for its long list of values
     primary: bool  # False if it is under "More filters"
@@ -85,8 +85,8 @@ def _panel(name: str, result: SearchResult, state: SearchState, primary: bool, o
     values = sorted(facet["values"], key=lambda value: (not value["selected"], -value["more"]))
     values += facet["versions"]  # values that add only editions to the works already found
     selected, expanded = sum(value["selected"] for value in values), name == state.expanded
-    years = _years(facet["histogram"], state) if "histogram" in facet else None
-    limit = 0 if years and years.bars else COLLAPSED_VALUES
+    numbers = _range(name, facet["histogram"], state) if "histogram" in facet else None
+    limit = 0 if numbers and numbers.bars else COLLAPSED_VALUES
     listed = values if expanded else values[: max(limit, selected)]
     available = max(facet["value_count"] + len(facet["versions"]), len(values))
     return Panel(
@@ -95,8 +95,8 @@ def _panel(name: str, result: SearchResult, state: SearchState, primary: bool, o
         sparql=facet["sparql"],
         values=[_value_link(name, value, result, state) for value in listed],
         unlisted=available - len(listed),
-        years=years,
-        searchable=not years and (expanded or available > SEARCHABLE_ABOVE),
+        range=numbers,
+        searchable=not numbers and (expanded or available > SEARCHABLE_ABOVE),
         expanded=expanded,
         primary=primary,
         open=open,
@@ -127,17 +127,18 @@ def _count_text(value: FacetValue, widens: bool) -> str:
     return "included" if value["count"] else "+ editions"
 
 
-def _years(histogram: list[Bin], state: SearchState) -> Years:
+def _range(facet: str, histogram: list[Bin], state: SearchState) -> Range:
     tallest = max((bin["count"] for bin in histogram), default=0)
-    bars = [_bar(bin, tallest, state) for bin in histogram] if len(histogram) > 1 else []
-    filters = state.filter_values("year")
+    bars = [_bar(facet, bin, tallest, state) for bin in histogram] if len(histogram) > 1 else []
+    filters = state.filter_values(facet)
     ends = filters[0].split("..") if len(filters) == 1 else [""]
     span = (histogram[0]["first"], histogram[-1]["last"]) if histogram else ("", "")
-    return Years(bars, span, (ends[0], ends[-1]))
+    return Range(bars, span, (ends[0], ends[-1]))
 
 
-def _bar(bin: Bin, tallest: int, state: SearchState) -> Bar:
+def _bar(facet: str, bin: Bin, tallest: int, state: SearchState) -> Bar:
     first, last = str(bin["first"]), str(bin["last"])
     label = first if first == last else f"{first}–{last}"
     height = max(round(100 * bin["count"] / tallest), 4)
-    return Bar(label, bin["count"], height, bin["selected"], state.with_years(first, last).url)
+    url = state.with_range(facet, first, last).url
+    return Bar(label, bin["count"], height, bin["selected"], url)
