@@ -7,13 +7,14 @@ import re
 from functools import lru_cache
 
 from graphsearch.analysis import tokenizer
-from graphsearch.loaders.description import Credit, Name
+from graphsearch.loaders.description import Attribute, Credit, Name
+from graphsearch.loaders.marc21.authorship import authors_among
 from graphsearch.loaders.marc21.identifiers import identifiers
 from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import find_role
-from graphsearch.ontology.terms import Kind
+from graphsearch.ontology.terms import GS, Kind
 
 # The role of a main entry that has no relator, by leader/06: composer, cartographer or artist.
 _MAIN_ROLES = {"c": "cmp", "d": "cmp", "j": "cmp", "e": "ctg", "f": "ctg", "k": "art"}
@@ -41,7 +42,18 @@ def credits(record: Record) -> tuple[Name | None, list[Credit]]:
         if is_main and creator is None:
             creator, roles = agent, roles or (_MAIN_ROLES.get(record.leader[6], "aut"),)
         heading_credits += [Credit(agent, role) for role in roles or [""]]
-    return creator, _complete_credits(heading_credits, record)
+    return creator, _with_coauthors(_complete_credits(heading_credits, record), creator, record)
+
+
+def attributes(record: Record) -> list[Attribute]:
+    """Return the order of the record's persons, if no statement of responsibility has them all."""
+    if not record.control("700"):
+        return []
+    fields = [field for field in record.get("100", "700") if not field.first("t")]
+    statement = " ".join(record.values("245", "c"))
+    names = [name.name for field in fields if (name := read_name(field))]
+    is_stated = all(name.partition(",")[0] in statement for name in names)
+    return [] if is_stated or len(names) < 2 else [(GS.name_order, " | ".join(names))]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -98,7 +110,7 @@ def _complete_credits(credits: list[Credit], record: Record) -> list[Credit]:
         return credits
     clauses = [clause for s in statements for clause in re.split(r";|\. (?=\w{3,} \w{2,3} )", s)]
     normalized = [tokenizer.normalize(clause) for clause in clauses]
-    phrases = list(map(_role_phrases, normalized))
+    phrases = [_role_phrases(clause, credits) for clause in normalized]
     cast_notes = [field.text("a") for field in record.get("511") if field.indicators[0] == "1"]
     cast = tokenizer.normalize(" ".join(cast_notes))
     if not cast and not any(phrases):
@@ -112,16 +124,45 @@ def _complete_credits(credits: list[Credit], record: Record) -> list[Credit]:
     for clause, clause_phrases in zip(clauses, phrases, strict=True):
         role = clause_phrases[-1][1] if clause_phrases else ""
         if role in _EXPRESSION_ROLES and all(credit.role != role for credit in completed):
-            named = _persons_after_by(clause)
+            named = persons_after_by(clause)
             completed += [Credit(agent, role) for agent in named if _surname(agent) not in surnames]
     return completed
 
 
-def _role_phrases(clause: str) -> _Phrases:
+def _with_coauthors(credits: list[Credit], creator: Name | None, record: Record) -> list[Credit]:
+    """Make authors of the persons without a role whom the title page names beside the author."""
+    unassigned = [c.agent for c in credits if not c.role and c.agent.kind == Kind.PERSON]
+    main_author = creator if creator and creator.kind == Kind.PERSON else None
+    is_text = record.leader[6] in "at"
+    if not unassigned or not (Credit(main_author, "aut") in credits if main_author else is_text):
+        return credits
+    statement = " ".join(record.values("245", "c"))
+    if len(statement) > _MAX_STATEMENT_CHARACTERS:
+        return credits
+    if statement:
+        persons = [credit.agent for credit in credits if credit.agent.kind == Kind.PERSON]
+        authors = authors_among(persons, statement)
+        if main_author and main_author not in authors:
+            return credits
+    else:  # the record of an article or a chapter often has headings alone
+        authors = set(unassigned) if main_author and is_text and record.leader[7] in "ab" else set()
+    return [Credit(c.agent, "aut") if not c.role and c.agent in authors else c for c in credits]
+
+
+def _role_phrases(clause: str, credits: list[Credit]) -> _Phrases:
+    """Find the words for roles in a clause, except forenames that look like them: Ed, Per."""
     if not word_lists.ANY_RESPONSIBILITY.search(clause):
         return []
     patterns = word_lists.RESPONSIBILITY.items()
-    return sorted((m.start(), code) for code, p in patterns for m in p.finditer(clause))
+    phrases = sorted((m.start(), code) for code, p in patterns for m in p.finditer(clause))
+    names = tuple(_direct_order(credit.agent) for credit in credits if "," in credit.agent.name)
+    return [(start, code) for start, code in phrases if not clause.startswith(names, start)]
+
+
+@lru_cache(maxsize=1 << 14)
+def _direct_order(agent: Name) -> str:
+    surname, _, forenames = agent.name.partition(",")
+    return tokenizer.normalize(f"{forenames} {surname}")
 
 
 def _roles_of(agent: Name, clauses: list[str], phrases: list[_Phrases], cast: str) -> list[str]:
@@ -150,7 +191,7 @@ def _surname(agent: Name) -> str:
     return tokenizer.normalize(agent.name.partition(",")[0])
 
 
-def _persons_after_by(clause: str) -> list[Name]:
+def persons_after_by(clause: str) -> list[Name]:
     """Return the persons after the last "by" of a clause, if nothing but names follows it."""
     tokens = unbracket(clause).split()
     by = [i for i, token in enumerate(tokens) if word_lists.MARKERS["by"].fullmatch(token)]
