@@ -9,9 +9,8 @@ from tests.grouping.outcomes import partition, relationships
 
 
 def test_the_labelled_fiction_is_grouped_nearly_perfectly(fiction, shared):
-    labels = sorted((shared / "grouping").glob("*.tsv"))
+    labels = [shared / "grouping" / f"{name}.tsv" for name in ("fosse", "golding", "mccarthy")]
     scores = [fiction.evaluate_grouping(path)["bcubed"] for path in labels]
-    assert len(scores) == 3
     assert mean(s["f"] for s in scores) >= 0.965
     assert mean(s["precision"] for s in scores) >= 0.97
 
