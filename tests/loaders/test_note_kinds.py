@@ -22,11 +22,8 @@ def shown(description):
             "ill. ; 9 cm; 1 map",
         ),
         (["306 __$a013005$a000412"], "Playing time", "1:30:05, 04:12"),
-        (
-            ["310 __$aAnnual", "321 __$aWeekly,$b1901"],
-            "Frequency",
-            "Annual; Formerly: Weekly, 1901",
-        ),
+        (["300 __$a5$fboxes"], "Physical details", "5 boxes"),
+        (["264 _1$bEel Press", "264 _3$bFen Print"], "Made or distributed by", "Fen Print"),
         (
             ["344 __$adigital$gstereo$2rda", "347 __$bMP3"],
             "Technical details",

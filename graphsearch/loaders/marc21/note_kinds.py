@@ -28,6 +28,7 @@ class _Rule:
     lead: dict[str, str]  # by first indicator; the key "" is for any other
     labels: dict[str, str]
     separator: str
+    only: str
 
     @classmethod
     def read(cls, row: dict[str, Any]) -> Self:
@@ -38,6 +39,7 @@ class _Rule:
             lead={"": lead} if isinstance(lead, str) else lead,
             labels=row.get("labels", {}),
             separator=row.get("separator", " "),
+            only=row.get("only", ""),
         )
 
 
@@ -48,16 +50,18 @@ _ROUTINE = re.compile(rf"(?:{'|'.join(_DATA['routine'])})\.?", re.IGNORECASE)
 _JOINED: dict[str, str] = {
     GS.physical_details: "; ",
     GS.technical_details: "; ",
-    GS.frequency: "; ",
+    GS.other_class: "; ",
     GS.routine_note: " ",
 }
 _SUMMARY_KINDS = {"1": GS.review, "4": GS.content_advice}  # by the first indicator of 520
+_WHOLE_300 = "3abcefg"
 _HHMMSS = re.compile(r"(\d\d)(\d\d)(\d\d)")
 _PADDED_RANGE = re.compile(r"\d{3}-\d{3}\.?")  # of ages or grades: "009-012"
 _PUNCTUATED = re.compile(r"(?:[,;:-]|(?<![A-Z])\.)$")  # not the full stop of "M.A."
-# Other modules read the 880s of these tags. Any other that has no kind is a plain note.
-_READ_ELSEWHERE = re.compile(r"130|24[056]|6(?:00|10|11|30|50|51)|300|505|520|85[67]")
-_LOCAL = re.compile(r"59[1-9]|9..")  # a library's own fields may hold anything
+# The 880s of names, titles, imprints, series and subjects, which other modules read.
+_OTHER_MODULES = re.compile(r"[167]..|2(?:10|22|4[02567]|50|6[04])|4[49]0|8(?:00|1[01]|30)")
+# Any other 880 is a plain note, unless it has code of its own, or its field is not for readers.
+_NO_PLAIN_NOTE = re.compile(r"505|520|85[67]|35[57]|36[56]|584|59.|88[2-7]|9..")
 
 
 def attributes(record: Record) -> list[Attribute]:
@@ -94,7 +98,7 @@ def _note(tag: str, field: Field) -> tuple[str, str]:
     """Return the property and the text of a field, which may be an 880 that stands for ``tag``."""
     rule = _RULES[tag]
     text = _join(_parts(tag, field, rule), rule.separator)
-    if not text:
+    if not text or (rule.only and field.indicators[1] not in rule.only):
         return rule.kind, ""
     if rule.kind == GS.routine_note or (rule.kind in USER_MODEL.text and _ROUTINE.fullmatch(text)):
         return GS.routine_note, text.removesuffix(".") + "."
@@ -133,18 +137,23 @@ def _join(parts: list[str], separator: str) -> str:
 def _in_other_scripts(scripts: list[tuple[str, Field]]) -> Iterator[tuple[str, str]]:
     """Yield the notes in 880 fields. All are searched, as their words may be nowhere else."""
     for tag, field in scripts:
-        if tag in _RULES or tag == "300":
-            kind, text = _note(tag, field) if tag in _RULES else _description(field, "3abcefg")
+        if _OTHER_MODULES.fullmatch(field.first("6")[:3]):
+            continue
+        if (tag in _RULES and not _RULES[tag].only) or tag == "300":
+            kind, text = _note(tag, field) if tag in _RULES else _description(field, _WHOLE_300)
             yield kind, text
             if kind not in USER_MODEL.text:
                 yield GS.original_script_note, text
-        elif not _READ_ELSEWHERE.fullmatch(tag) and not _LOCAL.fullmatch(tag):
+        elif not _NO_PLAIN_NOTE.fullmatch(tag):
             yield GS.note, trim(field.text("abcdfgnprt"))
 
 
 def _physical_details(fields: list[Field]) -> list[tuple[str, str]]:
-    """Return all of 300 but the first $a, which is the extent."""
-    return [_description(field, "3abcefg" if n else "bce") for n, field in enumerate(fields)]
+    """Return each 300. The first one's $a is the extent, and is left out if it can stand alone."""
+    return [
+        _description(field, _WHOLE_300 if n or len(field.all("3afg")) > 1 else "bce")
+        for n, field in enumerate(fields)
+    ]
 
 
 @lru_cache(maxsize=1 << 14)
