@@ -11,10 +11,12 @@ from anyascii import anyascii
 
 from graphsearch.analysis import tokenizer
 from graphsearch.model.citations import Genre, Name, Reference
+from graphsearch.ontology import citation_words
 
 _TYPES = {
     Genre.BOOK: "book",
     Genre.PART: "incollection",
+    Genre.ARTICLE: "article",
     Genre.SERIAL: "periodical",
     Genre.THESIS: "thesis",
     Genre.PROCEEDINGS: "proceedings",
@@ -25,7 +27,7 @@ _TYPES = {
     Genre.SOFTWARE: "software",
     Genre.DATA: "dataset",
 }
-_STANDARD_TYPES = ("book", "incollection", "proceedings")
+_STANDARD_TYPES = ("article", "book", "incollection", "proceedings")
 _ESCAPES = str.maketrans(
     {character: rf"\{character}" for character in "#$%&_"}
     | {
@@ -64,18 +66,31 @@ def _key(reference: Reference) -> str:
     return "".join(re.sub("[^a-z0-9]", "", anyascii(p).lower())[:20] for p in parts) or "untitled"
 
 
+def _entry_type(reference: Reference) -> str:
+    degree = tokenizer.normalize(reference.degree)
+    if citation_words.DOCTORAL.search(degree):
+        return "phdthesis"
+    if citation_words.MASTERS.search(degree):
+        return "mastersthesis"
+    return _TYPES.get(reference.genre, "misc")
+
+
 def _entry(reference: Reference, key: str) -> str:
-    entry_type = _TYPES.get(reference.genre, "misc")
+    entry_type, is_thesis = _entry_type(reference), reference.genre == Genre.THESIS
     medium = reference.genre.capitalize() + (reference.carrier and f" ({reference.carrier})")
     if entry_type in _STANDARD_TYPES:
         medium = ""
     texts = {
         "edition": reference.edition,
         "series": reference.series,
-        "institution" if entry_type == "thesis" else "publisher": reference.publisher,
+        "volume": reference.volume,
+        "number": reference.issue,
+        "pages": reference.pages.replace("-", "--"),
+        "school": reference.school,
+        "institution" if is_thesis and not reference.school else "publisher": reference.publisher,
         "address": reference.place,
         "year": str(reference.year or ""),
-        "type" if entry_type == "thesis" else "howpublished": medium,
+        "type" if is_thesis else "howpublished": reference.degree or medium,
         "isbn": reference.isbn,
         "issn": reference.issn,
         "language": reference.language,
@@ -86,8 +101,10 @@ def _entry(reference: Reference, key: str) -> str:
         "editor": " and ".join(map(_name, reference.editors)),
         "translator": " and ".join(map(_name, reference.translators)),
         "title": _protected(reference.title),
-        "booktitle": _protected(reference.container),
+        "journal": reference.container.translate(_ESCAPES) if entry_type == "article" else "",
+        "booktitle": _protected(reference.container) if entry_type != "article" else "",
         **{name: value.translate(_ESCAPES) for name, value in texts.items()},
+        "doi": quote(reference.doi, safe="%/:?#[]@!$&'()*+,;=<>"),  # read verbatim, like a URL
         "url": quote(reference.url, safe="%/:?#[]@!$&'()*+,;="),
     }
     lines = [f"  {name} = {{{value}}},\n" for name, value in fields.items() if value]

@@ -4,14 +4,16 @@ A reference always describes one manifestation. To cite a work or an expression,
 (work-expression-manifestation paths) is chosen first.
 """
 
+import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from stdnum import issn
 
-from graphsearch.analysis import isbn, tokenizer
+from graphsearch.analysis import identifiers, isbn, tokenizer
 from graphsearch.errors import RequestError
 from graphsearch.index.entities import NO_YEAR
 from graphsearch.model import Unit
@@ -44,6 +46,7 @@ _BY_CONTENT = {
     "form": Genre.OTHER,
 }
 _BY_FORM = {"Thesis": Genre.THESIS, "Conference papers": Genre.PROCEEDINGS}
+_BY_COMPONENT_TYPE = {"article": Genre.ARTICLE, "chapter": Genre.PART}
 _BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
@@ -78,14 +81,18 @@ class _ReferenceBuilder:
         )
         properties, expression = self._statements(unit["id"]), unit["expressions"][0]
         is_part = _is_part(self._snapshot, branch)
-        genre = _genre(unit, is_part)
-        names = _in_order_of(_first(properties, FRBR.responsibility_statement), self._names(unit))
+        genre = _genre(unit, properties, is_part)
+        names = _in_title_page_order(self._names(unit), properties)
         creators = [name for name in names if genre == Genre.FILM and name.role == _DIRECTOR]
         creators = creators or [name for name in names if name.role in _CREATORS]
         others = [name for name in names if name not in creators]
-        issns = filter(issn.is_valid, properties.get(FRBR.identifier, ()))
+        numbers = [
+            *sorted(properties.get(GS.issn, ())),
+            *sorted(properties.get(FRBR.identifier, ())),
+        ]
+        dois = [*sorted(properties.get(GS.doi, ())), *map(identifiers.doi, numbers)]
         addresses = sorted(properties.get(FRBR.access_address, ()))
-        return Reference(
+        reference = Reference(
             id=unit["id"],
             genre=genre,
             title=_one_line(expression["title"] if is_part else unit["title"]),
@@ -103,11 +110,15 @@ class _ReferenceBuilder:
             carrier=_first(properties, FRBR.carrier_type),
             language=language_name(expression["language"]) if expression["language"] else "",
             isbn=_isbn(properties),
-            issn=min(map(_one_line, issns), default=""),
+            issn=_one_line(next(filter(issn.is_valid, numbers), "")),
             url=next((_one_line(url) for url in addresses if re.match("(?i)https?://", url)), ""),
             call_number=self._call_number(properties, unit["works"][0]["id"]),
             record=_first(properties, GS.record),
+            doi=_one_line(next(filter(None, dois), "")),
+            degree=_first(properties, GS.degree) if genre == Genre.THESIS else "",
+            school=_first(properties, GS.school) if genre == Genre.THESIS else "",
         )
+        return _in_host(reference, properties) if GS.host_title in properties else reference
 
     def _names(self, unit: Unit) -> Iterator[Name]:
         for agent in unit["agents"] + unit["expressions"][0]["agents"]:
@@ -124,26 +135,59 @@ class _ReferenceBuilder:
         return next(filter(None, numbers), "")
 
 
-def _genre(unit: Unit, is_part: bool) -> Genre:
-    if "Periodical" in unit["forms"]:
+def _in_host(part: Reference, properties: Statements) -> Reference:
+    """Complete the reference to an article or a chapter with the details of its host."""
+    editors = filter(None, _first(properties, GS.host_editors).split(" | "))
+    year = _first(properties, GS.host_year)
+    return replace(
+        part,
+        container=_first(properties, GS.host_title),
+        editors=tuple(Name(name, _EDITOR, True) for name in editors) or part.editors,
+        year=part.year or (int(year) if year.isdecimal() else None),
+        edition=_first(properties, GS.host_edition) or part.edition,
+        place=_first(properties, GS.host_place) or part.place,
+        publisher=_first(properties, GS.host_publisher) or part.publisher,
+        isbn=isbn.hyphenate(_first(properties, GS.host_isbn)) or part.isbn,
+        issn=_first(properties, GS.host_issn) or part.issn,
+        volume=_first(properties, GS.host_volume),
+        issue=_first(properties, GS.host_issue),
+        pages=_first(properties, GS.host_pages),
+    )
+
+
+def _genre(unit: Unit, properties: Statements, is_part: bool) -> Genre:
+    component = _BY_COMPONENT_TYPE.get(_first(properties, GS.component_type))
+    if "Periodical" in unit["forms"] and not component:
         return Genre.SERIAL
     content = unit["expressions"][0]["content"] or ""
     genres = [genre for words, genre in _BY_CONTENT.items() if words in content]
-    genres += [Genre.PART] * is_part
+    genres += [component] if component else [Genre.PART] * is_part
+    genres += [Genre.THESIS] * (GS.degree in properties or GS.school in properties)
     genres += [genre for form, genre in _BY_FORM.items() if form in unit["forms"]]
     return genres[0] if genres else Genre.BOOK
 
 
-def _in_order_of(statement: str, names: Iterator[Name]) -> list[Name]:
-    """Sort names as the statement of responsibility has them; the graph stores no order."""
-    printed = f" {tokenizer.normalize(statement)} "
+def _in_title_page_order(names: Iterator[Name], properties: Statements) -> list[Name]:
+    """Sort names as the statement of responsibility has them, and the rest as the record does."""
+    statements = sorted(properties.get(FRBR.responsibility_statement, ()))
+    printed = f" {tokenizer.normalize(' '.join(statements))} "
+    headings = _first(properties, GS.name_order).split(" | ")
 
-    def position(name: Name) -> tuple[bool, int]:
+    def position(name: Name) -> tuple[float, int]:
         surname, _, rest = (tokenizer.normalize(part) for part in name.text.partition(","))
         forename = rest.partition(" ")[0]
-        spellings = (f" {rest} {surname} ", f" {forename} {surname} ", f" {surname} ")
-        offsets = [printed.find(spelling) for spelling in spellings if spelling in printed]
-        return not offsets, offsets[0] if offsets else 0
+        # Two authors may share a surname: "Ann B. Moor, C. Moor", "Ann and Cy Moor".
+        family, initial = re.escape(surname), re.escape(forename[:1])
+        spellings = (
+            f" {re.escape(rest)} {family} ",
+            rf" {re.escape(forename)} (?:\w+ ){{0,2}}{family} ",
+            rf" {initial}\w* (?:\w )*{family} ",
+            f" {family} ",
+        )
+        offset = next((m.start() for s in spellings if (m := re.search(s, printed))), math.inf)
+        rank = headings.index(name.text) if name.text in headings else len(headings)
+        is_main_entry = rank == 0 and name.role in _CREATORS
+        return -1 if is_main_entry and offset == math.inf else offset, rank
 
     return sorted(dict.fromkeys(names), key=position)
 

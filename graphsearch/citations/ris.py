@@ -7,6 +7,7 @@ from graphsearch.model.citations import Genre, Reference
 _TYPES = {
     Genre.BOOK: "BOOK",
     Genre.PART: "CHAP",
+    Genre.ARTICLE: "JOUR",
     Genre.SERIAL: "JFULL",
     Genre.THESIS: "THES",
     Genre.PROCEEDINGS: "CONF",
@@ -41,11 +42,16 @@ def _fields(reference: Reference) -> Iterator[tuple[str, str | int | None]]:
     yield "TI", reference.title
     yield "T2", reference.container
     yield "T2" if genre == Genre.BOOK else "T3", reference.series
+    yield "VL", reference.volume
+    yield "IS", reference.issue
+    yield from zip(("SP", "EP"), reference.pages.split("-", 1), strict=False)
     yield "ET", reference.edition
     yield "PY", reference.year
     yield "CY", reference.place
-    yield "PB", reference.publisher
+    yield "PB", reference.school or reference.publisher
+    yield "M3", reference.degree
     yield "SN", reference.isbn or reference.issn
+    yield "DO", reference.doi
     yield "LA", reference.language
     yield "CN", reference.call_number
     yield "AN", reference.record

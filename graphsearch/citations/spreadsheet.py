@@ -35,6 +35,14 @@ _COLUMNS: dict[str, Callable[[Reference], str]] = {
     "Record": lambda reference: reference.record,
     "URL": lambda reference: reference.url,
     "IRI": lambda reference: reference.id,
+    "Volume": lambda reference: reference.volume,
+    "Issue": lambda reference: reference.issue,
+    "Pages": lambda reference: reference.pages.replace(
+        "-", "–"
+    ),  # a spreadsheet takes 5-20 for a date
+    "DOI": lambda reference: reference.doi,
+    "Degree": lambda reference: reference.degree,
+    "School": lambda reference: reference.school,
 }
 
 

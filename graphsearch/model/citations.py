@@ -10,6 +10,7 @@ class Genre(StrEnum):
 
     BOOK = "book"
     PART = "part of a book"
+    ARTICLE = "article"
     SERIAL = "serial"
     THESIS = "thesis"
     PROCEEDINGS = "proceedings"
@@ -40,7 +41,7 @@ class Reference:
     genre: Genre
     title: str
     container: str = ""
-    """The edition's own title, if only a part of it is cited."""
+    """The title of the journal or book that contains what is cited."""
     creators: tuple[Name, ...] = ()
     editors: tuple[Name, ...] = ()
     translators: tuple[Name, ...] = ()
@@ -58,6 +59,12 @@ class Reference:
     url: str = ""
     call_number: str = ""
     record: str = ""  # the source record's control number
+    volume: str = ""  # of the container, as are the issue and the pages
+    issue: str = ""
+    pages: str = ""  # such as "45-67"
+    doi: str = ""
+    degree: str = ""  # of a thesis, as the record words it
+    school: str = ""
 
     @property
     def credits(self) -> str:

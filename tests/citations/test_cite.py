@@ -217,3 +217,63 @@ def test_what_cannot_be_cited_is_named(demo):
         with pytest.raises(error, match=cause):
             demo.cite(ids, format)
     assert "id is required" in create_app(demo.path).test_client().get("/api/cite").json["detail"]
+
+
+def test_articles_chapters_and_theses_are_cited_as_such(catalog_of):
+    catalog = catalog_of(
+        book(
+            "article",
+            "Peat fires",
+            "Young, Zoë",
+            "024 7_$a10.4321/mire_7.2$2doi",
+            "700 1_$aMoor, Ann",
+            "700 1_$aAbbot, Al",
+            "773 0_$tMire & fen.$gVol. 7, no. 2 (2000), p. 5-20$x1111-2227",
+            kind="ab",
+        ),
+        book(
+            "chapter",
+            "Spades",
+            "Young, Zoë",
+            "773 0_$tBogs / edited by Ann Moor.$b2nd ed.$dOss : Reed, 2000$gp. 31-40$z0806513284",
+            kind="aa",
+        ),
+        book("doctor", "Turf", "Ray, Tom", "502 __$aThesis (Ph.D.)--University of Oss, 2000."),
+        book("master", "Moss", "Ray, Tom", "502 __$bM.A.$cOss College$d2000."),
+    )
+    ids = ["article", "chapter", "doctor", "master"]
+
+    def has(entry, **expected):
+        assert {name: entry.get(name) for name in expected} == expected
+
+    article, chapter, doctor, _ = rispy.loads(catalog.cite(ids))
+    has(article, type_of_reference="JOUR", secondary_title="Mire & fen", volume="7", number="2")
+    has(article, start_page="5", end_page="20", doi="10.4321/mire_7.2", issn="1111-2227", urls=None)
+    has(article, authors=["Young, Zoë", "Moor, Ann", "Abbot, Al"])
+    has(chapter, type_of_reference="CHAP", secondary_title="Bogs", secondary_authors=["Moor, Ann"])
+    has(chapter, publisher="Reed", place_published="Oss", issn="0-8065-1328-4", edition="2nd ed.")
+    has(doctor, type_of_reference="THES", publisher="University of Oss", type_of_work="Ph.D.")
+
+    article, chapter, doctor, master = parsed = entries(catalog.cite(ids, "bibtex")).values()
+    assert [e.type for e in parsed] == ["article", "incollection", "phdthesis", "mastersthesis"]
+    has(article.fields, journal=r"Mire \& fen", volume="7", number="2", pages="5--20")
+    has(article.fields, doi="10.4321/mire_7.2", booktitle=None, howpublished=None)
+    has(chapter.fields, booktitle="{Bogs}", pages="31--40", publisher="Reed")
+    has(doctor.fields, school="University of Oss", type="Ph.D.")
+    has(master.fields, school="Oss College", type="M.A.")
+
+    article, _, doctor, _ = rows(catalog.cite(ids, "csv"))
+    has(article, Type="article", In="Mire & fen", Volume="7", Pages="5–20", DOI="10.4321/mire_7.2")
+    has(doctor, Type="thesis", Degree="Ph.D.", School="University of Oss")
+
+    for number, text in {"article": "Vol. 7, no. 2 (2000)", "master": "Oss College"}.items():
+        (unit,) = catalog.search(f"id:{number}", display="manifestation")["results"]
+        assert text in str(catalog.entity(unit["id"])["attributes"])
+
+
+def test_coauthors_without_roles_are_cited_in_the_order_of_the_title_page(catalog_of):
+    added = ["700 1_$aAbbot, Al", "700 1_$aInk, Ida", "700 1_$aYoung, Bo"]
+    title = "Tides /$cZoë and Bo Young, A. Abbot ; with maps by Ida Ink."
+    (entry,) = rispy.loads(catalog_of(book("1", title, "Young, Zoë", *added)).cite("1"))
+    assert entry["authors"] == ["Young, Zoë", "Young, Bo", "Abbot, Al"]
+    assert entry["notes"] == ["Ink, Ida (contributor)"]

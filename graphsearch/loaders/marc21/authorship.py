@@ -35,15 +35,15 @@ def _author_phrases(statement: str, name_words: set[str]) -> Iterator[str]:
             words = tokenizer.folded_tokens(phrase)
             others = " ".join(word for word in words if word not in name_words)
             if _states_role(others):
-                if len(words) == 1 and not _introduces_name(clause, phrase):
+                if len(words) == 1 and not _is_followed(clause, phrase):
                     # "Ann Moor and Bo Lind, editors", or "Ann Moor and Bo Lind, photographer"
                     del names[0 if words[0].endswith(("s", "g", "red")) else -1 :]
                 is_authorship = False
             elif words and _is_name(phrase, name_words):
                 is_authorship |= words[0] in citation_words.AUTHOR_WORDS and not names
                 names += [" ".join(words)] * is_authorship
-            elif word_lists.MARKERS["by"].search(others):  # a role that we have no word for
-                is_authorship = False
+            elif word_lists.MARKERS["by"].search(others) or _leads_to_name(phrase):
+                is_authorship = False  # a role that we have no word for
         yield from names
 
 
@@ -51,7 +51,13 @@ def _states_role(words: str) -> bool:
     return any(p.search(words) for p in (word_lists.ANY_RESPONSIBILITY, citation_words.OTHER_ROLES))
 
 
-def _introduces_name(clause: str, role: str) -> bool:
+def _leads_to_name(phrase: str) -> bool:
+    """Return whether a phrase goes from lower case to a capital, as an affiliation does not."""
+    words = phrase.split()
+    return bool(words) and words[0].islower() and words[-1][0].isupper()
+
+
+def _is_followed(clause: str, role: str) -> bool:
     """Return whether more follows a role's word, as in "Ann Moor, edited and translated by"."""
     return bool(clause.rpartition(role)[2].strip(" .)"))
 

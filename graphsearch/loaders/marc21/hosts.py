@@ -91,16 +91,17 @@ def _elements(host: Field) -> dict[str, str]:
 
 def _editors(host: Field, responsibility: str) -> list[str]:
     """Return the editors in the host's statement of responsibility, or in its heading ($a)."""
-    is_editor = word_lists.RESPONSIBILITY["edt"].search
     for clause in responsibility.split(";"):
-        if is_editor(tokenizer.normalize(clause)):
-            # "A and B, editors" and "Hrsg.: A" are read as if they were "by A and B".
-            words = clause.split()
-            names = " ".join(w for w in words if not _is_editor_word(w)).strip(" ,")
-            if persons := persons_after_by(clause) or persons_after_by(f"by {names}"):
-                return [person.name for person in persons]
+        if not word_lists.RESPONSIBILITY["edt"].search(tokenizer.normalize(clause)):
+            continue
+        persons = persons_after_by(clause)
+        names = [word for word in clause.split() if not _is_editor_word(word)]
+        if not persons and names != clause.split():  # "A and B, editors", or "Hrsg.: A"
+            persons = persons_after_by(" ".join(["by", *names]))
+        if persons:
+            return [person.name for person in persons]
     name, _, role = host.first("a").rpartition(" ")
-    if name and _is_editor_word(role):
+    if "," in trim(name) and _is_editor_word(role):
         return [trim(re.sub(r",? \d{4}-(?:\d{4})?", "", name))]
     return []
 

@@ -1,4 +1,4 @@
-"""Reads and normalizes the identifiers in a MARC 21 record.
+"""Reads and normalizes the identifiers that link a MARC 21 record to others, for grouping.
 
 These are authority links ($0, $1), control numbers, ISBNs, ISSNs and numbers within a series.
 """
@@ -6,10 +6,9 @@ These are authority links ($0, $1), control numbers, ISBNs, ISSNs and numbers wi
 import re
 
 from graphsearch.analysis import tokenizer
-from graphsearch.analysis.isbn import isbn13, transcribed
-from graphsearch.loaders.description import Attribute
+from graphsearch.analysis.identifiers import lccn
+from graphsearch.analysis.isbn import isbn13
 from graphsearch.loaders.record import Field, Record
-from graphsearch.ontology.terms import FRBR, GS
 
 _IRI = re.compile(r"https?://[A-Za-z0-9.-]+/[A-Za-z0-9._~:/()+,;=@-]+")
 _PREFIXED_NUMBER = re.compile(r"\(([\w-]+)\)\s*(\w[\w .-]*)")
@@ -17,21 +16,24 @@ _ISSN = re.compile(r"\d{4}-\d{3}[\dXx]")
 # A 758's relationship to the record's own work, in words or as a BIBFRAME or RDA property.
 _OWN_WORK = re.compile(r"^(?:has )?work\b|work manifested|instanceof|p30135|p10072")
 _NAMESPACES = {
-    "DLC": "http://id.loc.gov/authorities/names/",
     "DE-588": "http://d-nb.info/gnd/",
     "viaf": "http://viaf.org/viaf/",
     "isni": "http://isni.org/isni/",
 }
+# The path at id.loc.gov of each of the Library of Congress's vocabularies, by its numbers' prefix.
+_LC_VOCABULARIES = {
+    **dict.fromkeys(("", "n", "nb", "no", "nr", "ns"), "authorities/names"),
+    "sh": "authorities/subjects",
+    "sj": "authorities/childrensSubjects",
+    "gf": "authorities/genreForms",
+    "dg": "authorities/demographicTerms",
+    "mp": "authorities/performanceMediums",
+    "tgm": "vocabulary/graphicMaterials",
+    "afset": "vocabulary/ethnographicTerms",
+}
 _DIGITS = re.compile(r"\d+")
 # A government document number, without its suffixes for edition, language or change: /2020, /SPAN.
 _DOCUMENT_NUMBER = re.compile(r"[^/]*(?:/[1-8]?\d{1,2}(?!\d)[^/]*|/\d{3,4}/\w*\d[^/]*)*")
-
-
-def attributes(record: Record) -> list[Attribute]:
-    """Return the record's standard numbers as attributes of the manifestation."""
-    others = record.values("022", "a") + record.values("086", "a")
-    isbns = filter(None, map(transcribed, record.values("020", "a")))
-    return [*((FRBR.identifier, number) for number in others), *((GS.isbn, n) for n in isbns)]
 
 
 def identifiers(field: Field) -> tuple[str, ...]:
@@ -45,7 +47,11 @@ def _normalize_link(value: str) -> str:
         return value.replace("https://", "http://", 1).rstrip("/")
     if match := _PREFIXED_NUMBER.fullmatch(value):
         source, number = match[1], match[2].replace(" ", "")
-        if source in _NAMESPACES and number.isascii() and not number.startswith("sh"):  # sh: LCSH
+        if source == "DLC" and number.isascii():
+            number = lccn(number) or number
+            if vocabulary := _LC_VOCABULARIES.get(_DIGITS.split(number)[0]):
+                return f"http://id.loc.gov/{vocabulary}/{number}"
+        if source in _NAMESPACES and number.isascii():
             return _NAMESPACES[source] + number
         return f"({source}){number}"
     return ""

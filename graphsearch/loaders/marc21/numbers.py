@@ -14,8 +14,10 @@ _Numbers = Iterator[tuple[str, str]]  # properties and their values, of which so
 _OCLC_PREFIX = re.compile(r"(?i)\(OCoLC\)|oc[mn]\d{8}|on\d{10}")
 # The kind of number in an 024, by its first indicator or by its source ($2).
 _STANDARD_NUMBERS = {
-    **{"0": GS.isrc, "1": GS.upc, "2": GS.ismn, "3": GS.ean},
-    **{"isrc": GS.isrc, "upc": GS.upc, "ismn": GS.ismn, "ean": GS.ean, "gtin-14": GS.ean},
+    **dict.fromkeys(("0", "isrc"), GS.isrc),
+    **dict.fromkeys(("1", "upc"), GS.upc),
+    **dict.fromkeys(("2", "ismn"), GS.ismn),
+    **dict.fromkeys(("3", "ean", "gtin-14"), GS.ean),
 }
 # The property of each subfield that holds a whole number, by tag.
 _SUBFIELDS: dict[str, dict[str, str]] = {
