@@ -16,7 +16,8 @@ from graphsearch.keyword.query.context import QueryContext, without_stopwords
 from graphsearch.keyword.query.spelling import SpellChecker
 from graphsearch.keyword.rankers import okapi
 from graphsearch.keyword.rankers.branch import BranchRanker
-from graphsearch.keyword.scoring.interface import Ranker, Ranking
+from graphsearch.keyword.scoring.interface import Question, Ranker, Ranking
+from graphsearch.keyword.scoring.owners import owners_first
 from graphsearch.keyword.scoring.rows import branch_rows, display_level, entity_rows
 from graphsearch.model import TermCount
 from graphsearch.model.request import SearchRequest
@@ -46,7 +47,7 @@ class MatchOutcome:
 
 def match(context: QueryContext, request: SearchRequest, ranker: Ranker) -> MatchOutcome:
     """Rank the query's matches. Filters play no part, so they never change how a query is read."""
-    terms = parser.parse(request.q)
+    terms = context.parse(request.q)
     if request.match in ("phrase", "near"):
         slop = int(USER_MODEL.near_slop) if request.match == "near" else None
         terms = parser.join_terms(terms, slop)
@@ -70,7 +71,7 @@ class _Strategies:
     def literal(self, strategy: str) -> MatchOutcome:
         """Search the terms as typed, with no fallback. Only ``any`` does not require them all."""
         question = self._context.question(self.typed, require_all=strategy != "any")
-        return MatchOutcome(self._ranker.rank(question), strategy, self.typed, self.typed)
+        return MatchOutcome(self._rank(question, self.typed), strategy, self.typed, self.typed)
 
     def auto(self) -> MatchOutcome:
         """Try in turn: all terms, all after spelling correction, connected terms, best match."""
@@ -89,9 +90,13 @@ class _Strategies:
         is_long = len(question.terms) > okapi.MAX_SHORT_QUERY_TERMS
         if isinstance(self._ranker, BranchRanker) and is_long and question.display != "entity":
             ranking = pseudo_relevance_feedback.rerank(self._context, ranking)
+        ranking = owners_first(question, terms, ranking)
         if not self._spans_branches:
             ranking = okapi.apply_bands(question, ranking)
         return MatchOutcome(ranking, "best", self.typed, terms, stop_words=False)
+
+    def _rank(self, question: Question, terms: list[Term]) -> Ranking:
+        return owners_first(question, terms, self._ranker.rank(question))
 
     def _all(self, terms: list[Term], strategy: str) -> MatchOutcome | None:
         """Require all the terms or, failing that, all but the stop words."""
@@ -100,7 +105,7 @@ class _Strategies:
                 question = self._context.question(
                     terms, require_all=True, keep_stopwords=stop_words
                 )
-                if len((ranking := self._ranker.rank(question)).units):
+                if len((ranking := self._rank(question, terms)).units):
                     return MatchOutcome(ranking, strategy, self.typed, terms, stop_words)
         return None
 

@@ -3,13 +3,25 @@
 A branch is a path from a work to a manifestation, with its agents and subjects.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from graphsearch.analysis import tokenizer
 from graphsearch.index.arrays import Floats, Ints
+from graphsearch.keyword.postings.number_index import NO_HITS, NumberHits
 from graphsearch.ontology.user_model import Field
 
 Words = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Number:
+    """A span of a query that is read as a number, such as an ISBN or a call number."""
+
+    text: str  # as typed
+    prefix: str = ""  # such as "id"
+    is_certain: bool = True
+    """Whether it is one term. If not, each of its words is a term, and has this number."""
+    hits: NumberHits = field(default=NO_HITS, compare=False)
 
 
 @dataclass(frozen=True)
@@ -28,10 +40,19 @@ class Term:
     is_stop: bool = False  # whether it is a stop word
     boost: float = 1.0
     """A factor on the term's weight. It is below 1 for a weak word, such as "introduction"."""
+    number: Number | None = None
+    """If set, the term also matches the manifestations that have this number."""
+
+    @property
+    def is_number(self) -> bool:
+        """Whether the term is certainly a number, and the whole of it."""
+        return self.number is not None and self.number.is_certain
 
     @property
     def text(self) -> str:
         """The term as it is shown to the reader."""
+        if self.number and self.is_number:
+            return self.number.text
         if self.field == Field.CLASS:
             return ".".join(self.words).upper()
         unspaced = all(tokenizer.UNSPACED.match(word) for word in self.words)

@@ -12,19 +12,22 @@ from typing import NamedTuple
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import Floats, Ints
+from graphsearch.index.arrays import Floats, Ints, concat, distinct
 from graphsearch.index.branches import Branches, BranchRole
 from graphsearch.index.entities import Entities
 from graphsearch.index.lazy_jit import LazyJit
 from graphsearch.keyword.postings import inverted_index
 from graphsearch.keyword.postings.inverted_index import Occurrences, Postings
-from graphsearch.keyword.postings.term_hits import Hits, Term, Words
-from graphsearch.keyword.postings.word_forms import STEMMED, WordForms
+from graphsearch.keyword.postings.number_index import NumberHits
+from graphsearch.keyword.postings.term_hits import Hits, Number, Term, Words
+from graphsearch.keyword.postings.word_forms import EXACT, STEMMED, WordForms
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.user_model import Field, UserModel
 
 SYNONYM_FACTOR = 0.75
 """The score factor of a synonym, or of a compound that is written differently."""
+NUMBER_WEIGHT = 3.0
+"""The term frequency that a number adds to its manifestation: as much as a word of a title."""
 MAX_READS, MAX_READS_PER_BRANCH = 10_000_000, 50
 """A request's budget of postings and branches to read. It grows with the catalogue."""
 
@@ -85,6 +88,10 @@ class TermScorer:
         entities, term_freqs, factors = _sum_by_entity(
             matches.passages, matches.factors, passages.entities, passages.weights
         )
+        if term.number and term.number.hits:
+            entities, term_freqs, factors = _add_number(
+                entities, term_freqs, factors, term.number.hits
+            )
         rows, branches, roles, weights = _expand_to_branches(
             entities, reach.offsets, reach.values, index.roles, index.weights, self._role_weights
         )
@@ -129,7 +136,17 @@ class TermScorer:
             matches = self._phrase(term.words)
             matches = matches[matches.factors > STEMMED] if term.is_quoted else matches
             matches = Occurrences.merge([matches, *synonyms])
+        if term.number and term.is_number:
+            matches = self._as_number(matches, term.number)
         return self._term_cache.setdefault(term, matches)
+
+    def _as_number(self, matches: Occurrences, number: Number) -> Occurrences:
+        """Keep the occurrences that count for a number, such as an ISBN in a note."""
+        if number.prefix:
+            return Occurrences.merge([])
+        # A work's class number would bring in all its editions, beside the one that has the number.
+        is_class = self.postings.passages.fields[matches.passages] == Field.CLASS
+        return matches[~is_class] if number.hits else matches
 
     def _phrase(self, words: Words) -> Occurrences:
         postings = [self._word(word) for word in words]
@@ -175,6 +192,20 @@ class TermScorer:
 def idf(doc_freq: int, doc_count: int) -> float:
     """Return BM25's inverse document frequency of a term in ``doc_freq`` of the documents."""
     return math.log(1 + (doc_count - doc_freq + 0.5) / (doc_freq + 0.5))
+
+
+def _add_number(
+    entities: Ints, term_freqs: Floats, factors: Floats, number: NumberHits
+) -> tuple[Ints, Floats, Floats]:
+    """Add a number's manifestations to the entities whose text has its words."""
+    merged = distinct(concat([entities, number.manifestations]))
+    merged_freqs, merged_factors = np.zeros((2, len(merged)), np.float32)
+    in_text, by_number = merged.searchsorted(entities), merged.searchsorted(number.manifestations)
+    merged_freqs[in_text], merged_factors[in_text] = term_freqs, factors
+    merged_freqs[by_number] += NUMBER_WEIGHT
+    merged_factors[by_number] = SYNONYM_FACTOR
+    merged_factors[merged.searchsorted(number.owners)] = EXACT
+    return merged, merged_freqs, merged_factors
 
 
 def _saturate(term_freqs: Floats, k1: float) -> Floats:

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from graphsearch.errors import RequestError
-from graphsearch.index.arrays import Ints, Mask, run_starts
+from graphsearch.index.arrays import Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.index.entities import Entities
 from graphsearch.index.links import LinkGraph
@@ -15,11 +15,13 @@ from graphsearch.keyword.postings.doc_lengths import DocLengths
 from graphsearch.keyword.postings.inverted_index import Postings
 from graphsearch.keyword.postings.lexicon import Lexicon
 from graphsearch.keyword.postings.name_index import Mention, NameIndex
+from graphsearch.keyword.postings.number_index import NumberIndex
 from graphsearch.keyword.postings.term_hits import Hits, Term
 from graphsearch.keyword.postings.term_scorer import TermScorer
 from graphsearch.keyword.postings.word_forms import WordForms
-from graphsearch.keyword.query import synonyms
+from graphsearch.keyword.query import parser, synonyms
 from graphsearch.keyword.query.gosee import GoSee
+from graphsearch.keyword.query.numbers import NumberRecognizer
 from graphsearch.keyword.scoring.element_rank import ElementRank
 from graphsearch.keyword.scoring.interface import Question
 from graphsearch.keyword.scoring.rows import display_level
@@ -41,6 +43,7 @@ class KeywordIndex:
     forms: WordForms
     lexicon: Lexicon
     names: NameIndex
+    numbers: NumberIndex
     lengths: DocLengths
     elements: ElementRank
 
@@ -54,10 +57,19 @@ class QueryContext:
             index.postings, index.forms, index.entities, index.branches, USER_MODEL
         )
 
-    def interpret(self, terms: list[Term]) -> list[Term]:
-        """Add synonyms and mark stop words. Raises ``RequestError`` for too many words."""
-        if (count := word_count(terms)) > MAX_WORDS:
+    def parse(self, query: str) -> list[Term]:
+        """Split a query into terms, and mark its numbers. Raises ``RequestError`` if too long."""
+        index = self.index
+        recognizer = NumberRecognizer(
+            index.numbers, lambda word: bool(index.forms.expand(word, index.postings.words))
+        )
+        clauses = parser.split_clauses(query)
+        if (count := sum(word_count(clause.terms) for clause in clauses)) > MAX_WORDS:
             raise RequestError(f"q may have at most {MAX_WORDS:,} words, and has {count:,}")
+        return recognizer.terms(clauses)
+
+    def interpret(self, terms: list[Term]) -> list[Term]:
+        """Add synonyms and mark stop words."""
         return synonyms.interpret(terms, self.gosee)
 
     def question(
@@ -75,9 +87,9 @@ class QueryContext:
         def term_freqs(hits: Hits) -> Ints:
             passages = self.scorer.occurrences(by_text[hits.text]).passages
             entities = self.index.postings.passages.entities[passages]
-            starts = np.flatnonzero(run_starts(entities))
-            counts = np.diff(starts, append=len(entities))
-            return counts[entities[starts].searchsorted(hits.entities)]
+            starts = entities.searchsorted(hits.entities)
+            stops = entities.searchsorted(hits.entities, "right")
+            return np.maximum(stops - starts, 1)  # a number counts once, though no text has it
 
         return Question(
             terms=self.scorer.hits_per_term(searched, pooled=pooled),

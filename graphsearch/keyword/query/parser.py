@@ -2,47 +2,83 @@
 
 import re
 from itertools import groupby
+from typing import NamedTuple
 
 from graphsearch.analysis import isbn, tokenizer
-from graphsearch.keyword.postings.term_hits import Term, Words
+from graphsearch.keyword.postings.term_hits import Number, Term, Words
 from graphsearch.ontology.user_model import Field
 
+NUMBER_PREFIXES = ("id", "callnumber")
+"""These search the number index alone. The other prefixes name a field of the inverted index."""
+
+# After a space, id: is a prefix only before a number, since "Photo ID: a history" is a title.
 _CLAUSE = re.compile(
-    r"""(?:\b(?P<field>title|author|subject|isbn):\s*)?
+    r"""(?:\b(?P<prefix>title|author|subject|isbn|callnumber|id(?=:(?:\S|\s+\S*[\d"“„«]))):\s*)?
         (?: ["“„«](?P<phrase>[^"“”„«»]*)["”“»] | (?P<plain>[^\s"“”„«»]+) )""",
     re.VERBOSE | re.IGNORECASE,
 )
 
 
+class Clause(NamedTuple):
+    """A quoted phrase or a run of characters without a space, and the terms that it gives."""
+
+    text: str
+    prefix: str  # in lower case, without its colon; "" if there is none
+    is_quoted: bool
+    terms: list[Term]  # at least one
+
+
 def parse(query: str) -> list[Term]:
     """Split a query into terms, in order. Any string is a valid query."""
-    terms = []
-    for clause in _CLAUSE.finditer(isbn.compact_in_query(query)):
-        prefix = clause["field"]
-        field = Field[tokenizer.fold(prefix.casefold()).upper()] if prefix else None
-        if clause["plain"] is not None:
-            runs = _group_unspaced(tokenizer.tokenize(clause["plain"]))
-            terms += [Term(run, field, is_attached=i > 0) for i, run in enumerate(runs)]
-        elif words := tokenizer.tokenize(clause["phrase"]):
-            terms.append(Term(tuple(words), field, is_quoted=True))
-    return terms
+    return [term for clause in split_clauses(query) for term in clause.terms]
+
+
+def split_clauses(query: str) -> list[Clause]:
+    """Split a query into clauses, leaving out those that are only punctuation."""
+    clauses = []
+    for match in _CLAUSE.finditer(isbn.compact_in_query(query)):
+        prefix, is_quoted = tokenizer.fold((match["prefix"] or "").casefold()), not match["plain"]
+        text = match["plain"] or match["phrase"]
+        if terms := _terms(text, prefix, is_quoted):
+            clauses.append(Clause(text, prefix, is_quoted, terms))
+    return clauses
+
+
+def _terms(text: str, prefix: str, is_quoted: bool) -> list[Term]:
+    if not (words := tokenizer.tokenize(text)):
+        return []
+    if prefix in NUMBER_PREFIXES:
+        return [Term(tuple(words), is_quoted=True, number=Number(text, prefix))]
+    field = Field[prefix.upper()] if prefix else None
+    if is_quoted:
+        return [Term(tuple(words), field, is_quoted=True)]
+    return [Term(run, field, is_attached=i > 0) for i, run in enumerate(_group_unspaced(words))]
 
 
 def format_query(terms: list[Term]) -> str:
     """Format terms as a query string that parses back to them."""
-    return " ".join(
-        (f"{term.field.name}:".lower() if term.field else "")
-        + (f'"{term.text}"' if term.is_quoted else term.text)
-        for term in terms
-    )
+    return " ".join(map(_format_term, terms))
+
+
+def _format_term(term: Term) -> str:
+    prefix, is_quoted = str(term.field.name).lower() if term.field else "", term.is_quoted
+    if term.number and term.is_number:
+        prefix, is_quoted = term.number.prefix, bool(term.number.prefix) and " " in term.text
+    return (prefix and f"{prefix}:") + (f'"{term.text}"' if is_quoted else term.text)
 
 
 def join_terms(terms: list[Term], slop: int | None) -> list[Term]:
-    """Join each field's terms into one phrase or, given a ``slop``, one proximity term."""
+    """Join each field's terms into one phrase or, given a ``slop``, one proximity term.
+
+    A number is not joined to the words beside it, because no text has them together.
+    """
     joined = []
-    for field, group in groupby(terms, key=lambda term: term.field):
+    for (field, is_number), run in groupby(terms, key=lambda term: (term.field, term.is_number)):
+        group = list(run)
         words = tuple(word for term in group for word in term.words)
-        joined.append(Term(words, field, None if slop is None else len(words) + slop))
+        window = None if slop is None else len(words) + slop
+        number = group[0].number if len({term.number for term in group}) == 1 else None
+        joined += group if is_number else [Term(words, field, window, number=number)]
     return joined
 
 

@@ -103,6 +103,8 @@ class SpellChecker:
 
     def _candidates(self, term: Term) -> list[tuple[Words, int]]:
         """Return other spellings of the term with their edit distances, the likeliest first."""
+        if term.is_number:
+            return []
         candidates: list[tuple[Words, int]] = []
         words, index = term.folded, self._index
         for i, word in enumerate(words[:MAX_TERMS]):
@@ -142,4 +144,8 @@ class SpellChecker:
 
 
 def _respell(terms: list[Term], i: int, words: Words) -> list[Term]:
-    return [*terms[:i], replace(terms[i], words=words, equivalents=()), *terms[i + 1 :]]
+    return [
+        *terms[:i],
+        replace(terms[i], words=words, equivalents=(), number=None),
+        *terms[i + 1 :],
+    ]
