@@ -130,6 +130,11 @@ def _find_record(store: RecordStore, name: str, collection: str | None) -> tuple
             f"{name!r} is the number of {len(keys)} records: {choices}. Name the collection, "
             "or write the number as it is shown here; nothing was deleted"
         )
+    if table is store and (source := store.derived().get(keys[0])):
+        raise RequestError(
+            f"the record {name!r} is made from the RDF source {source}. Delete that source, or "
+            "load it again without this publication; nothing was deleted"
+        )
     return table, keys[0]
 
 

@@ -16,7 +16,7 @@ import numpy as np
 from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
-from graphsearch.ingest import cache_files, identity, workers
+from graphsearch.ingest import cache_files, documents, identity, workers
 from graphsearch.ingest.build_inputs import read_inputs
 from graphsearch.ingest.description_cache import DescriptionCache, describe_records
 from graphsearch.ingest.graph_writer import GraphWriter
@@ -59,6 +59,10 @@ class Build:
 
     def run(self, progress: Progress, scheduler: str | None = None) -> list[str]:
         """Build everything from the records, optionally on a Dask cluster. Return warnings."""
+        if self.records.document_keys():
+            progress.stage("Reading RDF")
+        rdf = translation.MergedSources(self.records.documents(), self._base)
+        rdf_warnings = documents.derive_records(self.records, rdf, self._base)
         self.records.commit()
         self._generation.cache.mkdir()
         writer = GraphWriter(self._generation)
@@ -76,11 +80,13 @@ class Build:
                 update = self._group(cache)
                 progress.stage("Making triples", len(update.works))
                 evidence = self._write_entities(update, cache, writer, pool, progress)
-            warnings = self._inputs.warnings + update.warnings
+            warnings = self._inputs.warnings + rdf_warnings + update.warnings
             del update  # to save memory, as below
             progress.stage("Finding topics")
-            rdf_sources, rdf_collections = self._write_rdf_and_topics(evidence, writer, progress)
-            del evidence
+            rdf_sources, rdf_collections = self._write_rdf_and_topics(
+                rdf, evidence, writer, progress
+            )
+            del rdf, evidence
             progress.stage("Storing and indexing")
             writer.finish(local)
         Manifest(
@@ -89,7 +95,7 @@ class Build:
             made_by=self._inputs.made_by,
             created=datetime.now(UTC).isoformat(timespec="seconds"),
             base_iri=self._base,
-            records=len(self.records) + len(rdf_sources),
+            records=len(self.records) - len(self.records.derived()) + len(rdf_sources),
             triples=writer.triple_count,
             collections=sorted({*self.records.collections(), *rdf_collections}),
             rdf_sources=rdf_sources,
@@ -149,20 +155,24 @@ class Build:
         return evidence
 
     def _write_rdf_and_topics(
-        self, evidence: TopicEvidence, writer: GraphWriter, progress: Progress
+        self,
+        rdf: translation.MergedSources,
+        evidence: TopicEvidence,
+        writer: GraphWriter,
+        progress: Progress,
     ) -> tuple[list[str], set[str]]:
         """Write the loaded RDF and all topics. Return the RDF sources' names and collections."""
-        if not (documents := self.records.documents()):
+        if not (keys := self.records.document_keys()):
             writer.add_triples(topic_triples(evidence, Graph(), self._base))
             return [], set()
         progress.stage("Translating RDF")
-        graph = translation.translate(documents, self._base)
+        graph = translation.translate(rdf, self._base)
         writer.add_missing(graph)
         evidence.add_rdf(graph)
         topics = topic_triples(evidence, graph, self._base)
         writer.add_triples(triple for triple in topics if not graph.has(*triple))
         collections = {str(name) for _, predicate, name in graph if predicate == GS.collection}
-        return [document.name for document in documents], collections
+        return [name for name, _ in keys], collections
 
 
 def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:

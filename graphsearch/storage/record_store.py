@@ -34,6 +34,10 @@ _SCHEMA = """
         name TEXT, collection TEXT, part INTEGER, digest TEXT NOT NULL, content BLOB NOT NULL,
         PRIMARY KEY (name, collection, part));
     CREATE INDEX IF NOT EXISTS by_digest ON documents (digest, collection);
+    -- The records that are made from an RDF source at each build, and that source's name.
+    CREATE TABLE IF NOT EXISTS derived (
+        number TEXT, organization TEXT, collection TEXT, source TEXT NOT NULL,
+        PRIMARY KEY (number, organization, collection)) WITHOUT ROWID;
 """
 _IS_KEY = "number = ? AND organization = ? AND collection = ?"
 _KEY = "number, organization, collection"
@@ -55,6 +59,7 @@ class RecordStore:
     def __init__(self, connection: sqlite3.Connection, *, is_copy: bool = False) -> None:
         self._connection, self._is_copy = connection, is_copy
         self._changed: set[RecordKey] = set()
+        self.loaded_documents: set[tuple[str, str]] = set()  # those put since the store was opened
         self.holdings = LinkedRecords(connection, "holdings")
         self.authorities = LinkedRecords(connection, "authority")
 
@@ -134,6 +139,22 @@ class RecordStore:
         if self._is_copy and content != self._text(key):
             self._changed.add(key)
         self._connection.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", (*key, content))
+        self._connection.execute(f"DELETE FROM derived WHERE {_IS_KEY}", key)
+
+    def derived(self) -> dict[RecordKey, str]:
+        """Return the name of the RDF source of each record that is derived from one."""
+        rows = self._connection.execute("SELECT * FROM derived")
+        return {RecordKey(*key): source for *key, source in rows}
+
+    def replace_derived(self, records: dict[RecordKey, tuple[str, Record]]) -> None:
+        """Set all derived records, each with its source. A loaded record with the same key wins."""
+        previous = self.derived()
+        for key in previous.keys() - records.keys():
+            self.remove(key)
+        for key, (source, record) in records.items():
+            if key in previous or not self._text(key):
+                self.put(key, record)
+                self._connection.execute("INSERT INTO derived VALUES (?, ?, ?, ?)", (*key, source))
 
     def keys_with_number(self, number: str) -> list[RecordKey]:
         """Return the keys with this control number, in any organization and collection."""
@@ -196,7 +217,7 @@ class RecordStore:
         """Delete a record, and return whether there was one."""
         if self._is_copy:
             self._changed.add(key)
-        for table in ("harvested", "systems"):
+        for table in ("harvested", "derived", "systems"):
             self._connection.execute(f"DELETE FROM {table} WHERE {_IS_KEY}", key)
         return self._connection.execute(f"DELETE FROM records WHERE {_IS_KEY}", key).rowcount > 0
 
@@ -225,6 +246,7 @@ class RecordStore:
     def put_document(self, document: RdfDocument, collection: str) -> bool:
         """Add an RDF document, and return whether it replaced one of the same name."""
         replaced = self.remove_document(document.name, collection)
+        self.loaded_documents.add((document.name, collection))
         parts = enumerate(document.parts)
         rows = [(document.name, collection, number, document.digest, p) for number, p in parts]
         self._connection.executemany("INSERT INTO documents VALUES (?, ?, ?, ?, ?)", rows)
@@ -232,5 +254,6 @@ class RecordStore:
 
     def remove_document(self, name: str, collection: str) -> bool:
         """Delete an RDF document, and return whether there was one."""
+        self.loaded_documents.discard((name, collection))
         query = "DELETE FROM documents WHERE name = ? AND collection = ?"
         return self._connection.execute(query, [name, collection]).rowcount > 0

@@ -20,17 +20,25 @@ _BROADER = expand("skos:broader")
 _NOT_ATTRIBUTES = {*DOWNWARD_LINKS, *links.MEANINGS, *naming.RANKS, "name_part", "broader"}
 
 
-def translate(documents: list[StoredDocument], base: str) -> Graph:
-    """Merge the documents into one graph, and add its meaning in the catalogue's terms."""
-    graph = Graph()
-    collections: dict[str, set[str]] = defaultdict(set)
-    for name, collection, parts in documents:
-        for subject, predicate, value in document.unpack(name, parts, base):
-            graph.add(subject, predicate, value)
-            collections[subject].add(collection)
+class MergedSources:
+    """All stored documents as one graph, with what the crosswalks make of its triples and nodes."""
 
-    statements = map_statements(graph)
-    kinds = NodeKinds(graph, statements)
+    def __init__(self, documents: list[StoredDocument], base: str) -> None:
+        self.graph = Graph()
+        self.documents_of: dict[str, set[tuple[str, str]]] = defaultdict(set)
+        """The name and collection of each document in which a node is a subject."""
+        for name, collection, parts in documents:
+            key = name, collection
+            for subject, predicate, value in document.unpack(name, parts, base):
+                self.graph.add(subject, predicate, value)
+                self.documents_of[subject].add(key)
+        self.statements = map_statements(self.graph)
+        self.kinds = NodeKinds(self.graph, self.statements)
+
+
+def translate(sources: MergedSources, base: str) -> Graph:
+    """Add to the sources' graph its meaning in the catalogue's terms, and return that graph."""
+    graph, statements, kinds = sources.graph, sources.statements, sources.kinds
     resolver = naming.NameResolver(graph, statements)
     context = Context(graph, resolver, kinds, LevelLinks(kinds, base), base)
     _add_topics(context, [s for s in statements if s.meaning == "broader"])
@@ -39,7 +47,7 @@ def translate(documents: list[StoredDocument], base: str) -> Graph:
     attributes.add_attributes(context, [s for s in statements if s.meaning not in _NOT_ATTRIBUTES])
     for node, kind in kinds.items():
         graph.add(node, TYPE, kind.iri)
-    _add_collections(context, collections)
+    _add_collections(context, sources.documents_of)
     labels.add_labels(context, {statement.predicate for statement in statements})
     return graph
 
@@ -72,12 +80,13 @@ def _add_levels(context: Context, statements: list[Statement]) -> None:
         context.graph.add(node, GS.supplied, TRUE)
 
 
-def _add_collections(context: Context, collections: dict[str, set[str]]) -> None:
+def _add_collections(context: Context, documents_of: dict[str, set[tuple[str, str]]]) -> None:
     """Set each manifestation's collections. Those that an export states replace the default."""
     graph, levels = context.graph, context.levels
     for node in [node for node, kind in context.kinds.items() if kind == Kind.MANIFESTATION]:
         branch = [node, *levels.at_level(Kind.EXPRESSION, node), *levels.at_level(Kind.WORK, node)]
-        names = next(filter(None, map(collections.get, branch)), {DEFAULT_COLLECTION})
+        documents = next(filter(None, map(documents_of.get, branch)), set())
+        names = {collection for _, collection in documents} or {DEFAULT_COLLECTION}
         stated = graph.values(node, GS.collection)
         if stated and DEFAULT_COLLECTION in names:
             names = names - {DEFAULT_COLLECTION} | {*stated}
