@@ -65,6 +65,7 @@ def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
         items = {
             Iri(base + mint_path("item", *description.key, str(position))): attributes
             for position, attributes in enumerate(description.items)
+            if attributes  # a hidden copy keeps its position, and has no triples
         }
         credits = _manifestation_credits(description, work_credits, refs)
         triples += _triples(edition, _manifestation(description, credits, list(items)))
