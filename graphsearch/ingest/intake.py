@@ -111,6 +111,7 @@ class Intake:
         key, superseded = identity.identify(
             store, record, self._collection, number, oai_identifier or ""
         )
+        superseded += [key._replace(number=merged) for merged in parsed.supersedes]
         if record.is_deleted:
             self._count_deletion(
                 parsed.position, sum(map(store.remove, [key, *superseded])), key.number

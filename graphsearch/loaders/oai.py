@@ -11,7 +11,7 @@ from urllib.parse import quote, urlencode
 from graphsearch.analysis.encodings.decoding import TextSource
 from graphsearch.errors import SourceError
 from graphsearch.loaders.fetching import TransientError, fetch, split_url
-from graphsearch.loaders.formats import envelopes, marcxml
+from graphsearch.loaders.formats import envelopes, marcxml, unsupported
 from graphsearch.loaders.record import HarvestEnd, Notice, ReadResult
 from graphsearch.ontology.iris import fingerprint
 
@@ -97,6 +97,7 @@ def _at_granularity(datestamp: str, server: "_Server", until: str) -> str:
 def _read_page(page: str, position: str) -> Iterator[ReadResult]:
     if "ListRecords>" not in page and "ListRecords/>" not in page:
         raise SourceError("the response holds no list of records")
+    unsupported.refuse_text(page)
     for result in marcxml.read(io.StringIO(page)):
         result.position = f"{position}, {result.position}"
         if not isinstance(result, Notice) or result.is_fault:  # an empty page needs no notice

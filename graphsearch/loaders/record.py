@@ -176,6 +176,7 @@ class ParsedRecord:
     oai_header: OaiHeader | None = None
     kind: RecordKind = "bibliographic"
     """For "other", such as classification data, there is no ``record``."""
+    supersedes: tuple[str, ...] = ()  # the 001s that the other rows of a merged record had alone
 
 
 @dataclass
