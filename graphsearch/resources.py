@@ -28,6 +28,6 @@ def fingerprint() -> str:
     digest = blake2b(sys.version.encode(), digest_size=8)
     folders = ("analysis", "grouping", "index", "ingest", "loaders", "ontology", "storage")
     code = [*_PACKAGE.glob("*.py"), *(p for f in folders for p in _PACKAGE.glob(f"{f}/**/*.py"))]
-    for path in sorted([*code, *ONTOLOGY.glob("*.*")]):
+    for path in sorted([*code, *ONTOLOGY.glob("*.*"), *ONTOLOGY.glob("linkage/*")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -18,8 +18,6 @@ from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Tokens
 from graphsearch.grouping.work_types import FILM, TEXT
 from graphsearch.index.arrays import Ints, Mask, concat, concat_ranges, distinct
-from graphsearch.loaders.description import Name
-from graphsearch.ontology.terms import Kind
 
 # A key's role, in its last two bits. A shared key connects all records that have it. A lookup
 # connects only to its targets, or every work called "Poems" would be regrouped together.
@@ -80,36 +78,35 @@ class KeyCollector:
             if key.part and candidate.by_person:
                 self.add_title(candidate, creator, key.part)
         for number in description.record_numbers + description.work_identifiers:
-            self._add(candidate, number)
+            self.add_key(candidate, number)
         for citation in description.citations:
             for number in citation.record_numbers + citation.identifiers:
-                self._add(candidate, number)
+                self.add_key(candidate, number)
 
-    def add_final_keys(self, candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
-        """Add the keys of the title that a record is clustered under, as the rules chose it."""
+    def add_final_keys(self, candidate: WorkCandidate) -> None:
+        """Add the keys by which citations find the title that the vote gave a record."""
         (creator, work_type), main = candidate.scope, candidate.title.main
-        for credit in candidate.description.credits:
-            if credit.agent.kind == Kind.PERSON and agents[credit.agent] is not creator:
-                self.add_title(candidate, agents[credit.agent], main)
         if creator and work_type == TEXT:
-            self._add(candidate, f"by {creator.keys[0]}", _TARGET)
+            self.add_key(candidate, f"by {creator.keys[0]}", _TARGET)
             for title in {main, candidate.own_key.main}:
-                self._add(candidate, f"called {' '.join(title)}", _TARGET)
+                self.add_key(candidate, f"called {' '.join(title)}", _TARGET)
         elif work_type == FILM:
             self.add_title_lookup(candidate, main)
 
     def add_title(self, candidate: WorkCandidate, creator: Agent | None, title: Tokens) -> None:
         """Connect a record to all others that have or cite this creator and title."""
-        self._add(candidate, f"{creator.keys[0] if creator else ''}/{''.join(title)}")
+        self.add_key(candidate, f"{creator.keys[0] if creator else ''}/{''.join(title)}")
 
     def add_title_lookup(self, candidate: WorkCandidate, title: Tokens) -> None:
         """Connect a record to the texts of this title, whoever wrote them."""
-        self._add(candidate, f"called {' '.join(title)}", _LOOKUP)
+        self.add_key(candidate, f"called {' '.join(title)}", _LOOKUP)
 
     def add_author_lookup(self, candidate: WorkCandidate, author: Agent) -> None:
         """Connect a record to all texts by this author."""
-        self._add(candidate, f"by {author.keys[0]}", _LOOKUP)
+        self.add_key(candidate, f"by {author.keys[0]}", _LOOKUP)
 
-    def _add(self, candidate: WorkCandidate, key: str, role: int = _SHARED) -> None:
-        self._keys.append(xxh3_64_intdigest(key.encode()) >> 3 << 2 | role)
+    def add_key(self, candidate: WorkCandidate, key: str, role: int = _SHARED) -> int:
+        """Connect a record to all others that have this key, and return the key's hash."""
+        self._keys.append(hashed := xxh3_64_intdigest(key.encode()) >> 3 << 2 | role)
         self._serials.append(candidate.serial)
+        return hashed

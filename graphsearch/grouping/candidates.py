@@ -3,15 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from sys import intern
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from msgspec.structs import astuple
 
 from graphsearch.grouping.features import Features
 from graphsearch.grouping.model import Agent
+from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import TitleKey, Tokens
 from graphsearch.loaders.description import Citation, GroupingFields, Name, OriginalTitle
 from graphsearch.ontology.terms import Kind
+
+_NONE: frozenset[Any] = frozenset()
 
 
 class Scope(NamedTuple):
@@ -40,11 +43,40 @@ class WorkCandidate:
     adapter: str  # the surname of whoever adapted the creator's work, if the record says
     says_based_on: bool  # the record says that its work is based on another
 
-    # Set by the rules.
+    original_subtitle: Tokens
+    own_whole: Tokens  # the content words of the title on the item, with its part and subtitle
+    false_article: str  # a first word that the keys drop as an article, though here it is none
+    level: str  # of a textbook: "b" for "Level B"
+    edition_number: str
+    printing: str  # the year and the number of pages, or empty
+    music: MusicElements | None
+
+    # Set by the votes among the records of one creator and title.
     reason: str = ""  # why the record is in its work, as users are told
-    is_derived: bool = False  # it was split from the creator's own work of this title
-    needs_subtitle: bool = False  # only its subtitle distinguishes it from another work
+    is_derived: bool = False  # it was made from the creator's own work of this title
+    stands_alone: bool = True  # the title names a work without any subtitle
     numbering: str = ""  # its number in a series, if only that distinguishes it
+    is_omnibus: bool = False  # it contains the work of its title, and others
+    trusted_identifier: str = ""  # a work identifier that other records confirm
+    needs_subtitle: bool = False  # another work has its creator and title
+
+    # Set by ``prepare``, so that each comparison need not compute them again.
+    title_keys: tuple[TitleKey, ...] = ()
+    variant_keys: tuple[Tokens, ...] = ()
+    has_generic_title: bool = False
+    distinctive_subtitle: Tokens = ()  # empty if it only names a form or an edition
+    names_others: bool = False  # its title goes on to other works: "and other stories"
+    own_numbers: frozenset[str] = _NONE  # the numbers in its title
+    creator_tokens: Tokens = ()
+    contributors: frozenset[Agent] = _NONE  # the other agents who made the content
+    directors: frozenset[Agent] = _NONE
+    release_year: int | None = None
+    publisher: frozenset[str] = _NONE  # the distinctive words of the publisher's name
+    numbers: frozenset[str] = _NONE  # its own standard and control numbers
+    linked_numbers: frozenset[str] = _NONE  # those of its other formats and editions
+    cites_source: bool = False  # it says that it is based on, or is about, another work
+    revises: TitleKey | None = None  # the title of an earlier edition that it names
+    cited_creators: tuple[Agent, ...] = ()
 
     @classmethod
     def create(
@@ -54,6 +86,11 @@ class WorkCandidate:
         creator, work_type, *other_features = astuple(features)
         scope = Scope(agents[creator] if creator else None, intern(work_type))
         return cls(serial, description, scope, features.own_key, *other_features)
+
+    @property
+    def derivation(self) -> str:
+        """How and by whom it was made from the creator's own work; empty for that work itself."""
+        return f"{self.derivative_form} {self.adapter}" if self.is_derived else ""
 
     @property
     def language(self) -> str:

@@ -3,15 +3,19 @@
 This step needs no other record, so it runs in worker processes and is cached between loads.
 """
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from msgspec.structs import replace
 
-from graphsearch.grouping import titles, work_types
+from graphsearch.analysis.tokenizer import folded_tokens
+from graphsearch.grouping import music, titles, work_types
 from graphsearch.grouping.agents import is_same_agent, surname
+from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import FILM, TEXT, classify_work, says_based_on
+from graphsearch.grouping.work_types import FILM, MUSIC, TEXT, classify_work, says_based_on
 from graphsearch.loaders.description import (
     Citation,
     CompactStruct,
@@ -21,8 +25,12 @@ from graphsearch.loaders.description import (
     Series,
     Title,
 )
+from graphsearch.ontology import word_lists
 
 _MAX_LISTED_PARTS = 40
+_MIN_PAGES = 10
+_DIGITS = re.compile(r"[0-9]{1,6}")
+_ENGLISH_ARTICLES = {"the", "a", "an"}
 
 
 class Features(CompactStruct, frozen=True):
@@ -38,6 +46,13 @@ class Features(CompactStruct, frozen=True):
     derivative_form: str
     adapter: str
     says_based_on: bool
+    original_subtitle: Tokens
+    own_whole: Tokens
+    false_article: str
+    level: str
+    edition_number: str
+    printing: str
+    music: MusicElements | None
 
 
 def extract_features(description: Description) -> Features:
@@ -50,22 +65,76 @@ def extract_features(description: Description) -> Features:
     is_derived = work_type != TEXT or bool(form)
     original, citations = _resolve_titles(description, own_key, work_type, is_derived)
 
-    original_key, qualifier = None, ""
+    original_key, qualifier, original_subtitle = None, "", Tokens()
     if original:
         title, qualifier = (original.title, "") if creator else split_qualifier(original.title)
         original_key, original_subtitle = parse_title(title, surname(creator))
-        if original_subtitle and original.source == "uniform title" and not surname(creator):
-            original_key = original_key._replace(part=original_key.part + original_subtitle)
     if adapter and creator:
         citations.append(Citation("adaptation_of", (original or description).title, creator))
         # Another library will have entered the same book under its adapter.
         credited = (c.agent for c in description.credits if surname(c.agent) == adapter)
         if adapter_name := next(credited, None):
             creator, adapter, original, original_key = adapter_name, "", None, None
+    elements = None
+    if work_type == MUSIC:
+        uniform = original.title if original else Title("")
+        named = f"{uniform.main} {description.title.proper} {description.title.subtitle}"
+        elements = music.read_elements(uniform.number, named)
+        own_key = own_key._replace(
+            main=music.without_elements(own_key.main + subtitle)
+            if _is_type_title(own_key.main + subtitle)
+            else own_key.main
+        )
+        original_key = original_key and TitleKey(
+            music.without_elements(original_key.main), "", original_key.part
+        )
     description.citations = tuple(c for c in citations if c.relation != "series")
     description.series = tuple(_series(citations, description.key.number))
     keys, is_based = (own_key, subtitle, original, original_key), says_based_on(description)
-    return Features(creator, work_type, *keys, qualifier, form, adapter, is_based)
+    edition = folded_tokens(description.edition)
+    return Features(
+        creator,
+        work_type,
+        *keys,
+        qualifier,
+        form,
+        adapter,
+        is_based,
+        original_subtitle=titles.content_words(original_subtitle),
+        own_whole=titles.whole_title(description.title, surname(creator)),
+        false_article=_false_article(description),
+        level=" ".join(b for a, b in pairwise(edition) if a in word_lists.LEVEL_WORDS),
+        edition_number=_edition_number(edition),
+        printing=_printing(description),
+        music=elements,
+    )
+
+
+def _is_type_title(title: Tokens) -> bool:
+    return len(music.without_elements(title)) == 1
+
+
+def _false_article(description: Description) -> str:
+    """Return a first word that is an article only in another language, as in "Die hard"."""
+    if description.types.languages[:1] != ("eng",) or description.title.nonfiling:
+        return ""
+    first = "".join(folded_tokens(description.title.main)[:1])
+    return (
+        first
+        if first in word_lists.ARTICLES - _ENGLISH_ARTICLES and not description.original_titles
+        else ""
+    )
+
+
+def _edition_number(edition: list[str]) -> str:
+    numbers = (_DIGITS.match(word_lists.NUMBERS.get(word, word)) for word in edition)
+    return next((number[0] for number in numbers if number), "")
+
+
+def _printing(description: Description) -> str:
+    """Return the year and the number of pages, which two different books seldom share."""
+    pages = max(map(int, _DIGITS.findall(description.extent)), default=0)
+    return f"{description.year} {pages}" if description.year and pages >= _MIN_PAGES else ""
 
 
 def _series(citations: list[Citation], control_number: str) -> Iterator[Series]:

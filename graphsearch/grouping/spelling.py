@@ -7,7 +7,7 @@ from itertools import combinations
 from rapidfuzz.distance import OSA
 
 from graphsearch.grouping.candidates import Scope
-from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, numbers_in
+from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, is_misspelling, numbers_in
 from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.ontology.terms import Kind
 
@@ -60,15 +60,13 @@ class TitleSpellings:
             self._main_titles[scope, "".join(title)] = sets.find(title)
 
     def _is_typo(self, usual: str, other: str, usual_count: int, other_count: int) -> bool:
-        length = max(len(usual), len(other))
-        if length < 4 or numbers_in((usual, other)) or OSA.distance(usual, other) != 1:
+        # Alien and Aliens are no typo. Nor are two words that other titles use too.
+        is_inflection = usual[:-1] == other or other[:-1] == usual
+        if is_inflection or numbers_in((usual, other)) or OSA.distance(usual, other) != 1:
             return False
-        if usual_count >= 4 * other_count or sorted(usual) == sorted(other):
-            return True
-        # Iran and Iraq are no typo. Nor are two words that other titles use too.
-        if length == 4 and len(usual) == len(other):
-            return False
-        return self._is_rare(usual) or self._is_rare(other)
+        is_outnumbered = usual_count >= 4 * other_count or sorted(usual) == sorted(other)
+        is_rare = self._is_rare(usual) or self._is_rare(other)
+        return is_misspelling(usual, other) and (is_outnumbered or is_rare)
 
     def _learn_parts(self, scope: Scope, keys: dict[TitleKey, None]) -> None:
         """Give "Saga. Book 2, Tides", "Saga. Book 2", "Saga. Tides" and "Tides" one key."""

@@ -8,12 +8,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from graphsearch.analysis import tokenizer
 from graphsearch.loaders.description import Title
 from graphsearch.ontology import word_lists
-from graphsearch.ontology.word_lists import CONJUNCTIONS, NUMBERS, VOLUME_WORDS
+from graphsearch.ontology.word_lists import CONJUNCTIONS, NUMBERS, SEASON_WORDS, VOLUME_WORDS
 
 Tokens = tuple[str, ...]
 
@@ -67,11 +67,30 @@ def parse_title(title: Title, creator: str = "") -> tuple[TitleKey, Tokens]:
     number = _normalize_number(tokenizer.folded_tokens(title.number))
     part = title_tokens(title.part) if title.part else ()
     subtitle_tokens = tokenizer.folded_tokens(subtitle)
+    for tokens in (subtitle_tokens, list(part)):
+        if (
+            not number
+            and len(tokens) < 6
+            and SEASON_WORDS.intersection(tokens)
+            and any(map(_is_number, tokens))
+        ):
+            return TitleKey(key, _normalize_number(tokens)), ()
     if volume := _volume_number(subtitle_tokens):
         number, subtitle_tokens = f"{number} {volume}".strip(), []
     elif subtitle_tokens and subtitle_tokens[0] in word_lists.PART_WORDS:
         part, subtitle_tokens = part + tuple(subtitle_tokens), []
     return TitleKey(key, number, part), tuple(subtitle_tokens)
+
+
+def whole_title(title: Title, creator: str = "") -> Tokens:
+    """Return the content words of a title with its part and subtitle, wherever those begin."""
+    text = " ".join((title.main, *title.other_titles, title.number, title.part, title.subtitle))
+    return content_words(_without_creator(title_tokens(text.lstrip("[(. ")), creator))
+
+
+def content_words(tokens: Tokens) -> Tokens:
+    """Drop articles, conjunctions and prepositions, unless there is nothing else."""
+    return tuple(w for w in tokens if w not in word_lists.SMALL_WORDS or w in NUMBERS) or tokens
 
 
 def _without_creator(title: Tokens, surname: str) -> Tokens:
@@ -85,6 +104,8 @@ def _without_creator(title: Tokens, surname: str) -> Tokens:
 
 def _normalize_number(designation: list[str]) -> str:
     """Return "2" for each of "Vol. II", "Book two" and "2"."""
+    if seasons := SEASON_WORDS.intersection(designation):  # "The complete first season"
+        designation = [w for w in designation if _is_number(w)] or list(seasons)
     tokens = [w for w in designation[:-1] if w not in VOLUME_WORDS] + designation[-1:]
     if len(tokens) > 1 and tokens[-1] in VOLUME_WORDS and tokens[-1] not in NUMBERS:
         tokens.pop()
@@ -118,12 +139,51 @@ def is_generic(title: Tokens) -> bool:
     return all(word in word_lists.COMMON_TITLE_WORDS or word.isdecimal() for word in title)
 
 
-def nearly_same(one: Tokens, other: Tokens) -> bool:
-    """Return whether two titles differ only in spaces, or in the spelling of a long word."""
+@lru_cache(maxsize=1 << 14)
+def token_relation(one: Tokens, other: Tokens) -> str:
+    """Say how two titles relate: same, misspelt, begins, within, near or differs.
+
+    The shorter "begins" the longer, or has all its words "within" it. "Near" titles each have a
+    few words of their own. Spacing is ignored, and so are typos except for "misspelt".
+    """
     if "".join(one) == "".join(other):
-        return True
-    extra, missing = (" ".join(w for w in a if w not in b) for a, b in ((one, other), (other, one)))
-    return min(len(extra), len(missing)) > 5 and fuzz.ratio(extra, missing) >= 85
+        return "same"
+    shorter, longer = sorted((one, other), key=lambda title: (len(title), title))
+    if longer[: len(shorter)] == shorter:
+        return "begins"
+    lacking, extra = (
+        [w for w in shorter if w not in longer],
+        [w for w in longer if w not in shorter],
+    )
+    if 2 * len(lacking) > len(shorter) + 1:
+        return "differs"
+    joined = "".join(longer), "".join(shorter)
+    lacking, extra = (
+        [w for w in words if not _occurs(w, others, text)]
+        for words, others, text in zip((lacking, extra), (extra, lacking), joined, strict=True)
+    )
+    if not lacking and not extra:
+        return "misspelt"
+    if not lacking or not extra:
+        return (
+            "begins" if not lacking and set(extra) <= set(longer[len(shorter) - 1 :]) else "within"
+        )
+    return "near" if 5 * len(lacking) <= len(shorter) else "differs"
+
+
+def _occurs(word: str, others: list[str], joined: str) -> bool:
+    """Return whether a word is in another title after all: misspelt, or spaced otherwise."""
+    if not word.isalpha():
+        return False
+    is_compound = len(word) > 5 and word in joined and not any(word in other for other in others)
+    return is_compound or any(is_misspelling(word, other) for other in others)
+
+
+def is_misspelling(word: str, other: str) -> bool:
+    """Return whether two words are close enough to be one. Tower and power are not, nor is Iraq."""
+    length = min(len(word), len(other))
+    edits = 2 if length > 8 else 1 if length > 4 or sorted(word) == sorted(other) else 0
+    return word[0] == other[0] and OSA.distance(word, other, score_cutoff=edits) <= edits
 
 
 def split_qualifier(title: Title) -> tuple[Title, str]:

@@ -5,8 +5,8 @@ from graphsearch.grouping.agents import surname
 from graphsearch.loaders.description import Description, GroupingFields
 from graphsearch.ontology.word_lists import MARKERS, RELATIONS, SMALL_WORDS
 
-TEXT, FILM, SERIAL = "text", "film", "serial"
-_TYPES = {"moving image": FILM, "music": "music", "cartographic": "map", "still image": "picture"}
+TEXT, FILM, MUSIC, SERIAL = "text", "film", "music", "serial"
+_TYPES = {"moving image": FILM, "music": MUSIC, "cartographic": "map", "still image": "picture"}
 _LITERATURE = frozenset({"Fiction", "Short stories", "Drama", "Novel"})
 
 

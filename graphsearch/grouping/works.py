@@ -1,23 +1,26 @@
 """Groups records into works and expressions. ``docs/library/grouping.md`` explains the rules."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from graphsearch.grouping import corrections, merging
+from graphsearch.grouping import corrections, namesakes, normalization
 from graphsearch.grouping.agents import surname
+from graphsearch.grouping.blocking import candidate_pairs
 from graphsearch.grouping.blocking_keys import BlockingKeys, KeyCollector
 from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
 from graphsearch.grouping.citations import CitationResolver
+from graphsearch.grouping.comparisons import compare
+from graphsearch.grouping.constraints import constraints_of
+from graphsearch.grouping.linkage.clustering import Link, cluster
+from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.model import Agent, Expression, ExpressionKey, Member, Work, work_key
 from graphsearch.grouping.pairing import assign_original_titles
 from graphsearch.grouping.relationships import WorkLinker, merge_collections
 from graphsearch.grouping.spelling import TitleSpellings
-from graphsearch.grouping.splitting import split_namesakes
-from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier, title_tokens
+from graphsearch.grouping.titles import TitleKey, parse_title, split_qualifier, title_tokens
 from graphsearch.grouping.union_find import by_frequency, group_by
-from graphsearch.grouping.work_types import TEXT
 from graphsearch.loaders.description import GroupingFields, Name, Title
 from graphsearch.ontology.terms import Kind
 
@@ -43,21 +46,9 @@ def group_works(
 
     ``is_rare`` says whether a word occurs in only one title of the whole catalogue.
     """
-    # Choose the title key of each candidate (a record) within its scope (creator and work type).
     collector = KeyCollector()
-    for candidate in candidates:
-        collector.add_initial_keys(candidate)
-    spellings = _respell(candidates, is_rare)
-    for in_scope in group_by(candidates, lambda c: c.scope).values():
-        assign_original_titles(in_scope)
-    for candidate in candidates:
-        collector.add_final_keys(candidate, agents)
-
-    # Cluster by creator and title, then merge clusters on other evidence.
-    clusters = Clusters(_initial_clusters(candidates, agents))
-    merging.by_work_identifiers(candidates, clusters)
-    merging.by_numbers(candidates, clusters)
-    merging.by_added_author(candidates, clusters, agents)
+    spellings = normalize(candidates, agents, is_rare, collector)
+    clusters = link(candidates, candidate_pairs(candidates, collector), load_model("work"))
     resolver = CitationResolver(candidates, clusters, agents, spellings, collector)
     merge_collections(clusters, resolver)
     warnings = corrections.apply(manual_corrections, candidates, clusters)
@@ -77,6 +68,46 @@ def group_works(
     return Grouping(works, collector.build(), warnings)
 
 
+def normalize(
+    candidates: Candidates,
+    agents: dict[Name, Agent],
+    is_rare: Callable[[str], bool],
+    collector: KeyCollector,
+) -> TitleSpellings:
+    """Give each candidate the fields that are compared, with what the other records say of it."""
+    for candidate in candidates:
+        collector.add_initial_keys(candidate)
+    spellings = _respell(candidates, is_rare)
+    for in_scope in group_by(candidates, lambda c: c.scope).values():
+        assign_original_titles(in_scope)
+    for candidate in candidates:
+        collector.add_final_keys(candidate)
+        normalization.prepare(candidate, agents)
+    for group in group_by(candidates, lambda c: (c.scope, c.title)).values():
+        if len(group) > 1:
+            namesakes.annotate(group)
+    return spellings
+
+
+def link(candidates: Candidates, pairs: Iterable[tuple[int, int]], model: Model) -> Clusters:
+    """Score the pairs, and cluster the candidates. Each gets the evidence for its best link."""
+
+    def score(a: WorkCandidate, b: WorkCandidate) -> float:
+        return model.score(compare(a, b))
+
+    links = (Link(score(candidates[i], candidates[j]), i, j) for i, j in pairs)
+    groups, joins = cluster(candidates, links, score, constraints_of)
+    for _, i, j in joins:
+        for one, other in ((candidates[i], candidates[j]), (candidates[j], candidates[i])):
+            one.reason = one.reason or model.explain(compare(one, other))
+    clusters = Clusters([candidates[position] for position in group] for group in groups)
+    for group in group_by(candidates, lambda c: (c.scope, c.title, c.derivation)).values():
+        subtitled = {clusters.find(c) for c in group if c.distinctive_subtitle}
+        for candidate in group if len(subtitled) > 1 else ():
+            candidate.needs_subtitle = bool(candidate.distinctive_subtitle)
+    return clusters
+
+
 def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpellings:
     """Replace each candidate's title keys with their preferred spellings."""
     titles = ((c.scope, key) for c in candidates for key in (c.own_key, c.original_key) if key)
@@ -89,19 +120,6 @@ def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpe
         if candidate.original_key:
             candidate.original_key = spellings.respell(candidate.scope, candidate.original_key)
     return spellings
-
-
-def _initial_clusters(candidates: Candidates, agents: dict[Name, Agent]) -> Iterator[Candidates]:
-    """Group by scope and title, then split any group that holds different works of one title."""
-    authors: dict[Tokens, set[Agent]] = {}
-    for candidate in candidates:
-        if candidate.scope.creator and candidate.scope.work_type == TEXT:
-            authors.setdefault(candidate.title.main, set()).add(candidate.scope.creator)
-    for (_, title), namesakes in group_by(candidates, lambda c: (c.scope, c.title)).items():
-        if len(namesakes) == 1:
-            yield namesakes
-        else:
-            yield from split_namesakes(namesakes, agents, authors.get(title.main, set()))
 
 
 def _build_work(cluster: Cluster) -> Work:
@@ -131,15 +149,7 @@ def _work_key(candidate: WorkCandidate) -> str:
 
 
 def _match_reason(candidate: WorkCandidate, size: int) -> str:
-    if candidate.reason or size == 1:
-        return candidate.reason or "no other record is of this work"
-    if candidate.numbering:
-        return "same title, and same number in its series"
-    if candidate.scope.creator is None:
-        return "same title, and a contributor, date or publisher in common"
-    if candidate.needs_subtitle:
-        return "same creator, title and subtitle"
-    return "same creator and title"
+    return candidate.reason if size > 1 else "no other record is of this work"
 
 
 def _choose_title(candidates: Candidates) -> Title:

@@ -153,6 +153,10 @@ class GroupingFields(Struct, gc=False, array_like=True):
     year: int | None  # of publication
     original_year: int | None  # of the original, for a reprint or a translation
     publisher: str
+    edition: str  # the edition statement
+    extent: str
+    place: str  # of publication
+    uniform_dates: str  # those in a uniform title, such as the date that a treaty was signed
     summary_start: str  # the beginning of the first summary
     subjects: tuple[Subject | Name, ...]
     citations: tuple[Citation, ...]

@@ -37,8 +37,10 @@ def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) 
     is_collection = titles.is_collection(record, title)
     cited = [*citations.citations(record), *notes.citations(record)]
     related = [citation for citation in cited if citation.relation != "original"]
+    imprint = publication.attributes(record)
+    first = {predicate: str(value) for predicate, value in reversed(imprint)}
     attributes = [
-        *publication.attributes(record),
+        *imprint,
         *(dates.attributes(published) if run is None else ()),
         *serials.attributes(record, run),
         *titles.attributes(record, title),
@@ -69,7 +71,11 @@ def describe(key: RecordKey, record: Record, holdings: Holdings = _NO_HOLDINGS) 
         types=types.resource_types(record),
         year=published.year,
         original_year=published.original_year,
-        publisher=next((str(name) for link, name in attributes if link == FRBR.publisher), ""),
+        publisher=first.get(FRBR.publisher, ""),
+        edition=first.get(FRBR.edition, ""),
+        extent=first.get(FRBR.extent, ""),
+        place=first.get(FRBR.publication_place, ""),
+        uniform_dates=titles.uniform_dates(record),
         summary_start=summaries[0][:_SUMMARY_START_CHARACTERS] if summaries else "",
         subjects=tuple(subjects.subjects(record)),
         citations=(*related, *notes.contents_citations(record)),

@@ -90,6 +90,11 @@ def original_titles(record: Record, cited: list[Citation]) -> list[OriginalTitle
     return originals
 
 
+def uniform_dates(record: Record) -> str:
+    """Return the numbers in the dates of a uniform title ($d), as a treaty has them."""
+    return " ".join(re.findall(r"\d+", " ".join(f.text("d") for f in record.get("130", "240"))))
+
+
 def is_collection(record: Record, proper: Title) -> bool:
     """Return whether the titles show that the resource is a collection of several works."""
     # The collective title "Single works" is used for anything that is not a collection.
@@ -101,7 +106,7 @@ def is_collection(record: Record, proper: Title) -> bool:
 
 def _is_collective(field: Field) -> bool:
     """Whether a uniform title covers many works: "Symphonies", but not "Symphonies, no. 5"."""
-    if field.first("npr") and not field.first("k"):  # $k "Selections" is not the work itself
+    if field.first("mnpr") and not field.first("k"):  # $k "Selections" is not the work itself
         return False
     return tokenizer.normalize(field.first("a").partition("(")[0]) in word_lists.COLLECTIVE_TITLES
 

@@ -1,0 +1,108 @@
+"""Chooses the pairs of records to compare: those that share a blocking key.
+
+There are several kinds of key, so that no single field must agree, and above all not the main
+entry. Within a large block, each record meets only its neighbours in sorted order and the block's
+most typical record, which keeps the cost linear.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations
+
+from graphsearch.grouping.blocking_keys import KeyCollector
+from graphsearch.grouping.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.titles import is_generic
+from graphsearch.ontology.terms import Kind
+
+_MAX_FULL_BLOCK = 7  # up to this size, all pairs are compared
+_WINDOW = 3
+_MAX_NAMES = 4
+
+
+def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
+    """Yield a record's keys. Each begins with a letter for its kind."""
+    creator, description, whole = (
+        candidate.scope.creator,
+        candidate.description,
+        candidate.own_whole,
+    )
+    creator_key = creator.keys[0] if creator else ""
+    titles = dict.fromkeys("".join(key.main) for key in candidate.title_keys)
+    # The numbers keep a body's hundreds of yearly reports out of one block.
+    numbers = " ".join(sorted(word for word in candidate.own_key.main if word.isdecimal()))
+    for title in titles:
+        yield f"t {creator_key}/{title}"
+    for agent in candidate.contributors:
+        if agent.names[0].kind == Kind.PERSON or not creator:
+            yield from (f"t {agent.keys[0]}/{title}" for title in titles)
+    if candidate.revises:
+        yield from (
+            f"t {a.keys[0]}/{''.join(candidate.revises.main)}" for a in candidate.cited_creators
+        )
+    if not is_generic(whole):
+        if len(whole) > 3:
+            yield f"w {' '.join(whole[:6])}/{numbers}"
+        if description.year:
+            yield f"y {description.year}/{' '.join(whole[: 3 if candidate.by_person else 5])}/{numbers}"
+    if candidate.printing:  # for titles that begin differently, or with a typo
+        for word in candidate.creator_tokens[:1] if candidate.by_person else whole[:1]:
+            yield f"p {candidate.printing}/{word}"
+    if music := candidate.music:
+        yield from (
+            f"m {creator_key}/{number}" for number in (music.opus, *music.catalogue) if number
+        )
+    yield from (f"n {number}" for number in candidate.numbers | candidate.linked_numbers)
+    yield from (f"n {identifier}" for identifier in description.work_identifiers)
+
+
+def candidate_pairs(candidates: Candidates, collector: KeyCollector) -> set[tuple[int, int]]:
+    """Return the pairs to compare, as positions in ``candidates``, the lower first."""
+    first_with: dict[int, int] = {}
+    blocks: dict[int, list[int]] = {}
+    for position, candidate in enumerate(candidates):
+        for key in {collector.add_key(candidate, key) for key in blocking_keys(candidate)}:
+            if (first := first_with.setdefault(key, position)) != position:
+                blocks.setdefault(key, [first]).append(position)
+    pairs: set[tuple[int, int]] = set()
+    for block in {tuple(block) for block in blocks.values()}:
+        if len(block) <= _MAX_FULL_BLOCK:
+            pairs.update(combinations(block, 2))
+        else:
+            pairs.update(
+                (min(pair), max(pair)) for pair in _sorted_neighbourhood(block, candidates)
+            )
+    return pairs
+
+
+def _sorted_neighbourhood(
+    block: tuple[int, ...], candidates: Candidates
+) -> Iterator[tuple[int, int]]:
+    work_keys = {position: _work_sort_key(candidates[position]) for position in block}
+
+    def sort_key(position: int) -> tuple[object, ...]:
+        candidate = candidates[position]
+        return work_keys[position], candidate.description.year or 0, candidate.printing
+
+    ordered = sorted(block, key=sort_key)
+    usual = Counter(work_keys.values()).most_common(1)[0][0]
+    typical = next(position for position in ordered if work_keys[position] == usual)
+    for index, position in enumerate(ordered):
+        yield from ((position, other) for other in ordered[index + 1 : index + 1 + _WINDOW])
+        if position != typical:
+            yield position, typical
+
+
+def _work_sort_key(c: WorkCandidate) -> tuple[object, ...]:
+    """Sort by what tells works apart, so that the records of one work are neighbours."""
+    music = (c.music.opus, c.music.key, c.music.serial) if c.music else ()
+    makers = min((agent.keys[0] for agent in c.directors), default="")
+    return (
+        c.derivation,
+        c.title,
+        c.numbering,
+        c.level,
+        c.qualifier,
+        music,
+        makers,
+        c.distinctive_subtitle,
+    )

@@ -1,0 +1,251 @@
+"""Compares two records for the question "the same work?", and returns the levels that they show.
+
+``ontology/linkage/work.toml`` lists every level with its meaning. Weights decide, not this module:
+it only observes. Every comparison is symmetric.
+"""
+
+from rapidfuzz import fuzz
+
+from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.linkage.model import Levels
+from graphsearch.grouping.music import MusicElements
+from graphsearch.grouping.titles import Tokens, is_generic, numbers_in, parse_title, token_relation
+from graphsearch.grouping.work_types import FILM, SERIAL, is_literature
+from graphsearch.loaders.description import Subject
+from graphsearch.ontology.terms import Kind
+
+_LONG_TITLE = 4  # content words, from which a title is seldom shared by chance
+
+
+def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:
+    """Return the levels of a pair of records."""
+    levels: Levels = []
+    is_same_title = _compare_titles(a, b, levels)
+    is_same_creator = _compare_names(a, b, levels)
+    _compare_identifiers(a, b, levels)
+    if a.scope.work_type != b.scope.work_type:
+        levels.append("type_differs")
+    elif a.scope.work_type == FILM:
+        _compare_films(a, b, levels)
+    if a.music and b.music:
+        _compare_music(a.music, b.music, levels)
+    if not is_same_creator:
+        _compare_imprints(a, b, levels)
+    if not (is_same_creator and is_same_title) and a.printing and a.printing == b.printing:
+        levels.append("printing_same")
+    return levels
+
+
+def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
+    """Compare the titles, and return whether they agree in every element."""
+    if a.title.main != b.title.main:
+        if a.own_key.main != b.own_key.main:
+            _compare_different_titles(a, b, levels)
+            return False
+        levels.append("title_page_same")
+    elif a.own_key.main != b.own_key.main:
+        levels.append("title_original_same")
+    else:
+        levels.append("title_generic" if a.has_generic_title else "title_same")
+    count = len(levels)
+    if a.own_whole != b.own_whole or a.title != b.title:
+        _compare_parts(a, b, levels)
+        _compare_subtitles(a, b, levels)
+        is_one_language = a.language == b.language
+        if is_one_language and _both_differ(a.own_numbers, b.own_numbers) and not a.music:
+            levels.append("title_numbers_differ")
+    if a.false_article != b.false_article:
+        levels.append("title_first_word_differs")
+    if (
+        a.names_others != b.names_others
+        and not (a if b.names_others else b).description.is_collection
+    ):
+        levels.append("title_one_names_others")
+    if a.has_generic_title and (parts := _part_keys(a)) and (other_parts := _part_keys(b)):
+        levels.append("contents_differ" if parts.isdisjoint(other_parts) else "contents_overlap")
+    return len(levels) == count
+
+
+def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    """Compare the whole titles, since libraries begin the subtitle in different places."""
+    relation = token_relation(a.own_whole, b.own_whole)
+    shorter = min(a.own_whole, b.own_whole, key=len)
+    if relation == "differs":
+        mains = token_relation(a.title.main, b.title.main)
+        if a.own_key.main in b.variant_keys or b.own_key.main in a.variant_keys:
+            relation = "variant"
+        elif mains == "misspelt":
+            relation = "main_misspelt"
+    elif relation in ("begins", "within") and (len(shorter) < _LONG_TITLE or is_generic(shorter)):
+        relation += "_short"
+    levels.append(f"whole_title_{relation}")
+    if relation not in ("same", "differs") and not a.music:
+        if _both_differ(a.own_numbers, b.own_numbers):
+            levels.append("title_numbers_differ")
+        elif a.own_numbers != b.own_numbers:
+            levels.append("title_number_in_one")
+        if a.names_others != b.names_others:
+            levels.append("title_one_names_others")
+
+
+def _compare_parts(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    one, other = a.title, b.title
+    if one.part and other.part:
+        if (relation := token_relation(one.part, other.part)) != "same":
+            is_close = relation == "misspelt" or (one.number and one.number == other.number)
+            levels.append("part_similar" if is_close else "part_differs")
+    elif one.part != other.part and not (one.number and one.number == other.number):
+        # One library's part may be another's subtitle.
+        is_elsewhere = token_relation(a.own_whole, b.own_whole) in ("same", "misspelt")
+        levels += () if is_elsewhere else ["part_in_one"]
+    elif bool(one.number) != bool(other.number):
+        levels.append("part_in_one")
+
+
+def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    if a.original_subtitle and b.original_subtitle:
+        one, other, stands_alone = a.original_subtitle, b.original_subtitle, False
+    else:
+        one, other = a.distinctive_subtitle, b.distinctive_subtitle
+        stands_alone = a.stands_alone and b.stands_alone
+        if one and other and a.language != b.language and a.language and b.language:
+            return
+    if not (one and other):
+        if one != other and not stands_alone:
+            levels.append("subtitle_in_one")
+    elif (relation := token_relation(one, other)) in ("same", "misspelt"):
+        return
+    elif relation in ("begins", "within", "near"):
+        levels.append(f"subtitle_{relation}")
+        if numbers_in(one) != numbers_in(other) and not a.by_person:
+            levels.append("title_number_in_one")
+    else:
+        levels.append("subtitle_varies" if stands_alone else "subtitle_differs")
+        if _both_differ(_topics(a), _topics(b)):
+            levels.append("subjects_differ")
+
+
+def _topics(candidate: WorkCandidate) -> frozenset[str]:
+    """Return a non-fiction record's topical subjects. Those of a novel vary by edition."""
+    subjects = () if is_literature(candidate.description) else candidate.description.subjects
+    return frozenset(s.term for s in subjects if isinstance(s, Subject) and s.kind == Kind.CONCEPT)
+
+
+def _both_differ(one: frozenset[str], other: frozenset[str]) -> bool:
+    """Return whether each set has something that the other lacks."""
+    return not (one <= other or other <= one)
+
+
+def _part_keys(candidate: WorkCandidate) -> set[Tokens]:
+    parts = candidate.parts
+    return {parse_title(part.title)[0].main for part in parts} if len(parts) > 1 else set()
+
+
+def _compare_names(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
+    """Compare the names, whatever their fields, and return whether the creators are one."""
+    one, other = a.scope.creator, b.scope.creator
+    if one and one is other:
+        levels.append("creator_same")
+        return True
+    if a.scope.work_type == b.scope.work_type == FILM:
+        return False
+    mentions = (one in b.contributors) + (other in a.contributors)
+    if mentions:
+        is_mutual = mentions == 2 or not (one and other)
+        levels.append("creator_is_contributor" if is_mutual else "creator_is_named_by_one")
+    elif one and other:
+        levels.append(_compare_creators(a, b))
+    elif a.contributors and b.contributors:
+        is_shared = not a.contributors.isdisjoint(b.contributors)
+        levels.append("contributor_same" if is_shared else "contributors_differ")
+    else:
+        levels.append("creator_in_one" if one or other else "no_names")
+    if a.cites_source != b.cites_source:
+        levels.append("one_is_based_on_another")
+    if a.revises in b.title_keys or b.revises in a.title_keys:
+        levels.append("one_revises_the_other")
+    if a.original_key and a.original_key == b.original_key and not (one or other):
+        is_identifying = not a.has_generic_title or (a.qualifier and a.qualifier == b.qualifier)
+        levels += ["uniform_title_same"] if is_identifying else []
+    elif (a.original_key or b.original_key) and a.title == b.title and not (one or other):
+        levels += (
+            [] if a.has_generic_title or a.qualifier or b.qualifier else ["uniform_title_in_one"]
+        )
+    if min(len(a.own_whole), len(b.own_whole)) >= _LONG_TITLE and not a.has_generic_title:
+        levels.append("title_long")
+    if (x := a.description.summary_start) and (y := b.description.summary_start) and x != y:
+        levels.append("summary_differs")
+    return False
+
+
+def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
+    """Compare two creators that are not known to be one agent."""
+    if a.by_person != b.by_person:
+        return "creator_of_other_kind"
+    one, other = a.creator_tokens, b.creator_tokens
+    if a.by_person:
+        is_similar = one[:1] == other[:1] or fuzz.ratio(one[0], other[0]) >= 80
+        if is_similar and one[1:2] and other[1:2] and one[1][0] != other[1][0]:
+            return "creator_same_surname"
+        return "creator_similar" if is_similar else "creator_differs"
+    shared = len(set(one) & set(other))
+    if shared == min(len(set(one)), len(set(other))):
+        return "creator_similar"
+    return "creator_related_body" if 2 * shared >= max(len(one), len(other)) else "creator_differs"
+
+
+def _compare_identifiers(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    one, other = a.description, b.description
+    if one.work_identifiers and not set(one.work_identifiers).isdisjoint(other.work_identifiers):
+        levels.append("work_identifier_same")
+    if not a.numbers.isdisjoint(b.numbers):
+        shared = a.numbers & b.numbers
+        is_serial = a.scope.work_type == b.scope.work_type == SERIAL
+        if any(not number.startswith("ISSN") for number in shared):
+            levels.append("number_same")
+        elif is_serial:  # the ISSN of a monograph is its series'
+            levels.append("issn_same")
+    if not (a.linked_numbers.isdisjoint(b.numbers) and b.linked_numbers.isdisjoint(a.numbers)):
+        levels.append("linked")
+
+
+def _compare_imprints(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    """Compare year and publisher. They count where the names leave a doubt: editions differ."""
+    years = a.description.year, b.description.year
+    if years[0] and years[0] == years[1]:
+        levels.append("year_same")
+        if a.publisher and b.publisher:
+            is_shared = not a.publisher.isdisjoint(b.publisher)
+            levels.append("year_and_publisher_same" if is_shared else "publisher_differs")
+
+
+def _compare_films(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    """Compare films by their makers, since libraries disagree on a film's main entry."""
+    if not a.directors.isdisjoint(b.directors):
+        levels.append("film_director_same")
+    elif not a.contributors.isdisjoint(b.contributors):
+        levels.append("film_contributor_same")
+    elif a.contributors and b.contributors:
+        levels.append("film_contributors_differ")
+    if a.release_year and b.release_year and abs(a.release_year - b.release_year) <= 1:
+        levels.append("film_year_same")
+
+
+def _compare_music(one: MusicElements, other: MusicElements, levels: Levels) -> None:
+    """Note the elements that agree. Those that disagree are cannot-link constraints."""
+    count = len(levels)
+    if not set(one.catalogue).isdisjoint(other.catalogue):
+        levels.append("music_catalogue_same")
+    if one.opus and one.opus == other.opus:
+        is_whole = bool(one.serial) == bool(other.serial)
+        levels.append("music_opus_same" if is_whole else "music_opus_same_number_in_one")
+    if one.serial and other.serial:
+        levels.append("music_number_same" if one.serial == other.serial else "music_number_differs")
+    if one.key and one.key == other.key:
+        levels.append("music_key_same")
+    if len(levels) == count and any(one[:4]) != any(other[:4]):
+        levels.append("music_numbers_in_one")
+    if one.media and other.media:
+        levels.append(
+            "music_medium_differs" if _both_differ(one.media, other.media) else "music_medium_same"
+        )

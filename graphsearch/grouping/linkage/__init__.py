@@ -1,0 +1,1 @@
+"""The two steps of record linkage that works, manifestations and agents share: score, cluster."""

@@ -1,0 +1,119 @@
+"""Derives the comparable fields that depend on the catalogue's agents and its vote on titles."""
+
+import re
+from functools import lru_cache
+
+from graphsearch.analysis.tokenizer import folded_tokens
+from graphsearch.grouping import music
+from graphsearch.grouping.agents import surname
+from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.model import Agent
+from graphsearch.grouping.titles import (
+    Tokens,
+    content_words,
+    is_generic,
+    numbers_in,
+    parse_title,
+    title_tokens,
+)
+from graphsearch.grouping.work_types import FILM
+from graphsearch.loaders.description import Credit, Name
+from graphsearch.ontology import word_lists
+from graphsearch.ontology.roles import ROLES
+from graphsearch.ontology.terms import Kind
+from graphsearch.ontology.word_lists import FORMS, SMALL_WORDS
+
+_FORM_WORDS = FORMS | SMALL_WORDS | set(word_lists.NUMBERS)
+_MAX_CONTRIBUTORS = 4
+_MAX_FILM_CONTRIBUTORS = 20
+_OF_SOURCE = ("aut", "ant")  # in a film, these roles are those of the book that it is based on
+_MORE_TITLES = re.compile(r" / [A-Z][^/]* / [A-Z]|(?i:\b(?:and|&) other \w+)")
+
+
+def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
+    """Set the fields of a candidate that blocking and comparing read."""
+    c, description = candidate, candidate.description
+    c.title_keys = tuple(dict.fromkeys((c.title, c.own_key, c.original_key or c.title)))
+    c.variant_keys = tuple(map(title_tokens, description.variant_titles))
+    is_type_title = (
+        c.music is not None and c.title.main[0] in music.FORMS and len(c.title.main) == 1
+    )
+    c.has_generic_title = is_type_title or is_generic(c.title.main + c.title.part)
+    c.distinctive_subtitle = _distinctive_subtitle(c)
+    title = description.title
+    c.names_others = bool(
+        title.other_titles or _MORE_TITLES.search(f"{title.main} {title.subtitle}")
+    )
+    if numbers := numbers_in(c.own_whole):
+        c.own_numbers = frozenset(numbers)
+    if c.scope.creator:
+        c.creator_tokens = _name_tokens(c.scope.creator.names[0])
+    c.publisher = _publisher_tokens(description.publisher)
+    _set_contributors(c, agents)
+    # A number that begins with "()" names no agency, and so may be any library's.
+    if own := [number for number in description.record_numbers if not number.startswith("()")]:
+        c.numbers = frozenset(own)
+    c.cites_source = c.says_based_on or bool(c.derivative_form in ("guide", "retelling"))
+    for citation in description.citations:
+        if citation.relation == "same_work":
+            c.linked_numbers |= {n for n in citation.record_numbers if not n.startswith("()")}
+        c.cites_source |= citation.relation in ("adaptation_of", "about")
+        is_earlier = citation.relation in ("same_work", "related") and c.edition_number not in (
+            "",
+            "1",
+        )
+        if is_earlier and citation.creator and citation.is_certain and not c.revises:
+            c.revises = parse_title(citation.title, surname(citation.creator))[0]
+            c.cited_creators = (agents[citation.creator],)
+
+
+def _set_contributors(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
+    description = candidate.description
+    credits = list(filter(_made_content, description.credits))
+    if candidate.scope.work_type == FILM:
+        makers = [c for c in credits if c.agent.kind == Kind.PERSON and c.role not in _OF_SOURCE]
+        candidate.contributors = frozenset(agents[c.agent] for c in makers[:_MAX_FILM_CONTRIBUTORS])
+        candidate.directors = frozenset(agents[c.agent] for c in makers if c.role == "drt")
+        stated = int(candidate.qualifier) if re.fullmatch("[0-9]{4}", candidate.qualifier) else None
+        candidate.release_year = stated or description.original_year
+    elif others := [a for c in credits if (a := agents[c.agent]) is not candidate.scope.creator]:
+        candidate.contributors = frozenset(others[:_MAX_CONTRIBUTORS])
+
+
+def _made_content(credit: Credit) -> bool:
+    return credit.role in ("", "edt") or ROLES[credit.role].level != Kind.MANIFESTATION
+
+
+def _distinctive_subtitle(candidate: WorkCandidate) -> Tokens:
+    """Return the subtitle's content words, unless it only names a form or an edition.
+
+    A translation's subtitle says nothing either, since the original title is known.
+    """
+    subtitle, original = candidate.subtitle, candidate.original_key
+    if candidate.title.main != candidate.own_key.main:
+        return candidate.original_subtitle
+    if not subtitle or _FORM_WORDS.issuperset(subtitle) or candidate.description.title.is_parallel:
+        return ()
+    if original and not candidate.original_subtitle and not candidate.own_key.part:
+        return ()
+    if candidate.by_person:
+        is_alternative = subtitle[0] in word_lists.ALTERNATIVES - SMALL_WORDS
+        is_a_form = subtitle[0] in ("a", "an", "and") and not FORMS.isdisjoint(subtitle[:6])
+        if is_alternative or is_a_form or not word_lists.EDITION_WORDS.isdisjoint(subtitle):
+            return ()
+    return content_words(title_tokens(" ".join(subtitle)))
+
+
+@lru_cache(maxsize=1 << 14)
+def _name_tokens(name: Name) -> Tokens:
+    """Return a person's surname and forenames, or the content words of a body's name."""
+    if name.kind != Kind.PERSON:
+        return content_words(tuple(folded_tokens(name.name))) or (name.name,)
+    family, _, given = name.name.partition(",")
+    return ("".join(folded_tokens(family)) or family, *folded_tokens(given))
+
+
+@lru_cache(maxsize=1 << 14)
+def _publisher_tokens(publisher: str) -> frozenset[str]:
+    words = frozenset(word for word in folded_tokens(publisher) if len(word) > 1)
+    return words - word_lists.PUBLISHER_WORDS - SMALL_WORDS
