@@ -53,27 +53,28 @@ class HeadingStats(msgspec.Struct, frozen=True):
     uses: Occurrences  # the id of each heading in a record
     creators: Occurrences  # the heading id of a personal main entry, with its non-generic titles
     words: Occurrences  # the hash of each word in a title, with that title
+    publications: Occurrences  # each record's year or 0, with the hash of its work type as title
 
     @classmethod
     def empty(cls) -> Self:
         """Return the statistics of an empty catalogue."""
-        return cls([], *[Occurrences.from_flat(array("q"))] * 3)
+        return cls([], *[Occurrences.from_flat(array("q"))] * 4)
 
     def updated(self, new: Iterable[FeatureRow], serials: Ints) -> Self:
         """Return the statistics with ``new`` records added, and only those in ``serials`` kept."""
         heading_ids: dict[Heading, int] = defaultdict(count(len(self.headings)).__next__)
         heading_ids.update(zip(self.headings, count()))
         added = _collect_occurrences(new, heading_ids)
-        ranks = np.full(int(concat([serials, self.words.serials]).max(initial=0)) + 1, -1)
+        ranks = np.full(int(concat([serials, self.publications.serials]).max(initial=0)) + 1, -1)
         ranks[serials] = np.arange(len(serials))
 
         def in_record_order(rows: Occurrences) -> Occurrences:
             rows = rows.select(ranks[rows.serials] >= 0)
             return rows.select(stable_argsort(ranks[rows.serials]))
 
-        uses, creators, words = (
-            in_record_order(old + more)
-            for old, more in zip((self.uses, self.creators, self.words), added, strict=True)
+        tables = self.uses, self.creators, self.words, self.publications
+        uses, creators, words, publications = (
+            in_record_order(old + more) for old, more in zip(tables, added, strict=True)
         )
         used, first, counts = np.unique(uses.values, return_index=True, return_counts=True)
         ranked = used[np.lexsort((first, -counts))]
@@ -84,6 +85,7 @@ class HeadingStats(msgspec.Struct, frozen=True):
             msgspec.structs.replace(uses, values=new_ids[uses.values]),
             msgspec.structs.replace(creators, values=new_ids[creators.values]),
             words,
+            publications,
         )
 
     def name_counts(self) -> dict[Name, int]:
@@ -125,8 +127,9 @@ def hash_text(text: str) -> int:
 def _collect_occurrences(
     records: Iterable[FeatureRow], heading_ids: dict[Heading, int]
 ) -> Iterator[Occurrences]:
-    uses, creators, words = array("q"), array("q"), array("q")
+    uses, creators, words, publications = (array("q") for _ in range(4))
     for serial, description, features in records:
+        publications.extend((serial, description.year or 0, hash_text(features.work_type)))
         for heading in description.headings():
             uses.extend((serial, heading_ids[heading], 0))
         if description.creator and description.creator.kind == Kind.PERSON:
@@ -137,4 +140,4 @@ def _collect_occurrences(
         for main in {key.main for key in (features.own_key, features.original_key) if key}:
             title = hash_text(" ".join(main))
             words.extend(chain.from_iterable([(serial, hash_text(word), title) for word in main]))
-    return map(Occurrences.from_flat, (uses, creators, words))
+    return map(Occurrences.from_flat, (uses, creators, words, publications))
