@@ -124,7 +124,9 @@ class _ReferenceBuilder:
         for agent in unit["agents"] + unit["expressions"][0]["agents"]:
             if agent["role"] not in _UNCITED:
                 is_person = Kind.PERSON.iri in self._statements(agent["id"]).get(TYPE, ())
-                yield Name(_one_line(agent["name"]), agent["role"], is_person)
+                # A qualifier such as "(Poet)" belongs to the catalogue, not to the name.
+                name = agent["name"].partition(" (")[0] if is_person else agent["name"]
+                yield Name(_one_line(name), agent["role"], is_person)
 
     def _call_number(self, edition: Statements, work: str) -> str:
         """Return the call number of a copy, or else the work's class number."""

@@ -26,6 +26,13 @@ class Name(CompactStruct, frozen=True, tag=0, cache_hash=True):
     fuller_form: str = ""  # the forenames in full, where ``name`` has initials
     identifiers: tuple[str, ...] = ()  # authority links ($0, $1)
     original_script: str = ""  # the name in its own script (880)
+    addition: str = ""  # a suffix or qualifier that tells namesakes apart ($c): "Jr.", "(Poet)"
+
+    @property
+    def label(self) -> str:
+        """The name with its addition: "Holt, Gus, Jr." or "Moor, Ann (Poet)"."""
+        separator = " " if self.addition.startswith("(") else ", "
+        return self.name + separator + self.addition if self.addition else self.name
 
 
 class Credit(CompactStruct, frozen=True):

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import click
 
-from graphsearch.evaluation.linkage import regression, works
+from graphsearch.evaluation.linkage import agents, regression, works
 from graphsearch.grouping.linkage.model import Model, load_model
 
 
@@ -20,7 +20,10 @@ class LabelledSet(Protocol):
         """Group all the records. Return figures by whether they are held out; None is for all."""
 
 
-QUESTIONS: dict[str, Callable[[Path], Mapping[str, LabelledSet]]] = {"work": works.read_sets}
+QUESTIONS: dict[str, Callable[[Path], Mapping[str, LabelledSet]]] = {
+    "work": works.read_sets,
+    "agent": agents.read_sets,
+}
 
 
 @click.command()

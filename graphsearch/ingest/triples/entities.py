@@ -163,8 +163,9 @@ def _item(attributes: list[Attribute]) -> list[Statement]:
 def _agent(agent: Agent) -> Iterator[Statement]:
     preferred = agent.names[0]
     yield TYPE, preferred.kind.iri
-    yield LABEL, preferred.name
-    yield FRBR.person_name if preferred.kind == Kind.PERSON else FRBR.corporate_name, preferred.name
+    yield LABEL, preferred.label
+    is_person = preferred.kind == Kind.PERSON
+    yield FRBR.person_name if is_person else FRBR.corporate_name, preferred.label
     if dates := max((name.dates for name in agent.names), key=lambda d: sum(map(str.isdigit, d))):
         yield FRBR.person_dates, dates
     yield from titles.of_agent(agent.names)
