@@ -11,12 +11,11 @@ from itertools import combinations
 
 from graphsearch.grouping.blocking_keys import KeyCollector
 from graphsearch.grouping.candidates import Candidates, WorkCandidate
-from graphsearch.grouping.titles import is_generic
+from graphsearch.grouping.titles import content_words, is_generic
 from graphsearch.ontology.terms import Kind
 
 _MAX_FULL_BLOCK = 7  # up to this size, all pairs are compared
 _WINDOW = 3
-_MAX_NAMES = 4
 
 
 def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
@@ -28,8 +27,6 @@ def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
     )
     creator_key = creator.keys[0] if creator else ""
     titles = dict.fromkeys("".join(key.main) for key in candidate.title_keys)
-    # The numbers keep a body's hundreds of yearly reports out of one block.
-    numbers = " ".join(sorted(word for word in candidate.own_key.main if word.isdecimal()))
     for title in titles:
         yield f"t {creator_key}/{title}"
     for agent in candidate.contributors:
@@ -40,13 +37,18 @@ def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
             f"t {a.keys[0]}/{''.join(candidate.revises.main)}" for a in candidate.cited_creators
         )
     if not is_generic(whole):
+        beginnings = {
+            " ".join(title[:3]) for title in (whole, content_words(candidate.own_key.main))
+        }
         if len(whole) > 3:
-            yield f"w {' '.join(whole[:6])}/{numbers}"
+            yield f"w {' '.join(whole[:7])}"
         if description.year:
-            yield f"y {description.year}/{' '.join(whole[: 3 if candidate.by_person else 5])}/{numbers}"
+            yield from (f"y {description.year}/{beginning}" for beginning in beginnings)
+        if candidate.by_person:
+            yield f"s {candidate.creator_tokens[0]}/{whole[0]}"
     if candidate.printing:  # for titles that begin differently, or with a typo
-        for word in candidate.creator_tokens[:1] if candidate.by_person else whole[:1]:
-            yield f"p {candidate.printing}/{word}"
+        surnames = candidate.creator_tokens[:1] if candidate.by_person else ()
+        yield from (f"p {candidate.printing}/{word}" for word in (*surnames, *whole[:2]))
     if music := candidate.music:
         yield from (
             f"m {creator_key}/{number}" for number in (music.opus, *music.catalogue) if number

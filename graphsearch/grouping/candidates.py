@@ -65,7 +65,7 @@ class WorkCandidate:
     variant_keys: tuple[Tokens, ...] = ()
     has_generic_title: bool = False
     distinctive_subtitle: Tokens = ()  # empty if it only names a form or an edition
-    names_others: bool = False  # its title goes on to other works: "and other stories"
+    further_titles: Tokens = ()  # what its title adds to the first work: "and other stories"
     own_numbers: frozenset[str] = _NONE  # the numbers in its title
     creator_tokens: Tokens = ()
     contributors: frozenset[Agent] = _NONE  # the other agents who made the content

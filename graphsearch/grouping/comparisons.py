@@ -6,6 +6,7 @@ it only observes. Every comparison is symmetric.
 
 from rapidfuzz import fuzz
 
+from graphsearch.analysis.tokenizer import folded_tokens
 from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.model import Levels
 from graphsearch.grouping.music import MusicElements
@@ -31,15 +32,17 @@ def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:
         _compare_music(a.music, b.music, levels)
     if not is_same_creator:
         _compare_imprints(a, b, levels)
-    if not (is_same_creator and is_same_title) and a.printing and a.printing == b.printing:
-        levels.append("printing_same")
+    if not (is_same_creator and is_same_title) and a.printing and b.printing:
+        levels += _compare_printings(a.printing, b.printing)
+    if is_same_creator and not is_same_title and _is_same_imprint(a, b):
+        levels.append("imprint_same_by_person" if a.by_person else "imprint_same_by_body")
     return levels
 
 
 def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
     """Compare the titles, and return whether they agree in every element."""
     if a.title.main != b.title.main:
-        if a.own_key.main != b.own_key.main:
+        if not {key.main for key in a.title_keys} & {key.main for key in b.title_keys}:
             _compare_different_titles(a, b, levels)
             return False
         levels.append("title_page_same")
@@ -56,11 +59,7 @@ def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
             levels.append("title_numbers_differ")
     if a.false_article != b.false_article:
         levels.append("title_first_word_differs")
-    if (
-        a.names_others != b.names_others
-        and not (a if b.names_others else b).description.is_collection
-    ):
-        levels.append("title_one_names_others")
+    _compare_further_titles(a, b, levels)
     if a.has_generic_title and (parts := _part_keys(a)) and (other_parts := _part_keys(b)):
         levels.append("contents_differ" if parts.isdisjoint(other_parts) else "contents_overlap")
     return len(levels) == count
@@ -84,8 +83,20 @@ def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels
             levels.append("title_numbers_differ")
         elif a.own_numbers != b.own_numbers:
             levels.append("title_number_in_one")
-        if a.names_others != b.names_others:
-            levels.append("title_one_names_others")
+        _compare_further_titles(a, b, levels)
+
+
+def _compare_further_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
+    """Compare what the titles say of other works in the volume."""
+    if a.further_titles and b.further_titles:
+        is_other = token_relation(a.further_titles, b.further_titles) == "differs"
+        levels += ["title_one_names_others"] if is_other and a.language == b.language else []
+    elif a.description.is_collection and b.description.is_collection:
+        return
+    elif a.further_titles or b.further_titles:
+        levels.append("title_one_names_others")
+    elif a.description.is_collection != b.description.is_collection and a.language == b.language:
+        levels += ["title_one_is_collection"] if a.own_key.main != b.own_key.main else []
 
 
 def _compare_parts(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -99,7 +110,8 @@ def _compare_parts(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
         is_elsewhere = token_relation(a.own_whole, b.own_whole) in ("same", "misspelt")
         levels += () if is_elsewhere else ["part_in_one"]
     elif bool(one.number) != bool(other.number):
-        levels.append("part_in_one")
+        is_first = (one.number or other.number).split()[0] == "1"
+        levels.append("first_part_in_one" if is_first else "part_in_one")
 
 
 def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -150,7 +162,9 @@ def _compare_names(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
     if a.scope.work_type == b.scope.work_type == FILM:
         return False
     mentions = (one in b.contributors) + (other in a.contributors)
-    if mentions:
+    if not mentions and (_is_in_statement(a, b) or _is_in_statement(b, a)) and not (one and other):
+        levels.append("creator_in_statement")
+    elif mentions:
         is_mutual = mentions == 2 or not (one and other)
         levels.append("creator_is_contributor" if is_mutual else "creator_is_named_by_one")
     elif one and other:
@@ -159,7 +173,14 @@ def _compare_names(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
         is_shared = not a.contributors.isdisjoint(b.contributors)
         levels.append("contributor_same" if is_shared else "contributors_differ")
     else:
-        levels.append("creator_in_one" if one or other else "no_names")
+        is_bare = any(not (c.scope.creator or c.contributors or c.description.year) for c in (a, b))
+        levels.append(
+            "title_only"
+            if is_bare and (one or other)
+            else "creator_in_one"
+            if one or other
+            else "no_names"
+        )
     if a.cites_source != b.cites_source:
         levels.append("one_is_based_on_another")
     if a.revises in b.title_keys or b.revises in a.title_keys:
@@ -171,11 +192,28 @@ def _compare_names(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
         levels += (
             [] if a.has_generic_title or a.qualifier or b.qualifier else ["uniform_title_in_one"]
         )
-    if min(len(a.own_whole), len(b.own_whole)) >= _LONG_TITLE and not a.has_generic_title:
-        levels.append("title_long")
+    length = 0 if a.has_generic_title else min(len(a.own_whole), len(b.own_whole))
+    if length >= _LONG_TITLE - 1:
+        is_very_long = length >= 2 * _LONG_TITLE
+        levels.append(
+            "title_very_long"
+            if is_very_long
+            else "title_long"
+            if length >= _LONG_TITLE
+            else "title_medium"
+        )
     if (x := a.description.summary_start) and (y := b.description.summary_start) and x != y:
         levels.append("summary_differs")
     return False
+
+
+def _is_in_statement(a: WorkCandidate, b: WorkCandidate) -> bool:
+    """Return whether the second record's title or statement of responsibility names the first's author."""
+    if not a.by_person or b.scope.creator:
+        return False
+    return a.creator_tokens[0] in folded_tokens(
+        f"{b.description.title.full} {b.description.responsibility}"
+    )
 
 
 def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
@@ -184,14 +222,16 @@ def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
         return "creator_of_other_kind"
     one, other = a.creator_tokens, b.creator_tokens
     if a.by_person:
+        if len(set(one) & set(other)) > 1 or "".join(one) == "".join(other):  # in any order
+            return "creator_similar"
         is_similar = one[:1] == other[:1] or fuzz.ratio(one[0], other[0]) >= 80
         if is_similar and one[1:2] and other[1:2] and one[1][0] != other[1][0]:
             return "creator_same_surname"
         return "creator_similar" if is_similar else "creator_differs"
-    shared = len(set(one) & set(other))
-    if shared == min(len(set(one)), len(set(other))):
+    if token_relation(one, other) != "differs":
         return "creator_similar"
-    return "creator_related_body" if 2 * shared >= max(len(one), len(other)) else "creator_differs"
+    shared = len(set(one) & set(other))
+    return "creator_related_body" if 2 * shared >= min(len(one), len(other)) else "creator_differs"
 
 
 def _compare_identifiers(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -217,6 +257,20 @@ def _compare_imprints(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> Non
         if a.publisher and b.publisher:
             is_shared = not a.publisher.isdisjoint(b.publisher)
             levels.append("year_and_publisher_same" if is_shared else "publisher_differs")
+
+
+def _is_same_imprint(a: WorkCandidate, b: WorkCandidate) -> bool:
+    year = a.description.year
+    return bool(year) and year == b.description.year and not a.publisher.isdisjoint(b.publisher)
+
+
+def _compare_printings(one: str, other: str) -> Levels:
+    (year, pages), (other_year, other_pages) = (map(int, p.split()) for p in (one, other))
+    if one == other:
+        return ["printing_same"]
+    if abs(year - other_year) <= 2 and 100 * abs(pages - other_pages) <= min(pages, other_pages):
+        return ["printing_near"]
+    return ["pages_differ"] if year == other_year else []
 
 
 def _compare_films(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:

@@ -80,11 +80,12 @@ def extract_features(description: Description) -> Features:
         uniform = original.title if original else Title("")
         named = f"{uniform.main} {description.title.proper} {description.title.subtitle}"
         elements = music.read_elements(uniform.number, named)
-        own_key = own_key._replace(
-            main=music.without_elements(own_key.main + subtitle)
-            if _is_type_title(own_key.main + subtitle)
-            else own_key.main
-        )
+        if len(type_title := music.without_elements(own_key.main + subtitle)) == 1:
+            own_key = own_key._replace(main=type_title)
+        if (
+            not description.title.number
+        ):  # "Lament (Book 6)" is in the book, and no part of a lament
+            own_key = own_key._replace(number="")
         original_key = original_key and TitleKey(
             music.without_elements(original_key.main), "", original_key.part
         )
@@ -108,10 +109,6 @@ def extract_features(description: Description) -> Features:
         printing=_printing(description),
         music=elements,
     )
-
-
-def _is_type_title(title: Tokens) -> bool:
-    return len(music.without_elements(title)) == 1
 
 
 def _false_article(description: Description) -> str:

@@ -17,7 +17,7 @@ from graphsearch.grouping.titles import (
     title_tokens,
 )
 from graphsearch.grouping.work_types import FILM
-from graphsearch.loaders.description import Credit, Name
+from graphsearch.loaders.description import Credit, Name, Title
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import ROLES
 from graphsearch.ontology.terms import Kind
@@ -27,7 +27,8 @@ _FORM_WORDS = FORMS | SMALL_WORDS | set(word_lists.NUMBERS)
 _MAX_CONTRIBUTORS = 4
 _MAX_FILM_CONTRIBUTORS = 20
 _OF_SOURCE = ("aut", "ant")  # in a film, these roles are those of the book that it is based on
-_MORE_TITLES = re.compile(r" / [A-Z][^/]* / [A-Z]|(?i:\b(?:and|&) other \w+)")
+_AND_OTHERS = re.compile(r"\b(?:and|&) other (\w+(?: \w+)?)", re.IGNORECASE)
+_NEXT_TITLE = re.compile(r"(?<=[a-z]{3}) ?/ ?(\W?[A-Z][a-z]+\W+\w.*)")
 
 
 def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
@@ -40,10 +41,7 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
     )
     c.has_generic_title = is_type_title or is_generic(c.title.main + c.title.part)
     c.distinctive_subtitle = _distinctive_subtitle(c)
-    title = description.title
-    c.names_others = bool(
-        title.other_titles or _MORE_TITLES.search(f"{title.main} {title.subtitle}")
-    )
+    c.further_titles = _further_titles(description.title, surname(description.creator))
     if numbers := numbers_in(c.own_whole):
         c.own_numbers = frozenset(numbers)
     if c.scope.creator:
@@ -65,6 +63,16 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
         if is_earlier and citation.creator and citation.is_certain and not c.revises:
             c.revises = parse_title(citation.title, surname(citation.creator))[0]
             c.cited_creators = (agents[citation.creator],)
+
+
+def _further_titles(title: Title, creator: str) -> Tokens:
+    """Return the words that a title adds after its first work: "Tides / Reefs", "and other tales"."""
+    further = " ".join(title.other_titles)
+    if not further and "/" in title.main and (match := _NEXT_TITLE.search(title.main)):
+        further = "" if creator in folded_tokens(match[1]) else match[1]  # or it names the author
+    if not further and (match := _AND_OTHERS.search(f"{title.main} {title.subtitle}")):
+        further = "" if FORMS.isdisjoint(folded_tokens(match[1])) else "others"
+    return content_words(title_tokens(further)) if further else ()
 
 
 def _set_contributors(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:

@@ -22,7 +22,7 @@ _ELISION = re.compile(r"^\W*[Ll]['’]")
 _SUBTITLE = re.compile(
     r"(?=[\s:;=.,-])(?:"  # a cheap first test, which fails at most positions
     r"\s*(?:[:;=] | / | [-–—] |--|(?<=\w\w\w)(?<!Mrs)(?<!Vol)(?<!vol)\.+ |\.? \[)"
-    rf"|,? (?=(?:{'|'.join(word_lists.ALTERNATIVES)}), )"
+    rf"|,? (?=(?:{'|'.join(word_lists.ALTERNATIVES)}), |(?:vel|sive|seu) )"
     rf"|, (?=(?:{'|'.join(word_lists.ALTERNATIVES - {'of'})})\b|(?:an?|in) )"
     r"|,? (?=(?:and|&) other )"
     rf"|,? (?=(?i:{_VOLUME_PATTERN})\.? ?(?:\d+|[IVX]+)\W*$))"

@@ -15,6 +15,7 @@ from graphsearch.storage.record_store import SourceRecord
 RECORDS = {
     "fiction": "fiction",
     "hathi": "general/hathi.jsonl.gz",
+    "gpo": "general/gpo.mrc.gz",
     "music": "grouping/music.mrc.gz",
     "classics": "grouping/classics.mrc.gz",
     "popular": "grouping/popular.mrc.gz",

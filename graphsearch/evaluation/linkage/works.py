@@ -1,5 +1,6 @@
 """The labelled pairs and the figures for the question "the same work?"."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,9 +43,13 @@ class Blocked:
     def works(self, model: Model) -> dict[str, str]:
         """Return each record's work, named by its first record."""
         clusters = works.link(self.candidates, self.pairs, model)
-        return {n: clusters.find(c).members[0].description.key.number for n, c in self.by_number.items()}
+        return {
+            n: clusters.find(c).members[0].description.key.number for n, c in self.by_number.items()
+        }
 
-    def labelled_pairs(self, labels: dict[str, str]) -> Iterator[tuple[WorkCandidate, WorkCandidate, bool]]:
+    def labelled_pairs(
+        self, labels: dict[str, str]
+    ) -> Iterator[tuple[WorkCandidate, WorkCandidate, bool]]:
         """Yield the blocked pairs of labelled records, each with whether the labels agree."""
         for pair in self.pairs:
             a, b = map(self.candidates.__getitem__, pair)
@@ -76,7 +81,9 @@ class ClusterSet:
         for number, work in sorted(labels.items()):
             creator = surname(self.blocked.by_number[number].description.creator)
             keys.setdefault(work, (self.is_by_creator and creator) or work)
-        return {n: work for n, work in labels.items() if held_out in (None, is_held_out(keys[work]))}
+        return {
+            n: work for n, work in labels.items() if held_out in (None, is_held_out(keys[work]))
+        }
 
     def examples(self) -> regression.Examples:
         labels = {n: work for part in self.labels for n, work in self.half(part, False).items()}
@@ -85,8 +92,13 @@ class ClusterSet:
     def measure(self, model: Model) -> dict[bool | None, str]:
         found, figures = self.blocked.works(model), {}
         for held_out in (False, True, None):
-            parts = [grouping.score(self.half(part, held_out), found)["bcubed"] for part in self.labels]
-            p, r, f = (np.mean([dict(part)[name] for part in parts]) for name in ("precision", "recall", "f"))  # type: ignore[call-overload]
+            parts = [
+                grouping.score(self.half(part, held_out), found)["bcubed"] for part in self.labels
+            ]
+            p, r, f = (
+                np.mean([dict(part)[name] for part in parts])
+                for name in ("precision", "recall", "f")
+            )  # type: ignore[call-overload]
             figures[held_out] = f"P {p:.3f} R {r:.3f} F {f:.3f}"
         return figures
 
@@ -113,7 +125,55 @@ class EditionSet:
         }
 
 
-def read_sets(data: Path) -> dict[str, ClusterSet | EditionSet]:
+@dataclass
+class DocumentSet:
+    """Government documents, which their own numbers label, though not without mistakes.
+
+    Two records that are linked as print and online versions are one work. Two of one year,
+    language, edition and carrier are two works if they differ in title and in document number.
+    """
+
+    blocked: Blocked
+
+    def half(self, held_out: bool | None) -> Iterator[tuple[WorkCandidate, WorkCandidate, bool]]:
+        for pair in self.blocked.pairs:
+            a, b = map(self.blocked.candidates.__getitem__, pair)
+            is_same = _label_documents(a, b)
+            if is_same is not None and held_out in (None, is_held_out(a.own_whole[0])):
+                yield a, b, is_same
+
+    def examples(self) -> regression.Examples:
+        examples: regression.Examples = Counter()
+        for (levels, is_same), count in _examples(self.half(False)).items():
+            # The link is the label, so it cannot be evidence too.
+            examples[tuple(level for level in levels if level != "linked"), is_same] += count
+        return examples
+
+    def measure(self, model: Model) -> dict[bool | None, str]:
+        found, figures = self.blocked.works(model), {}
+        for held_out in (False, True, None):
+            outcomes = Counter(
+                (is_same, found[a.description.key.number] == found[b.description.key.number])
+                for a, b, is_same in self.half(held_out)
+            )
+            right = [outcomes[s, s] / (outcomes[s, s] + outcomes[s, not s]) for s in (True, False)]
+            figures[held_out] = "linked in one work {:.3f}, others apart {:.3f}".format(*right)
+        return figures
+
+
+def _label_documents(a: WorkCandidate, b: WorkCandidate) -> bool | None:
+    numbers = [dict(c.description.series_numbering).get("document") for c in (a, b)]
+    if a.linked_numbers & b.numbers and b.linked_numbers & a.numbers:
+        return True if numbers[0] == numbers[1] else None
+    one, other = (
+        (c.description.year, c.language, c.description.edition, c.description.types.carriers)
+        for c in (a, b)
+    )
+    is_other = all(numbers) and numbers[0] != numbers[1] and a.own_whole != b.own_whole
+    return False if is_other and one == other and one[0] else None
+
+
+def read_sets(data: Path) -> dict[str, ClusterSet | EditionSet | DocumentSet]:
     """Read, normalize and block every set that says which records are one work."""
 
     def blocked(name: str) -> Blocked:
@@ -127,4 +187,5 @@ def read_sets(data: Path) -> dict[str, ClusterSet | EditionSet]:
         "fiction": ClusterSet(blocked("fiction"), labels(*_FICTION), is_by_creator=False),
         **{n: ClusterSet(blocked(n), labels(n), True) for n in ("music", "classics", "popular")},
         "hathi": EditionSet(blocked("hathi"), same_edition),
+        "gpo": DocumentSet(blocked("gpo")),
     }
