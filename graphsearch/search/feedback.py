@@ -57,7 +57,7 @@ def _expand_query(
     snapshot: Snapshot, context: QueryContext, query: str, chosen: Ints, seen: Ints
 ) -> MatchOutcome:
     """Rank by the query's terms, reweighted, and by the best terms of the chosen units."""
-    typed = without_stopwords(context.interpret(parser.parse(query)))
+    typed = without_stopwords(context.interpret(context.parse(query)))
     stems = set(map(_stem_key, typed))
     candidates = [t for t in _candidates(snapshot, context, chosen) if _stem_key(t) not in stems]
     weights, _ = _weigh(typed, context, chosen, seen)
