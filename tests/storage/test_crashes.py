@@ -89,9 +89,7 @@ def test_a_kill_at_each_step_of_the_switch(path, more, tmp_path):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_load_that_is_told_to_stop_cleans_up_itself(path, stop):
     before = state(path), generations(path)
-    code = (
-        f"import signal; operations.build_generation = lambda *_: signal.raise_signal({int(stop)})"
-    )
+    code = f"import signal; operations.Build.run = lambda *_: signal.raise_signal({int(stop)})"
     code += "; signal.signal(signal.SIGINT, signal.default_int_handler)"  # as at a terminal
     with start(path, "rebuild", preparation=code) as writer:
         assert writer.stderr.read().strip() == "Aborted!"

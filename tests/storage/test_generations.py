@@ -88,7 +88,7 @@ def test_a_reader_that_is_overtaken_while_it_opens_tries_again(catalog, update, 
         Catalog(catalog.path).rebuild()
         return folder.ReadLock(generation)
 
-    monkeypatch.setattr(folder, "Hold", late)
+    monkeypatch.setattr(folder, "ReadLock", late)
     assert catalog.search()["total"] == 2
 
 

@@ -48,13 +48,15 @@ def test_a_damaged_catalogue(assert_hidden, catalog_of, tmp_path):
     assert_hidden(create_app(path), str(tmp_path), "graphsearch check")
 
 
-def test_an_external_store_that_does_not_answer(assert_hidden, demo):
+def test_an_external_store_that_does_not_answer(assert_hidden, demo, caplog):
     with socket.socket() as unlistening:
         unlistening.bind(("127.0.0.1", 0))
         host = f"127.0.0.1:{unlistening.getsockname()[1]}"
         app = create_app(demo.path, store=f"http://{host}/query?key=sesame")
         assert_hidden(app, host)
-        assert_hidden(app, "sesame")
+        for url, accept in REQUESTS:
+            assert "sesame" not in app.test_client().get(url, headers={"Accept": accept}).text
+        assert "sesame" not in caplog.text
 
 
 def test_a_catalogue_that_cannot_be_migrated_in_place(assert_hidden, tmp_path, monkeypatch):
