@@ -169,7 +169,7 @@ class Systems:
         return (
             f"field {tag} looks like copies, but its layout is unknown, so they are not shown: "
             f"{advice}describe it in {FILE_NAME} in the catalogue's folder, or put "
-            f"ignore = ['{tag}'] there (see docs/library/systems/README.md)"
+            f"ignore = ['{tag}'] there (see docs/library/systems/overview.md)"
         )
 
 

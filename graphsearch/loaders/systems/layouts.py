@@ -27,7 +27,7 @@ class LayoutError(ValueError):
 
 @dataclass(frozen=True)
 class Layout:
-    """What the subfields of one field mean. docs/library/systems/README.md explains each key."""
+    """What the subfields of one field mean. docs/library/systems/overview.md explains each key."""
 
     kind: str = "item"
     format: str = ""  # the one standard in which the field has this meaning, if not in both

@@ -1,5 +1,8 @@
 """The library's own systems.toml."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from graphsearch.errors import SourceError
@@ -95,3 +98,11 @@ def test_the_digest_follows_the_meaning(systems_of):
 def test_a_fault_is_named(systems_of, text, message):
     with pytest.raises(SourceError, match=f"systems.toml.*{message}"):
         systems_of(text)
+
+
+def test_the_manuals_examples_are_accepted(systems_of):
+    pages = (Path(__file__).parents[3] / "docs" / "library" / "systems").glob("*.md")
+    examples = [
+        e for p in pages for e in re.findall(r"```toml\n(.*?)```", p.read_text("utf-8"), re.S)
+    ]
+    assert len({systems_of(example).digest for example in examples}) == len(examples) > 3
