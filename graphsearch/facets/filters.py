@@ -18,7 +18,7 @@ from graphsearch.index.arrays import EMPTY, Ints, Mask
 from graphsearch.index.branches import Branches
 from graphsearch.model.request import Logic
 from graphsearch.ontology.facets import FACETS, TOPIC, Facet
-from graphsearch.ontology.values import find_type, language_code
+from graphsearch.ontology.values import find_value
 
 _RANGE = re.compile(r"([0-9]{1,4})?\.\.([0-9]{1,4})?|([0-9]{1,4})")
 
@@ -56,7 +56,7 @@ def _resolve(facet: Facet, typed: str, columns: FacetColumns) -> str:
         return typed
     if typed.startswith("<") and typed.endswith(">"):
         return typed[1:-1]
-    coded = language_code(typed) if facet.name == "language" else find_type(facet.name, typed)
+    coded = find_value(facet.name, typed)
     if coded and columns.value_id(facet, coded) is not None:
         return coded
     first, *others = columns.values_labelled(facet, typed) or [coded or typed]

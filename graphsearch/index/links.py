@@ -42,8 +42,9 @@ class LinkGraph:
     @classmethod
     def build(cls, table: TripleTable, model: UserModel) -> Self:
         """Build the graph from the triples, with the link lengths of the user model."""
+        hubs = (TYPE, GS.in_topic, GS.covers_place)  # these would bring everything close together
         # Only the first link between two entities is kept, so relators go before FRBRer's links.
-        iris = [iri for iri in table.link_properties if iri not in (TYPE, GS.in_topic)]
+        iris = [iri for iri in table.link_properties if iri not in hubs]
         iris.sort(key=lambda iri: (not terms.label(iri), iri in FRBR_RESPONSIBILITY.values()))
         subjects, objects = table.links(*iris)
         properties = np.repeat(np.arange(len(iris)), [len(table.links(iri)[0]) for iri in iris])

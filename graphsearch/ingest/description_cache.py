@@ -115,6 +115,7 @@ def unpack_features(entries: Iterable[tuple[int, bytes]]) -> list[FeatureRow]:
         record.publisher = intern(record.publisher, record.publisher)
         record.credits = tuple(map(intern, record.credits, record.credits))
         record.subjects = tuple(map(intern, record.subjects, record.subjects))
+        record.places = tuple(map(intern, record.places, record.places))
         record.citations = tuple(map(intern, record.citations, record.citations))
         record.series = tuple(map(intern, record.series, record.series))
         rows.append((serial, record, features))

@@ -105,13 +105,18 @@ Heading = Name | Subject | Series
 
 
 class ResourceTypes(CompactStruct, frozen=True):
-    """MARC language codes, RDA content, media and carrier types, and forms such as "Poetry"."""
+    """MARC language codes, RDA content, media and carrier types, and forms such as "Poetry".
+
+    The main language, carrier and format each come first.
+    """
 
     languages: tuple[str, ...]
     contents: tuple[str, ...]
     media: tuple[str, ...]
     carriers: tuple[str, ...]
     forms: tuple[str, ...]
+    formats: tuple[str, ...]  # such as "large-print"
+    audiences: tuple[str, ...]  # such as "children"
 
 
 class Run(CompactStruct, frozen=True):
@@ -155,6 +160,7 @@ class GroupingFields(Struct, gc=False, array_like=True):
     publisher: str
     summary_start: str  # the beginning of the first summary
     subjects: tuple[Subject | Name, ...]
+    places: tuple[Subject, ...]  # those that only subdivide a subject heading
     citations: tuple[Citation, ...]
     series: tuple[Series, ...]
     """Empty at first. Grouping moves the series here from ``citations``."""
@@ -165,6 +171,7 @@ class GroupingFields(Struct, gc=False, array_like=True):
         return [
             *[credit.agent for credit in self.credits],
             *self.subjects,
+            *self.places,
             *[work.creator for work in cited if work.creator],
             *self.series,
         ]

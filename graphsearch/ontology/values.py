@@ -1,9 +1,13 @@
-"""Looks up controlled values: MARC language codes, and RDA content, media and carrier types."""
+"""Looks up controlled values: languages, RDA types, formats, audiences and forms of works."""
 
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
+from graphsearch import resources
 from graphsearch.analysis import tokenizer
+from graphsearch.ontology import formats
+from graphsearch.ontology.phrases import PhraseTable
 from graphsearch.ontology.reader import ONTOLOGY
 
 _RDA_TERMS = {
@@ -15,6 +19,12 @@ _TYPES = {
     for spelling in (iri, ONTOLOGY.value(iri, "skos:notation"), term)
 }
 _DISPLAY_LABELS = {term: ONTOLOGY.value(iri, "rdfs:label") for iri, term in _RDA_TERMS.items()}
+_TYPE_CODES = {term: ONTOLOGY.value(iri, "skos:notation") for iri, term in _RDA_TERMS.items()}
+_MARC = resources.read_toml("marc21.toml")
+_FORMS = resources.read_toml("forms.toml")
+_FORM_TERMS = PhraseTable({form: f"{form}, {terms}" for form, terms in _FORMS["terms"].items()})
+_AUDIENCES = resources.read_toml("audiences.toml")
+AUDIENCE_WORDS = PhraseTable(_AUDIENCES["words"])
 _CODE_LISTS = ("pt1", "pt2b", "pt2t")  # ISO 639-1, 639-2/B (which MARC uses) and 639-2/T
 _LOCALES = "en fr de es it pt nl no sv da fi is pl cs sk hu ro hr sl tr el ru uk ca ar he ja zh ko"
 """The languages in which the names of languages are understood. The first wins a conflict."""
@@ -25,11 +35,53 @@ def find_type(facet: str, spelling: str) -> str | None:
     return _TYPES.get((facet, spelling.strip(" .").lower().replace("https:", "http:")))
 
 
+def type_code(term: str) -> str:
+    """Return the MARC code of an RDA content, media or carrier term, or the empty string."""
+    return _TYPE_CODES.get(term, "")
+
+
+def find_form(term: str) -> str:
+    """Return the form that a term in any language means ("Filmverk" is "Film"), or ""."""
+    return _FORM_TERMS.lookup(term)
+
+
+def preferred_form(term: str) -> str:
+    """Return the form that a term means. An unknown term is a form of its own."""
+    return find_form(term) or term[:1].upper() + term[1:]
+
+
+def with_broader_forms(forms: Iterable[str]) -> list[str]:
+    """Return the forms, and those that they imply: a novel is fiction."""
+    return list(
+        dict.fromkeys(f for form in forms for f in (form, _FORMS["broader"].get(form)) if f)
+    )
+
+
+def find_value(facet: str, spelling: str) -> str:
+    """Return the value of a facet for another code, name or term for it, or the empty string."""
+    if facet == "language":
+        return language_code(current_language(spelling))
+    if facet == "form":
+        return find_form(spelling)
+    if facet == "format":
+        return formats.find_format(spelling)
+    if facet == "audience":
+        return AUDIENCE_WORDS.lookup(spelling)
+    return find_type(facet, spelling) or ""
+
+
+def current_language(code: str) -> str:
+    """Return the current MARC code for an obsolete or terminological one, else the code itself."""
+    return str(_MARC["obsolete_languages"].get(code) or _MARC["language_aliases"].get(code, code))
+
+
 @cache
 def language_name(code: str) -> str:
     """Return the English name of a MARC language code, or the code if it has none."""
     import iso639  # late: it reads its tables on import
 
+    if code in _MARC["language_names"]:
+        return str(_MARC["language_names"][code])
     if not iso639.is_language(code, ("pt2b", "pt2t", "pt3", "pt5")):
         return code
     name = iso639.Lang(code).name
@@ -86,10 +138,21 @@ def _codes_by_name() -> dict[str, str]:
     }
 
 
+def formats_of_types(contents: Iterable[str], carriers: Iterable[str]) -> tuple[str, ...]:
+    """Return the formats for RDA content and carrier terms. In all three, the main one is first."""
+    content = next(filter(None, map(type_code, contents)), "")
+    carrier = next(filter(None, map(type_code, carriers)), "")
+    return formats.in_order(formats.by_types(content, carrier)) if content or carrier else ()
+
+
 def value_label(facet: str, value: str) -> str:
     """Return the display label for a literal value of a facet."""
     if facet == "language":
         return language_name(value)
     if facet in ("content", "media", "carrier"):
         return _DISPLAY_LABELS.get(value) or value.capitalize()
+    if facet == "format":
+        return formats.label(value)
+    if facet == "audience":
+        return str(_AUDIENCES["labels"].get(value, value))
     return value

@@ -13,10 +13,9 @@ from graphsearch.analysis import tokenizer
 from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Agent
 from graphsearch.ingest.description_cache import unpack_description
-from graphsearch.ingest.triples import titles
+from graphsearch.ingest.triples import titles, values
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
-from graphsearch.loaders.marc21.types import NONFICTION
 from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LABEL, TYPE, Iri, Kind, Triple
@@ -99,12 +98,15 @@ def _work(
     if years := list(filter(None, [d.year for d in everything] + [d.original_year for d in own])):
         yield FRBR.work_date, min(years)
     yield from titles.of_work(work.title, own, refs)
-    yield from ((FRBR.form, form) for form in _forms(own or everything))
+    yield from values.of_work([description.types for description in own or everything])
     for description in own:
         yield from description.work_attributes
         yield from [(GS.in_series, Iri(refs[series].iri)) for series in description.series]
         for subject in map(refs.__getitem__, description.subjects):
             yield _ABOUT[subject.kind], Iri(subject.iri)
+    if places := [refs[place].iri for description in own for place in description.places]:
+        subjects = {refs[subject].iri for description in own for subject in description.subjects}
+        yield from ((GS.covers_place, Iri(place)) for place in places if place not in subjects)
     if dewey := _commonest(description.dewey for description in own):
         yield GS.dewey, dewey
     if lcc := _commonest(description.lcc for description in own):
@@ -120,7 +122,7 @@ def _expression(
     yield LABEL, title
     if title.lower() != work.title.proper.lower():
         yield FRBR.expression_title, title
-    yield from ((FRBR.language, language) for language in expression.languages)
+    yield from values.of_expression(expression.languages, [d.types for d, _ in members])
     yield from ((FRBR.content_type, content) for content in expression.contents)
     if expression.version:
         yield FRBR.version, expression.version
@@ -147,8 +149,7 @@ def _manifestation(
     yield GS.collection, description.key.collection
     if description.year:
         yield FRBR.year, description.year
-    yield from ((GS.media_type, media) for media in description.types.media)
-    yield from ((FRBR.carrier_type, carrier) for carrier in description.types.carriers)
+    yield from values.of_manifestation(description.types)
     yield from description.manifestation_attributes
     yield from ((GS.variant_title, variant) for variant in description.variant_titles)
     yield from _responsibilities(credits, Kind.MANIFESTATION)
@@ -242,19 +243,8 @@ def _authorities(identifiers: Iterable[str]) -> Iterator[Statement]:
     return ((GS.authority, Iri(iri)) for iri in identifiers if iri.startswith("http"))
 
 
-def _forms(descriptions: list[Description]) -> list[str]:
-    """Return the forms that a fair share of the records give. Fixed fields are often miscoded."""
-    if len(descriptions) == 1 and len(descriptions[0].types.forms) < 2:
-        return list(descriptions[0].types.forms)
-    votes = Counter(form for description in descriptions for form in description.types.forms)
-    most = max((count for form, count in votes.items() if form != NONFICTION), default=0)
-    if votes[NONFICTION] > 4 * most:
-        return [NONFICTION]
-    return [form for form, count in votes.items() if form != NONFICTION and 4 * count > most]
-
-
-def _commonest(values: Iterable[str]) -> str | None:
-    given = [value for value in values if value]
+def _commonest(texts: Iterable[str]) -> str | None:
+    given = [text for text in texts if text]
     return Counter(given).most_common(1)[0][0] if len(given) > 2 else next(iter(given), None)
 
 

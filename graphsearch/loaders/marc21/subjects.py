@@ -6,6 +6,7 @@ from functools import lru_cache
 from graphsearch.loaders.description import Attribute, Name, Subject
 from graphsearch.loaders.marc21.agents import read_name
 from graphsearch.loaders.marc21.identifiers import identifiers
+from graphsearch.loaders.marc21.places import PLACE_LEVELS
 from graphsearch.loaders.marc21.punctuation import trim
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology.terms import GS, Kind
@@ -27,19 +28,25 @@ def _subject(field: Field) -> Subject | Name | None:
         agent = read_name(field)  # a jurisdiction (610, indicator 1) without a subunit is a place
         is_place = field.tag == "610" and field.indicators[0] == "1" and not field.first("b")
         return Subject(Kind.PLACE, agent.name) if agent and is_place else agent
-    term, dash, _ = field.text("ab").partition("--")
+    term, dash, _ = _main_term(field).partition("--")
     if not (term := trim(term).rstrip("-")):
         return None
     authority_ids = () if dash or field.first(_SUBDIVISIONS) else identifiers(field)
     return Subject(Kind.PLACE if field.tag == "651" else Kind.CONCEPT, term, authority_ids)
 
 
+def _main_term(field: Field) -> str:
+    """Return a heading without its subdivisions. An event's name includes its place and date."""
+    return field.text({"647": "acdg", "650": "abcd"}.get(field.tag, "ab"))
+
+
 def heading_attributes(record: Record) -> list[Attribute]:
     """Return subdivided headings in full, uncontrolled terms and genres, as work attributes."""
-    fields = record.get("600", "610", "611", "630", "650", "651")
+    fields = record.get("600", "610", "611", "630", "647", "650", "651")
     fields = [f for f in fields if f.first("tvxyz") or f.tag == "630" or "--" in f.text("a")]
     texts = [_full_heading(field) for field in fields + record.get("689", "690")]
     texts += map(trim, record.values("653", "a"))
+    texts += [", ".join(map(trim, field.all(PLACE_LEVELS))) for field in record.get("662")]
     texts += [_full_heading(f) for f in record.get("880") if f.first("6").startswith("6")]
     genres = map(trim, record.values("655", "a"))
     return [*((GS.heading, t) for t in texts if t), *((GS.genre, g) for g in genres if g)]
