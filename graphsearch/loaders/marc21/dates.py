@@ -38,7 +38,8 @@ def read(record: Record) -> Dates:
             year if year and _FIRST_PRINTING < year <= PRESENT_YEAR else None, None, None, statement
         )
 
-    first, second = (None if _is_future(year, record) else year for year in (first, second))
+    first = None if _is_future(first, record) else first
+    second = None if _is_future(second, record) else second
     if (
         first
         and second
@@ -94,9 +95,10 @@ def _imprint_date(record: Record, language: str) -> tuple[str, ImprintDate]:
 
 def _choose(coded: int, printed: ImprintDate, record: Record) -> int:
     """Choose between the year in 008 and the imprint's, which wins unless both can be right."""
-    year, fixed = printed.year, record.control("008").ljust(38)
+    year = printed.year
     if year == coded:
         return coded
+    fixed = record.control("008").ljust(38)
     if year is None:
         # A book may appear long after its copyright, but hardly before it.
         later = printed.copyright
@@ -107,6 +109,7 @@ def _choose(coded: int, printed: ImprintDate, record: Record) -> int:
     is_reproduction = fixed[6] == "r" or record.control("533")  # the imprint is the original's
     is_explained = (
         fixed[6] in "cdumik"  # a serial, a set or a collection is coded by the years it covers
+        or (abs(year - coded) == 1 and not printed.is_corrected)  # issued at the turn of a year
         or (is_reproduction and year < coded)
         or (printed.is_converted and coded > _FIRST_PRINTING)
         or str(coded) in _publication_dates(record, printed)  # "[1974 or 1975]"

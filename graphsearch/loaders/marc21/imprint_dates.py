@@ -29,7 +29,8 @@ class ImprintDate(NamedTuple):
     year: int | None = None  # of publication
     copyright: int | None = None
     printing: int | None = None
-    is_converted: bool = False  # from another calendar, and so perhaps one year out
+    is_converted: bool = False  # computed from another calendar
+    is_corrected: bool = False  # by the cataloguer
     is_before_common_era: bool = False
 
 
@@ -56,12 +57,13 @@ def parse(text: str, language: str = "") -> ImprintDate:
     text = re.sub(r"\[(\d\d?)\](?=\d)|(?<=\d\d)\[(\d\d?)\]", r"\1\2", text)  # "[19]85"
     if _BEFORE_COMMON_ERA.search(text):
         return ImprintDate(is_before_common_era=True)
-    text = corrected(text)
+    stated, text = text, corrected(text)
+    is_corrected = text != stated
     copyright_year = min(map(int, _COPYRIGHT.findall(text)), default=None)
     printing = first_year(" ".join(_PRINTING.findall(text)))
     text = _PRINTING.sub("", _COPYRIGHT.sub("", text))
     year, is_converted = _publication_year(text, language)
-    return ImprintDate(year, copyright_year, printing, is_converted)
+    return ImprintDate(year, copyright_year, printing, is_converted, is_corrected)
 
 
 def _publication_year(text: str, language: str) -> tuple[int | None, bool]:
