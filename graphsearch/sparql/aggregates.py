@@ -83,15 +83,16 @@ class Aggregates:
 
     def _values(self, facet: Facet) -> str:
         """Return the pattern that binds ``?value`` to each of a branch's values of the facet."""
-        stated = _pattern(facet, "?value")
         if not (numbers := self.spanned.get(facet)):
-            return f"  {stated} .\n"
+            return f"  {_pattern(facet, '?value')} .\n"
+        # The numbers are joined outside the UNION, or every span in the store would be expanded.
+        rows = " ".join(f"(true {number})" for number in numbers)
         return (
-            f"  {{ {stated} }} UNION {{\n"
-            f"    {_span(facet, '?first', '?last')} .\n"
-            f"    VALUES ?value {{ {' '.join(map(str, numbers))} }}\n"
-            "    FILTER(?first <= ?value && ?value <= ?last)\n"
-            "  }\n"
+            f"  {{ {_pattern(facet, '?stated')} }} UNION {{ {_span(facet, '?first', '?last')} }}\n"
+            "  BIND(BOUND(?first) AS ?isSpan)\n"
+            f"  VALUES (?isSpan ?number) {{ (false 0) {rows} }}\n"
+            "  FILTER(!?isSpan || (?first <= ?number && ?number <= ?last))\n"
+            "  BIND(COALESCE(?stated, ?number) AS ?value)\n"
         )
 
     def _filters(self, failing: str | None = None) -> str:
