@@ -13,7 +13,7 @@ _CLOSE_RATIO = 0.85  # Windows-1252 wins if it has this share of chardet's best 
 _FEW_ACCENTS = 2  # so few isolated accented letters are no evidence for a rarer code page
 # Signs of misreading: a symbol or a lone capital within a word, or a run of accented letters.
 _NOT_WESTERN = re.compile(r"[A-Za-z][£¥³¹¼½¾¿‚„†‡ˆ‰‹›Ÿ][a-z]|[a-z][À-ÞŽŠŒ]|[À-ÿ]{4}|\ufffd")
-_MIXED_SCRIPTS = re.compile("[a-z][\u0370-\u06ff]|[\u0370-\u06ff][a-z]")
+_MIXED_SCRIPTS = re.compile("[a-z][\u0370-\u06ff]|[\u0370-\u06ff][a-z]|[a-z][\u3400-\ud7a3][a-z]")
 _CODE_PAGES = (
     *(f"cp{number}" for number in (*range(1250, 1258), 850, 866, 874, 932, 949)),
     *("mac-roman", "koi8-r", "gb18030", "big5"),

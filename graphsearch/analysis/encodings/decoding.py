@@ -25,6 +25,14 @@ _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _MARC8_ESCAPE = re.compile(rb"\x1b[($,)\-bgps]")
 _MARC8_NON_ASCII = re.compile(rb"([\xe0-\xfe]+)(.?)|[\x80-\xdf\xff]", re.DOTALL)
+# Common in MARC-8, and hardly ever words in Windows-1252, which shows them as in the comments.
+_ONLY_MARC8 = re.compile(
+    rb"\xe2[aeiou]|\xe8[aou]|\xe5[iu]|\xf0c"  # acute, diaeresis, macron, cedilla: âe èu åi ðc
+    rb"|\xf2[dhmnrstz]"  # dot below: òh
+    rb"|\xf6[A-Za-z](?=\xf6[Hh])|(?<=\xf6[A-Za-z])\xf6[Hh]"  # an underscored digraph: ököh
+    rb"|(?<![A-Za-z\xc0-\xff])[\xe0-\xfe][A-Z][a-z]"  # any accent on an initial capital: âEm
+)
+_ONLY_WESTERN = re.compile(rb"\xe7(?:\xe3o|\xf5e)")  # ção and çõe: as MARC-8, impossible accents
 ANSEL = CODESETS[0x45]  # MARC-8's extended Latin set: byte -> (code point, is it a diacritic)
 UNDECODED = re.compile("[\udc80-\udcff]")  # what "surrogateescape" makes of an invalid byte
 # Python has these codecs, but no editor saves in them, and they can produce lone surrogates.
@@ -48,10 +56,17 @@ def guess_encoding(data: bytes, *, claims_marc8: bool) -> str:
         return CYRILLIC  # most of the non-ASCII bytes form whole words
     if iso5426.is_declared(data):
         return ISO5426 if iso5426.fits(data, declared=True) else WESTERN
+    if _ONLY_WESTERN.search(data):
+        return WESTERN
     specials = list(_MARC8_NON_ASCII.finditer(data))
     # In Latin-1, é before a letter also reads as that letter with a caron.
     plausible = sum(_is_marc8(s) and (claims_marc8 or s[1] != b"\xe9") for s in specials)
-    return MARC8 if plausible > (0.6 if claims_marc8 else 0.75) * len(specials) else WESTERN
+    if plausible > (0.6 if claims_marc8 else 0.75) * len(specials):
+        return MARC8
+    # Sequences that only MARC-8 explains outweigh a few accents that are rare or misplaced.
+    allowance = len(_ONLY_MARC8.findall(data)) * (3 if claims_marc8 else 1)
+    is_ansel = all(byte in ANSEL for byte in data if byte > 0x7F)
+    return MARC8 if is_ansel and allowance >= len(specials) - plausible else WESTERN
 
 
 def _is_marc8(special: re.Match[bytes]) -> bool:
