@@ -13,6 +13,7 @@ from dataclasses import dataclass
 
 from graphsearch.errors import SourceError
 from graphsearch.loaders import formats
+from graphsearch.loaders.formats import spreadsheets, unsupported
 from graphsearch.loaders.record import NoRecordsError, Notice, ParsedRecord, RdfDocument, ReadResult
 from graphsearch.loaders.streams import Stream, buffered
 
@@ -24,7 +25,6 @@ FREE_EXPANSION_BYTES = 1 << 26  # up to this unpacked size, any ratio is allowed
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _ARCHIVE_ERRORS = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
-_OFFICE_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}
 
 
 class UnreadableFileError(SourceError):
@@ -123,12 +123,17 @@ def _unpack(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> Iter
                 shutil.copyfileobj(whole, copy)
                 yield from _read_zip(name, copy, depth + 1, guard)
         else:
-            display_name = printable(name)
-            for result in formats.read(whole, head):
-                result.position = f"{display_name}, {result.position}"
-                if isinstance(result, RdfDocument):
-                    result.position = result.name = display_name
-                yield result
+            yield from _named(name, formats.read(whole, head))
+
+
+def _named(name: str, results: Iterator[ReadResult]) -> Iterator[ReadResult]:
+    """Prefix the position of each result with the name of its file."""
+    display_name = printable(name)
+    for result in results:
+        result.position = f"{display_name}, {result.position}"
+        if isinstance(result, RdfDocument):
+            result.position = result.name = display_name
+        yield result
 
 
 def _read_gzip(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> Iterator[ReadResult]:
@@ -172,8 +177,10 @@ def _read_zip(name: str, stream: Stream, depth: int, guard: _ZipBombGuard) -> It
         guard.members += len(archive.infolist())
         if guard.members > MAX_MEMBERS:
             raise _ZipBombError(f"it holds more than {MAX_MEMBERS:,} files")
-        if _OFFICE_PARTS.intersection(archive.namelist()):
-            raise NoRecordsError("it is an office document; save a list of books as CSV")
+        if spreadsheets.is_workbook(archive):
+            yield from _named(name, spreadsheets.read_zipped(archive, stream, guard.count_unpacked))
+            return
+        unsupported.refuse_package(archive.namelist())
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         if not members:
             raise NoRecordsError("it is an empty zip archive")

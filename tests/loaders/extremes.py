@@ -17,8 +17,10 @@ from typing import NamedTuple
 from unittest import mock
 
 from graphsearch import Catalog, GraphsearchError
+from graphsearch.loaders.formats.spreadsheets import OLE_SIGNATURE
 from graphsearch.loaders.rdf import document
 from tests.loaders.files import WRITERS, iso2709, record, zipped
+from tests.loaders.workbooks import edited, with_cell_at, xlsx
 from tests.records import book
 
 MEMORY_BYTES = 3 << 29
@@ -126,6 +128,25 @@ def cases():
 
     stray = 'title,author\n"Tides,Ann Moor\n' + "\n" * 2_000 + 'Reefs",Bo Lake\n'
     yield "list, open quote", "loaded 2", lambda: stray
+
+    copies = "title,barcode\n" + "".join(fields("Tides,{}\n", 20_001))
+    yield "list, copies past", "more than 20,000 rows", lambda: copies
+    kbart = b"publication_title\ttitle_url\nTides\thttps://a.example/"
+    yield "KBART, endless row", "a line is longer", lambda: endless(kbart, b"x")
+    yield "KBART, long row", "row is longer", lambda: kbart + b"x" * 100_000
+    yield "KBART within", LOADS, lambda: kbart
+
+    workbook = xlsx([["Title"], ["Tides"]])
+    yield "workbook within", LOADS, lambda: workbook
+    yield "workbook, cells past", "20,000,000 cells", lambda: with_cell_at("T", 1_000_001)
+    yield "workbook, last cell", "20,000,000 cells", lambda: with_cell_at("XFD", 1_048_576)
+    yield "workbook, memory past", "bytes of memory", lambda: with_cell_at("CA", 1_000_000)
+    yield (
+        "workbook, zip bomb",
+        "more than 300 times its size",
+        lambda: edited(workbook, b"</sheetData>", b" " * 70_000_000 + b"</sheetData>"),
+    )
+    yield "endless .xls", "larger than 536,870,912", lambda: endless(OLE_SIGNATURE, bytes(256))
 
     yield "text past", "longer than 2,000,000", lambda: marc(*filler(2_000_000))
     yield "text within", LOADS, lambda: marc(*filler(1_900_000))

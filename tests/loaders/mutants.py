@@ -62,6 +62,18 @@ SEEDS = {name: write(*_BOOKS) for name, write in WRITERS.items()} | {
         '="0806513284","Hunger, Oslo",<p>Été<br>x</p>,"1,000",3\n'
         ",Pan: af Glahns papirer,J. R. van Dine Jr. (editor),,c1894,de,9780806513287,,,,\n"
     ).encode(),
+    "copies": (
+        b"biblionumber,Title,Imprint,Item type,Journal,Issue,Shelf,Barcode\n"
+        b'1,Ebb [DVD] [North],"Oslo: Reef, 1987",,,,551.4 MOO,1; 2\n1,,,,,,Hall,3.1E+13\n'
+        b'2,Flow,"Reef (1987), Edition: 2, 9 pages",journalArticle,Sea,2,,\n,Total,,,,,,3\n'
+    ),
+    "KBART": (
+        b"publication_title\tprint_identifier\tdate_first_issue_online\tdate_last_issue_online"
+        b"\ttitle_url\tfirst_author\tembargo_info\n"
+        b"Sea &amp; sky\t0378-5955\t1968\t1990-01\thttps://a.example/\t\tP1Y\n"
+        b"Sea &amp; sky\t0378-5955\t1995\t\thttps://b.example/\t\tR2M;P3D\n"
+        b"Ebb: a log\t0806513284\t2001\t\thttps://c.example/\tMoor\t\n"
+    ),
     "Turtle": (
         f"@prefix f: <{_FRBR}> . @prefix d: <http://purl.org/dc/terms/> .\n"
         '<#w> a f:Work ; d:title "Été"@fr ; d:creator [ d:title """Bo""" ] ; f:realization <#e> .\n'

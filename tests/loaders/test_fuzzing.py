@@ -11,7 +11,9 @@ from graphsearch import Catalog, GraphsearchError
 from graphsearch.loaders import containers, marc21, repairs, unimarc
 from graphsearch.loaders.formats import marcxml
 from graphsearch.loaders.record import ParsedRecord
+from tests.loaders.files import zipped
 from tests.loaders.mutants import SEEDS, mutant, refiled
+from tests.loaders.workbooks import SHEET, parts, xlsx
 
 
 def records_in(content):
@@ -31,6 +33,20 @@ def test_a_damaged_file_gives_sound_records_or_a_refusal(format, capsys):
             marcxml.write([record], output := io.BytesIO())
             assert len(etree.fromstring(output.getvalue())[0]) == len(record.fields) + 1
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.slow
+def test_a_damaged_workbook_gives_sound_records_or_a_refusal(capfd):
+    random = Random(1)
+    sound = xlsx([["Title", "Year"], ["Tides", 1987], ["Reefs", "=1+1"]], merged=["B2:B3"])
+    members = parts(sound)
+    damaged = [mutant(sound, random) for _ in range(30)]
+    for name in [SHEET] * 20 + ["xl/workbook.xml", "xl/styles.xml"] * 3:
+        damaged.append(zipped(members | {name: mutant(members[name], random)}))
+    found = [record for content in damaged for record in records_in(content)]
+    assert found
+    assert all(marc21.describe(record.key("main"), record).title.main for record in found)
+    assert capfd.readouterr() == ("", "")
 
 
 def test_damaged_records_make_a_sound_catalogue(tmp_path):

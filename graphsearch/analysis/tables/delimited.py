@@ -15,6 +15,7 @@ SCIENTIFIC = re.compile(r"\d[.,]\d+[Ee]\+?\d{1,2}|\d[Ee]\+\d{1,2}")
 CONTROL_CODES = "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u2060]"
 """A pattern for the invisible characters that come along with text from a terminal or web page."""
 
+_MAX_TABS = 12  # in a quoted cell of several lines; a KBART row has 15 or more
 _SEPARATORS = "\t,;|"
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)', re.I)  # Excel's optional first line
 _INVISIBLE = re.compile(CONTROL_CODES + "|\ufeff")
@@ -29,6 +30,7 @@ class Row:
     cells: list[str]  # trimmed, and without the empty cells at the end
     width: int  # the number of cells, empty ones included
     has_stray_quote: bool = False  # a quote never closed, so it was read as text
+    merged_width: int = 1  # in a workbook, the number of columns that its widest cell spans
 
 
 def read(lines: Iterable[str], score: Callable[[Row], int]) -> Iterator[Row]:
@@ -72,18 +74,24 @@ def _parse_rows(lines: Iterable[str], separator: str, line_number: int) -> Itera
         )
         try:
             for cells in reader:
-                if cleaned := _clean_cells(cells):
+                if separator == "\t" and len(row_lines) > 1 and _encloses_rows(cells):
+                    raise csv.Error("two stray quotes enclose whole rows")
+                if cleaned := clean_cells(cells):
                     yield Row(line_number, cleaned, len(cells))
                 line_number += len(row_lines)
                 row_lines.clear()
             return
         except csv.Error:
             cells = _split_leniently(row_lines[0], separator)
-            if cleaned := _clean_cells(cells):
+            if cleaned := clean_cells(cells):
                 yield Row(line_number, cleaned, len(cells), row_lines[0].count('"') % 2 == 1)
             line_number += 1
             pushed_back.extendleft(reversed(row_lines[1:]))
             row_lines.clear()
+
+
+def _encloses_rows(cells: list[str]) -> bool:
+    return any(cell.count("\t") > _MAX_TABS for cell in cells)
 
 
 def _split_leniently(line: str, separator: str) -> list[str]:
@@ -95,7 +103,8 @@ def _split_leniently(line: str, separator: str) -> list[str]:
     ]
 
 
-def _clean_cells(cells: list[str]) -> list[str]:
+def clean_cells(cells: list[str]) -> list[str]:
+    """Trim cells, remove what is invisible in them, and drop the empty ones at the end."""
     cleaned = [cell and _strip_text_guard(_INVISIBLE.sub("", cell).strip()) for cell in cells]
     while cleaned and not cleaned[-1]:
         cleaned.pop()

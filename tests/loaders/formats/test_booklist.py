@@ -1,6 +1,5 @@
 import csv
 import io
-import zipfile
 
 import pytest
 from hypothesis import given
@@ -76,6 +75,7 @@ def test_however_it_was_saved(tmp_path, form):
         ("cp1252", "Tittel;Forfatter", "Sult", "Bjørnson, Bjørnstjerne"),
         ("cp1252", "Título;Autor", "Cien años de soledad", "García Márquez, Gabriel"),
         ("cp1252", "Titolo;Autore", "Così è (se vi pare)", "Pirandello, Luigi"),
+        ("cp1252", "Title;Author", "Les misérables, misérables", "Bergström, Bo"),
         ("cp932", "タイトル;著者", "吾輩は猫である", "夏目漱石"),
     ],
 )
@@ -317,12 +317,7 @@ def test_rounded_and_repeated_ids(tmp_path):
 
 
 def test_what_is_no_list_is_refused(tmp_path):
-    workbook = io.BytesIO()
-    with zipfile.ZipFile(workbook, "w") as archive:
-        archive.writestr("[Content_Types].xml", "<Types/>")
-        archive.writestr("xl/workbook.xml", "<workbook/>")
     for content, cause in [
-        (workbook.getvalue(), "as CSV"),
         ("Emma,Jane Austen\n", "header names a column “title”"),
         ("A letter\n\nTitle\n\nDear all\n", "header names a column “title”"),
         ("title\n" + "a" * (1 << 21), "longer than"),

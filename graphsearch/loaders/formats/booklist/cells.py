@@ -1,4 +1,4 @@
-"""Parses the cells of a book list (a CSV of books), undoing damage by typists and spreadsheets."""
+"""Parses the cells of a book list, undoing damage by typists and spreadsheets."""
 
 import re
 import unicodedata
@@ -24,6 +24,24 @@ def whole_number(cell: str) -> str:
         return str(number) if number.as_tuple().exponent == 0 else cell
     cell = _DECIMALS.sub("", cell)
     return re.sub(r"\D", "", cell) if _GROUPED_DIGITS.fullmatch(cell) else cell
+
+
+def exact_number(cell: str, problems: list[str]) -> list[str]:
+    """Return a cell's number as a list of one, or of none if a spreadsheet has rounded it."""
+    number = whole_number(" ".join(cell.split()))
+    if SCIENTIFIC.fullmatch(number):
+        problems.append(
+            f"a spreadsheet has rounded a number to {number}, and its digits are lost; "
+            "format the column as text and enter it again"
+        )
+        return []
+    return [number]
+
+
+def barcodes(cell: str, problems: list[str]) -> list[str]:
+    """Return the barcodes in a cell, and report those that a spreadsheet has rounded."""
+    listed = filter(None, map(str.strip, re.split(r"[;|\n]|, |(?<=\d{4}),(?=\d{4})", cell)))
+    return [barcode for typed in listed for barcode in exact_number(typed, problems)]
 
 
 def isbns(cell: str, problems: list[str]) -> list[str]:

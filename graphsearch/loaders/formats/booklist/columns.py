@@ -1,4 +1,4 @@
-"""Recognizes the columns of a book list (a CSV of books), and reads a row's cells by meaning.
+"""Recognizes the columns of a book list (a table of books), and reads a row's cells by meaning.
 
 A meaning is a key of ``[columns]`` or ``[roles]`` in ``ontology/booklist.toml``, such as "title".
 """
@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.tables.delimited import Row
-from graphsearch.loaders.formats.booklist.vocabulary import COLUMNS
+from graphsearch.loaders.formats.booklist.vocabulary import COLUMNS, Columns
 
 T = TypeVar("T")
 
@@ -19,13 +19,13 @@ _NO_VALUE = re.compile(
 )
 
 
-def _look_up_column(name: str) -> tuple[str, int] | None:
+def _look_up_column(name: str, columns: Columns = COLUMNS) -> tuple[str, int] | None:
     """Return a column's meaning and priority. Author(s), AUTHOR 2 and "Author (sort)" all match."""
     if len(name) > _MAX_NAME_LENGTH:
         return None
     whole, plain = (tokenizer.normalize(n).replace(" ", "") for n in (name, name.partition("(")[0]))
     spellings = (whole, whole.rstrip("0123456789"), whole.removesuffix("s"), plain)
-    return next((COLUMNS[spelling] for spelling in spellings if spelling in COLUMNS), None)
+    return next((columns[spelling] for spelling in spellings if spelling in columns), None)
 
 
 def header_score(row: Row) -> int:
@@ -39,10 +39,12 @@ def header_score(row: Row) -> int:
 class Header:
     """The header of a book list: which columns have which meaning, and which have none."""
 
-    def __init__(self, row: Row) -> None:
+    def __init__(self, row: Row, columns: Columns) -> None:
         names = [" ".join(cell.split()) for cell in row.cells]
         self.names = names + [""] * (row.width - len(names))
-        known = {i: column for i, name in enumerate(names) if (column := _look_up_column(name))}
+        known = {
+            i: column for i, name in enumerate(names) if (column := _look_up_column(name, columns))
+        }
         self.indexes: dict[str, list[int]] = {}  # by meaning, the preferred column first
         for index in sorted(known, key=known.__getitem__):
             self.indexes.setdefault(known[index][0], []).append(index)
@@ -67,6 +69,11 @@ class BookRow:
     def _indexes(self, meaning: str) -> list[int]:
         indexes = self._header.indexes.get(meaning)
         return [index for index in indexes if index in self._cells] if indexes else []
+
+    def column_name(self, meaning: str) -> str:
+        """Return the normalized name of the preferred filled column with this meaning, or ""."""
+        indexes = self._indexes(meaning)
+        return tokenizer.normalize(self._header.names[indexes[0]]) if indexes else ""
 
     def peek(self, meaning: str) -> list[str]:
         """Return the cells with this meaning, without removing them."""

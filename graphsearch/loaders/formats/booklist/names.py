@@ -1,7 +1,8 @@
 """Parses names as people type them, several to a cell and in either order, into name headings."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from itertools import filterfalse
 
 from graphsearch.analysis import tokenizer
@@ -14,6 +15,8 @@ _ET_AL = re.compile(r",? \[?(?:et al|u\. ?a|m\. ?fl|and others)\b\.?\]?")
 _DATES = re.compile(r",? ?\(?(\d{4} ?[-–] ?(?:\d{4})?)\)?\.?")
 _BRACKETED = re.compile(r" ?[(\[]([^()\[\]]*)[)\]]")
 _INITIALS = re.compile(r"(?:[^\W\d]\.-?)+[^\W\d]?")
+
+BodyTest = Callable[[str], bool]  # whether a name is that of a corporate body
 
 
 @dataclass(frozen=True)
@@ -34,15 +37,43 @@ class Heading:
     def surname(self) -> str:
         return self.name.partition(",")[0]
 
+    def in_role(self, role: str) -> "Heading":
+        """Return the heading with this role, unless it has one."""
+        return replace(self, role=self.role or role)
 
-def parse_headings(cell: str, problems: list[str]) -> list[Heading]:
+
+def is_body(name: str) -> bool:
+    """Return whether a name is that of a corporate body. "Melissa Bank" is a person."""
+    if has_identifying_body_word(name) or _has_word(name, vocabulary.BODY_WORDS):
+        return True
+    if re.search(r"[,&.(]| and ", name):
+        return False
+    words = tokenizer.folded_tokens(name)
+    ends_as_body = len(words) > 2 and words[-1] in vocabulary.BODY_ENDINGS
+    return ends_as_body or vocabulary.has_phrase(" ".join(words), vocabulary.BODY_PHRASES)
+
+
+def has_identifying_body_word(name: str) -> bool:
+    """Return whether a name counts as a corporate body when a row's id is derived."""
+    return _has_word(name, vocabulary.IDENTIFYING_BODY_WORDS)
+
+
+def _has_word(name: str, words: frozenset[str]) -> bool:
+    """Return whether a name has one of these words, but not as a surname: "Press, Charles"."""
+    first, comma, _ = name.partition(",")
+    if comma and tokenizer.normalize(first) in words:
+        return False
+    return not words.isdisjoint(tokenizer.folded_tokens(name))
+
+
+def parse_headings(cell: str, problems: list[str], is_body: BodyTest = is_body) -> list[Heading]:
     """Return a heading for each name in a cell. An ambiguous comma is reported in ``problems``."""
     entries = re.split(r"[;|\n]| / ", _ET_AL.sub("", cell))
     parsed = []
     for entry in map(_strip_punctuation, entries):
         if not (key := tokenizer.normalize(entry)) or key in vocabulary.NOBODY:
             continue
-        if _is_body(entry):
+        if is_body(entry):
             parsed.append(Heading(entry, is_body=True))
             continue
         joined = _split_at_conjunctions(entry)
@@ -58,14 +89,6 @@ def parse_headings(cell: str, problems: list[str]) -> list[Heading]:
 def _strip_punctuation(entry: str) -> str:
     """Remove closing punctuation, and the brackets around a supplied name."""
     return trim(re.sub(r"^\s*[(\[]([^()\[\]]*)[)\]]", r"\1", entry))
-
-
-def _is_body(entry: str) -> bool:
-    """Return whether a name is that of a corporate body. "Press, Charles" is a person."""
-    first, comma, _ = entry.partition(",")
-    if comma and tokenizer.normalize(first) in vocabulary.BODY_WORDS:
-        return False
-    return not vocabulary.BODY_WORDS.isdisjoint(tokenizer.folded_tokens(entry))
 
 
 def _split_at_conjunctions(entry: str) -> list[str]:
