@@ -40,7 +40,7 @@ def _in_order(values: Iterable[str]) -> tuple[str, ...]:
 
 def _code(record: Record) -> str:
     """Return the target audience code. Maps, mixed materials and serials have none."""
-    record_type, level = record.leader[6:8]
+    record_type, level = record.leader[6], record.leader[7]
     is_serial_text = record_type == "a" and level in "bis"
     fixed = "" if record_type in "efp" or is_serial_text else record.control("008")
     extras = (extra[5:6] for extra in record.controls("006") if extra[:1] not in "efps")
