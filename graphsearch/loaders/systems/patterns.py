@@ -71,7 +71,7 @@ class Pattern(NamedTuple):
     def fields(self, record: Record) -> list[Field]:
         """Return the record's fields that have the tag. A control field is read as one $a."""
         if is_control_tag(self.tag):
-            return [Field(self.tag, "  \x1fa" + data) for data in record.controls(self.tag)]
+            return [Field(self.tag, "  \x1fa" + record.control(self.tag))]
         return record.get(self.tag)
 
 
