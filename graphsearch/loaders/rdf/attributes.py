@@ -15,12 +15,13 @@ from graphsearch.loaders.rdf.graph import is_web_address, local_name
 from graphsearch.loaders.rdf.kinds import BIBLIOGRAPHIC, WORKS
 from graphsearch.loaders.rdf.statements import Statement
 from graphsearch.ontology.crosswalks import TERMS
-from graphsearch.ontology.reader import expand
+from graphsearch.ontology.reader import ONTOLOGY, expand
 from graphsearch.ontology.terms import Iri, Kind, Literal
 from graphsearch.ontology.values import find_type
 
 _SINGLE_VALUED = ("year", "work_date", "dewey", "lcc")  # of several values, the least is kept
 _AGENT_ATTRIBUTES = ("person_dates", "authority")
+_OBJECT_PROPERTY = expand("owl:ObjectProperty")
 _INTEGER = expand("xsd:integer")
 
 _LEVEL_OF = {
@@ -81,7 +82,7 @@ def _is_valid(context: Context, statement: Statement) -> bool:
     if statement.meaning == "authority":
         return is_web_address(statement.value)
     if type(statement.value) is Iri:
-        return False
+        return _OBJECT_PROPERTY in ONTOLOGY.values(statement.predicate, "rdf:type")
     if statement.meaning in _CONTROLLED or statement.meaning == "form":
         return _values(context, statement, statement.meaning) in ([statement.value], [])
     return True

@@ -6,7 +6,7 @@ catalogue's terms gains nothing, so an export loads unchanged.
 
 from collections import defaultdict
 
-from graphsearch.loaders.rdf import attributes, document, labels, links, naming
+from graphsearch.loaders.rdf import attributes, document, formats, labels, links, naming
 from graphsearch.loaders.rdf.context import Context
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.loaders.rdf.kinds import DOWNWARD_LINKS, NodeKinds
@@ -45,6 +45,7 @@ def translate(sources: MergedSources, base: str) -> Graph:
     _add_levels(context, statements)
     links.add_links(context, [s for s in statements if s.meaning in links.MEANINGS])
     attributes.add_attributes(context, [s for s in statements if s.meaning not in _NOT_ATTRIBUTES])
+    formats.add_formats(context)
     for node, kind in kinds.items():
         graph.add(node, TYPE, kind.iri)
     _add_collections(context, sources.documents_of)

@@ -33,8 +33,10 @@ NOVEL = """<titleInfo><nonSort>The</nonSort><title>tide mill</title><subTitle>a 
   <identifier type="isbn">9780306406157</identifier>
   <identifier type="isbn" invalid="yes">0306406153</identifier>
   <location><physicalLocation>Main</physicalLocation><url note="Members">https://example.org/t</url>
-    <holdingSimple><copyInformation><subLocation>Stacks</subLocation><shelfLocator>F STR</shelfLocator>
-    <itemIdentifier type="barcode">3001</itemIdentifier></copyInformation></holdingSimple></location>
+    <holdingSimple><copyInformation><subLocation>Stacks</subLocation>
+    <shelfLocator>F STR</shelfLocator>
+    <itemIdentifier type="barcode">3001</itemIdentifier></copyInformation></holdingSimple>
+  </location>
   <extension><record><dc><title>Another</title></dc></record></extension>
   <recordInfo><recordIdentifier source="XX">m1</recordIdentifier></recordInfo>"""
 
@@ -61,7 +63,9 @@ def lines(parsed):
 
 
 def numbers(folder, *records):
-    return [parsed.record.control("001") for parsed in read(folder, f"<all>{''.join(records)}</all>")]
+    return [
+        parsed.record.control("001") for parsed in read(folder, f"<all>{''.join(records)}</all>")
+    ]
 
 
 def test_mods_becomes_marc(tmp_path):
@@ -141,7 +145,9 @@ def test_qualifiers_choose_the_field(tmp_path):
         <dcvalue element="date" qualifier="accessioned">1999</dcvalue>
         <dcvalue element="description" qualifier="provenance">By a@example.org</dcvalue>
         </dublin_core>"""
-    terms = '<dcterms:issued>2003</dcterms:issued><dc:subject xsi:type="dcterms:DDC">590</dc:subject>'
+    terms = (
+        '<dcterms:issued>2003</dcterms:issued><dc:subject xsi:type="dcterms:DDC">590</dc:subject>'
+    )
     first, second = read(tmp_path, f"<all>{dspace}{dc(more=terms, root='q:qualifieddc')}</all>")
     expected = {"7001 $aMoor, Ann$4ill", "5830 $aBy a@example.org", "887  $a1999$2date.accessioned"}
     assert expected <= set(lines(first))

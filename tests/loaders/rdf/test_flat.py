@@ -18,7 +18,8 @@ PREFIXES = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in DATA["prefixe
 PREFIXES += """@prefix : <http://example.org/> . @prefix s: <https://schema.org/> .
     @prefix rel: <http://id.loc.gov/vocabulary/relators/> .\n"""
 TRANSLATION = """:b a bibo:Document ; dc:title "Die Gezeitenmühle" ; dct:issued "1990" ;
-    dct:alternative "The tide mill <dt.>" ; dct:creator :strand ; rel:ill :moor ; dct:contributor :moor ;
+    dct:alternative "The tide mill <dt.>" ; dct:creator :strand ;
+    rel:ill :moor ; dct:contributor :moor ;
     dct:language <http://id.loc.gov/vocabulary/iso639-2/ger> ."""
 AGENTS = """:strand gnd:preferredNameForThePerson "Strand, Liv" ; gnd:dateOfBirth "1931-02-03" .
     :moor gnd:preferredNameForThePerson "Moor, Ann" ."""
@@ -57,8 +58,10 @@ def write(folder, name, turtle):
         ),
         (
             """:b a s:Book ; s:name "Eels" ; s:bookFormat s:EBook ; s:url :read ;
-            s:author [ a s:Organization ; s:name "Green Basin" ] ; s:about [ a s:Place ; s:name "Oss" ] ;
-            s:publisher [ s:name "Reed" ] ; s:isPartOf [ a s:BookSeries ; s:name "Fish" ] ; s:position 2 .""",
+            s:author [ a s:Organization ; s:name "Green Basin" ] ;
+            s:about [ a s:Place ; s:name "Oss" ] ;
+            s:publisher [ s:name "Reed" ] ;
+            s:isPartOf [ a s:BookSeries ; s:name "Fish" ] ; s:position 2 .""",
             {
                 "1102 $aGreen Basin$4aut",
                 "264 1$bReed",
@@ -85,8 +88,10 @@ def write(folder, name, turtle):
             },
         ),
         (
-            r""":b a pg:ebook ; dct:title "Eels\r\nA study" ; dct:creator [ pg:name "Quill, Orla" ] ;
-            dct:subject [ rdf:value "QL" ; dcam:memberOf dct:LCC ] , [ rdf:value "Eels -- Lore" ] .""",
+            r""":b a pg:ebook ; dct:title "Eels\r\nA study" ;
+            dct:creator [ pg:name "Quill, Orla" ] ;
+            dct:subject [ rdf:value "QL" ; dcam:memberOf dct:LCC ] ,
+                [ rdf:value "Eels -- Lore" ] .""",
             {"24510$aEels$bA study", "050 4$aQL", "650 4$aEels$xLore", "007cr"},
         ),
         (

@@ -1,8 +1,10 @@
 """One translated novel in each vocabulary, and what is supplied where a source says less."""
 
 import csv
+import io
 
 import pytest
+import rdflib
 
 from graphsearch import Catalog
 from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
@@ -77,6 +79,7 @@ def test_a_novel_is_the_same_in_every_vocabulary(loaded, tmp_path, vocabulary):
         "topic": {"Society": 1},
         "year": {"1899": 1},
         "carrier": {"Printed volume": 1},
+        "format": {"Book": 1},
         "collection": {"main": 1},
     }
 
@@ -189,3 +192,22 @@ def test_the_rda_crosswalk_agrees_with_the_registry(shared):
             assert meanings(row["iri"], turn=True) == meanings(iris[row["inverse"]]), row["iri"]
         if {"rdaw:P10065", "rdae:P20053", "rdaw:P10142"} & set(row["parents"].split()):
             assert meanings(row["iri"]), row["iri"]
+
+
+def test_a_manifestation_gets_its_format_and_access(loaded):
+    catalog = loaded("""
+        :w a frbr:Work ; dct:title "Sult" ; frbr:realization :read , :text .
+        :read frbr:embodiment :disc ; bf:content "spoken word" . :disc dct:medium "audio disc" .
+        :text frbr:embodiment :file , :unknown . :disc frbr:exemplar :copy .
+        :file dct:medium "online resource" ; bf:electronicLocator <https://example.org/sult> .""")
+    turtle = io.BytesIO()
+    catalog.export(turtle)
+    graph = rdflib.Graph().parse(data=turtle.getvalue())
+    own = rdflib.Namespace("https://w3id.org/graphsearch#")
+    found = {
+        (subject.rpartition("/")[2], str(value))
+        for link in (own["format"], own.access)
+        for subject, value in graph.subject_objects(link)
+    }
+    disc = {("disc", "audiobook"), ("disc", "shelf")}
+    assert found == disc | {("file", "ebook"), ("file", "book"), ("file", "online")}

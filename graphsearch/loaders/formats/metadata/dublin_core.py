@@ -22,7 +22,7 @@ def read(record: etree._Element) -> Resource:
     parent = None if first is None else first.getparent()  # there may be wrappers around it
     for child in record if parent is None else parent:
         name, qualifier = child.get("element") or str(child.tag), child.get("qualifier", "")
-        scheme = (child.get("xsi-type") or child.get("scheme", "")).rpartition(":")[2]
+        scheme = (child.get("xsi-type") or child.get("scheme") or "").rpartition(":")[2]
         text = " ".join(map(str, child.itertext())).strip() or child.get("rdf-resource", "")
         if text:
             _add(resource, name.lower(), (qualifier or scheme).lower(), text, child.get("opf-role"))

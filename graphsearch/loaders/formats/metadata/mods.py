@@ -150,7 +150,7 @@ def _heading(name: _Element) -> Heading | None:
 
 
 def _add_names(resource: Resource, mods: _Element) -> None:
-    """Add the agents. Where none is marked as primary, a first name without a role is the author."""
+    """Add the agents. If none is marked as primary, a first name without a role is the author."""
     has_primary = mods.find("name[@usage='primary']") is not None
     for name in mods.iterfind("name"):
         if (heading := _heading(name)) is None:
@@ -246,7 +246,7 @@ def _add_subject(resource: Resource, subject: _Element) -> None:
             subfields += _title_subfields(term, "t")
         else:
             subfields.append((_SUBDIVISIONS.get(str(term.tag), "x"), _text(term)))
-    authority = subject.get("authority") or main.get("authority", "")
+    authority = subject.get("authority") or main.get("authority") or ""
     if not authority and all(term.tag == "topic" for term in terms):  # a list of keywords
         for term in terms:
             resource.add_field("650", " 4", ("a", _text(term)), *[("0", i) for i in _iris(term)])
@@ -285,7 +285,7 @@ def _add_related_item(resource: Resource, item: _Element) -> None:
         resource.add_field("740", "02", *_title_subfields(info, "a"))
     else:
         target = _DATA["mods_relations"].get(kind, "7870 ")
-        label = item.get("otherType") or item.get("displayLabel", "")
+        label = item.get("otherType") or item.get("displayLabel") or ""
         if "translation of" in label.lower():
             target = "7650 "
         names = [("i", label), ("a", creator.name if creator else ""), ("t", title)]

@@ -1,7 +1,6 @@
 """Builds the MARC 21 record for a ``Resource``, and chooses its control number."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import blake2b

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import chain
 
 from graphsearch.loaders.formats.booklist.names import Heading, parse_headings, parse_person
 from graphsearch.loaders.formats.metadata.records import add_subject, is_online, name_subfields
@@ -91,15 +92,15 @@ class Publication:
     def _add_agents(self, node: str) -> None:
         reader = self._reader
         credits = [(role, (path,)) for role, paths in ROLES.items() for path in paths]
-        credits[-len(ROLES[""]) : -len(ROLES[""])] = [
+        credits += [
             (role.code, ((predicate,),))
             for predicate in reader.properties(node)
             if predicate.startswith(PREFIXES["rel"]) and (role := find_role(predicate))
         ]
         credited: set[str] = set()
-        for code, paths in credits:
+        for code, paths in sorted(credits, key=lambda credit: not credit[0]):
             values = sorted(reader.values(node, paths), key=self._heading_order)
-            for value in (member for value in values for member in reader.members(value)):
+            for value in chain.from_iterable(map(reader.members, values)):
                 if code or value not in credited:  # a contributor may have a more exact role too
                     credited.add(value)
                     self._add_agent(value, code)
