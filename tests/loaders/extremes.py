@@ -129,8 +129,6 @@ def cases():
     stray = 'title,author\n"Tides,Ann Moor\n' + "\n" * 2_000 + 'Reefs",Bo Lake\n'
     yield "list, open quote", "loaded 2", lambda: stray
 
-    copies = "title,barcode\n" + "".join(fields("Tides,{}\n", 20_001))
-    yield "list, copies past", "more than 20,000 rows", lambda: copies
     kbart = b"publication_title\ttitle_url\nTides\thttps://a.example/"
     yield "KBART, endless row", "a line is longer", lambda: endless(kbart, b"x")
     yield "KBART, long row", "row is longer", lambda: kbart + b"x" * 100_000

@@ -6,6 +6,7 @@ import pytest
 
 from graphsearch import Catalog
 from graphsearch.loaders import marc21
+from graphsearch.loaders.formats import merging
 from graphsearch.loaders.formats.booklist import imprints, names
 from graphsearch.loaders.record import Notice
 from tests.loaders.files import numbers, read
@@ -37,6 +38,13 @@ def test_equal_rows_are_numbered_copies_and_a_disagreement_is_kept(tmp_path):
     (tides,) = records(tmp_path, f"Title,ISBN,Room,Year\n{row},1987\n{row},1991\n")
     assert copies(tides) == ["Hall 1", "Hall 2"]
     assert tides.values("264", "c") + tides.values("500", "a") == ["1987", "Another copy has: 1991"]
+
+
+def test_an_edition_with_too_many_rows_costs_only_itself(tmp_path, monkeypatch):
+    monkeypatch.setattr(merging, "MAX_ROWS", 2)
+    tides, reefs = read(tmp_path, "Title,Barcode\nTides,1\nTides,2\nTides,3\nReefs,4\nReefs,5\n")
+    assert (tides.record, tides.problems) == (None, ["the record has more than 2 rows"])
+    assert copies(reefs.record) == ["4", "5"]
 
 
 def test_a_report_in_the_manner_of_koha(tmp_path):
@@ -158,7 +166,7 @@ def test_item_types_in_the_manner_of_zotero(tmp_path):
         "A,journalArticle,Ebb,Sea,4,2,10-19,,,2001\nB,bookSection,Flow,Tides,,,,0806513284,,\n"
         "C,webpage,Neap,,,,,,https://sea.example/,\nD,thesis,Surf,,,,,,,\n",
     )
-    assert [one.leader[7] for one in (article, chapter, page, thesis)] == list("bamm")
+    assert [one.leader[7] for one in (article, chapter, page, thesis)] == list("baim")
     assert article.values("773", "tg") == ["Sea", "Vol. 4, no. 2 (2001), p. 10-19"]
     assert (chapter.values("773", "z"), chapter.get("020")) == (["0806513284"], [])
     assert marc21.describe(page.key("c"), page).types.carriers == ("online resource",)
