@@ -97,11 +97,11 @@ def write(folder, name, turtle):
         (
             {
                 "@context": ["http://schema.org", {"x": "http://example.org/"}],
-                "type": "Book",
+                "type": "book",
                 "name": "Eels",
                 "description": "https://schema.org",
                 "author": "Orla Quill",
-                "workExample": {"@type": "Book", "isbn": "9780306406157"},
+                "workExample": {"@type": "book", "isbn": "9780306406157"},
             },
             {
                 "001isbn:9780306406157",

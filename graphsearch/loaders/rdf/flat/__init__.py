@@ -7,6 +7,7 @@ like any others. ``ontology/flat-rdf.toml`` has the mapping.
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from graphsearch.analysis.tokenizer import normalize
 from graphsearch.loaders.formats.metadata.records import ControlNumbers, build_record
 from graphsearch.loaders.rdf.flat.paths import DATA, ELEMENTS, PATHS, ROLES, PathReader, Paths
 from graphsearch.loaders.rdf.flat.publication import Publication
@@ -15,7 +16,7 @@ from graphsearch.loaders.record import Record
 from graphsearch.ontology.crosswalks import canonical_iri
 from graphsearch.ontology.terms import GS, Iri
 
-_CLASSES = frozenset(DATA["classes"].split())
+_CLASSES = frozenset(map(normalize, DATA["classes"].split()))
 _CREDITS: Paths = sum(ROLES.values(), ())
 _DATES: Paths = ELEMENTS["issued"] + ELEMENTS["date"]
 
@@ -82,5 +83,5 @@ def _is_publication(reader: PathReader, node: str, *, is_cited: bool) -> bool:
     if is_cited and not (is_described and reader.public_iri(node)):
         return False
     if classes := reader.class_names(node):
-        return not _CLASSES.isdisjoint(classes) or has(ELEMENTS["isbn"])
+        return not _CLASSES.isdisjoint(map(normalize, classes)) or has(ELEMENTS["isbn"])
     return has(_CREDITS + ELEMENTS["isbn"]) or (has(ELEMENTS["publisher"]) and has(_DATES))
