@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import cluster_agents, surname
+from graphsearch.grouping.authorities import AuthorityFile, join_agents
 from graphsearch.grouping.heading_stats import HeadingStats, hash_text
 from graphsearch.grouping.iris import IriMinter
 from graphsearch.grouping.model import Agent, Work, work_key
@@ -54,9 +55,12 @@ class ResolvedHeadings(NamedTuple):
         return refs
 
 
-def resolve_headings(stats: HeadingStats, minter: IriMinter, base_iri: str) -> ResolvedHeadings:
+def resolve_headings(
+    stats: HeadingStats, authorities: AuthorityFile, minter: IriMinter, base_iri: str
+) -> ResolvedHeadings:
     """Resolve every heading, and give agents and subjects their IRIs. Series get theirs later."""
     agents = cluster_agents(stats.name_counts(), stats.creators_by_title())
+    agents = join_agents(agents, authorities.of_names(agents))
     minter.mint_agents(list(dict.fromkeys(agents.values())))
 
     # Subjects are the same if they differ only in case, accents and punctuation.

@@ -12,6 +12,7 @@ import msgspec
 import numpy as np
 
 from graphsearch.grouping import corrections, works
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.blocking_keys import BlockingKeys
 from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.heading_stats import FeatureRow, HeadingStats, word_test
@@ -51,6 +52,7 @@ class GroupingState(msgspec.Struct, frozen=True):
     corrected_serials: Ints  # the records that ``corrections.txt`` names
     blocking_keys: BlockingKeys
     assigned: dict[str, AssignedIris]  # for "work" and "expression"
+    authorities_hash: int = 0  # of the authority records for titles and subjects
 
 
 _NO_IRIS = dict.fromkeys(("work", "expression"), AssignedIris(np.empty(0, np.uint64), EMPTY))
@@ -73,6 +75,7 @@ def regroup(
     source: RecordSource,
     previous: GroupingState,
     manual_corrections: list[corrections.Correction],
+    authorities: AuthorityFile,
     previous_iris: IriAssignments,
     base_iri: str,
 ) -> tuple[GroupingUpdate, GroupingState]:
@@ -82,7 +85,7 @@ def regroup(
     stats = previous.stats.updated(added, serials)
     with ThreadPoolExecutor(1) as thread:  # finding rare words is sorting, which frees the GIL
         future = thread.submit(stats.rare_words)
-        headings = resolve_headings(stats, minter, base_iri)
+        headings = resolve_headings(stats, authorities, minter, base_iri)
         signatures, rare_words = headings.signatures(stats.headings), future.result()
     corrected = source.serials_with_numbers(corrections.control_numbers(manual_corrections))
 
@@ -91,6 +94,8 @@ def regroup(
     changed += corrected, previous.corrected_serials
     changed += _affected_by_stats(previous, stats, signatures, rare_words)
     old_keys.mark_connected(affected, concat(changed))
+    if authorities.hash_for_works != previous.authorities_hash:
+        affected[:] = True
     while True:  # the keys used in regrouping may connect to further records
         if np.count_nonzero(affected[serials]) > MAX_REGROUPED_SHARE * len(serials):
             affected[:] = True
@@ -111,7 +116,16 @@ def regroup(
     stale = old_works.fingerprints[affected[old_works.source_serials]].tolist()
     stale_iris = [f"{base_iri}work/{fingerprint:016x}" for fingerprint in stale]
     keys = old_keys.replace(affected, new_keys)
-    state = GroupingState(serials, stats, signatures, rare_words, corrected, keys, assigned)
+    state = GroupingState(
+        serials,
+        stats,
+        signatures,
+        rare_words,
+        corrected,
+        keys,
+        assigned,
+        authorities.hash_for_works,
+    )
     return GroupingUpdate(rebuilt, headings, ~affected, stale_iris, iris, warnings), state
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from graphsearch.loaders.description import GroupingFields, Name, Title
+from graphsearch.loaders.marc21.authorities import Authority
 from graphsearch.ontology.terms import Iri, Kind
 
 
@@ -17,6 +18,7 @@ class Agent:
     names: list[Name]  # the most used first
     keys: list[str]  # normalized names, by which the next load recognizes the agent
     iri: Iri = Iri()  # noqa: RUF009
+    authority: Authority | None = None
 
 
 class Member(NamedTuple):

@@ -13,6 +13,7 @@ from itertools import islice
 
 import numpy as np
 
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
@@ -24,6 +25,7 @@ from graphsearch.ingest.topics import topic_triples
 from graphsearch.ingest.topics.evidence import TopicEvidence, WorkSubjects, subjects_of_work
 from graphsearch.ingest.triples import batches, entities
 from graphsearch.ingest.workers import Workers
+from graphsearch.loaders.marc21.authorities import Authority, read_authority
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.model.progress import Progress
@@ -38,6 +40,7 @@ from graphsearch.storage.record_store import RecordStore
 
 # The files in a generation's cache folder.
 _DESCRIPTIONS, _GROUPING, _TOPICS = "descriptions.sqlite", "grouping", "topic_evidence"
+_AUTHORITIES = "authorities"
 
 
 class Build:
@@ -77,11 +80,12 @@ class Build:
             with closing(cache):
                 self._describe(cache, pool, progress)
                 progress.stage("Grouping")
-                update = self._group(cache)
+                authorities = self._read_authorities()
+                update = self._group(cache, authorities)
                 progress.stage("Making triples", len(update.works))
-                evidence = self._write_entities(update, cache, writer, pool, progress)
+                evidence = self._write_entities(update, authorities, cache, writer, pool, progress)
             warnings = self._inputs.warnings + rdf_warnings + update.warnings
-            del update  # to save memory, as below
+            del update, authorities  # to save memory, as below
             progress.stage("Finding topics")
             rdf_sources, rdf_collections = self._write_rdf_and_topics(
                 rdf, evidence, writer, progress
@@ -113,11 +117,23 @@ class Build:
             cache.add(entries)
             progress.advance(len(entries))
 
-    def _group(self, cache: DescriptionCache) -> GroupingUpdate:
+    def _read_authorities(self) -> AuthorityFile:
+        """Parse the authority records, unless they are those that the previous load parsed."""
+        records = self.records.authorities
+        if self._previous and not records.changed_targets:
+            parsed = cache_files.read(list[Authority], self._previous.cache / _AUTHORITIES)
+        else:
+            parsed = list(filter(None, map(read_authority, records)))
+        cache_files.write(parsed, self._generation.cache / _AUTHORITIES)
+        return AuthorityFile(parsed)
+
+    def _group(self, cache: DescriptionCache, authorities: AuthorityFile) -> GroupingUpdate:
         """Group the affected records into works, and save the IRIs and each record's work."""
         new, old, inputs = self._generation, self._previous, self._inputs
         state = cache_files.read(GroupingState, old.cache / _GROUPING) if old else EMPTY_STATE
-        update, state = regroup(cache, state, inputs.corrections, inputs.iris, self._base)
+        update, state = regroup(
+            cache, state, inputs.corrections, authorities, inputs.iris, self._base
+        )
         cache_files.write(state, new.cache / _GROUPING)
         IriStore(new.records).write(self._base, update.iris)
         placements = _placements(update.works, self._base)
@@ -128,6 +144,7 @@ class Build:
     def _write_entities(
         self,
         update: GroupingUpdate,
+        authorities: AuthorityFile,
         cache: DescriptionCache,
         writer: GraphWriter,
         pool: Workers,
@@ -141,7 +158,8 @@ class Build:
             evidence = evidence.select(update.is_unchanged)
 
         def convert_works() -> Iterator[WorkSubjects]:
-            tasks = batches.pack(update.works, update.headings.entity_refs(), cache, self._base)
+            refs = update.headings.entity_refs()
+            tasks = batches.pack(update.works, refs, authorities, cache, self._base)
             for triples, work_subjects, work_count in pool.map(_convert_batch, tasks):
                 writer.add_batch(triples)
                 progress.advance(work_count)
@@ -149,7 +167,7 @@ class Build:
 
         evidence.add_works(convert_works())
         agents, subjects = dict.fromkeys(update.headings.agents.values()), update.headings.subjects
-        writer.add_triples(entities.heading_triples(agents, subjects))
+        writer.add_triples(entities.heading_triples(agents, subjects, authorities))
         evidence.add_main_terms(update.works, agents, subjects)
         cache_files.write(evidence, self._generation.cache / _TOPICS)
         return evidence
@@ -187,11 +205,12 @@ def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:
 def _convert_batch(packed: bytes) -> tuple[TripleBatch, list[WorkSubjects], int]:
     """Return a batch's triples, its works' subjects and its work count. This runs in a worker."""
     batch = batches.unpack(packed)
+    authorities = AuthorityFile(batch.heading_authorities)
     triples: list[Triple] = []
     serials: list[int] = []
     subjects: list[WorkSubjects] = []
     for work in batch.works:
-        converted = entities.convert_work(work, batch)
+        converted = entities.convert_work(work, batch, authorities)
         triples += converted.work_triples + converted.other_triples
         serials += [work.source_serial] * (len(triples) - len(serials))
         subjects += subjects_of_work(converted, batch.refs, work.source_serial)

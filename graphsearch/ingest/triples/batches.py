@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from msgspec import Struct, msgpack
 
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Work
 from graphsearch.ingest.description_cache import ENCODER, DescriptionCache
 from graphsearch.loaders.description import Heading, Title
+from graphsearch.loaders.marc21.authorities import Authority
 from graphsearch.ontology.terms import Kind
 
 BATCH_SIZE = 2000  # records in one task for a worker; a work without records counts as one
@@ -38,6 +40,7 @@ class WorkData(Struct, array_like=True, gc=False):
     members: list[tuple[bytes, bool]]
     """Each record's packed description, and whether the work is only a part of that record."""
     expressions: list[ExpressionData]
+    authority: Authority | None
 
 
 class WorkBatch(Struct, array_like=True):
@@ -46,23 +49,33 @@ class WorkBatch(Struct, array_like=True):
     base_iri: str
     works: list[WorkData]
     refs: EntityRefs
+    heading_authorities: list[Authority]  # those that the works' headings and genres may match
 
 
 def pack(
-    works: list[Work], refs: EntityRefs, cache: DescriptionCache, base_iri: str
+    works: list[Work],
+    refs: EntityRefs,
+    authorities: AuthorityFile,
+    cache: DescriptionCache,
+    base_iri: str,
 ) -> Iterator[bytes]:
     """Yield the works in serialized batches of about ``BATCH_SIZE`` records."""
-    batch, size = WorkBatch(base_iri, [], {}), 0
+    batch, size = WorkBatch(base_iri, [], {}, []), 0
     for work in works:
-        batch.works.append(_work_data(work, refs, cache))
+        batch.works.append(_work_data(work, refs, authorities.of_work(work), cache))
         for member in work.members:
             for heading in member.description.headings():
                 batch.refs[heading] = refs[heading]
         size += len(work.members) or 1
         if size >= BATCH_SIZE:
-            yield ENCODER.encode(batch)
-            batch, size = WorkBatch(base_iri, [], {}), 0
-    yield ENCODER.encode(batch)
+            yield _encode(batch, authorities)
+            batch, size = WorkBatch(base_iri, [], {}, []), 0
+    yield _encode(batch, authorities)
+
+
+def _encode(batch: WorkBatch, authorities: AuthorityFile) -> bytes:
+    batch.heading_authorities = authorities.for_full_headings(batch.refs)
+    return ENCODER.encode(batch)
 
 
 def unpack(packed: bytes) -> WorkBatch:
@@ -70,7 +83,9 @@ def unpack(packed: bytes) -> WorkBatch:
     return msgpack.decode(packed, type=WorkBatch)
 
 
-def _work_data(work: Work, refs: EntityRefs, cache: DescriptionCache) -> WorkData:
+def _work_data(
+    work: Work, refs: EntityRefs, authority: Authority | None, cache: DescriptionCache
+) -> WorkData:
     positions = {id(member): position for position, member in enumerate(work.members)}
     expressions = []
     for expression in work.expressions:
@@ -87,4 +102,5 @@ def _work_data(work: Work, refs: EntityRefs, cache: DescriptionCache) -> WorkDat
         work.identifiers,
         [(cache.get(member.description.key), member.as_part) for member in work.members],
         expressions,
+        authority,
     )

@@ -10,12 +10,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from graphsearch.analysis import tokenizer
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Agent
 from graphsearch.ingest.description_cache import unpack_description
-from graphsearch.ingest.triples import titles, values
+from graphsearch.ingest.triples import titles, values, variants
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
+from graphsearch.loaders.marc21.authorities import Authority
 from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LABEL, TYPE, Iri, Kind, Triple
@@ -44,14 +46,18 @@ class ConvertedWork(NamedTuple):
     other_triples: list[Triple]  # of its expressions, manifestations and items
 
 
-def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
+def convert_work(work: WorkData, batch: WorkBatch, authorities: AuthorityFile) -> ConvertedWork:
     """Make the triples of one work in a batch, and of everything below it."""
     base, refs = batch.base_iri, batch.refs
     members = [(unpack_description(packed), as_part) for packed, as_part in work.members]
     editions = [Iri(base + mint_path("manifestation", *record.key)) for record, _ in members]
     own = _own(members)
     work_credits = _work_credits(own, work.creator, refs)
-    work_triples = _triples(work.iri, _work(work, members, work_credits, refs))
+    other_headings = (
+        variants.heading_variants(own, authorities) if batch.heading_authorities else ()
+    )
+    work_statements = chain(_work(work, members, work_credits, refs), other_headings)
+    work_triples = _triples(work.iri, work_statements)
 
     triples: list[Triple] = []
     for expression in work.expressions:
@@ -74,13 +80,13 @@ def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
 
 
 def heading_triples(
-    agents: Iterable[Agent], subjects: dict[str, list[Subject]]
+    agents: Iterable[Agent], subjects: dict[str, list[Subject]], authorities: AuthorityFile
 ) -> Iterator[Triple]:
     """Yield the triples of agents and subjects. ``subjects`` has each IRI's spellings."""
     for agent in agents:
         yield from _triples(agent.iri, _agent(agent))
     for iri, spellings in subjects.items():
-        yield from _triples(iri, _subject(spellings))
+        yield from _triples(iri, _subject(spellings, authorities.of_subject(spellings)))
 
 
 def _work(
@@ -91,6 +97,10 @@ def _work(
     yield from ((FRBR.realized_through, Iri(expression.iri)) for expression in work.expressions)
     yield from ((predicate, Iri(target)) for predicate, target in work.links)
     yield from _authorities(work.identifiers)
+    if work.authority:
+        yield from _authorities(work.authority.identifiers)
+        for title in variants.other_forms(work.authority, work.title.proper):
+            yield GS.variant_title, title
     yield from _responsibilities(credits, Kind.WORK)
 
     everything, own = [description for description, _ in members], _own(members)
@@ -170,7 +180,9 @@ def _agent(agent: Agent) -> Iterator[Statement]:
         yield FRBR.person_dates, dates
     yield from titles.of_agent(agent.names)
     seen = {tokenizer.normalize(preferred.name), ""}
-    for name in agent.names:
+    references = [form.name for form in agent.authority.forms] if agent.authority else []
+    yield from _authorities(agent.authority.identifiers if agent.authority else ())
+    for name in [*agent.names, *filter(None, references)]:
         fuller_form = name.fuller_form and f"{name.name.partition(',')[0]}, {name.fuller_form}"
         for variant in (name.name, fuller_form, name.original_script):
             if (key := tokenizer.normalize(variant)) not in seen:
@@ -179,13 +191,14 @@ def _agent(agent: Agent) -> Iterator[Statement]:
         yield from _authorities(name.identifiers)
 
 
-def _subject(spellings: list[Subject]) -> Iterator[Statement]:
+def _subject(spellings: list[Subject], authority: Authority | None) -> Iterator[Statement]:
     kind, term = spellings[0].kind, spellings[0].term
     yield TYPE, kind.iri
     yield LABEL, term
     yield FRBR.place_term if kind == Kind.PLACE else FRBR.concept_term, term
-    for subject in spellings:
-        yield from _authorities(subject.identifiers)
+    yield from ((GS.variant_term, other) for other in variants.other_forms(authority, term))
+    for source in filter(None, [*spellings, authority]):
+        yield from _authorities(source.identifiers)
 
 
 def _work_credits(

@@ -38,10 +38,11 @@ _DOCUMENT_NUMBER = re.compile(r"[^/]*(?:/[1-8]?\d{1,2}(?!\d)[^/]*|/\d{3,4}/\w*\d
 
 def identifiers(field: Field) -> tuple[str, ...]:
     """Return the field's authority links, as IRIs where possible, else as ``(source)number``."""
-    return tuple(link for value in field.all("01") if (link := _normalize_link(value)))
+    return tuple(link for value in field.all("01") if (link := normalize_link(value)))
 
 
-def _normalize_link(value: str) -> str:
+def normalize_link(value: str) -> str:
+    """Return one authority link as ``identifiers`` does, or "" if it is not one."""
     value = value.removeprefix("(uri)").strip(" .")
     if _IRI.fullmatch(value):
         return value.replace("https://", "http://", 1).rstrip("/")
