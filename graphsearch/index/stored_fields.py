@@ -16,14 +16,9 @@ from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES
 TEXTS = (
     *(FRBR.form, FRBR.language, FRBR.content_type, FRBR.version, GS.record),
     *(FRBR.publisher, FRBR.edition, FRBR.carrier_type, GS.contents),
-    *(
-        GS.format,
-        GS.main_format,
-        GS.main_carrier,
-        GS.main_language,
-        FRBR.access_address,
-        GS.link_text,
-    ),
+    *(GS.format, GS.main_format, GS.main_carrier, GS.main_language),
+    *(FRBR.access_address, GS.link_text, GS.run),
+    *(GS.original_script_title, GS.original_script_name),
     *(GS.library, GS.location, GS.call_number, FRBR.item_identifier),
 )
 LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS, FRBR.exemplified_by)  # to agents, and to related works

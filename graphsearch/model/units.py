@@ -113,6 +113,8 @@ class Unit(TypedDict):
     related: list[Related]
     works: NotRequired[list[Node]]
     """What an expression realizes or a manifestation embodies."""
+    original_script_title: NotRequired[str]
+    run: NotRequired[str]  # a serial's years, such as "1952-"
     record: NotRequired[str | None]
     record_numbers: NotRequired[list[str]]
     format: NotRequired[str | None]

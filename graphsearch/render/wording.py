@@ -146,6 +146,11 @@ def host(url: str) -> str:
     return url.split("/")[2].rpartition("@")[2].removeprefix("www.")
 
 
+def is_linkable(text: str) -> bool:
+    """Return whether a text is a web or FTP address."""
+    return is_web_address(re.sub("(?i)^ftp:", "http:", text))
+
+
 def is_web_address(text: str) -> bool:
     """Return whether a text is safe to link to. A record may give ``javascript:`` addresses too."""
     return bool(_WEB_ADDRESS.fullmatch(text))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphsearch.index.arrays import Ints, distinct
-from graphsearch.index.entities import NO_YEAR, Entities
+from graphsearch.index.entities import NO_YEAR
 from graphsearch.index.stored_fields import INVERSE, FieldColumns
 from graphsearch.model import Agent, Expression, Manifestation, Related, Unit
 from graphsearch.ontology import terms
@@ -102,7 +102,11 @@ class _UnitBuilder:
         self._languages = fields.first(FRBR.language) | fields.first(GS.main_language)
         self._forms, self._content_types = fields.all(FRBR.form), fields.all(FRBR.content_type)
         self._contents = fields.all(GS.contents)
-        self._agents, self._related = _agents(fields, entities), _related(fields)
+        self._agents, self._related = _agents(snapshot, fields), _related(fields)
+        self._script_titles, self._runs = (
+            fields.first(GS.original_script_title),
+            fields.first(GS.run),
+        )
 
     def unit(self, outline: Outline) -> Unit:
         entities, entity = self._entities, outline.entity
@@ -126,6 +130,10 @@ class _UnitBuilder:
                 for _, relation, other in related[:MAX_RELATED]
             ],
         )
+        if entity in self._script_titles:
+            unit["original_script_title"] = self._script_titles[entity]
+        if entity in self._runs:
+            unit["run"] = self._runs[entity]
         if outline.kind in (Kind.EXPRESSION, Kind.MANIFESTATION):
             unit["works"] = list(map(entities.node, dict.fromkeys(main + outline.works)))
         if outline.kind == Kind.MANIFESTATION:
@@ -172,17 +180,24 @@ class _UnitBuilder:
         }
 
 
-def _agents(fields: FieldColumns, entities: Entities) -> dict[int, list[Agent]]:
+def _agents(snapshot: Snapshot, fields: FieldColumns) -> dict[int, list[Agent]]:
     """Return the agents of each entity, sorted by role and then by name."""
     agents: dict[int, list[Agent]] = defaultdict(list)
     with_role: set[tuple[int, int]] = set()
+    entities, credited = (
+        snapshot.index.entities,
+        {a for r in _ROLES & fields.links.keys() for _, a in fields.links[r]},
+    )
+    originals = snapshot.index.stored_fields.read(list(credited)).first(GS.original_script_name)
     for link in filter(fields.links.__contains__, _ROLES):
         pairs = [p for p in fields.links[link] if link not in _GENERAL_ROLES or p not in with_role]
         with_role.update(pairs)
         agent_ids = np.array([agent for _, agent in pairs], np.int32)
         names, iris = entities.labels.take(agent_ids), entities.iris.take(agent_ids)
-        for name, (owner, _), iri in sorted(zip(names, pairs, iris, strict=True)):
+        for name, (owner, agent), iri in sorted(zip(names, pairs, iris, strict=True)):
             agents[owner].append({"id": iri, "name": name, "role": _ROLES[link]})
+            if agent in originals:
+                agents[owner][-1]["original_script_name"] = originals[agent]
     return agents
 
 

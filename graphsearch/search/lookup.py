@@ -21,7 +21,8 @@ def entity_id(snapshot: Snapshot, iri: str) -> int:
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
     if entity is None and iri.startswith(base) and iri.isascii():
-        entity = entities.find(base + (snapshot.iri_store.redirect(iri.removeprefix(base)) or ""))
+        target = snapshot.iri_store.redirect(iri.removeprefix(base))
+        entity = entities.find(base + target) if target else None
     if entity is None:
         raise NotFoundError(f"the catalogue has no entity {iri!r}")
     return entity
@@ -66,9 +67,6 @@ def fetch_entity(snapshot: Snapshot, iri: str) -> Entity:
 
     whole = outline_unit(index, unit, index.branches.reach[unit], MAX_PARTS, MAX_PARTS)
     fetched = fetch_units(snapshot, [whole])[0]
-    for agent in fetched["agents"][:MAX_LINKED]:
-        for name in snapshot.store.values(agent["id"], GS.original_script_name):
-            agent["original_script_name"] = name
     links = views.links(snapshot.store, iri, most_published)
     for group in links:
         if group["property"] == GS.in_series:

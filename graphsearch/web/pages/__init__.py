@@ -35,7 +35,7 @@ def register(app: Flask) -> None:
     jinja.undefined = StrictUndefined
     jinja.trim_blocks = jinja.lstrip_blocks = True
     jinja.filters.update({f.__name__: f for f in _FILTERS}, number="{:,}".format)
-    jinja.tests["web_address"] = wording.is_web_address
+    jinja.tests["web_address"] = wording.is_linkable
     jinja.globals.update(
         url_of=urls.url_of,
         citation_formats=CITATION_FORMATS,

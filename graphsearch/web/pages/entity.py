@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 from flask import render_template
 
-from graphsearch.model import Agent, Attribute, Entity, Links, Node, SearchResult, Unit
+from graphsearch.model import Attribute, Entity, Links, Node, SearchResult, Unit
 from graphsearch.ontology import terms
 from graphsearch.ontology.facets import FACETS
+from graphsearch.ontology.links import Link
 from graphsearch.ontology.terms import FRBR, GS, RELATIONSHIPS, RESPONSIBILITIES, Kind
 from graphsearch.ontology.values import value_label
 from graphsearch.render import schema_org
-from graphsearch.render.wording import UNIT_TYPES, capfirst, group_in_order, is_web_address
+from graphsearch.render.wording import UNIT_TYPES, capfirst, group_in_order
 from graphsearch.web.http.context import catalog
 from graphsearch.web.http.urls import EntityUrls
 from graphsearch.web.pages.search_state import SearchState
@@ -25,6 +26,7 @@ _SHOWN_ABOVE = {FRBR.realized_through, FRBR.embodied_in, *RESPONSIBILITIES}
 _SHOWN_SEPARATELY = (
     *(FRBR.summary, GS.contents, FRBR.person_dates, GS.run),
     *(GS.original_script_title, GS.original_script_name),
+    *(FRBR.access_address, GS.link_text, GS.related_link, GS.cover),
 )
 # A variant title or name is not listed if it only repeats the beginning of one of these.
 _FULLER_FORMS = (GS.former_title, GS.original_script_title, GS.original_script_name)
@@ -75,11 +77,11 @@ def entity_page(iri: str) -> str:
         json_ld=schema_org.describe(entity, summary, EntityUrls().page_url(entity["id"])),
         edition=edition,
         original_script=_values(entity, GS.original_script_title, GS.original_script_name),
-        agents=list(map(_with_original_script, entity["agents"])),
         run=next(iter(_values(entity, GS.run) or _values(edition or entity, GS.run)), None),
         dates=_values(entity, FRBR.person_dates),
         summary=summary,
-        online=list(filter(is_web_address, _values(edition or entity, FRBR.access_address))),
+        related_links=list(map(Link.unpack, _values(edition or entity, GS.related_link))),
+        covers=_values(edition or entity, GS.cover),
         subjects=subjects,
         attributes=_listed_attributes(entity),
         edition_attributes=_listed_attributes(edition) if edition else [],
@@ -88,11 +90,6 @@ def entity_page(iri: str) -> str:
         other_links=other_links,
         cited=catalog().references([entity["id"]])[0] if has_citation else None,
     )
-
-
-def _with_original_script(agent: Agent) -> Agent:
-    original = agent.get("original_script_name")
-    return {**agent, "name": f"{agent['name']} ({original})"} if original else agent
 
 
 def _listed_attributes(entity: Entity) -> list[Attribute]:
