@@ -10,13 +10,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from graphsearch.analysis import tokenizer
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.headings import EntityRef
 from graphsearch.grouping.model import Agent
 from graphsearch.ingest.description_cache import unpack_description
-from graphsearch.ingest.triples import titles
+from graphsearch.ingest.triples import titles, values, variants
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
-from graphsearch.loaders.marc21.types import NONFICTION
+from graphsearch.loaders.marc21.authorities import Authority
 from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.roles import FRBR_RESPONSIBILITY, ROLES, Role
 from graphsearch.ontology.terms import FRBR, GS, LABEL, TYPE, Iri, Kind, Triple
@@ -45,14 +46,18 @@ class ConvertedWork(NamedTuple):
     other_triples: list[Triple]  # of its expressions, manifestations and items
 
 
-def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
+def convert_work(work: WorkData, batch: WorkBatch, authorities: AuthorityFile) -> ConvertedWork:
     """Make the triples of one work in a batch, and of everything below it."""
     base, refs = batch.base_iri, batch.refs
     members = [(unpack_description(packed), as_part) for packed, as_part in work.members]
     editions = [Iri(base + mint_path("manifestation", *record.key)) for record, _ in members]
     own = _own(members)
     work_credits = _work_credits(own, work.creator, refs)
-    work_triples = _triples(work.iri, _work(work, members, work_credits, refs))
+    other_headings = (
+        variants.heading_variants(own, authorities) if batch.heading_authorities else ()
+    )
+    work_statements = chain(_work(work, members, work_credits, refs), other_headings)
+    work_triples = _triples(work.iri, work_statements)
 
     triples: list[Triple] = []
     for expression in work.expressions:
@@ -75,13 +80,13 @@ def convert_work(work: WorkData, batch: WorkBatch) -> ConvertedWork:
 
 
 def heading_triples(
-    agents: Iterable[Agent], subjects: dict[str, list[Subject]]
+    agents: Iterable[Agent], subjects: dict[str, list[Subject]], authorities: AuthorityFile
 ) -> Iterator[Triple]:
     """Yield the triples of agents and subjects. ``subjects`` has each IRI's spellings."""
     for agent in agents:
         yield from _triples(agent.iri, _agent(agent))
     for iri, spellings in subjects.items():
-        yield from _triples(iri, _subject(spellings))
+        yield from _triples(iri, _subject(spellings, authorities.of_subject(spellings)))
 
 
 def _work(
@@ -92,6 +97,10 @@ def _work(
     yield from ((FRBR.realized_through, Iri(expression.iri)) for expression in work.expressions)
     yield from ((predicate, Iri(target)) for predicate, target in work.links)
     yield from _authorities(work.identifiers)
+    if work.authority:
+        yield from _authorities(work.authority.identifiers)
+        for title in variants.other_forms(work.authority, work.title.proper):
+            yield GS.variant_title, title
     yield from _responsibilities(credits, Kind.WORK)
 
     everything, own = [description for description, _ in members], _own(members)
@@ -99,12 +108,15 @@ def _work(
     if years := list(filter(None, [d.year for d in everything] + [d.original_year for d in own])):
         yield FRBR.work_date, min(years)
     yield from titles.of_work(work.title, own, refs)
-    yield from ((FRBR.form, form) for form in _forms(own or everything))
+    yield from values.of_work([description.types for description in own or everything])
     for description in own:
         yield from description.work_attributes
         yield from [(GS.in_series, Iri(refs[series].iri)) for series in description.series]
         for subject in map(refs.__getitem__, description.subjects):
             yield _ABOUT[subject.kind], Iri(subject.iri)
+    if places := [refs[place].iri for description in own for place in description.places]:
+        subjects = {refs[subject].iri for description in own for subject in description.subjects}
+        yield from ((GS.covers_place, Iri(place)) for place in places if place not in subjects)
     if dewey := _commonest(description.dewey for description in own):
         yield GS.dewey, dewey
     if lcc := _commonest(description.lcc for description in own):
@@ -120,7 +132,7 @@ def _expression(
     yield LABEL, title
     if title.lower() != work.title.proper.lower():
         yield FRBR.expression_title, title
-    yield from ((FRBR.language, language) for language in expression.languages)
+    yield from values.of_expression(expression.languages, [d.types for d, _ in members])
     yield from ((FRBR.content_type, content) for content in expression.contents)
     if expression.version:
         yield FRBR.version, expression.version
@@ -147,8 +159,7 @@ def _manifestation(
     yield GS.collection, description.key.collection
     if description.year:
         yield FRBR.year, description.year
-    yield from ((GS.media_type, media) for media in description.types.media)
-    yield from ((FRBR.carrier_type, carrier) for carrier in description.types.carriers)
+    yield from values.of_manifestation(description.types)
     yield from description.manifestation_attributes
     yield from ((GS.variant_title, variant) for variant in description.variant_titles)
     yield from _responsibilities(credits, Kind.MANIFESTATION)
@@ -170,7 +181,9 @@ def _agent(agent: Agent) -> Iterator[Statement]:
         yield FRBR.person_dates, dates
     yield from titles.of_agent(agent.names)
     seen = {tokenizer.normalize(preferred.name), ""}
-    for name in agent.names:
+    references = [form.name for form in agent.authority.forms] if agent.authority else []
+    yield from _authorities(agent.authority.identifiers if agent.authority else ())
+    for name in [*agent.names, *filter(None, references)]:
         fuller_form = name.fuller_form and f"{name.name.partition(',')[0]}, {name.fuller_form}"
         for variant in (name.name, fuller_form, name.original_script):
             if (key := tokenizer.normalize(variant)) not in seen:
@@ -179,13 +192,14 @@ def _agent(agent: Agent) -> Iterator[Statement]:
         yield from _authorities(name.identifiers)
 
 
-def _subject(spellings: list[Subject]) -> Iterator[Statement]:
+def _subject(spellings: list[Subject], authority: Authority | None) -> Iterator[Statement]:
     kind, term = spellings[0].kind, spellings[0].term
     yield TYPE, kind.iri
     yield LABEL, term
     yield FRBR.place_term if kind == Kind.PLACE else FRBR.concept_term, term
-    for subject in spellings:
-        yield from _authorities(subject.identifiers)
+    yield from ((GS.variant_term, other) for other in variants.other_forms(authority, term))
+    for source in filter(None, [*spellings, authority]):
+        yield from _authorities(source.identifiers)
 
 
 def _work_credits(
@@ -243,19 +257,8 @@ def _authorities(identifiers: Iterable[str]) -> Iterator[Statement]:
     return ((GS.authority, Iri(iri)) for iri in identifiers if iri.startswith("http"))
 
 
-def _forms(descriptions: list[Description]) -> list[str]:
-    """Return the forms that a fair share of the records give. Fixed fields are often miscoded."""
-    if len(descriptions) == 1 and len(descriptions[0].types.forms) < 2:
-        return list(descriptions[0].types.forms)
-    votes = Counter(form for description in descriptions for form in description.types.forms)
-    most = max((count for form, count in votes.items() if form != NONFICTION), default=0)
-    if votes[NONFICTION] > 4 * most:
-        return [NONFICTION]
-    return [form for form, count in votes.items() if form != NONFICTION and 4 * count > most]
-
-
-def _commonest(values: Iterable[str]) -> str | None:
-    given = [value for value in values if value]
+def _commonest(texts: Iterable[str]) -> str | None:
+    given = [text for text in texts if text]
     return Counter(given).most_common(1)[0][0] if len(given) > 2 else next(iter(given), None)
 
 
