@@ -130,4 +130,4 @@ def test_every_reference_of_a_real_thesaurus_finds_its_heading(shared, catalog_o
     catalog.load(path)
     for number, record in enumerate(records):
         reference = record["403"].subfields[0].value
-        assert f"Book {number}" in titles(catalog.search(f'"{reference}"', per_page=50)), reference
+        assert f"Book {number}" in titles(catalog.search(f'"{reference}"', limit=50)), reference
