@@ -39,7 +39,6 @@ class Context(NamedTuple):
 
     records: set[int]
     titles: set[int]
-    words: set[int]  # the uncommon words of the titles
     associates: set[int]  # the other persons named, by surname and initial
     subjects: set[int]  # uncommon subjects, series and corporate bodies
     materials: set[int]  # work types, such as text or music
@@ -92,12 +91,11 @@ def compare_contexts(
     if headings[0] not in _NEED_A_TITLE:
         levels += _shared("associate_shared", one.associates, other.associates)
         levels += _shared("subject_shared", one.subjects, other.subjects)
-        levels += _shared("word_shared", one.words, other.words)
     if "birth_same" in headings or "title_shared" in levels:
         return levels
 
-    if not levels:
-        levels.append("subjects_differ" if one.subjects and other.subjects else "nothing_in_common")
+    if one.subjects and other.subjects and one.subjects.isdisjoint(other.subjects):
+        levels.append("subjects_differ")
     has_many_titles = max(len(one.titles), len(other.titles)) >= _MANY_TITLES
     if "surname_common" in headings and has_many_titles and "associate_shared" not in levels:
         levels.append("common_name_unsupported")

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from graphsearch.grouping.agent_comparisons import Context
-from graphsearch.grouping.heading_stats import HeadingStats, Occurrences, hash_text
+from graphsearch.grouping.heading_stats import HeadingStats, hash_text
 from graphsearch.index.arrays import Ints, Mask, run_starts, stable_argsort
 from graphsearch.loaders.description import Heading, Name
 from graphsearch.ontology.terms import Kind
@@ -15,14 +15,14 @@ _MAX_RECORDS = 500  # of a heading with more, an evenly spaced sample is read
 _MAX_ASSOCIATES = 20  # the many contributors to one anthology need not know each other
 _COMMON_SHARE = 0.005
 _MIN_COMMON_USES = 30
-"""A word or subject is common if it has this many uses, and is in that share of the records."""
+"""A subject is common if it has this many uses, and is in that share of the records."""
 
 
 class Contexts:
     """Reads the context of a heading on demand, since most headings are compared with none."""
 
     def __init__(self, stats: HeadingStats) -> None:
-        uses, publications = stats.uses, stats.publications
+        uses, words, publications = stats.uses, stats.words, stats.publications
         size = int(publications.serials.max(initial=0)) + 1
         max_uses = max(_MIN_COMMON_USES, _COMMON_SHARE * len(publications.serials))
         use_counts = np.bincount(uses.values)
@@ -34,7 +34,9 @@ class Contexts:
         is_subject = (persons == 0) & (use_counts[uses.values] < max_uses)
         self._persons = _ByRecord(uses.serials, persons, persons != 0, size)
         self._subjects = _ByRecord(uses.serials, uses.values, is_subject, size)
-        self._titles, self._words = _titles_and_words(stats.words, max_uses, size)
+        # A title counts by any word that is not generic, so "Selected poems" does not.
+        is_specific = ~np.isin(words.values, [hash_text(word) for word in COMMON_TITLE_WORDS])
+        self._titles = _ByRecord(words.serials, words.titles, is_specific, size)
         self._years, self._materials = np.zeros((2, size), np.int64)
         self._years[publications.serials] = publications.values
         self._materials[publications.serials] = publications.titles
@@ -43,10 +45,9 @@ class Contexts:
         """Return the context of the records that use any of these headings."""
         ids = [self._ids[name] for name in names if name in self._ids]
         serials = [serial for heading_id in ids for serial in self._sample(heading_id)]
-        context = Context(set(serials), set(), set(), set(), set(), set(), [])
+        context = Context(set(serials), set(), set(), set(), set(), [])
         for serial in context.records:
             context.titles.update(self._titles[serial])
-            context.words.update(self._words[serial])
             context.subjects.update(self._subjects[serial])
             context.materials.add(self._materials.item(serial))
             if len(persons := self._persons[serial]) <= _MAX_ASSOCIATES:
@@ -89,16 +90,3 @@ class _ByRecord:
             self._starts.item(serial) : self._stops.item(serial)
         ].tolist()
         return values
-
-
-def _titles_and_words(
-    words: Occurrences, max_uses: float, size: int
-) -> tuple[_ByRecord, _ByRecord]:
-    """Return each record's titles, except generic ones such as "Poems", and its uncommon words."""
-    distinct, counts = np.unique(words.values, return_counts=True)
-    is_specific = ~np.isin(words.values, [hash_text(word) for word in COMMON_TITLE_WORDS])
-    is_uncommon = is_specific & ~np.isin(words.values, distinct[counts >= max_uses])
-    return (
-        _ByRecord(words.serials, words.titles, is_specific, size),
-        _ByRecord(words.serials, words.values, is_uncommon, size),
-    )

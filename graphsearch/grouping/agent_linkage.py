@@ -23,6 +23,8 @@ from graphsearch.ontology.terms import Kind
 ContextReader = Callable[[list[Name]], Context]
 
 _MAX_RIVALS = 20
+_UNPROVEN_SCORE = -2.0
+"""A pair above this merely lacks evidence, and does not count against joining its clusters."""
 _STRONG_SCORE = 5.0
 """A heading's best link stands if it has this score. Its rival is then often a mistyped date."""
 
@@ -67,12 +69,13 @@ def link_candidates(
     for position, kind, value in _constraints(candidates, item_of, linked, cannot_link):
         values = constraints[item_of[position]]
         values[kind] = values.get(kind, frozenset()) | {value}
-    clusters, _ = cluster(
-        range(len(members)),
-        (Link(score, *pair) for pair, score in item_scores.items()),
-        lambda a, b: item_scores.get(_ordered(a, b), 0),
-        constraints.__getitem__,
-    )
+
+    def score_of(a: int, b: int) -> float:
+        score = item_scores.get(_ordered(a, b), 0)
+        return 0 if _UNPROVEN_SCORE < score < 0 else score
+
+    links = (Link(score, *pair) for pair, score in item_scores.items())
+    clusters, _ = cluster(range(len(members)), links, score_of, constraints.__getitem__)
     cluster_of = {item: -1 - index for index, items in enumerate(clusters) for item in items}
     groups = group_by(
         range(len(candidates)), lambda i: cluster_of[item_of[i]] if i in item_of else i

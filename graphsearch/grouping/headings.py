@@ -6,6 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from graphsearch.analysis import tokenizer
+from graphsearch.grouping.agent_contexts import Contexts
 from graphsearch.grouping.agents import cluster_agents, surname
 from graphsearch.grouping.authorities import AuthorityFile, join_agents
 from graphsearch.grouping.heading_stats import HeadingStats, hash_text
@@ -38,7 +39,7 @@ class ResolvedHeadings(NamedTuple):
         """Hash what each heading resolves to. If that changes, its records must be regrouped."""
         resolved: dict[Heading, str] = {name: work.keys[0] for name, work in self.series.items()}
         for name, agent in self.agents.items():
-            resolved[name] = f"{agent.iri} {agent.keys[0]} {agent.names[0].name}"
+            resolved[name] = f"{agent.iri} {agent.keys[0]} {agent.names[0].label}"
         for spellings in self.subjects.values():
             resolved |= dict.fromkeys(spellings, spellings[0].kind.key)
         return np.fromiter((hash_text(resolved[heading]) for heading in headings), np.int64)
@@ -47,7 +48,7 @@ class ResolvedHeadings(NamedTuple):
         """Return the IRI and kind of the entity that each heading names."""
         refs: dict[Heading, EntityRef] = {}
         for name, agent in self.agents.items():
-            refs[name] = EntityRef(str(agent.iri), name.kind)
+            refs[name] = EntityRef(str(agent.iri), agent.names[0].kind)
         for heading, work in self.series.items():
             refs[heading] = EntityRef(str(work.iri), work.kind)
         for iri, spellings in self.subjects.items():
@@ -59,7 +60,7 @@ def resolve_headings(
     stats: HeadingStats, authorities: AuthorityFile, minter: IriMinter, base_iri: str
 ) -> ResolvedHeadings:
     """Resolve every heading, and give agents and subjects their IRIs. Series get theirs later."""
-    agents = cluster_agents(stats.name_counts(), stats.creators_by_title())
+    agents = cluster_agents(stats.name_counts(), stats.creators_by_title(), Contexts(stats).of)
     agents = join_agents(agents, authorities.of_names(agents))
     minter.mint_agents(list(dict.fromkeys(agents.values())))
 

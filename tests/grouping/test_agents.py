@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.grouping.outcomes import PREFIXES
 from tests.records import book
 
 
@@ -29,6 +30,119 @@ def test_two_birth_years_are_two_agents_whatever_else_they_share(catalog_of):
 
 def test_a_name_without_dates_does_not_choose_between_namesakes(catalog_of):
     assert agents_of(catalog_of, "Moor, Ann,$d1901-", "Moor, Ann,$d1950-", "Moor, Ann") == 3
+
+
+def agents(catalog):
+    """Return the IRI of each record's main entry, by record number."""
+    return {
+        int(edition["record"]): work["agents"][0]["id"]
+        for work in catalog.search("", limit=100)["results"]
+        for expression in work["expressions"]
+        for edition in expression["manifestations"]
+    }
+
+
+def labels(catalog):
+    kinds = "VALUES ?kind { frbr:C1005 frbr:C1006 }"
+    query = f"{PREFIXES} SELECT ?name {{ {kinds} ?agent a ?kind ; rdfs:label ?name }}"
+    return sorted(row["name"]["value"] for row in catalog.sparql(query)["results"]["bindings"])
+
+
+@pytest.mark.parametrize(
+    ("headings", "expected"),
+    [
+        (("Vik, Per,$cJr.", "Vik, Per,$cSr."), ["Vik, Per, Jr.", "Vik, Per, Sr."]),
+        (("Vik, Per,$cJr.", "Vik, Per"), ["Vik, Per", "Vik, Per, Jr."]),
+        (("Vik, Per$c(Judge)", "Vik, Per$c(Diver)"), ["Vik, Per (Diver)", "Vik, Per (Judge)"]),
+        (
+            ("Odo$bIV,$cDuke of Ys", "Odo$bV,$cDuke of Ys"),
+            ["Odo IV, Duke of Ys", "Odo V, Duke of Ys"],
+        ),
+        (("Vik, Per,$cSir", "Vik, Per"), ["Vik, Per"]),
+        (("Vik, Per$c(Judge),$d1901-", "Vik, Per$c(Richter),$d1901-"), ["Vik, Per (Judge)"]),
+    ],
+)
+def test_suffixes_and_qualifiers_tell_namesakes_apart(catalog_of, headings, expected):
+    records = [book(n, "Letters", heading) for n, heading in enumerate(headings)]
+    assert labels(catalog_of(*records)) == expected
+
+
+def test_a_shared_title_does_not_join_father_and_son(catalog_of):
+    headings = ("Vik, Per,$cJr.", "Vik, Per", "Vik, Per,$cSenior")
+    records = [book(n, "Harbour walls", heading) for n, heading in enumerate(headings)]
+    assert len(labels(catalog_of(*records))) == 3
+
+
+def test_an_initial_does_not_chain_two_forenames(catalog_of):
+    headings = [f"Vik, {forename},$d1960-" for forename in ("Mary", "M.", "Michael")]
+    catalog = catalog_of(*(book(n, "Harbour walls", name) for n, name in enumerate(headings)))
+    assert {"Vik, Mary", "Vik, Michael"} <= set(labels(catalog))
+
+
+def test_two_identifiers_in_one_authority_file_are_two_persons(catalog_of):
+    assert agents_of(catalog_of, "Moor, Ann$0(DE-588)1", "Moor, Ann$0(DE-588)2") == 2
+    assert agents_of(catalog_of, "Moor, Ann$0(DE-588)1", "Moor, Ann$0(viaf)2") == 1
+
+
+@pytest.mark.parametrize(
+    ("title", "field"),
+    [
+        ("Lichens of Orkney", "500 __$aReprint."),
+        ("Rock gardens", "700 1_$aFalk, Jan"),
+        ("Rock gardens", "650 _0$aMosses"),
+    ],
+)
+def test_an_undated_name_follows_the_evidence_and_not_the_numbers(catalog_of, title, field):
+    prolific = [book(n, f"Sonnet {'abcdefgh'[n] * 6}", "Moor, Ann,$d1901-") for n in range(8)]
+    fields = ("700 1_$aFalk, Jan,$d1940-", "650 _0$aMosses")
+    botanist = book(8, "Lichens of Orkney", "Moor, Ann,$d1950-", *fields)
+    found = agents(catalog_of(*prolific, botanist, book(9, title, "Moor, Ann", field)))
+    assert found[9] == found[8] != found[0]
+
+
+@pytest.mark.parametrize(
+    ("year", "kind", "count"), [(1850, "am", 1), (1700, "am", 2), (1990, "am", 1), (1990, "cm", 2)]
+)
+def test_years_and_kind_of_material_count(catalog_of, year, kind, count):
+    dated = book(1, "Lichens", "Moor, Ann,$d1801-1860", year=1850)
+    undated = book(2, "Ferries", "Moor, Ann", year=year, kind=kind)
+    assert catalog_of(dated, undated).info()["agents"] == count
+
+
+@pytest.mark.parametrize(("surname", "count"), [("Smith", 2), ("Quarrender", 1)])
+def test_a_common_name_needs_more_evidence(catalog_of, surname, count):
+    dated = [book(n, "abcdef"[n] * 6, f"{surname}, Ann,$d1901-") for n in range(6)]
+    assert catalog_of(*dated, book(9, "Ferries", f"{surname}, Ann")).info()["agents"] == count
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "count"),
+    [
+        ("Tide Board (Hull, England)", "Tide Board, Hull.", 1),
+        ("Tide Board (Hull)", "Tide Board", 1),
+        ("Ys.$bOffice of Tides", "Ys.$bTides Office", 1),
+        ("Tide Board (Hull)", "Tide Board (Leith)", 2),
+        ("Tide Board$0(viaf)1", "Tide Board.$bLibrary$0(viaf)1", 2),
+        ("Committee on Tides", "Committee on Tides, Winds, and Ice", 2),
+        ("Tide Congress (2nd : Hull)", "Tide Congress (3rd : Hull)", 2),
+    ],
+)
+def test_bodies_that_issued_one_title(catalog_of, one, other, count):
+    records = [book(n, "Harbour walls", None, f"110 2_$a{b}") for n, b in enumerate((one, other))]
+    assert catalog_of(*records).info()["agents"] == count
+
+
+def test_an_agent_keeps_its_iri_when_namesakes_arrive(catalog_of, tmp_path):
+    catalog = catalog_of(book(1, "Barges", "Vik, Per,$cJr."))
+    before = agents(catalog)
+    for numbers, heading in (((2, 3), "Vik, Per,$cSr."), ((4, 5, 6), "Vik, Per")):
+        source = tmp_path / "more.mrk"
+        source.write_text("\n".join(book(n, "abcdefg"[n] * 6, heading) for n in numbers))
+        catalog.load(source)
+        after = agents(catalog)
+        assert before.items() <= after.items()
+        before = after
+    assert len(set(before.values())) == 3
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from graphsearch.loaders.marc21.identifiers import identifiers
 from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology import word_lists
+from graphsearch.ontology.name_words import HONORIFICS
 from graphsearch.ontology.roles import find_role
 from graphsearch.ontology.terms import GS, Kind
 
@@ -73,10 +74,21 @@ def read_name(field: Field, original_script: str = "") -> Name | None:
     text, dates = trim(field.text("ab")), trim(field.first("d").replace("-....", "-")).strip("()")
     if not dates and (inline := _TRAILING_DATES.search(text)):
         text, dates = text[: inline.start()], inline[1]
-    if "," not in text and (epithet := trim(field.text("c"))):  # this distinguishes monarchs
+    addition = ""
+    if "," in text:
+        addition = _addition(field)
+    elif epithet := trim(field.text("c")):  # part of a name without a surname, such as a monarch's
         text += f" {epithet}" if epithet.startswith("(") else f", {epithet}"
     fuller = trim(field.first("q")).strip("()")
-    return Name(Kind.PERSON, text, dates, fuller, ids, original_script) if text else None
+    return Name(Kind.PERSON, text, dates, fuller, ids, original_script, addition) if text else None
+
+
+def _addition(field: Field) -> str:
+    """Return the suffixes and qualifiers in $c, without forms of address such as "Sir"."""
+    parts = [part.strip(" ,") for part in field.all("c")]
+    kept = [part for part in parts if not HONORIFICS.issuperset(tokenizer.folded_tokens(part))]
+    text = ", ".join(kept).replace(", (", " (")
+    return text if text.endswith(("Jr.", "Sr.")) else trim(text)
 
 
 def _with_full_stops(parts: list[str]) -> list[str]:
