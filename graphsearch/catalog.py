@@ -306,7 +306,7 @@ class Catalog:
         return answer.content if format else json.loads(answer.content)
 
     def groups(self) -> Iterator[model.Group]:
-        """Yield each record's work and expression, and the reason that it is there."""
+        """Yield each record's work, expression and manifestation, and why it is in that work."""
         snapshot = self._snapshot()  # keeps the generation open while the caller iterates
         for placement in snapshot.placements.main_placements():
             yield model.Group(
@@ -314,6 +314,7 @@ class Catalog:
                 work=placement.work,
                 expression=placement.expression,
                 reason=placement.reason,
+                manifestation=placement.manifestation,
             )
 
     def evaluate_grouping(self, labels: StrPath) -> "GroupingScores":

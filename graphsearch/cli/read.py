@@ -83,10 +83,10 @@ def _standard_input(max_length: int) -> str:
 @click.command()
 @options.catalog_option
 def groups(path: Path) -> None:
-    """List each record's work and expression, and why it is there, as TSV."""
+    """List each record's work and expression, why it is there, and its manifestation, as TSV."""
     catalog = options.open_catalog(path)
     catalog.info()  # raises if the catalogue cannot be read, before the header is printed
-    click.echo("record\twork\texpression\treason")
+    click.echo("record\twork\texpression\treason\tmanifestation")
     for group in catalog.groups():
         click.echo("\t".join(strip_controls(str(value)) for value in group.values()))
 

@@ -17,7 +17,12 @@ from graphsearch.grouping.blocking_keys import BlockingKeys
 from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.heading_stats import FeatureRow, HeadingStats, word_test
 from graphsearch.grouping.headings import ResolvedHeadings, resolve_headings
-from graphsearch.grouping.iris import IriAssignments, IriMinter, fingerprints_of
+from graphsearch.grouping.iris import (
+    IriAssignments,
+    IriMinter,
+    fingerprints_of,
+    fingerprints_of_keys,
+)
 from graphsearch.grouping.model import Work
 from graphsearch.index.arrays import EMPTY, Ints, Mask, concat, contains
 from graphsearch.index.triple_batch import NO_RECORD
@@ -36,7 +41,7 @@ class RecordSource(Protocol):
 
 
 class AssignedIris(msgspec.Struct, frozen=True):
-    """The IRIs of all works, or of all expressions, as two parallel arrays."""
+    """The IRIs of all entities of one kind, as two parallel arrays."""
 
     fingerprints: Ints  # the 64-bit hash that ends each IRI
     source_serials: Ints  # the record whose regrouping rebuilds the entity
@@ -51,11 +56,12 @@ class GroupingState(msgspec.Struct, frozen=True):
     rare_words: Ints  # the sorted hashes of the words that occur in only one title
     corrected_serials: Ints  # the records that ``corrections.txt`` names
     blocking_keys: BlockingKeys
-    assigned: dict[str, AssignedIris]  # for "work" and "expression"
+    assigned: dict[str, AssignedIris]  # for each of ``_KINDS``
     authorities_hash: int = 0  # of the authority records for titles and subjects
 
 
-_NO_IRIS = dict.fromkeys(("work", "expression"), AssignedIris(np.empty(0, np.uint64), EMPTY))
+_KINDS = ("work", "expression", "manifestation")
+_NO_IRIS = dict.fromkeys(_KINDS, AssignedIris(np.empty(0, np.uint64), EMPTY))
 _NO_KEYS = BlockingKeys(EMPTY, EMPTY)
 EMPTY_STATE = GroupingState(EMPTY, HeadingStats.empty(), EMPTY, EMPTY, EMPTY, _NO_KEYS, _NO_IRIS)
 
@@ -158,7 +164,15 @@ def _assign_iris(
     serials = np.array([work.source_serial for work in rebuilt], np.int32)
     expressions = (expression for work in rebuilt for expression in work.expressions)
     counts = np.array([len(work.expressions) for work in rebuilt], int)
+    editions = {
+        member.manifestation_key: work.source_serial
+        for work in rebuilt
+        for member in work.members
+        if not member.as_part
+    }
+    edition_serials = np.fromiter(editions.values(), np.int32)
     return iris, {
+        "manifestation": merge("manifestation", fingerprints_of_keys(editions), edition_serials),
         "work": merge("work", fingerprints_of(rebuilt), serials),
         "expression": merge("expression", fingerprints_of(expressions), serials.repeat(counts)),
     }

@@ -1,8 +1,11 @@
-"""Assigns IRIs to agents, works and expressions, and keeps them stable from load to load.
+"""Assigns IRIs to the entities of grouping, and keeps them stable from load to load.
 
 An IRI is the base followed by a *path*, such as ``work/3f2a...``, which ends in a 64-bit
 fingerprint. An *anchor* is a string by which an entity is recognized in the next load: one of its
 normalized names or titles (``keys``), or one of its records with that record's title or creator.
+
+A manifestation needs no anchors. Each record has a path of its own, made of its key. A manifestation
+has that of its first record, and those of its other records, past and present, redirect to it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphsearch.grouping.model import Agent, Expression, Member, Work
+from graphsearch.grouping.union_find import group_by
 from graphsearch.index.arrays import contains, distinct, run_starts
+from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.iris import fingerprint, mint_path
 from graphsearch.ontology.terms import Iri
 
@@ -37,7 +42,9 @@ class IriMinter:
 
     def __init__(self, base: str, previous: IriAssignments) -> None:
         self._base, self._previous = base, previous
-        self._redirects = dict(previous.redirects)
+        self._redirects = {
+            old: new for old, new in previous.redirects.items() if not _is_manifestation(old)
+        }
         self._in_use: set[str] = set()
         self._reserved: dict[str, NDArray[Any]] = {}
         self._anchors: dict[str, bytes] = {}
@@ -58,7 +65,27 @@ class IriMinter:
         anchors = (self._expression_anchors(w, e) for w in works for e in w.expressions)
         self._assign("expression", expressions, anchors)
         targets = {old: self._follow(old) for old in self._redirects if not self._is_in_use(old)}
-        return IriAssignments(self._anchors, {old: new for old, new in targets.items() if new})
+        redirects = {old: new for old, new in targets.items() if new}
+        return IriAssignments(self._anchors, redirects | self._manifestation_redirects(works))
+
+    def _manifestation_redirects(self, works: list[Work]) -> dict[str, str]:
+        """Redirect the path of each merged record, and of each that was deleted from a merger."""
+        former = {
+            old: new for old, new in self._previous.redirects.items() if _is_manifestation(old)
+        }
+        merged_into = group_by(former, former.__getitem__)
+        present = {}  # each record's manifestation, if the record is or was merged
+        for member in (member for work in works for member in work.members if not member.as_part):
+            path = manifestation_path(member.description.key)
+            if member.shared or path in former or path in merged_into:
+                present[path] = manifestation_path(member.manifestation_key)
+        redirects = {}
+        for target, paths in merged_into.items():
+            if self._is_in_use(target):  # by a manifestation that this load does not regroup
+                redirects |= dict.fromkeys(paths, target)
+            elif heirs := [present[p] for p in (target, *sorted(paths)) if p in present]:
+                redirects |= dict.fromkeys((target, *paths), heirs[0])
+        return {old: new for old, new in (redirects | present).items() if old != new}
 
     def _expression_anchors(self, work: Work, expression: Expression) -> list[str]:
         languages, contents, contributors, version = expression.key
@@ -125,9 +152,27 @@ class IriMinter:
         return path if self._is_in_use(path) else None
 
 
+def manifestation_path(key: RecordKey) -> str:
+    """Return the path of the manifestation that has its IRI from the record with this key."""
+    return mint_path("manifestation", *key)
+
+
+def _is_manifestation(path: str) -> bool:
+    return path.startswith("manifestation/")
+
+
+def fingerprints_of_keys(keys: Iterable[RecordKey]) -> NDArray[np.uint64]:
+    """Return the fingerprint that ends the path of each record's manifestation."""
+    return _fingerprints(map(manifestation_path, keys))
+
+
 def fingerprints_of(entities: Iterable[_Entity]) -> NDArray[np.uint64]:
     """Return the fingerprint that ends each entity's IRI."""
-    digits = "".join([entity.iri[-16:] for entity in entities])
+    return _fingerprints(entity.iri for entity in entities)
+
+
+def _fingerprints(iris: Iterable[str]) -> NDArray[np.uint64]:
+    digits = "".join([iri[-16:] for iri in iris])
     return np.frombuffer(bytes.fromhex(digits), _UINT64).astype(np.uint64)
 
 
@@ -148,7 +193,7 @@ def _votes(former: bytes, anchors: NDArray[Any], owners: NDArray[Any]) -> Iterat
 
 def _record_anchors(members: list[Member]) -> Iterator[str]:
     """Yield anchors that hold as long as a record keeps either its title or its creator."""
-    for description, _, as_part in members:
+    for description, _, as_part, _ in members:
         if not as_part:
             record = "/".join(description.key)
             yield f"{record} {description.title.main[:40]}"

@@ -1,4 +1,4 @@
-"""The entities that grouping produces: agents, works and expressions.
+"""The entities that grouping produces: agents, works, expressions and manifestations.
 
 Their IRIs are empty until ``iris.IriMinter`` assigns them.
 """
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from graphsearch.loaders.description import GroupingFields, Name, Title
 from graphsearch.loaders.marc21.authorities import Authority
+from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.terms import Iri, Kind
 
 
@@ -21,12 +22,31 @@ class Agent:
     authority: Authority | None = None
 
 
+@dataclass(eq=False, slots=True)
+class Manifestation:
+    """An edition that several records describe."""
+
+    key: RecordKey  # the least of its records' keys, of which its IRI is made
+    records: list[GroupingFields]  # the fullest first
+
+
 class Member(NamedTuple):
     """A record that embodies a work, with the reason for this grouping, which users see."""
 
     description: GroupingFields
     reason: str
     as_part: bool  # the work is one of several in the record, whose main work is another
+    shared: Manifestation | None = None  # if other records describe the same edition
+
+    @property
+    def records(self) -> list[GroupingFields]:
+        """All the records of this record's manifestation, the fullest first."""
+        return self.shared.records if self.shared else [self.description]
+
+    @property
+    def manifestation_key(self) -> RecordKey:
+        """The key of the record that gives the manifestation its IRI."""
+        return self.shared.key if self.shared else self.description.key
 
 
 class ExpressionKey(NamedTuple):

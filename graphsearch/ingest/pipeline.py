@@ -15,6 +15,7 @@ import numpy as np
 
 from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
+from graphsearch.grouping.iris import manifestation_path
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
 from graphsearch.ingest import cache_files, documents, identity, workers
@@ -29,7 +30,6 @@ from graphsearch.loaders.marc21.authorities import Authority, read_authority
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph
 from graphsearch.model.progress import Progress
-from graphsearch.ontology.iris import mint_path
 from graphsearch.ontology.terms import GS, Triple
 from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
@@ -196,10 +196,10 @@ class Build:
 def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:
     for work in works:
         for expression in work.expressions:
-            for description, reason, as_part in expression.members:
-                iri = base_iri + mint_path("manifestation", *description.key)
-                number = description.key.number
-                yield Placement(number, iri, expression.iri, work.iri, reason, as_part)
+            for member in expression.members:
+                manifestation = base_iri + manifestation_path(member.manifestation_key)
+                iris = manifestation, expression.iri, work.iri
+                yield Placement(member.description.key.number, *iris, member.reason, member.as_part)
 
 
 def _convert_batch(packed: bytes) -> tuple[TripleBatch, list[WorkSubjects], int]:

@@ -58,6 +58,7 @@ class Group(TypedDict):
     work: str
     expression: str
     reason: str
+    manifestation: str
 
 
 class LoadReport(TypedDict):

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import click
 
-from graphsearch.evaluation.linkage import agents, regression, works
+from graphsearch.evaluation.linkage import agents, manifestations, regression, works
 from graphsearch.grouping.linkage.model import Model, load_model
 
 
@@ -22,6 +22,7 @@ class LabelledSet(Protocol):
 
 QUESTIONS: dict[str, Callable[[Path], Mapping[str, LabelledSet]]] = {
     "work": works.read_sets,
+    "manifestation": manifestations.read_sets,
     "agent": agents.read_sets,
 }
 

@@ -6,6 +6,7 @@ from msgspec import Struct, msgpack
 
 from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.headings import EntityRef
+from graphsearch.grouping.iris import manifestation_path
 from graphsearch.grouping.model import Work
 from graphsearch.ingest.description_cache import ENCODER, DescriptionCache
 from graphsearch.loaders.description import Heading, Title
@@ -27,6 +28,13 @@ class ExpressionData(Struct, array_like=True, gc=False):
     members: list[int]  # positions in the work's ``members``
 
 
+class ManifestationData(Struct, array_like=True, gc=False):
+    """A manifestation that embodies a work, and its records."""
+
+    path: str  # its IRI without the base
+    members: list[int]  # positions in the work's ``members``, the fullest record first
+
+
 class WorkData(Struct, array_like=True, gc=False):
     """The serializable form of a ``grouping.model.Work``, with IRIs in place of other objects."""
 
@@ -40,6 +48,7 @@ class WorkData(Struct, array_like=True, gc=False):
     members: list[tuple[bytes, bool]]
     """Each record's packed description, and whether the work is only a part of that record."""
     expressions: list[ExpressionData]
+    manifestations: list[ManifestationData]
     authority: Authority | None
 
 
@@ -102,5 +111,18 @@ def _work_data(
         work.identifiers,
         [(cache.get(member.description.key), member.as_part) for member in work.members],
         expressions,
+        _manifestations(work),
         authority,
     )
+
+
+def _manifestations(work: Work) -> list[ManifestationData]:
+    positions = {member.description.key: i for i, member in enumerate(work.members)}
+    editions = {member.manifestation_key: member.records for member in work.members}
+    return [
+        # Of the records of an omnibus, only some may say that it contains this work.
+        ManifestationData(
+            manifestation_path(key), [positions[r.key] for r in records if r.key in positions]
+        )
+        for key, records in editions.items()
+    ]

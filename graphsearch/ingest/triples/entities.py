@@ -16,6 +16,7 @@ from graphsearch.grouping.model import Agent
 from graphsearch.ingest.description_cache import unpack_description
 from graphsearch.ingest.triples import titles, values, variants
 from graphsearch.ingest.triples.batches import EntityRefs, ExpressionData, WorkBatch, WorkData
+from graphsearch.ingest.triples.merging import merge_descriptions
 from graphsearch.loaders.description import Attribute, Description, Subject, Title
 from graphsearch.loaders.marc21.authorities import Authority
 from graphsearch.ontology.iris import mint_path
@@ -50,7 +51,7 @@ def convert_work(work: WorkData, batch: WorkBatch, authorities: AuthorityFile) -
     """Make the triples of one work in a batch, and of everything below it."""
     base, refs = batch.base_iri, batch.refs
     members = [(unpack_description(packed), as_part) for packed, as_part in work.members]
-    editions = [Iri(base + mint_path("manifestation", *record.key)) for record, _ in members]
+    editions = {i: Iri(base + m.path) for m in work.manifestations for i in m.members}
     own = _own(members)
     work_credits = _work_credits(own, work.creator, refs)
     other_headings = (
@@ -64,16 +65,19 @@ def convert_work(work: WorkData, batch: WorkBatch, authorities: AuthorityFile) -
         statements = _expression(work, expression, [members[i] for i in expression.members], refs)
         embodiments = ((FRBR.embodied_in, editions[i]) for i in expression.members)
         triples += _triples(expression.iri, chain(statements, embodiments))
-    for edition, (description, as_part) in zip(editions, members, strict=True):
-        if as_part:
+    for manifestation in work.manifestations:
+        if not (records := _own([members[i] for i in manifestation.members])):
             continue
         items = {
-            Iri(base + mint_path("item", *description.key, str(position))): attributes
-            for position, attributes in enumerate(description.items)
+            Iri(base + mint_path("item", *record.key, str(position))): attributes
+            for record in records
+            for position, attributes in enumerate(record.items)
             if attributes  # a hidden copy keeps its position, and has no triples
         }
-        credits = _manifestation_credits(description, work_credits, refs)
-        triples += _triples(edition, _manifestation(description, credits, list(items)))
+        edition = merge_descriptions(records)
+        credits = _manifestation_credits(edition, work_credits, refs)
+        statements = _manifestation(edition, credits, list(items))
+        triples += _triples(base + manifestation.path, statements)
         for iri, attributes in items.items():
             triples += _triples(iri, _item(attributes))
     return ConvertedWork(own, work_triples, triples)

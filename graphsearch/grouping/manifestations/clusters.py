@@ -1,0 +1,118 @@
+"""Blocks, scores and clusters the records of one work into manifestations."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+from graphsearch.grouping import corrections
+from graphsearch.grouping.candidates import Candidates, Clusters, WorkCandidate
+from graphsearch.grouping.linkage.clustering import Constraints, Link, cluster, conflict
+from graphsearch.grouping.linkage.model import Model, load_model
+from graphsearch.grouping.manifestations.comparisons import compare
+from graphsearch.grouping.manifestations.editions import Edition
+from graphsearch.grouping.model import Manifestation
+from graphsearch.grouping.union_find import UnionFind, group_by
+from graphsearch.loaders.description import GroupingFields
+from graphsearch.loaders.record import RecordKey
+
+_WINDOW = 12
+"""In a larger block, a record is compared only with this many neighbours in each sort order."""
+_SORT_ORDERS: tuple[Callable[[Edition], Any], ...] = (
+    lambda e: (e.candidate.description.types.formats, e.pages, e.publisher, e.year or 0),
+    lambda e: (e.candidate.description.types.formats, e.publisher, e.candidate.own_whole, e.pages),
+)
+
+
+class Overrides:
+    """The records that the cataloguer has joined as one edition, or kept apart."""
+
+    def __init__(self, lines: Iterable[tuple[bool, Candidates]] = ()) -> None:
+        """Each line says whether its records are to be joined, and names them."""
+        lines = list(lines)
+        self.must_link: UnionFind[WorkCandidate] = UnionFind()
+        self.cannot_link: dict[WorkCandidate, Constraints] = {}
+        for records in (records for is_merge, records in lines if is_merge):
+            for other in records[1:]:
+                self.must_link.union(records[0], other)
+        for line, (is_merge, records) in enumerate(lines):
+            for position, root in enumerate(() if is_merge else map(self.must_link.find, records)):
+                self.cannot_link.setdefault(root, {})[f"line {line}"] = frozenset([position])
+
+
+def find_manifestations(
+    candidates: Candidates, clusters: Clusters, manual_corrections: list[corrections.Correction]
+) -> dict[RecordKey, Manifestation]:
+    """Merge the records of each work by the fitted model and the cataloguer's corrections."""
+    overrides = Overrides()
+    return merge_records((c.members for c in clusters), load_model("manifestation"), overrides)
+
+
+def merge_records(
+    works: Iterable[Candidates], model: Model, overrides: Overrides
+) -> dict[RecordKey, Manifestation]:
+    """Return the manifestation of each record that shares one with other records of its work."""
+    merged = {}
+    for candidates in works:
+        for twins in _cluster(candidates, model, overrides) if len(candidates) > 1 else ():
+            if len(twins) > 1:
+                records = sorted((c.description for c in twins), key=_fullest_first)
+                manifestation = Manifestation(min(r.key for r in records), records)
+                merged.update((record.key, manifestation) for record in records)
+    return merged
+
+
+def _cluster(candidates: Candidates, model: Model, overrides: Overrides) -> list[Candidates]:
+    """Divide a work's records into editions. Of joined records, the fullest stands for all."""
+    ordered = sorted(candidates, key=lambda c: _fullest_first(c.description))
+    joined = group_by(ordered, overrides.must_link.find)
+    groups = list(joined.values())
+    editions = [Edition.of(group[0]) for group in groups]
+    constraints = {
+        edition: edition.constraints() | overrides.cannot_link.get(root, {})
+        for edition, root in zip(editions, joined, strict=True)
+    }
+
+    def score(a: Edition, b: Edition) -> float:
+        return model.score(compare(a, b))
+
+    pairs = ((i, j, editions[i], editions[j]) for i, j in candidate_pairs(editions))
+    links = (
+        Link(score(a, b), i, j)
+        for i, j, a, b in pairs
+        if not conflict(constraints[a], constraints[b])
+    )
+    clusters, _ = cluster(editions, links, score, constraints.__getitem__)
+    return [[c for position in positions for c in groups[position]] for positions in clusters]
+
+
+def candidate_pairs(editions: Sequence[Edition]) -> set[tuple[int, int]]:
+    """Return the positions of the pairs to compare: those that share a blocking key."""
+    blocks: dict[Hashable, list[int]] = {}
+    for position, edition in enumerate(editions):
+        for key in _blocking_keys(edition):
+            blocks.setdefault(key, []).append(position)
+    pairs: set[tuple[int, int]] = set()
+    for block in blocks.values():
+        if len(block) <= 2 * _WINDOW:
+            pairs.update(combinations(block, 2))
+            continue
+        for order in _SORT_ORDERS:
+            ordered = [i for _, i in sorted((order(editions[i]), i) for i in block)]
+            for start, i in enumerate(ordered, 1):
+                pairs.update((min(i, j), max(i, j)) for j in ordered[start : start + _WINDOW])
+    return pairs
+
+
+def _blocking_keys(edition: Edition) -> Iterator[Hashable]:
+    yield "year", edition.year
+    if edition.pages:  # by which an undated record meets a dated one
+        yield "pages", edition.pages
+    yield from edition.candidate.numbers
+
+
+def _fullest_first(record: GroupingFields) -> tuple[int, int, RecordKey]:
+    """Order records by the elements of a description that they have, and then by their entries."""
+    imprint = (record.year, record.publisher, record.place, record.extent, record.edition)
+    elements = (*imprint, record.creator, record.responsibility, record.title.subtitle)
+    entries = len(record.credits) + len(record.subjects) + len(record.citations)
+    return -sum(map(bool, elements)), -entries, record.key
