@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import NamedTuple
 
 from graphsearch.grouping import corrections, namesakes, normalization
@@ -13,19 +12,18 @@ from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkC
 from graphsearch.grouping.citations import CitationResolver
 from graphsearch.grouping.comparisons import compare
 from graphsearch.grouping.constraints import constraints_of
+from graphsearch.grouping.expressions import add_expressions
 from graphsearch.grouping.linkage.clustering import Link, cluster
 from graphsearch.grouping.linkage.model import Model, load_model
-from graphsearch.grouping.model import Agent, Expression, ExpressionKey, Member, Work, work_key
+from graphsearch.grouping.manifestations.clusters import find_manifestations
+from graphsearch.grouping.model import Agent, Member, Work, work_key
 from graphsearch.grouping.pairing import assign_original_titles
 from graphsearch.grouping.relationships import WorkLinker, merge_collections
 from graphsearch.grouping.spelling import TitleSpellings
 from graphsearch.grouping.titles import TitleKey, parse_title, split_qualifier, title_tokens
 from graphsearch.grouping.union_find import by_frequency, group_by
-from graphsearch.loaders.description import GroupingFields, Name, Title
+from graphsearch.loaders.description import Name, Title
 from graphsearch.ontology.terms import Kind
-
-_EXPRESSION_ROLES = ("trl", "nrt", "abr", "cnd")  # translator, narrator, abridger, conductor
-_PERFORMER_ROLES = ("prf", "mus", "sng")  # performer, musician, singer
 
 
 class Grouping(NamedTuple):
@@ -59,11 +57,9 @@ def group_works(
     linker = WorkLinker(work_of, clusters, resolver)
     linker.link_all(candidates)
     works = [*work_of.values(), *linker.cited.values()]
-    for work in works:
-        by_key = group_by(work.members, lambda member: _expression_key(member.description, agents))
-        work.expressions = [Expression(key, members) for key, members in by_key.items()]
+    add_expressions(works, find_manifestations(candidates, clusters, manual_corrections), agents)
     # A few cached objects would keep most of grouping's memory from being returned to the system.
-    for cached in (parse_title, title_tokens, surname, _interned_key):
+    for cached in (parse_title, title_tokens, surname):
         cached.cache_clear()
     return Grouping(works, collector.build(), warnings)
 
@@ -191,23 +187,3 @@ def _own_title(candidate: WorkCandidate) -> Title:
     if title.part and not candidate.own_key.part:  # a part that goes by its own name
         return Title(title.part)
     return title
-
-
-def _expression_key(description: GroupingFields, agents: dict[Name, Agent]) -> ExpressionKey:
-    """Return a record's expression key. An unnamed translator differs from any named one."""
-    types = description.types
-    is_performed = types.contents[0] in ("performed music", "spoken word")
-    roles = _EXPRESSION_ROLES + _PERFORMER_ROLES if is_performed else _EXPRESSION_ROLES
-    contributors = frozenset([agents[c.agent] for c in description.credits if c.role in roles])
-    return _interned_key(types.languages, types.contents, contributors, description.is_abridged)
-
-
-@lru_cache(maxsize=1024)
-def _interned_key(
-    languages: tuple[str, ...], contents: tuple[str, ...], agents: frozenset[Agent], abridged: bool
-) -> ExpressionKey:
-    """Return one shared object for equal keys, since very many are plain English text."""
-    # An illustrated edition has the same text as a plain one.
-    essential = [contents[0], *(content for content in contents[1:] if content != "still image")]
-    version = "abridged" if abridged else ""
-    return ExpressionKey(tuple(sorted(languages)), tuple(sorted(essential)), agents, version)
