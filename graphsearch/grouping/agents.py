@@ -108,3 +108,16 @@ def is_same_agent(one: Name, other: Name) -> bool:
         return True
     a, b = parse_name(one), parse_name(other)
     return a.surname == b.surname and forenames_agree(a, b) and not cannot_be_same(a, b)
+
+
+def are_told_apart(one: Agent | None, other: Agent | None) -> bool:
+    """Return whether two persons' headings say that they are namesakes: Jr. and Sr., II and III.
+
+    Years of birth do not count, since libraries often disagree on those of one author.
+    """
+    if one is None or other is None:
+        return False
+    a, b = parse_name(one.names[0]), parse_name(other.names[0])
+    if a.numeration and b.numeration:
+        return a.numeration != b.numeration
+    return bool(a.qualifier and b.qualifier) and set(a.qualifier).isdisjoint(b.qualifier)
