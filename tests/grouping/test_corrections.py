@@ -52,6 +52,63 @@ def test_a_correction_however_it_was_saved(line):
     assert parse(f'sep=;\n,,\n"# a, b"\n{line}\n\x1a') == [Correction(4, True, ["1", "a 3"])]
 
 
+@pytest.mark.parametrize(
+    "line", ["merge editions 1 2", "Merge Edition: 1, 2", '"merge","editions","1","2"']
+)
+def test_a_line_about_editions(line):
+    assert parse(line) == [Correction(1, True, ["1", "2"], "editions")]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'apart agents "Moor, Ann" “Tide Trust” # two',
+        'apart,agents,"Moor, Ann",Tide Trust,,',
+        "apart;agents;Moor, Ann;Tide Trust",
+        "apart agents\tMoor, Ann\tTide  Trust",
+        '"apart agents ""Moor, Ann"" ""Tide Trust"""',
+    ],
+)
+def test_a_line_about_agents(line):
+    assert parse(line) == [Correction(1, False, ["Moor, Ann", "Tide Trust"], "agents")]
+
+
+@pytest.mark.parametrize(
+    ("line", "title"),
+    [
+        ("title 7 Tides, reefs; salt # as on the spine", "Tides, reefs; salt"),
+        ('Title: 7 "Pier #5" # as on the spine', "Pier #5"),
+        ('title,7,"The ""Tern"", a ship",,', 'The "Tern", a ship'),
+        ("title\t7\tWorks", "Works"),
+    ],
+)
+def test_a_line_that_sets_a_title(line, title):
+    assert parse(line) == [Correction(1, False, ["7"], "title", title)]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("title 7", "a record number and the title"),
+        ("title 7 " + "a" * 301, "at most 300"),
+        ("merge editions 1", "two record numbers"),
+        ("merge agents Moor, Ann Moor, A.", "each in quotation marks"),
+        ("retitle 7 Tides", "“merge”, “apart” or “title”"),
+    ],
+)
+def test_a_faulty_line_says_what_was_expected(line, expected):
+    with pytest.raises(GraphsearchError, match=f"line 2: .*{expected}"):
+        parse(f"\n{line}")
+
+
+def test_merged_editions_are_one_work_and_parted_editions_stay_one(catalog_of):
+    catalog = catalog_of(*RECORDS)
+    assert correct(catalog, "merge editions 1 3\napart editions 1 2") == []
+    assert partition(catalog) == {"1 2 3"}
+    with pytest.raises(GraphsearchError, match="line 2: it keeps apart"):
+        correct(catalog, "merge editions 1 3\napart editions 3 1")
+
+
 def test_check_finds_a_line_that_would_stop_the_next_load(catalog_of):
     catalog = catalog_of(*RECORDS)
     (catalog.path / "corrections.txt").write_text("merge 1 2\nmerged 1 3")
