@@ -140,7 +140,8 @@ def _name_key(name: Name | None) -> tuple[object, ...]:
     if name is None:
         return ()
     year = _YEAR.search(name.dates)  # the first alone, as a year of death is added later
-    return name.kind, normalize(name.name), year[0] if year else normalize(name.fuller_form)
+    words = normalize(name.name if name.dates else name.label)  # "Jr." may be all that differs
+    return name.kind, words, year[0] if year else normalize(name.fuller_form)
 
 
 def _is_distinctive(name: Name) -> bool:

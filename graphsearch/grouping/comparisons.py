@@ -7,6 +7,7 @@ it only observes. Every comparison is symmetric.
 from rapidfuzz import fuzz
 
 from graphsearch.analysis.tokenizer import folded_tokens
+from graphsearch.grouping.agents import are_told_apart
 from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.model import Levels
 from graphsearch.grouping.music import MusicElements
@@ -222,6 +223,8 @@ def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
         return "creator_of_other_kind"
     one, other = a.creator_tokens, b.creator_tokens
     if a.by_person:
+        if are_told_apart(a.scope.creator, b.scope.creator):
+            return "creator_same_surname"
         if len(set(one) & set(other)) > 1 or "".join(one) == "".join(other):  # in any order
             return "creator_similar"
         is_similar = one[:1] == other[:1] or fuzz.ratio(one[0], other[0]) >= 80

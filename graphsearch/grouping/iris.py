@@ -24,6 +24,7 @@ from graphsearch.ontology.terms import Iri
 
 _Entity = Agent | Work | Expression
 _UINT64 = np.dtype(">u8")
+_MAX_NAMESAKES = 100
 
 
 @dataclass
@@ -48,6 +49,7 @@ class IriMinter:
         self._in_use: set[str] = set()
         self._reserved: dict[str, NDArray[Any]] = {}
         self._anchors: dict[str, bytes] = {}
+        self._agents: list[Agent] = []
 
     def reserve(self, kind: str, fingerprints: NDArray[Any]) -> None:
         """Reserve the IRIs and anchors of entities that this load does not regroup."""
@@ -56,6 +58,7 @@ class IriMinter:
 
     def mint_agents(self, agents: list[Agent]) -> None:
         """Set the agents' IRIs. Call this first: they are among the anchors of expressions."""
+        self._agents = agents
         self._assign("agent", agents, (agent.keys for agent in agents))
 
     def mint_works(self, works: list[Work]) -> IriAssignments:
@@ -109,6 +112,8 @@ class IriMinter:
         paths: dict[int, str] = {}
         votes = _votes(self._previous.anchors.get(kind, b""), anchors, owners)
         proposals = [(f"{kind}/{former:016x}", index) for former, index in votes]
+        if kind == "work" and kind in self._previous.anchors:
+            proposals += self._under_namesakes(entities, {index for _, index in proposals})
         for path, index in proposals:
             if index not in paths and not self._is_in_use(path):
                 paths[index] = path
@@ -135,6 +140,26 @@ class IriMinter:
             rows = rows[np.argsort(rows[:, 0], kind="stable")]  # merges the two runs in one pass
         self._anchors[kind] = rows[run_starts(rows[:, 0])].astype(_UINT64).tobytes()
 
+    def _under_namesakes(self, works: Sequence[_Entity], known: set[int]) -> list[tuple[str, int]]:
+        """Propose paths for works without records whose creator was joined to or parted from a
+        namesake. Such a work's only anchor begins with its creator's key, which has then changed.
+        """
+        unknown = [
+            (index, work.creator.keys[0], work.keys[0])
+            for index, work in enumerate(works)
+            if index not in known and isinstance(work, Work) and work.creator and not work.members
+        ]
+        keys = (key for agent in self._agents for key in agent.keys) if unknown else ()
+        namesakes = group_by(keys, _surname_and_initial)
+        fingerprints, owners = bytearray(), []
+        for index, creator_key, key in unknown:
+            for other in namesakes.get(_surname_and_initial(creator_key), [])[:_MAX_NAMESAKES]:
+                fingerprints += fingerprint(other + key.removeprefix(creator_key))
+                owners.append(index)
+        anchors = np.frombuffer(fingerprints, _UINT64)
+        votes = _votes(self._previous.anchors["work"], anchors, np.array(owners, int))
+        return [(f"work/{former:016x}", index) for former, index in votes]
+
     def _is_in_use(self, path: str) -> bool:
         if path in self._in_use:
             return True
@@ -150,6 +175,10 @@ class IriMinter:
             if not path or self._is_in_use(path):
                 break
         return path if self._is_in_use(path) else None
+
+
+def _surname_and_initial(agent_key: str) -> str:
+    return agent_key[: agent_key.find(", ") + 3]
 
 
 def manifestation_path(key: RecordKey) -> str:

@@ -65,7 +65,7 @@ def _with_linked_tag(field: Field) -> Field:
 
 def _name(field: Field) -> Name | None:
     name = read_name(field) if field.tag[1:] in _NAME_TAGS else None
-    return name and Name(name.kind, name.name, name.dates, name.fuller_form)
+    return name and Name(name.kind, name.name, name.dates, name.fuller_form, addition=name.addition)
 
 
 def _name_forms(field: Field) -> list[Form]:
