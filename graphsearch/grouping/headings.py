@@ -1,5 +1,6 @@
 """Resolves the catalogue's headings to the agents, subjects and series that they name."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,10 @@ from msgspec import Struct
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agent_contexts import Contexts
+from graphsearch.grouping.agent_corrections import match_corrections
 from graphsearch.grouping.agents import cluster_agents, surname
 from graphsearch.grouping.authorities import AuthorityFile, join_agents
+from graphsearch.grouping.corrections import Correction
 from graphsearch.grouping.heading_stats import HeadingStats, hash_text
 from graphsearch.grouping.iris import IriMinter
 from graphsearch.grouping.model import Agent, Work, work_key
@@ -34,6 +37,7 @@ class ResolvedHeadings(NamedTuple):
     agents: dict[Name, Agent]
     subjects: dict[str, list[Subject]]  # each subject's IRI, with its spellings
     series: dict[Series, Work]
+    warnings: list[str]  # about corrections
 
     def signatures(self, headings: list[Heading]) -> Ints:
         """Hash what each heading resolves to. If that changes, its records must be regrouped."""
@@ -57,11 +61,14 @@ class ResolvedHeadings(NamedTuple):
 
 
 def resolve_headings(
-    stats: HeadingStats, authorities: AuthorityFile, minter: IriMinter, base_iri: str
+    stats: HeadingStats,
+    authorities: AuthorityFile,
+    minter: IriMinter,
+    base_iri: str,
+    corrections: Iterable[Correction] = (),
 ) -> ResolvedHeadings:
     """Resolve every heading, and give agents and subjects their IRIs. Series get theirs later."""
-    agents = cluster_agents(stats.name_counts(), stats.creators_by_title(), Contexts(stats).of)
-    agents = join_agents(agents, authorities.of_names(agents))
+    agents, warnings = _resolve_names(stats, authorities, corrections)
     minter.mint_agents(list(dict.fromkeys(agents.values())))
 
     # Subjects are the same if they differ only in case, accents and punctuation.
@@ -78,4 +85,21 @@ def resolve_headings(
         key = work_key(creator, "series", title) + " ".join(subtitle) + heading.record_number
         work = Work(heading.title, creator, [key], NO_RECORD, Kind.SERIES)
         series[heading] = by_key.setdefault(key, work)
-    return ResolvedHeadings(agents, subjects, series)
+    return ResolvedHeadings(agents, subjects, series, warnings)
+
+
+def _resolve_names(
+    stats: HeadingStats, authorities: AuthorityFile, corrections: Iterable[Correction]
+) -> tuple[dict[Name, Agent], list[str]]:
+    """Return the agent of each name heading, and warnings about the corrections."""
+    uses = stats.name_counts()
+    must_link, cannot_link, warnings = match_corrections(corrections, uses)
+    same_title = stats.creators_by_title()
+    agents = cluster_agents(uses, same_title, Contexts(stats).of, must_link, cannot_link)
+    matches = authorities.of_names(agents)
+    for pair in cannot_link:  # the cataloguer also overrules an authority record
+        one, other = ({matches.get(name) for name in agents[n].names} - {None} for n in pair)
+        if one & other:
+            for name in agents[pair[1]].names:
+                matches.pop(name, None)
+    return join_agents(agents, matches), warnings
