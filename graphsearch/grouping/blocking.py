@@ -16,6 +16,7 @@ from graphsearch.ontology.terms import Kind
 
 _MAX_FULL_BLOCK = 7  # up to this size, all pairs are compared
 _WINDOW = 3
+_STEM_LENGTH = 5  # letters, so that a word may be inflected
 
 
 def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
@@ -37,18 +38,18 @@ def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
             f"t {a.keys[0]}/{''.join(candidate.revises.main)}" for a in candidate.cited_creators
         )
     if not is_generic(whole):
-        beginnings = {
-            " ".join(title[:3]) for title in (whole, content_words(candidate.own_key.main))
-        }
-        if len(whole) > 3:
-            yield f"w {' '.join(whole[:7])}"
+        stated, main = candidate.stated_whole, content_words(candidate.own_key.main)
+        beginnings = {" ".join(title[:3]) for title in (whole, stated, main)}
+        yield from (f"w {' '.join(title[:7])}" for title in (stated, main) if len(title) > 2)
         if description.year:
             yield from (f"y {description.year}/{beginning}" for beginning in beginnings)
         if candidate.by_person:
-            yield f"s {candidate.creator_tokens[0]}/{whole[0]}"
+            words = {whole[0][:_STEM_LENGTH], content_words(candidate.title.main)[0][:_STEM_LENGTH]}
+            yield from (f"s {candidate.creator_tokens[0]}/{word}" for word in words)
     if candidate.printing:  # for titles that begin differently, or with a typo
         surnames = candidate.creator_tokens[:1] if candidate.by_person else ()
-        yield from (f"p {candidate.printing}/{word}" for word in (*surnames, *whole[:2]))
+        words = (*surnames, *whole[:2], *sorted(whole, key=lambda word: (-len(word), word))[:2])
+        yield from (f"p {candidate.printing}/{word}" for word in words)
     if music := candidate.music:
         yield from (
             f"m {creator_key}/{number}" for number in (music.opus, *music.catalogue) if number

@@ -44,7 +44,7 @@ class WorkCandidate:
     says_based_on: bool  # the record says that its work is based on another
 
     original_subtitle: Tokens
-    own_whole: Tokens  # the content words of the title on the item, with its part and subtitle
+    stated_whole: Tokens  # the content words of the title on the item, with its part and subtitle
     false_article: str  # a first word that the keys drop as an article, though here it is none
     level: str  # of a textbook: "b" for "Level B"
     edition_number: str
@@ -61,6 +61,7 @@ class WorkCandidate:
     needs_subtitle: bool = False  # another work has its creator and title
 
     # Set by ``prepare``, so that each comparison need not compute them again.
+    own_whole: Tokens = ()  # ``stated_whole`` without the author's name
     title_keys: tuple[TitleKey, ...] = ()
     variant_keys: tuple[Tokens, ...] = ()
     has_generic_title: bool = False

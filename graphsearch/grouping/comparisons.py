@@ -17,12 +17,20 @@ from graphsearch.loaders.description import Subject
 from graphsearch.ontology.terms import Kind
 
 _LONG_TITLE = 4  # content words, from which a title is seldom shared by chance
+_THICK = 100  # pages, from which two books seldom have the same number by chance
+_RIVAL_TITLES = frozenset(
+    ("whole_title_near", "whole_title_differs", "whole_title_main_misspelt", "whole_title_variant", "whole_title_near_long")
+    + ("part_renamed", "part_differs", "subtitle_near", "subtitle_differs", "title_numbers_differ")
+)
 
 
 def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:
     """Return the levels of a pair of records."""
     levels: Levels = []
     is_same_title = _compare_titles(a, b, levels)
+    # A body issues many reports in a year under one pattern of title. Where each title has words
+    # that the other lacks, a long title and the same imprint are therefore no evidence.
+    is_rival_title = not is_same_title and not _RIVAL_TITLES.isdisjoint(levels)
     is_same_creator = _compare_names(a, b, levels)
     _compare_identifiers(a, b, levels)
     if a.scope.work_type != b.scope.work_type:
@@ -31,13 +39,49 @@ def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:
         _compare_films(a, b, levels)
     if a.music and b.music:
         _compare_music(a.music, b.music, levels)
-    if not is_same_creator:
-        _compare_imprints(a, b, levels)
-    if not (is_same_creator and is_same_title) and a.printing and b.printing:
-        levels += _compare_printings(a.printing, b.printing)
-    if is_same_creator and not is_same_title and _is_same_imprint(a, b):
-        levels.append("imprint_same_by_person" if a.by_person else "imprint_same_by_body")
+    if is_same_creator and is_same_title:
+        return levels
+    if not is_rival_title:
+        return levels + _corroboration(a, b, is_same_creator)
+    by_person = a.by_person or b.by_person
+    if _is_same_imprint(a, b) and by_person:
+        levels.append("other_title_imprint_same")
+    if a.printing and b.printing:
+        is_thick = _pages(a) >= _THICK
+        if a.printing == b.printing:
+            levels.append("other_title_printing_same" + "_thick" * is_thick)
+        elif is_thick and _is_near_printing(a, b):
+            levels.append("other_title_printing_near")
     return levels
+
+
+def _corroboration(a: WorkCandidate, b: WorkCandidate, is_same_creator: bool) -> Levels:
+    """Return the evidence that counts where a title or a name leaves a doubt: editions differ."""
+    levels: Levels = []
+    is_same_year = bool(a.description.year) and a.description.year == b.description.year
+    if a.printing and b.printing:
+        if a.printing == b.printing:
+            levels.append("printing_same")
+        elif _is_near_printing(a, b):
+            levels.append("printing_near")
+        elif is_same_year:
+            levels.append("pages_differ")
+    if is_same_creator and _is_same_imprint(a, b):
+        levels.append("imprint_same_by_person" if a.by_person else "imprint_same_by_body")
+    if not is_same_creator:
+        levels += _title_length(a, b) + ["year_same"] * is_same_year
+        if is_same_year and a.publisher and b.publisher:
+            levels.append("year_and_publisher_same" if _is_same_imprint(a, b) else "publisher_differs")
+    return levels
+
+
+def _title_length(a: WorkCandidate, b: WorkCandidate) -> Levels:
+    length = min(len(a.own_whole), len(b.own_whole))
+    if length < _LONG_TITLE - 1 or a.has_generic_title or a.scope.work_type == FILM:
+        return []
+    if length >= 2 * _LONG_TITLE:
+        return ["title_very_long"]
+    return ["title_long" if length >= _LONG_TITLE else "title_medium"]
 
 
 def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
@@ -58,7 +102,7 @@ def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
         is_one_language = a.language == b.language
         if is_one_language and _both_differ(a.own_numbers, b.own_numbers) and not a.music:
             levels.append("title_numbers_differ")
-    if a.false_article != b.false_article:
+    if a.false_article != b.false_article and _first_word(a) != _first_word(b):
         levels.append("title_first_word_differs")
     _compare_further_titles(a, b, levels)
     if a.has_generic_title and (parts := _part_keys(a)) and (other_parts := _part_keys(b)):
@@ -66,10 +110,16 @@ def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
     return len(levels) == count
 
 
+def _first_word(candidate: WorkCandidate) -> list[str]:
+    return folded_tokens(candidate.description.title.main)[:1]
+
+
 def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
     """Compare the whole titles, since libraries begin the subtitle in different places."""
-    relation = token_relation(a.own_whole, b.own_whole)
-    shorter = min(a.own_whole, b.own_whole, key=len)
+    wholes = a.own_whole, b.own_whole
+    if a.scope.creator is not b.scope.creator or token_relation(*wholes) == "differs":
+        wholes = a.stated_whole, b.stated_whole  # with any name that only one has dropped
+    relation, shorter = token_relation(*wholes), min(wholes, key=len)
     if relation == "differs":
         mains = token_relation(a.title.main, b.title.main)
         if a.own_key.main in b.variant_keys or b.own_key.main in a.variant_keys:
@@ -78,6 +128,8 @@ def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels
             relation = "main_misspelt"
     elif relation in ("begins", "within") and (len(shorter) < _LONG_TITLE or is_generic(shorter)):
         relation += "_short"
+    elif relation in ("begins", "within", "near") and len(shorter) >= 2 * _LONG_TITLE:
+        relation += "_long"
     levels.append(f"whole_title_{relation}")
     if relation not in ("same", "differs") and not a.music:
         if _both_differ(a.own_numbers, b.own_numbers):
@@ -85,6 +137,8 @@ def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels
         elif a.own_numbers != b.own_numbers:
             levels.append("title_number_in_one")
         _compare_further_titles(a, b, levels)
+    elif relation == "differs" and _both_differ(a.own_numbers, b.own_numbers) and not a.music:
+        levels.append("title_numbers_differ")
 
 
 def _compare_further_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -104,15 +158,27 @@ def _compare_parts(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
     one, other = a.title, b.title
     if one.part and other.part:
         if (relation := token_relation(one.part, other.part)) != "same":
-            is_close = relation == "misspelt" or (one.number and one.number == other.number)
-            levels.append("part_similar" if is_close else "part_differs")
+            is_same_number = bool(one.number) and one.number == other.number
+            is_translated = a.language != b.language
+            if relation == "misspelt" or (is_same_number and (is_translated or relation == "begins")):
+                levels.append("part_similar")
+            else:
+                levels.append("part_renamed" if is_same_number else "part_differs")
     elif one.part != other.part and not (one.number and one.number == other.number):
         # One library's part may be another's subtitle.
         is_elsewhere = token_relation(a.own_whole, b.own_whole) in ("same", "misspelt")
-        levels += () if is_elsewhere else ["part_in_one"]
+        if not is_elsewhere:
+            levels.append("named_volume_in_one" if _is_one_set(a, b) else "part_in_one")
     elif bool(one.number) != bool(other.number):
         is_first = (one.number or other.number).split()[0] == "1"
-        levels.append("first_part_in_one" if is_first else "part_in_one")
+        level = "first_part_in_one" if is_first else "part_in_one"
+        levels.append("volume_in_one" if _is_one_set(a, b) else level)
+
+
+def _is_one_set(a: WorkCandidate, b: WorkCandidate) -> bool:
+    """Return whether the record with a part has the whole's uniform title, and an author."""
+    uniform = (a if a.title.number or a.title.part else b).original
+    return a.by_person and uniform is not None and not any(parse_title(uniform.title)[0][1:])
 
 
 def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -193,16 +259,6 @@ def _compare_names(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
         levels += (
             [] if a.has_generic_title or a.qualifier or b.qualifier else ["uniform_title_in_one"]
         )
-    length = 0 if a.has_generic_title else min(len(a.own_whole), len(b.own_whole))
-    if length >= _LONG_TITLE - 1:
-        is_very_long = length >= 2 * _LONG_TITLE
-        levels.append(
-            "title_very_long"
-            if is_very_long
-            else "title_long"
-            if length >= _LONG_TITLE
-            else "title_medium"
-        )
     if (x := a.description.summary_start) and (y := b.description.summary_start) and x != y:
         levels.append("summary_differs")
     return False
@@ -240,7 +296,8 @@ def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
 def _compare_identifiers(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
     one, other = a.description, b.description
     if one.work_identifiers and not set(one.work_identifiers).isdisjoint(other.work_identifiers):
-        levels.append("work_identifier_same")
+        # The identifier of a set is often on each of its parts.
+        levels += ["work_identifier_same"] if a.title[1:] == b.title[1:] else []
     if not a.numbers.isdisjoint(b.numbers):
         shared = a.numbers & b.numbers
         is_serial = a.scope.work_type == b.scope.work_type == SERIAL
@@ -248,18 +305,8 @@ def _compare_identifiers(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> 
             levels.append("number_same")
         elif is_serial:  # the ISSN of a monograph is its series'
             levels.append("issn_same")
-    if not (a.linked_numbers.isdisjoint(b.numbers) and b.linked_numbers.isdisjoint(a.numbers)):
-        levels.append("linked")
-
-
-def _compare_imprints(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
-    """Compare year and publisher. They count where the names leave a doubt: editions differ."""
-    years = a.description.year, b.description.year
-    if years[0] and years[0] == years[1]:
-        levels.append("year_same")
-        if a.publisher and b.publisher:
-            is_shared = not a.publisher.isdisjoint(b.publisher)
-            levels.append("year_and_publisher_same" if is_shared else "publisher_differs")
+    if links := bool(a.linked_numbers & b.numbers) + bool(b.linked_numbers & a.numbers):
+        levels.append("linked" if links == 1 else "linked_both_ways")
 
 
 def _is_same_imprint(a: WorkCandidate, b: WorkCandidate) -> bool:
@@ -267,13 +314,14 @@ def _is_same_imprint(a: WorkCandidate, b: WorkCandidate) -> bool:
     return bool(year) and year == b.description.year and not a.publisher.isdisjoint(b.publisher)
 
 
-def _compare_printings(one: str, other: str) -> Levels:
-    (year, pages), (other_year, other_pages) = (map(int, p.split()) for p in (one, other))
-    if one == other:
-        return ["printing_same"]
-    if abs(year - other_year) <= 2 and 100 * abs(pages - other_pages) <= min(pages, other_pages):
-        return ["printing_near"]
-    return ["pages_differ"] if year == other_year else []
+def _pages(candidate: WorkCandidate) -> int:
+    return int(candidate.printing.partition(" ")[2])
+
+
+def _is_near_printing(a: WorkCandidate, b: WorkCandidate) -> bool:
+    """Return whether the years differ by at most two, and the pages by at most one per cent."""
+    years_apart = abs((a.description.year or 0) - (b.description.year or 0))
+    return years_apart <= 2 and 100 * abs(_pages(a) - _pages(b)) <= min(_pages(a), _pages(b))
 
 
 def _compare_films(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:

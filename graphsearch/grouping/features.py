@@ -47,7 +47,7 @@ class Features(CompactStruct, frozen=True):
     adapter: str
     says_based_on: bool
     original_subtitle: Tokens
-    own_whole: Tokens
+    stated_whole: Tokens
     false_article: str
     level: str
     edition_number: str
@@ -102,7 +102,7 @@ def extract_features(description: Description) -> Features:
         adapter,
         is_based,
         original_subtitle=titles.content_words(original_subtitle),
-        own_whole=titles.whole_title(description.title, surname(creator)),
+        stated_whole=titles.whole_title(description.title),
         false_article=_false_article(description),
         level=" ".join(b for a, b in pairwise(edition) if a in word_lists.LEVEL_WORDS),
         edition_number=_edition_number(edition),

@@ -15,6 +15,7 @@ from graphsearch.grouping.titles import (
     numbers_in,
     parse_title,
     title_tokens,
+    without_creator,
 )
 from graphsearch.grouping.work_types import FILM
 from graphsearch.loaders.description import Credit, Name, Title
@@ -25,6 +26,7 @@ from graphsearch.ontology.word_lists import FORMS, SMALL_WORDS
 
 _FORM_WORDS = FORMS | SMALL_WORDS | set(word_lists.NUMBERS)
 _MAX_CONTRIBUTORS = 4
+_MAX_NAME_WORDS = 4
 _MAX_FILM_CONTRIBUTORS = 20
 _OF_SOURCE = ("aut", "ant")  # in a film, these roles are those of the book that it is based on
 _AND_OTHERS = re.compile(r"\b(?:and|&) other (\w+(?: \w+)?)", re.IGNORECASE)
@@ -42,10 +44,14 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
     c.has_generic_title = is_type_title or is_generic(c.title.main + c.title.part)
     c.distinctive_subtitle = _distinctive_subtitle(c)
     c.further_titles = _further_titles(description.title, surname(description.creator))
-    if numbers := numbers_in(c.own_whole):
+    if numbers := numbers_in(c.stated_whole):
         c.own_numbers = frozenset(numbers)
     if c.scope.creator:
         c.creator_tokens = _name_tokens(c.scope.creator.names[0])
+    c.own_whole = c.stated_whole
+    if c.by_person:
+        whole = without_creator(c.stated_whole, surname(description.creator))
+        c.own_whole = _without_author(whole, c.creator_tokens) if c.own_key.main[1:] else whole
     c.publisher = _publisher_tokens(description.publisher)
     _set_contributors(c, agents)
     # A number that begins with "()" names no agency, and so may be any library's.
@@ -63,6 +69,17 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
         if is_earlier and citation.creator and citation.is_certain and not c.revises:
             c.revises = parse_title(citation.title, surname(citation.creator))[0]
             c.cited_creators = (agents[citation.creator],)
+
+
+def _without_author(title: Tokens, name: Tokens) -> Tokens:
+    """Drop the author's name, however inflected, from a title's beginning: "M. Tullii Ciceronis"."""
+    stems = tuple(word[: max(4, len(word) - 2)] for word in name if len(word) > 3)
+    is_name = [word.startswith(stems) for word in title[:_MAX_NAME_WORDS]]
+    if not any(word.startswith(stems[:1]) for word in title[:_MAX_NAME_WORDS]):
+        return title
+    end = len(is_name) - is_name[::-1].index(True)
+    is_only_name = all(is_name[i] or len(title[i]) < 3 for i in range(end))
+    return title[end:] if is_only_name and title[end:] else title
 
 
 def _further_titles(title: Title, creator: str) -> Tokens:
@@ -102,7 +119,8 @@ def _distinctive_subtitle(candidate: WorkCandidate) -> Tokens:
         return candidate.original_subtitle
     if not subtitle or _FORM_WORDS.issuperset(subtitle) or candidate.description.title.is_parallel:
         return ()
-    if original and not candidate.original_subtitle and not candidate.own_key.part:
+    is_uniform = original and not candidate.original_subtitle and not candidate.own_key.part
+    if is_uniform and (candidate.by_person or candidate.description.is_translation):
         return ()
     if candidate.by_person:
         is_alternative = subtitle[0] in word_lists.ALTERNATIVES - SMALL_WORDS

@@ -19,6 +19,7 @@ Tokens = tuple[str, ...]
 
 _VOLUME_PATTERN = "|".join(word for word in VOLUME_WORDS if len(word) > 2)
 _ELISION = re.compile(r"^\W*[Ll]['’]")
+_TYPED_ONE = re.compile(r"\bl(?=[0-9]{3})")  # typewriters had no figure 1: "l945"
 _SUBTITLE = re.compile(
     r"(?=[\s:;=.,-])(?:"  # a cheap first test, which fails at most positions
     r"\s*(?:[:;=] | / | [-–—] |--|(?<=\w\w\w)(?<!Mrs)(?<!Vol)(?<!vol)\.+ |\.? \[)"
@@ -46,7 +47,7 @@ class TitleKey(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def title_tokens(title: str) -> Tokens:
     """Return a title's folded tokens, without its initial article and conjunctions."""
-    tokens = tokenizer.folded_tokens(_ELISION.sub("", title))
+    tokens = tokenizer.folded_tokens(_TYPED_ONE.sub("1", _ELISION.sub("", title)))
     if len(tokens) > 1 and tokens[0] in word_lists.ARTICLES:
         del tokens[0]
     normalized = [_SPELLINGS.get(word, word) for word in tokens if word not in CONJUNCTIONS]
@@ -61,12 +62,12 @@ def parse_title(title: Title, creator: str = "") -> tuple[TitleKey, Tokens]:
     may_be_name = creator and subtitle.strip() and not title.number
     if may_be_name and tokenizer.normalize(main).split()[-1:] == [creator]:
         main, subtitle = f"{main} {subtitle}", ""  # "Ann Moor: Tides" and "Ann Moor: Reefs"
-    key = _without_creator(title_tokens(main), creator)
+    key = without_creator(title_tokens(main), creator)
     for other in title.other_titles:
         key += (";", *title_tokens(other))
     number = _normalize_number(tokenizer.folded_tokens(title.number))
     part = title_tokens(title.part) if title.part else ()
-    subtitle_tokens = tokenizer.folded_tokens(subtitle)
+    subtitle_tokens = tokenizer.folded_tokens(_TYPED_ONE.sub("1", subtitle))
     for tokens in (subtitle_tokens, list(part)):
         if (
             not number
@@ -82,10 +83,10 @@ def parse_title(title: Title, creator: str = "") -> tuple[TitleKey, Tokens]:
     return TitleKey(key, number, part), tuple(subtitle_tokens)
 
 
-def whole_title(title: Title, creator: str = "") -> Tokens:
+def whole_title(title: Title) -> Tokens:
     """Return the content words of a title with its part and subtitle, wherever those begin."""
     text = " ".join((title.main, *title.other_titles, title.number, title.part, title.subtitle))
-    return content_words(_without_creator(title_tokens(text.lstrip("[(. ")), creator))
+    return content_words(title_tokens(text.lstrip("[(. ")))
 
 
 def content_words(tokens: Tokens) -> Tokens:
@@ -93,7 +94,7 @@ def content_words(tokens: Tokens) -> Tokens:
     return tuple(w for w in tokens if w not in word_lists.SMALL_WORDS or w in NUMBERS) or tokens
 
 
-def _without_creator(title: Tokens, surname: str) -> Tokens:
+def without_creator(title: Tokens, surname: str) -> Tokens:
     """Strip "Ann Moor's" from the front and "by Ann Moor" from the end."""
     if surname and f"{surname}s" in title[:4] and (rest := title[title.index(f"{surname}s") + 1 :]):
         return rest[1:] if len(rest) > 1 and rest[0] in word_lists.ARTICLES else rest
@@ -176,7 +177,14 @@ def _occurs(word: str, others: list[str], joined: str) -> bool:
     if not word.isalpha():
         return False
     is_compound = len(word) > 5 and word in joined and not any(word in other for other in others)
-    return is_compound or any(is_misspelling(word, other) for other in others)
+    return is_compound or any(is_misspelling(word, o) or _is_shortened(word, o) for o in others)
+
+
+def _is_shortened(word: str, other: str) -> bool:
+    """Return whether one word abbreviates the other, or lacks its ending: Jan and January."""
+    short, long = sorted((word, other), key=len)
+    is_near = len(short) > 5 and len(long) - len(short) <= 2
+    return long.startswith(short) and (is_near or 3 <= len(short) <= min(4, len(long) - 2))
 
 
 def is_misspelling(word: str, other: str) -> bool:
@@ -190,7 +198,8 @@ def split_qualifier(title: Title) -> tuple[Title, str]:
     """Split off a qualifier in brackets: "Emma (Motion picture : 1996)" gives Emma and "1996"."""
     if title.part or title.number or not (match := _QUALIFIER.fullmatch(title.main)):
         return title, ""
-    qualifier = tokenizer.normalize(match[2])
+    elements = map(tokenizer.normalize, match[2].split(":"))
+    qualifier = " ".join(e for e in elements if not word_lists.CARRIER_WORDS.issuperset(e.split()))
     if word_lists.MARKERS["film"].search(qualifier):
         qualifier = " ".join(re.findall(r"\d{4}", qualifier))
     return Title(match[1], nonfiling=title.nonfiling), qualifier

@@ -12,6 +12,7 @@ from graphsearch.evaluation.linkage import labelled_sets, regression
 from graphsearch.evaluation.linkage.labelled_sets import is_held_out
 from graphsearch.grouping import works
 from graphsearch.grouping.agents import surname
+from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.blocking import candidate_pairs
 from graphsearch.grouping.blocking_keys import KeyCollector
 from graphsearch.grouping.candidates import WorkCandidate
@@ -34,7 +35,7 @@ class Blocked:
         rows = labelled_sets.read_records(path)
         stats = HeadingStats.empty().updated(rows, np.array([row[0] for row in rows], np.int32))
         minter = IriMinter(DEFAULT_BASE, IriAssignments())
-        self.agents = resolve_headings(stats, minter, DEFAULT_BASE).agents
+        self.agents = resolve_headings(stats, AuthorityFile(), minter, DEFAULT_BASE).agents
         self.candidates = [WorkCandidate.create(*row, self.agents) for row in rows]
         works.normalize(self.candidates, self.agents, word_test(stats.rare_words()), KeyCollector())
         self.pairs = sorted(candidate_pairs(self.candidates, KeyCollector()))
@@ -146,7 +147,7 @@ class DocumentSet:
         examples: regression.Examples = Counter()
         for (levels, is_same), count in _examples(self.half(False)).items():
             # The link is the label, so it cannot be evidence too.
-            examples[tuple(level for level in levels if level != "linked"), is_same] += count
+            examples[tuple(level for level in levels if "linked" not in level), is_same] += count
         return examples
 
     def measure(self, model: Model) -> dict[bool | None, str]:
