@@ -49,6 +49,8 @@ class WorkCandidate:
     level: str  # of a textbook: "b" for "Level B"
     edition_number: str
     printing: str  # the year and the number of pages, or empty
+    volumes: int  # how many, if it has several; else 0
+    call_number: str  # the Library of Congress's, with its book number; or empty
     music: MusicElements | None
 
     # Set by the votes among the records of one creator and title.

@@ -5,6 +5,7 @@ it only observes. Every comparison is symmetric.
 """
 
 from rapidfuzz import fuzz
+from rapidfuzz.utils import default_process
 
 from graphsearch.analysis.tokenizer import folded_tokens
 from graphsearch.grouping.agents import are_told_apart
@@ -17,6 +18,7 @@ from graphsearch.loaders.description import Subject
 from graphsearch.ontology.terms import Kind
 
 _LONG_TITLE = 4  # content words, from which a title is seldom shared by chance
+_STATEMENT_CHARACTERS = 60
 _THICK = 100  # pages, from which two books seldom have the same number by chance
 _RIVAL_TITLES = frozenset(
     ("whole_title_near", "whole_title_differs", "whole_title_main_misspelt", "whole_title_variant", "whole_title_near_long")
@@ -41,6 +43,10 @@ def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:
         _compare_music(a.music, b.music, levels)
     if is_same_creator and is_same_title:
         return levels
+    if a.call_number and a.call_number == b.call_number:
+        levels.append("call_number_same")
+    if a.volumes and a.volumes == b.volumes and a.description.year == b.description.year:
+        levels.append("volumes_same")
     if not is_rival_title:
         return levels + _corroboration(a, b, is_same_creator)
     by_person = a.by_person or b.by_person
@@ -70,9 +76,16 @@ def _corroboration(a: WorkCandidate, b: WorkCandidate, is_same_creator: bool) ->
         levels.append("imprint_same_by_person" if a.by_person else "imprint_same_by_body")
     if not is_same_creator:
         levels += _title_length(a, b) + ["year_same"] * is_same_year
+        levels += ["statement_same"] * _is_same_statement(a, b)
         if is_same_year and a.publisher and b.publisher:
             levels.append("year_and_publisher_same" if _is_same_imprint(a, b) else "publisher_differs")
     return levels
+
+
+def _is_same_statement(a: WorkCandidate, b: WorkCandidate) -> bool:
+    """Return whether the statements of responsibility begin alike, whatever the main entries."""
+    one, other = (c.description.responsibility[:_STATEMENT_CHARACTERS] for c in (a, b))
+    return bool(one and other) and fuzz.partial_ratio(one, other, processor=default_process) >= 90
 
 
 def _title_length(a: WorkCandidate, b: WorkCandidate) -> Levels:
@@ -87,6 +100,9 @@ def _title_length(a: WorkCandidate, b: WorkCandidate) -> Levels:
 def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
     """Compare the titles, and return whether they agree in every element."""
     if a.title.main != b.title.main:
+        if a.stated_whole == b.stated_whole and not (a.original_key and b.original_key):
+            levels.append("whole_title_same")
+            return False
         if not {key.main for key in a.title_keys} & {key.main for key in b.title_keys}:
             _compare_different_titles(a, b, levels)
             return False
@@ -134,11 +150,16 @@ def _compare_different_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels
     if relation not in ("same", "differs") and not a.music:
         if _both_differ(a.own_numbers, b.own_numbers):
             levels.append("title_numbers_differ")
-        elif a.own_numbers != b.own_numbers:
+        elif a.own_numbers != b.own_numbers and not _is_long_addition(*wholes):
             levels.append("title_number_in_one")
         _compare_further_titles(a, b, levels)
     elif relation == "differs" and _both_differ(a.own_numbers, b.own_numbers) and not a.music:
         levels.append("title_numbers_differ")
+
+
+def _is_long_addition(one: Tokens, other: Tokens) -> bool:
+    """Return whether one title adds a whole clause, in which a number is incidental."""
+    return abs(len(one) - len(other)) > _LONG_TITLE
 
 
 def _compare_further_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
@@ -194,9 +215,11 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> No
             levels.append("subtitle_in_one")
     elif (relation := token_relation(one, other)) in ("same", "misspelt"):
         return
+    elif relation in ("near", "differs") and one[:_LONG_TITLE] == other[:_LONG_TITLE] and (a.by_person or b.by_person):
+        levels.append("subtitle_diverges")  # a long one is shortened in different ways
     elif relation in ("begins", "within", "near"):
         levels.append(f"subtitle_{relation}")
-        if numbers_in(one) != numbers_in(other) and not a.by_person:
+        if numbers_in(one) != numbers_in(other) and not (a.by_person or b.by_person):
             levels.append("title_number_in_one")
     else:
         levels.append("subtitle_varies" if stands_alone else "subtitle_differs")

@@ -29,6 +29,7 @@ from graphsearch.ontology import word_lists
 
 _MAX_LISTED_PARTS = 40
 _MIN_PAGES = 10
+_VOLUMES = re.compile(r"([2-9]|[1-9][0-9]) ?(?:v\b|vol|bd|b\.|t\b|tom)", re.IGNORECASE)
 _DIGITS = re.compile(r"[0-9]{1,6}")
 _ENGLISH_ARTICLES = {"the", "a", "an"}
 
@@ -52,6 +53,8 @@ class Features(CompactStruct, frozen=True):
     level: str
     edition_number: str
     printing: str
+    volumes: int
+    call_number: str
     music: MusicElements | None
 
 
@@ -107,6 +110,8 @@ def extract_features(description: Description) -> Features:
         level=" ".join(b for a, b in pairwise(edition) if a in word_lists.LEVEL_WORDS),
         edition_number=_edition_number(edition),
         printing=_printing(description),
+        volumes=int(match[1]) if (match := _VOLUMES.match(description.extent)) else 0,
+        call_number="".join(folded_tokens(description.lcc)) if " " in description.lcc else "",
         music=elements,
     )
 
