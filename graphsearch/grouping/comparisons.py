@@ -100,7 +100,7 @@ def _title_length(a: WorkCandidate, b: WorkCandidate) -> Levels:
 def _compare_titles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> bool:
     """Compare the titles, and return whether they agree in every element."""
     if a.title.main != b.title.main:
-        if a.stated_whole == b.stated_whole and not (a.original_key and b.original_key):
+        if a.stated_whole == b.stated_whole and a.scope.creator is not b.scope.creator:
             levels.append("whole_title_same")
             return False
         if not {key.main for key in a.title_keys} & {key.main for key in b.title_keys}:
