@@ -91,7 +91,7 @@ def regroup(
     stats = previous.stats.updated(added, serials)
     with ThreadPoolExecutor(1) as thread:  # finding rare words is sorting, which frees the GIL
         future = thread.submit(stats.rare_words)
-        headings = resolve_headings(stats, authorities, minter, base_iri)
+        headings = resolve_headings(stats, authorities, minter, base_iri, manual_corrections)
         signatures, rare_words = headings.signatures(stats.headings), future.result()
     corrected = source.serials_with_numbers(corrections.control_numbers(manual_corrections))
 
@@ -132,6 +132,7 @@ def regroup(
         assigned,
         authorities.hash_for_works,
     )
+    warnings += headings.warnings
     return GroupingUpdate(rebuilt, headings, ~affected, stale_iris, iris, warnings), state
 
 
