@@ -1,4 +1,4 @@
-"""Matches the headings on the ``merge agents`` and ``apart agents`` lines of ``corrections.txt``."""
+"""Matches the headings on the lines of ``corrections.txt`` that merge or part agents."""
 
 from collections.abc import Iterable
 from itertools import combinations, pairwise, product

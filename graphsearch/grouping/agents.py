@@ -63,16 +63,14 @@ def _keys(clusters: list[list[AgentCandidate]]) -> list[list[str]]:
     the one without a suffix, qualifier or other distinction, else to the most used.
     """
     owners: dict[str, int] = {}
-    for is_distinguished in (False, True):
-        for index, members in enumerate(clusters):
-            for member in members:
-                if bool(_distinction(member)) == is_distinguished:
-                    owners.setdefault(f"{member.form.key} {member.form.born}", index)
+    claims = [(index, member) for index, members in enumerate(clusters) for member in members]
+    for index, member in sorted(claims, key=lambda claim: bool(_distinction(claim[1]))):
+        owners.setdefault(f"{member.form.key} {member.form.born}", index)
 
     all_keys = []
     for index, members in enumerate(clusters):
         born = next((member.form.born for member in members if member.form.born), "")
-        plain = (f"{m.form.key} {year}" for m in members for year in (born, m.form.born))
+        plain = [f"{m.form.key} {year}" for m in members for year in (born, m.form.born)]
         keys = [key for key in dict.fromkeys(plain) if owners.setdefault(key, index) == index]
         distinct = [f"{m.form.key} ({words})" for m in members if (words := _distinction(m))]
         # Each counts twice as an anchor, so an agent keeps its IRI when a plain key changes hands.

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.grouping.outcomes import PREFIXES
+from graphsearch import GraphsearchError
+from tests.grouping.outcomes import PREFIXES, partition, work_of
 from tests.records import book
 
 
@@ -52,7 +53,6 @@ def labels(catalog):
     ("headings", "expected"),
     [
         (("Vik, Per,$cJr.", "Vik, Per,$cSr."), ["Vik, Per, Jr.", "Vik, Per, Sr."]),
-        (("Vik, Per,$cJr.", "Vik, Per"), ["Vik, Per", "Vik, Per, Jr."]),
         (("Vik, Per$c(Judge)", "Vik, Per$c(Diver)"), ["Vik, Per (Diver)", "Vik, Per (Judge)"]),
         (
             ("Odo$bIV,$cDuke of Ys", "Odo$bV,$cDuke of Ys"),
@@ -64,7 +64,13 @@ def labels(catalog):
 )
 def test_suffixes_and_qualifiers_tell_namesakes_apart(catalog_of, headings, expected):
     records = [book(n, "Letters", heading) for n, heading in enumerate(headings)]
-    assert labels(catalog_of(*records)) == expected
+    catalog = catalog_of(*records)
+    assert labels(catalog) == expected
+    assert len(partition(catalog)) == len(expected)
+
+
+def test_a_name_without_a_suffix_needs_evidence_to_join_one_with_it(catalog_of):
+    assert agents_of(catalog_of, "Vik, Per,$cJr.", "Vik, Per") == 2
 
 
 def test_a_shared_title_does_not_join_father_and_son(catalog_of):
@@ -143,6 +149,32 @@ def test_an_agent_keeps_its_iri_when_namesakes_arrive(catalog_of, tmp_path):
         assert before.items() <= after.items()
         before = after
     assert len(set(before.values())) == 3
+
+
+def test_a_series_keeps_its_iri_when_its_author_joins_a_dated_heading(catalog_of, tmp_path):
+    catalog = catalog_of(book(1, "Barges", "Vik, Per", "800 1_$aVik, Per.$tCanal tales"))
+    query = f"{PREFIXES} SELECT ?series {{ <{work_of(catalog, 1)}> gs:inSeries ?series }}"
+    (before,) = catalog.sparql(query)["results"]["bindings"]
+    (source := tmp_path / "more.mrk").write_text(book(2, "Barges", "Vik, Per,$d1901-"))
+    catalog.load(source)
+    assert catalog.sparql(query)["results"]["bindings"] == [before]
+
+
+def test_the_cataloguer_joins_and_parts_agents(catalog_of):
+    headings = ("Moor, Ann", "Vik, P.$q(Per),$d1901-", "Moor, Ann,$d1950-")
+    catalog = catalog_of(*(book(n, "abc"[n] * 6, name) for n, name in enumerate(headings)))
+    assert (found := agents(catalog))[0] == found[2] != found[1]
+    lines = 'merge agents "moor, ann" "Vik, P., 1901-" "Falk, Jan"\n'
+    lines += 'apart agents "Moor, Ann" "Moor, Ann, 1950-"\n'
+    (catalog.path / "corrections.txt").write_text(lines)
+    (warning,) = catalog.rebuild()
+    assert "line 1" in warning and "Falk, Jan" in warning
+    assert (found := agents(catalog))[0] == found[1] != found[2]
+
+    lines += 'apart agents "Vik, P. (Per), 1901-" "Moor, Ann"'
+    (catalog.path / "corrections.txt").write_text(lines)
+    with pytest.raises(GraphsearchError, match="line 3"):
+        catalog.rebuild()
 
 
 @pytest.mark.parametrize(
