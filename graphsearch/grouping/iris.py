@@ -141,20 +141,23 @@ class IriMinter:
         self._anchors[kind] = rows[run_starts(rows[:, 0])].astype(_UINT64).tobytes()
 
     def _under_namesakes(self, works: Sequence[_Entity], known: set[int]) -> list[tuple[str, int]]:
-        """Propose paths for works without records whose creator was joined to or parted from a
+        """Propose paths for cited and contained works whose creator joined or left a
         namesake. Such a work's only anchor begins with its creator's key, which has then changed.
         """
-        unknown = [
-            (index, work.creator.keys[0], work.keys[0])
-            for index, work in enumerate(works)
-            if index not in known and isinstance(work, Work) and work.creator and not work.members
-        ]
-        keys = (key for agent in self._agents for key in agent.keys) if unknown else ()
-        namesakes = group_by(keys, _surname_and_initial)
+        namesakes: dict[str, list[str]] = {}
         fingerprints, owners = bytearray(), []
-        for index, creator_key, key in unknown:
-            for other in namesakes.get(_surname_and_initial(creator_key), [])[:_MAX_NAMESAKES]:
-                fingerprints += fingerprint(other + key.removeprefix(creator_key))
+        for index, work in enumerate(works):
+            if not isinstance(work, Work) or not work.creator:
+                continue
+            if not all(member.as_part for member in work.members):
+                continue
+            own_key, *others = work.creator.keys
+            if index not in known:
+                keys = (key for agent in self._agents for key in agent.keys)
+                namesakes = namesakes or group_by(keys, _surname_and_initial)
+                others += namesakes[_surname_and_initial(own_key)][:_MAX_NAMESAKES]
+            for other in others:
+                fingerprints += fingerprint(other + work.keys[0].removeprefix(own_key))
                 owners.append(index)
         anchors = np.frombuffer(fingerprints, _UINT64)
         votes = _votes(self._previous.anchors["work"], anchors, np.array(owners, int))
