@@ -13,9 +13,7 @@ from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.model import Levels
 from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import Tokens, is_generic, numbers_in, parse_title, token_relation
-from graphsearch.grouping.work_types import FILM, SERIAL, is_literature
-from graphsearch.loaders.description import Subject
-from graphsearch.ontology.terms import Kind
+from graphsearch.grouping.work_types import FILM, SERIAL, topics
 
 _LONG_TITLE = 4  # content words, from which a title is seldom shared by chance
 _STATEMENT_CHARACTERS = 60
@@ -223,14 +221,8 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> No
             levels.append("title_number_in_one")
     else:
         levels.append("subtitle_varies" if stands_alone else "subtitle_differs")
-        if _both_differ(_topics(a), _topics(b)):
+        if _both_differ(topics(a.description), topics(b.description)):
             levels.append("subjects_differ")
-
-
-def _topics(candidate: WorkCandidate) -> frozenset[str]:
-    """Return a non-fiction record's topical subjects. Those of a novel vary by edition."""
-    subjects = () if is_literature(candidate.description) else candidate.description.subjects
-    return frozenset(s.term for s in subjects if isinstance(s, Subject) and s.kind == Kind.CONCEPT)
 
 
 def _both_differ(one: frozenset[str], other: frozenset[str]) -> bool:
@@ -308,7 +300,7 @@ def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
             return "creator_similar"
         is_similar = one[:1] == other[:1] or fuzz.ratio(one[0], other[0]) >= 80
         if is_similar and one[1:2] and other[1:2] and one[1][0] != other[1][0]:
-            return "creator_same_surname"
+            return "creator_same_surname" if one[0] == other[0] else "creator_surname_similar"
         return "creator_similar" if is_similar else "creator_differs"
     if token_relation(one, other) != "differs":
         return "creator_similar"

@@ -6,10 +6,11 @@ in twenty: a novel mostly has no subtitle, and a run of reports has a new number
 
 from collections import Counter
 
+from graphsearch.grouping.agents import surname
 from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.titles import parse_title, title_tokens
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import SERIAL, is_literature
+from graphsearch.grouping.work_types import SERIAL, is_literature, topics
 from graphsearch.ontology import word_lists
 
 _MIN_DISTINCT_NUMBERS = 3  # two numbers in a series may be two editions
@@ -48,8 +49,12 @@ def _mark_standing_alone(candidates: Candidates) -> None:
     is_uniform_title = any(c.original_key and not c.original_subtitle for c in bare)
     subtitles = {(c.language, c.distinctive_subtitle) for c in candidates if c.distinctive_subtitle}
     has_one_subtitle = max(Counter(language for language, _ in subtitles).values(), default=0) < 2
+    by_subtitle = {c.distinctive_subtitle: topics(c.description) for c in candidates}
+    subjects = [terms for subtitle, terms in by_subtitle.items() if subtitle and terms]
+    is_of_many_subjects = len(subjects) > 1 and sum(map(len, subjects)) == len(set().union(*subjects))
+    is_usual = (is_mostly_bare or is_uniform_title) and not is_of_many_subjects
     for candidate in candidates:
-        by_convention = candidate.by_person and (is_mostly_bare or is_uniform_title)
+        by_convention = candidate.by_person and is_usual
         candidate.stands_alone = has_one_subtitle or by_convention
 
 
@@ -97,7 +102,10 @@ def _mark_omnibuses(candidates: Candidates) -> None:
     elsewhere = set().union(*(contents[c] for c in listed if c.title not in contents[c]))
     for candidate in listed:
         parts = contents[candidate]
-        candidate.is_omnibus = candidate.title in parts and parts.isdisjoint(elsewhere)
+        authors = {surname(part.creator) for part in candidate.parts}
+        is_anthology = len(authors - {"", surname(candidate.description.creator)}) > 1
+        is_named_after_part = candidate.title in parts and parts.isdisjoint(elsewhere)
+        candidate.is_omnibus = is_named_after_part or (is_anthology and candidate.by_person)
 
 
 def _mark_identified(candidates: Candidates) -> None:

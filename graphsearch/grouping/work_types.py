@@ -2,7 +2,8 @@
 
 from graphsearch.analysis import tokenizer
 from graphsearch.grouping.agents import surname
-from graphsearch.loaders.description import Description, GroupingFields
+from graphsearch.loaders.description import Description, GroupingFields, Subject
+from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.word_lists import MARKERS, RELATIONS, SMALL_WORDS
 
 TEXT, FILM, MUSIC, SERIAL = "text", "film", "music", "serial"
@@ -80,3 +81,9 @@ def infer_relation(description: Description, looks_derived: bool) -> str:
 def is_literature(description: GroupingFields) -> bool:
     """Return whether the record is fiction or drama."""
     return not _LITERATURE.isdisjoint(description.types.forms)
+
+
+def topics(description: GroupingFields) -> frozenset[str]:
+    """Return a non-fiction record's topical subjects. Those of a novel vary by edition."""
+    subjects = () if is_literature(description) else description.subjects
+    return frozenset(s.term for s in subjects if isinstance(s, Subject) and s.kind == Kind.CONCEPT)
