@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
@@ -315,6 +316,20 @@ class Catalog:
                 expression=placement.expression,
                 reason=placement.reason,
                 manifestation=placement.manifestation,
+            )
+
+    def doubtful_groups(self) -> Iterator[model.DoubtfulPair]:
+        """Yield the pairs of records that were nearest to being grouped otherwise, closest first."""
+        snapshot = self._snapshot()
+        for call in snapshot.placements.close_calls():
+            names = (f'"{n}"' if re.search(r"[\s,;|#]", n) else n for n in (call.record, call.other))
+            yield model.DoubtfulPair(
+                decision="one work" if call.score > 0 else "two works",
+                score=round(call.score, 2),
+                record=call.label,
+                other=call.other_label,
+                evidence=call.evidence,
+                correction=" ".join(["apart" if call.score > 0 else "merge", *names]),
             )
 
     def evaluate_grouping(self, labels: StrPath) -> "GroupingScores":

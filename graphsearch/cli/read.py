@@ -11,8 +11,10 @@ import click
 from graphsearch.cli import options
 from graphsearch.cli.output import print_answer, search_result, strip_controls
 from graphsearch.errors import RequestError
+from graphsearch.model import DoubtfulPair, Group
 from graphsearch.model.limits import Limits
 from graphsearch.model.request import SearchRequest
+from graphsearch.render.spreadsheet import escape_cell
 
 _RDF_FORMATS = ["turtle", "ntriples", "rdfxml", "jsonld"]
 
@@ -81,14 +83,19 @@ def _standard_input(max_length: int) -> str:
 
 
 @click.command()
+@click.option("--doubtful", is_flag=True, help="List the closest calls, and how to correct each.")
 @options.catalog_option
-def groups(path: Path) -> None:
+def groups(doubtful: bool, path: Path) -> None:
     """List each record's work and expression, why it is there, and its manifestation, as TSV."""
     catalog = options.open_catalog(path)
     catalog.info()  # raises if the catalogue cannot be read, before the header is printed
-    click.echo("record\twork\texpression\treason\tmanifestation")
-    for group in catalog.groups():
-        click.echo("\t".join(strip_controls(str(value)) for value in group.values()))
+    click.echo("\t".join((DoubtfulPair if doubtful else Group).__annotations__))
+    pairs = (
+        pair | {"record": escape_cell(pair["record"]), "other": escape_cell(pair["other"])}
+        for pair in catalog.doubtful_groups()
+    )
+    for row in pairs if doubtful else catalog.groups():
+        click.echo("\t".join(strip_controls(str(value)) for value in row.values()))
 
 
 @click.command()

@@ -49,6 +49,15 @@ class Member(NamedTuple):
         return self.shared.key if self.shared else self.description.key
 
 
+class CloseCall(NamedTuple):
+    """Two records that only just were, or only just were not, taken to be one work."""
+
+    record: GroupingFields
+    other: GroupingFields
+    score: float  # in log odds above the threshold, so positive if they were
+    evidence: str
+
+
 class ExpressionKey(NamedTuple):
     """What records of one work must have in common to be one expression."""
 
@@ -82,6 +91,7 @@ class Work:
     links: dict[tuple[str, "Work"], None] = field(default_factory=dict)
     """An ordered set of the work's relationships, each a property and a target."""
     identifiers: list[str] = field(default_factory=list)  # from authority files
+    close_calls: tuple[CloseCall, ...] = ()
     iri: Iri = Iri()  # noqa: RUF009
 
 

@@ -1,4 +1,4 @@
-"""Groups records into works and expressions. ``docs/library/grouping.md`` explains the rules."""
+"""Groups records into works and expressions. ``docs/library/grouping.md`` explains the steps."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -10,10 +10,12 @@ from graphsearch.grouping.blocking import candidate_pairs
 from graphsearch.grouping.blocking_keys import BlockingKeys, KeyCollector
 from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
 from graphsearch.grouping.citations import CitationResolver
+from graphsearch.grouping.close_calls import MARGIN, close_calls
 from graphsearch.grouping.comparisons import compare
 from graphsearch.grouping.constraints import constraints_of
 from graphsearch.grouping.expressions import add_expressions
-from graphsearch.grouping.linkage.clustering import Link, cluster
+from graphsearch.grouping.linkage import clustering
+from graphsearch.grouping.linkage.clustering import Link
 from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.manifestations.clusters import find_manifestations
 from graphsearch.grouping.model import Agent, Member, Work, work_key
@@ -46,13 +48,16 @@ def group_works(
     """
     collector = KeyCollector()
     spellings = normalize(candidates, agents, is_rare, collector)
-    clusters = link(candidates, candidate_pairs(candidates, collector), load_model("work"))
+    model = load_model("work")
+    clusters, close_links = link(candidates, candidate_pairs(candidates, collector), model)
     resolver = CitationResolver(candidates, clusters, agents, spellings, collector)
     merge_collections(clusters, resolver)
     warnings = corrections.apply(manual_corrections, candidates, clusters)
 
     # Make a work of each cluster, with its relationships and expressions.
     work_of = {cluster: _build_work(cluster) for cluster in clusters}
+    for cluster, call in close_calls(close_links, candidates, clusters, model):
+        work_of[cluster].close_calls += (call,)
     resolver.clear_cache()
     linker = WorkLinker(work_of, clusters, resolver)
     linker.link_all(candidates)
@@ -85,14 +90,21 @@ def normalize(
     return spellings
 
 
-def link(candidates: Candidates, pairs: Iterable[tuple[int, int]], model: Model) -> Clusters:
-    """Score the pairs, and cluster the candidates. Each gets the evidence for its best link."""
+def link(
+    candidates: Candidates, pairs: Iterable[tuple[int, int]], model: Model
+) -> tuple[Clusters, list[Link]]:
+    """Score the pairs, and cluster the candidates. Each gets the evidence for its best link.
+
+    Also return the joins and the failed links whose scores were close to the threshold.
+    """
 
     def score(a: WorkCandidate, b: WorkCandidate) -> float:
         return model.score(compare(a, b))
 
-    links = (Link(score(candidates[i], candidates[j]), i, j) for i, j in pairs)
-    groups, joins = cluster(candidates, links, score, constraints_of)
+    scored = (Link(score(candidates[i], candidates[j]), i, j) for i, j in pairs)
+    links = [link for link in scored if link.score > -MARGIN]
+    groups, joins = clustering.cluster(candidates, links, score, constraints_of)
+    close = [j for j in joins if j.score < MARGIN] + [link for link in links if link.score <= 0]
     for _, i, j in joins:
         for one, other in ((candidates[i], candidates[j]), (candidates[j], candidates[i])):
             one.reason = one.reason or model.explain(compare(one, other))
@@ -101,7 +113,7 @@ def link(candidates: Candidates, pairs: Iterable[tuple[int, int]], model: Model)
         subtitled = {clusters.find(c) for c in group if c.distinctive_subtitle}
         for candidate in group if len(subtitled) > 1 else ():
             candidate.needs_subtitle = bool(candidate.distinctive_subtitle)
-    return clusters
+    return clusters, close
 
 
 def _respell(candidates: Candidates, is_rare: Callable[[str], bool]) -> TitleSpellings:

@@ -26,6 +26,7 @@ from graphsearch.ingest.topics import topic_triples
 from graphsearch.ingest.topics.evidence import TopicEvidence, WorkSubjects, subjects_of_work
 from graphsearch.ingest.triples import batches, entities
 from graphsearch.ingest.workers import Workers
+from graphsearch.loaders.description import GroupingFields
 from graphsearch.loaders.marc21.authorities import Authority, read_authority
 from graphsearch.loaders.rdf import translation
 from graphsearch.loaders.rdf.graph import Graph
@@ -35,7 +36,7 @@ from graphsearch.storage.folder import CatalogFolder
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.iri_store import IriStore
 from graphsearch.storage.manifest import FORMAT_VERSION, Manifest
-from graphsearch.storage.placements import Placement, PlacementTable
+from graphsearch.storage.placements import CloseCallRow, Placement, PlacementTable
 from graphsearch.storage.record_store import RecordStore
 
 # The files in a generation's cache folder.
@@ -138,7 +139,8 @@ class Build:
         IriStore(new.records).write(self._base, update.iris)
         placements = _placements(update.works, self._base)
         old_table = old.placements if old else None
-        PlacementTable(new.placements).write(placements, old_table, update.stale_work_iris)
+        calls = _close_calls(update.works)
+        PlacementTable(new.placements).write(placements, old_table, update.stale_work_iris, calls)
         return update
 
     def _write_entities(
@@ -200,6 +202,19 @@ def _placements(works: list[Work], base_iri: str) -> Iterator[Placement]:
                 manifestation = base_iri + manifestation_path(member.manifestation_key)
                 iris = manifestation, expression.iri, work.iri
                 yield Placement(member.description.key.number, *iris, member.reason, member.as_part)
+
+
+def _close_calls(works: list[Work]) -> Iterator[CloseCallRow]:
+    def name(record: GroupingFields) -> str:
+        return f"{record.key.collection}/{record.key.number}"
+
+    def label(record: GroupingFields) -> str:
+        parts = (record.creator and record.creator.label, record.title.full, record.year)
+        return " / ".join(str(part) for part in parts if part)
+
+    for work in works:
+        for a, b, score, evidence in work.close_calls:
+            yield CloseCallRow(work.iri, score, name(a), name(b), label(a), label(b), evidence)
 
 
 def _convert_batch(packed: bytes) -> tuple[TripleBatch, list[WorkSubjects], int]:

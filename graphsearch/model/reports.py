@@ -61,6 +61,17 @@ class Group(TypedDict):
     manifestation: str
 
 
+class DoubtfulPair(TypedDict):
+    """Two records that only just were, or only just were not, grouped as one work."""
+
+    decision: Literal["one work", "two works"]
+    score: float  # the log odds that they are one work, less the threshold
+    record: str  # its creator, title and year
+    other: str
+    evidence: str
+    correction: str  # the line of ``corrections.txt`` that reverses the decision
+
+
 class LoadReport(TypedDict):
     """Counts of a load's records. ``read`` is the sum of the other four."""
 

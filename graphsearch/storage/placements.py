@@ -1,6 +1,6 @@
 """The table of grouping's decisions: each record's work and expression, and the reason."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +10,10 @@ from graphsearch.storage import databases
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS placements (
         record TEXT, manifestation TEXT, expression TEXT, work TEXT, reason TEXT, as_part INTEGER);
+    CREATE TABLE IF NOT EXISTS close_calls (
+        work TEXT, score REAL, record TEXT, other TEXT, label TEXT, other_label TEXT,
+        evidence TEXT);
+    CREATE INDEX IF NOT EXISTS calls_by_work ON close_calls (work);
 """
 
 
@@ -25,6 +29,18 @@ class Placement(NamedTuple):
     """Whether the work is only one part of the record's item, as in an omnibus."""
 
 
+class CloseCallRow(NamedTuple):
+    """Two records whose score for "the same work?" was near the threshold, which is 0."""
+
+    work: str  # the first record's
+    score: float
+    record: str  # as collection/001, like ``other``
+    other: str
+    label: str  # creator, title and year, like ``other_label``
+    other_label: str
+    evidence: str
+
+
 class PlacementTable:
     """Reads and writes a catalogue's ``placements.sqlite``."""
 
@@ -35,11 +51,14 @@ class PlacementTable:
         self,
         placements: Iterable[Placement],
         previous: Path | None = None,
-        stale_works: Iterable[str] = (),
+        stale_works: Sequence[str] = (),
+        close_calls: Iterable[CloseCallRow] = (),
     ) -> None:
-        """Copy the ``previous`` file, delete the rows of ``stale_works``, and add placements."""
+        """Copy the ``previous`` file, delete the rows of ``stale_works``, and add the others."""
         with closing(databases.create(self._path, _SCHEMA, previous)) as connection, connection:
-            connection.executemany("DELETE FROM placements WHERE work = ?", zip(stale_works))
+            for table in ("placements", "close_calls"):
+                connection.executemany(f"DELETE FROM {table} WHERE work = ?", zip(stale_works))
+            connection.executemany("INSERT INTO close_calls VALUES (?,?,?,?,?,?,?)", close_calls)
             connection.executemany("INSERT INTO placements VALUES (?, ?, ?, ?, ?, ?)", placements)
             connection.execute("CREATE INDEX IF NOT EXISTS by_work ON placements (work)")
             connection.execute("CREATE INDEX IF NOT EXISTS by_record ON placements (record)")
@@ -49,6 +68,12 @@ class PlacementTable:
         with databases.reading(self._path) as connection:
             query = "SELECT * FROM placements WHERE NOT as_part ORDER BY record, manifestation"
             yield from map(Placement._make, connection.execute(query))
+
+    def close_calls(self) -> Iterator[CloseCallRow]:
+        """Yield the close calls, the closest first."""
+        with databases.reading(self._path) as connection:
+            query = "SELECT * FROM close_calls ORDER BY abs(score), record, other"
+            yield from map(CloseCallRow._make, connection.execute(query))
 
     def manifestations_of(self, record: str) -> list[str]:
         """Return the IRIs for a control number: several, if collections share the number."""

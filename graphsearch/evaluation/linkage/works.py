@@ -43,7 +43,7 @@ class Blocked:
 
     def works(self, model: Model) -> dict[str, str]:
         """Return each record's work, named by its first record."""
-        clusters = works.link(self.candidates, self.pairs, model)
+        clusters, _ = works.link(self.candidates, self.pairs, model)
         return {
             n: clusters.find(c).members[0].description.key.number for n, c in self.by_number.items()
         }
