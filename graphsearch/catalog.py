@@ -322,7 +322,9 @@ class Catalog:
         """Yield the pairs of records that were nearest to being grouped otherwise, closest first."""
         snapshot = self._snapshot()
         for call in snapshot.placements.close_calls():
-            names = (f'"{n}"' if re.search(r"[\s,;|#]", n) else n for n in (call.record, call.other))
+            names = (
+                f'"{n}"' if re.search(r"[\s,;|#]", n) else n for n in (call.record, call.other)
+            )
             yield model.DoubtfulPair(
                 decision="one work" if call.score > 0 else "two works",
                 score=round(call.score, 2),

@@ -19,7 +19,13 @@ _LONG_TITLE = 4  # content words, from which a title is seldom shared by chance
 _STATEMENT_CHARACTERS = 60
 _THICK = 100  # pages, from which two books seldom have the same number by chance
 _RIVAL_TITLES = frozenset(
-    ("whole_title_near", "whole_title_differs", "whole_title_main_misspelt", "whole_title_variant", "whole_title_near_long")
+    (
+        "whole_title_near",
+        "whole_title_differs",
+        "whole_title_main_misspelt",
+        "whole_title_variant",
+        "whole_title_near_long",
+    )
     + ("part_renamed", "part_differs", "subtitle_near", "subtitle_differs", "title_numbers_differ")
 )
 
@@ -76,7 +82,9 @@ def _corroboration(a: WorkCandidate, b: WorkCandidate, is_same_creator: bool) ->
         levels += _title_length(a, b) + ["year_same"] * is_same_year
         levels += ["statement_same"] * _is_same_statement(a, b)
         if is_same_year and a.publisher and b.publisher:
-            levels.append("year_and_publisher_same" if _is_same_imprint(a, b) else "publisher_differs")
+            levels.append(
+                "year_and_publisher_same" if _is_same_imprint(a, b) else "publisher_differs"
+            )
     return levels
 
 
@@ -179,7 +187,9 @@ def _compare_parts(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> None:
         if (relation := token_relation(one.part, other.part)) != "same":
             is_same_number = bool(one.number) and one.number == other.number
             is_translated = a.language != b.language
-            if relation == "misspelt" or (is_same_number and (is_translated or relation == "begins")):
+            if relation == "misspelt" or (
+                is_same_number and (is_translated or relation == "begins")
+            ):
                 levels.append("part_similar")
             else:
                 levels.append("part_renamed" if is_same_number else "part_differs")
@@ -213,7 +223,11 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate, levels: Levels) -> No
             levels.append("subtitle_in_one")
     elif (relation := token_relation(one, other)) in ("same", "misspelt"):
         return
-    elif relation in ("near", "differs") and one[:_LONG_TITLE] == other[:_LONG_TITLE] and (a.by_person or b.by_person):
+    elif (
+        relation in ("near", "differs")
+        and one[:_LONG_TITLE] == other[:_LONG_TITLE]
+        and (a.by_person or b.by_person)
+    ):
         levels.append("subtitle_diverges")  # a long one is shortened in different ways
     elif relation in ("begins", "within", "near"):
         levels.append(f"subtitle_{relation}")

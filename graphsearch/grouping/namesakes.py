@@ -51,7 +51,9 @@ def _mark_standing_alone(candidates: Candidates) -> None:
     has_one_subtitle = max(Counter(language for language, _ in subtitles).values(), default=0) < 2
     by_subtitle = {c.distinctive_subtitle: topics(c.description) for c in candidates}
     subjects = [terms for subtitle, terms in by_subtitle.items() if subtitle and terms]
-    is_of_many_subjects = len(subjects) > 1 and sum(map(len, subjects)) == len(set().union(*subjects))
+    is_of_many_subjects = len(subjects) > 1 and sum(map(len, subjects)) == len(
+        set().union(*subjects)
+    )
     is_usual = (is_mostly_bare or is_uniform_title) and not is_of_many_subjects
     for candidate in candidates:
         by_convention = candidate.by_person and is_usual

@@ -21,7 +21,16 @@ from graphsearch.model.rankings import (
     RankingMethod,
     RankingParameter,
 )
-from graphsearch.model.reports import Check, CheckReport, DoubtfulPair, Finding, Group, Health, Info, LoadReport
+from graphsearch.model.reports import (
+    Check,
+    CheckReport,
+    DoubtfulPair,
+    Finding,
+    Group,
+    Health,
+    Info,
+    LoadReport,
+)
 from graphsearch.model.searches import (
     Aggregate,
     Bin,

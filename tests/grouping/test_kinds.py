@@ -53,7 +53,10 @@ CASES = {
         ]
     ],
     "a title page begins with the author's name": [
-        [of("Marci Corvini De anguillis", "Corvinus, Marcus"), of("De anguillis", "Corvinus, Marcus")]
+        [
+            of("Marci Corvini De anguillis", "Corvinus, Marcus"),
+            of("De anguillis", "Corvinus, Marcus"),
+        ]
     ],
     "numbered editions": [
         [
