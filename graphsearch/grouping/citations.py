@@ -35,6 +35,8 @@ class CitationResolver:
         self._by_title: dict[tuple[Scope, TitleKey], Candidates] = {}
         self._texts_by_title: dict[Tokens, dict[Agent, WorkCandidate]] = {}  # by title, then author
         self._by_author: dict[Agent, dict[Tokens, WorkCandidate]] = {}
+        self._by_part: dict[tuple[Agent | None, Tokens], WorkCandidate] = {}
+        first_works = {cluster: key for cluster in clusters if (key := _first_work(cluster))}
         for candidate in candidates:
             description = candidate.description
             for number in (*description.record_numbers, *description.work_identifiers):
@@ -42,7 +44,11 @@ class CitationResolver:
             if candidate.is_derived:
                 continue
             creator, work_type = candidate.scope
+            if candidate.by_person and _is_named_part(candidate):
+                self._by_part.setdefault((creator, candidate.own_key.part), candidate)
             for title in dict.fromkeys((candidate.title, candidate.own_key)):
+                if title.main == first_works.get(clusters.find(candidate)):
+                    continue  # whoever cites this title means the novel, and not the omnibus
                 self._by_title.setdefault((candidate.scope, title), []).append(candidate)
                 if creator and candidate.by_person and work_type == TEXT:
                     self._texts_by_title.setdefault(title.main, {}).setdefault(creator, candidate)
@@ -89,6 +95,8 @@ class CitationResolver:
             matches = (self._best_match(scope, key, subtitle, qualifier) for scope in scopes)
             self._cache[lookup] = next(filter(None, matches), None)
         candidate = self._cache[lookup]
+        if candidate is None and key == TitleKey(key.main):
+            candidate = self._by_part.get((creator, key.main))
         return self._clusters.find(candidate) if candidate else None
 
     def _best_match(
@@ -109,11 +117,15 @@ class CitationResolver:
         """Find a text with this title by someone whom the record credits or mentions."""
         description = candidate.description
         credited = {self._agents[credit.agent] for credit in description.credits}
+        is_film = candidate.scope.work_type == FILM
         mentioned = folded_tokens(f"{description.responsibility} {description.title.subtitle}")
+        if is_film:  # "Moor, Ann -- Film adaptations", or a summary that speaks of "Moor's novel"
+            credited |= {self._agents[s] for s in description.subjects if isinstance(s, Name)}
+            summary = folded_tokens(description.summary_start)
+            mentioned += [*summary, *(word.removesuffix("s") for word in summary)]
         mentioned += [word.removesuffix("s") for word in folded_tokens(description.title.main)]
         self._collector.add_title_lookup(candidate, title)
         texts = self._texts_by_title.get(title, {})
-        is_film = candidate.scope.work_type == FILM
         is_unmistakable = is_film and len(texts) == 1 and len(_content_words(title)) > 3
         matches = [
             self._clusters.find(other)
@@ -135,6 +147,18 @@ class CitationResolver:
         }
         best = max(shares, key=shares.__getitem__, default=None)
         return self._clusters.find(best) if best and shares[best] >= 0.4 else None
+
+
+def _first_work(cluster: Cluster) -> Tokens:
+    """Return "Tides" for an omnibus that mostly goes by "Tides ; Reefs", else nothing."""
+    mains = [c.own_key.main for c in cluster.members if ";" in c.own_key.main]
+    return mains[0][: mains[0].index(";")] if 2 * len(mains) > len(cluster) else ()
+
+
+def _is_named_part(candidate: WorkCandidate) -> bool:
+    """Return whether a record is titled as a part of a set, though its work has its own title."""
+    part = candidate.own_key.part
+    return bool(part) and not candidate.title.part and not is_generic(part)
 
 
 def _content_words(title: Tokens) -> set[str]:

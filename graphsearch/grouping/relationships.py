@@ -1,14 +1,16 @@
 """Links works to the works that their records cite, and creates those that are only cited."""
 
+import re
 from collections import Counter
 
 from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
 from graphsearch.grouping.citations import CitationResolver
 from graphsearch.grouping.model import Member, Work, work_key
-from graphsearch.grouping.titles import is_generic, names_a_work, parse_title
+from graphsearch.grouping.relationship_votes import RelationshipVotes
+from graphsearch.grouping.titles import Tokens, is_generic, names_a_work, parse_title, title_tokens
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import FILM, SERIAL, TEXT
-from graphsearch.loaders.description import Citation, Title
+from graphsearch.grouping.work_types import FILM, SERIAL, TEXT, is_literature
+from graphsearch.loaders.description import Citation, Name, Title
 from graphsearch.ontology.terms import FRBR, GS, Kind
 
 # Each relation's property, and whether that runs from the cited work to the citing one.
@@ -25,6 +27,9 @@ _LINKS = {
     "about": (FRBR.about_work, False),
     "related": (GS.related_to, False),
 }
+_MAX_READ = 50  # of the records of a cited work, to tell what kind of work it is
+_POSSESSIVE = re.compile(r".{2,40}?\w['’]s? (.+)")  # "Ann Moor's Tides"
+_HELD_COLLECTION = re.compile(r".+ collection \(.+\)", re.IGNORECASE)  # with its holder in brackets
 
 
 def merge_collections(clusters: Clusters, resolver: CitationResolver) -> None:
@@ -57,12 +62,14 @@ def _parts(candidate: WorkCandidate, resolver: CitationResolver) -> frozenset[ob
 
 
 class WorkLinker:
-    """Adds the relationships of each candidate (a record) to the work that it belongs to."""
+    """Collects the relationships that records state, and gives works those that are believed."""
 
     def __init__(
         self, works: dict[Cluster, Work], clusters: Clusters, resolver: CitationResolver
     ) -> None:
         self._works, self._clusters, self._resolver = works, clusters, resolver
+        self._records = {work: cluster.members for cluster, work in works.items()}
+        self._votes: dict[Work, RelationshipVotes] = {}
         self._embodied: set[tuple[WorkCandidate, Work]] = set()
         self.cited: dict[str, Work] = {}  # by key: the works created because a record cites them
 
@@ -78,12 +85,29 @@ class WorkLinker:
             if candidate.description.citations:
                 self._link_uncertain(candidate)
             self._link_by_title(candidate)
-        # Drop the vague "related to" wherever a specific relationship to the same work is known.
-        for work in (w for w in [*self._works.values(), *self.cited.values()] if len(w.links) > 1):
-            stated = {other for link, other in work.links if link != GS.related_to}
-            for link, other in list(work.links):
-                if link == GS.related_to and other in stated:
-                    del work.links[link, other]
+        self._add_believed_links()
+
+    def _add_believed_links(self) -> None:
+        sizes = {work: len(records) for work, records in self._records.items()}
+        believed = [
+            (count, work, *statement)
+            for work, votes in self._votes.items()
+            for count, statement in votes.believed(sizes)
+        ]
+        specific: set[frozenset[Work]] = set()
+        # "Related to" and "about" come last, and give way to any other link between the two works.
+        vagueness = {"about": 1, "related": 2}
+        believed.sort(key=lambda entry: (vagueness.get(entry[2], 0), -entry[0]))
+        for _, work, relation, cited in believed:
+            link, inverse = _LINKS[relation]
+            source, target = (cited, work) if inverse else (work, cited)
+            pair = frozenset((work, cited))
+            is_implied = (relation == "related" and pair in specific) or (
+                relation == "about" and (FRBR.adaptation_of, cited) in work.links
+            )
+            if not is_implied and (link, source) not in target.links:  # no part of its own part
+                source.links[link, target] = None
+                specific.add(pair)
 
     def _link_uncertain(self, candidate: WorkCandidate) -> None:
         """Link the citations that may not be works at all, such as the lines of a contents note."""
@@ -103,8 +127,8 @@ class WorkLinker:
                 cited = self._find(citation, candidate, create=candidate.by_person)
                 self._link(candidate, citation.relation, cited)
         # A single match proves nothing: a chapter may have the title of another book.
-        listed.pop(self._works[self._clusters.find(candidate)], None)
-        if len(listed) > 1 or candidate.description.is_collection:
+        others = listed.keys() - {self._work_of(candidate)}
+        if len(others) > 1 or candidate.description.is_collection:
             for part in listed:
                 self._link(candidate, "contains", part)
 
@@ -112,13 +136,17 @@ class WorkLinker:
         """Link a film, play or comic to the book of the same title, if it names its author."""
         description, form = candidate.description, candidate.derivative_form
         is_new_form = candidate.scope.work_type not in (TEXT, SERIAL, "map") or candidate.is_derived
-        work = self._works[self._clusters.find(candidate)]
         may_derive = candidate.says_based_on or is_new_form or form in ("comic", "guide")
-        if may_derive and not any(link == FRBR.adaptation_of for link, _ in work.links):
-            source = self._resolver.find_source(candidate, candidate.title.main)
-            relation = "about" if form == "guide" else "adaptation_of"
-            cited = self._works[source] if source else self._source_work(candidate)
-            self._link(candidate, relation, cited)
+        votes = self._votes.get(self._work_of(candidate)) if may_derive else None
+        names_source = votes is not None and votes.has(candidate, "adaptation_of")
+        # A film of one volume is often named after the whole trilogy, and adapts that too.
+        if may_derive and (not names_source or candidate.scope.work_type == FILM):
+            found = (self._resolver.find_source(candidate, t) for t in _source_titles(candidate))
+            sources: list[Work | None] = [self._works[source] for source in found if source]
+            if not sources and not names_source:
+                sources.append(self._source_work(candidate))
+            for source in sources:
+                self._link(candidate, "about" if form == "guide" else "adaptation_of", source)
         if candidate.own_key.part and candidate.by_person:
             whole = Citation("part_of", Title(description.title.main), description.creator)
             self._link(candidate, "part_of", self._find(whole, candidate, create=False))
@@ -150,16 +178,72 @@ class WorkLinker:
             self.cited[key] = Work(citation.title, creator, [key], candidate.serial)
         return self.cited.get(key)
 
+    def _work_of(self, candidate: WorkCandidate) -> Work:
+        return self._works[self._clusters.find(candidate)]
+
     def _link(self, candidate: WorkCandidate, relation: str, cited: Work | None) -> None:
-        work = self._works[self._clusters.find(candidate)]
-        if cited is None or cited is work:
+        """Count a record's statement. Its edition embodies its contents, however the vote goes."""
+        work = self._work_of(candidate)
+        if cited is None:
             return
-        link, inverse = _LINKS[relation]
-        source, target = (cited, work) if inverse else (work, cited)
-        if (link, source) not in target.links:  # nothing is a part of its own part
-            source.links[link, target] = None
-        if relation == "contains" and (candidate, cited) not in self._embodied:
+        if cited not in self._records:
+            if _is_about_copy_or_edition(candidate, relation, cited):
+                return
+        elif cited is not work and _retells(candidate, relation, self._records[cited]):
+            relation = "adaptation_of"
+        if work not in self._votes:
+            self._votes[work] = RelationshipVotes(work, self._records[work])
+        self._votes[work].add(candidate, relation, cited)
+        if (
+            relation == "contains"
+            and cited is not work
+            and (candidate, cited) not in self._embodied
+        ):
             self._embodied.add((candidate, cited))
             cited.kind = Kind.WORK
             reason = f"part of “{work.title.proper}”"
             cited.members.append(Member(candidate.description, reason, as_part=True))
+
+
+def _source_titles(candidate: WorkCandidate) -> list[Tokens]:
+    """Return the titles that the book may have from which a record's work was made."""
+    titles = [candidate.title.main]
+    if possessive := _POSSESSIVE.fullmatch(candidate.description.title.main):
+        titles.append(title_tokens(possessive[1]))
+    if candidate.scope.work_type == FILM:  # it may be an episode: "Mysteries. The tides"
+        subtitle = title_tokens(" ".join(candidate.subtitle)) if candidate.subtitle else ()
+        others = (candidate.own_key.main, candidate.own_key.part, subtitle)
+        titles += [title for title in others if not is_generic(title)]
+    return list(dict.fromkeys(titles))
+
+
+def _is_about_copy_or_edition(candidate: WorkCandidate, relation: str, cited: Work) -> bool:
+    """Return whether a cited title is only another edition, or the collection that has a copy."""
+    if relation == "part_of" and candidate.scope.work_type == FILM:
+        return _HELD_COLLECTION.fullmatch(cited.title.main) is not None
+    is_plain = relation == "related" and cited.creator is None and "(" not in cited.title.main
+    return is_plain and parse_title(cited.title)[0] == candidate.own_key
+
+
+def _retells(candidate: WorkCandidate, relation: str, cited: Candidates) -> bool:
+    """Return whether a record that cites another author's story, or lists it, is an adaptation."""
+    source = cited[0]
+    if relation not in ("contains", "related") or source.scope.creator is candidate.scope.creator:
+        return False
+    if source.scope.work_type != TEXT or not source.by_person:
+        return False
+    if relation == "contains":  # an anthology of comics has the comic, and not the novel
+        return candidate.derivative_form == "comic" and all(
+            c.derivative_form != "comic" for c in cited[:_MAX_READ]
+        )
+    author = source.description.creator
+    subjects = (s.name for s in candidate.description.subjects if isinstance(s, Name))
+    is_study = any(c.relation == "about" for c in candidate.description.citations) or (
+        author is not None and author.name in subjects
+    )
+    has_its_title = set(candidate.own_key.main) <= set(source.title.main)
+    return (
+        has_its_title
+        and not (is_study or candidate.has_generic_title or candidate.distinctive_subtitle)
+        and any(is_literature(c.description) for c in cited[:_MAX_READ])
+    )

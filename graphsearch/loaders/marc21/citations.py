@@ -32,8 +32,10 @@ def citations(record: Record) -> Iterator[Citation]:
         if field.tag != "758" or stated:
             yield from _from_heading(field, stated or default)
     yield from _series(record)
+    # Of the 785s of a merger, the last names the new serial, and the others its partners.
+    partners = [field for field in record.get("785") if field.indicators[1] == "7"][:-1]
     for field in record.get(*_LINKING_RELATIONS):
-        relation = _LINKING_RELATIONS[field.tag]
+        relation = "related" if field in partners else _LINKING_RELATIONS[field.tag]
         stated = _stated_relation(field) if relation == "related" else None
         yield _from_linking_entry(field, stated or relation)
 

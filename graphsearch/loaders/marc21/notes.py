@@ -15,12 +15,16 @@ _NOTE_RELATIONS = (
     "original",
     "successor_to",
     "predecessor_of",
-    "adaptation_of",
     "supplements",
     "about",
 )
 # A title ends where its author, its imprint or the next sentence begins.
-_TITLE_END = re.compile(r" / |(?<!\b[A-Z])(?<!\b[DMS][rt])(?<!Mrs)\.(?: |$)|, \d{4}| \(| in \d{4}")
+_TITLE_END = re.compile(
+    r" / |(?<!\b[A-Z])(?<!\b[DMS][rt])(?<!Mrs)\.(?: |$|(?=[A-Z][a-z]))|, \d{4}| \(| in \d{4}"
+)
+_SOURCE_FORM = re.compile(r"(?:[a-zà-ÿ'’]+[,:]? ){1,5}")  # "the author's novel, "
+_QUOTED = re.compile(r'["“«]([^"“”«»]+)["”»]')
+_BY_AUTHOR = re.compile(r",? (?:by|av|af|von|par|por|door) (?=[A-ZÀ-Þ])")
 _QUOTES = "\"'“”«» "
 _ENTRY_NUMBER = re.compile(r"^\[?(?:[A-Za-z]{1,6}\.? ?)?(?:\d+|[IVX]+)\]?[.:] +")
 
@@ -38,12 +42,26 @@ def _cited_in(note: str) -> tuple[Citation, ...]:
     if not _has_relation_phrase(note):
         return ()
     relation, rest = _split_relation(note)
+    if relation == "adaptation_of":
+        return tuple(Citation(relation, Title(t), is_certain=False) for t in _source_titles(rest))
     # Lower case is no title: "Translated from: the French", "Originally published as: v. 7 of".
     if relation not in _NOTE_RELATIONS or rest.lstrip(_QUOTES)[:1].islower():
         return ()
     cited = _TITLE_END.split(rest, maxsplit=1)[0]
     titles = (trim(title.strip(_QUOTES)) for title in cited.split(" ; "))
     return tuple(Citation(relation, Title(title), is_certain=False) for title in titles if title)
+
+
+def _source_titles(text: str) -> list[str]:
+    """Return the titles in what follows "Based on", such as "the novel Tides, by Ann Moor"."""
+    if form := _SOURCE_FORM.match(text):
+        words = tokenizer.folded_tokens(form[0])
+        if words[1:] and words[-1] in word_lists.SMALL_WORDS:  # "the novel by": a name follows
+            return []
+        text = text[form.end() :]
+    unquoted = _TITLE_END.split(_BY_AUTHOR.split(text)[0])[0].split(" ; ")
+    titles = _QUOTED.findall(text) if text[:1] in _QUOTES else unquoted
+    return [title for cited in titles if (title := trim(cited.strip(_QUOTES)))]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -68,7 +86,7 @@ def _split_relation(note: str) -> tuple[str | None, str]:
 def responsibility(record: Record) -> str:
     """Return the statement of responsibility, and the notes on what the work is based on."""
     based_on = word_lists.RELATIONS["adaptation_of"]
-    candidates = filter(_has_relation_phrase, record.values("500", "a"))
+    candidates = filter(_has_relation_phrase, record.values("500", "a") + record.values("508", "a"))
     notes = [note for note in candidates if based_on.search(tokenizer.normalize(note[:120]))]
     return "\n".join([" ".join(record.values("245", "c")), *notes])
 
