@@ -142,7 +142,7 @@ def apply(corrections: list[Correction], candidates: Candidates, clusters: Clust
     Records that are merged as editions are one work too. Editions kept apart may still be one work.
     """
     corrections = [correction for correction in corrections if correction.kind != "agents"]
-    named, warnings = _find_records(corrections, candidates)
+    named, warnings = find_records(corrections, candidates)
     same_work: UnionFind[WorkCandidate] = UnionFind()
     same_edition: UnionFind[WorkCandidate] = UnionFind()
     for correction in (c for c in corrections if c.is_merge):
@@ -179,11 +179,11 @@ def titles(
 ) -> dict[Cluster, str]:
     """Return the titles that ``title`` lines set. Of two lines for one work, the later counts."""
     lines = [correction for correction in corrections if correction.kind == "title"]
-    named, _ = _find_records(lines, candidates)
+    named, _ = find_records(lines, candidates)
     return {clusters.find(record): line.title for line in lines for record in named[line.line]}
 
 
-def _find_records(
+def find_records(
     corrections: list[Correction], candidates: Candidates
 ) -> tuple[dict[int, Candidates], list[str]]:
     """Return the records that each line names, by line number, and warnings of unknown ones."""

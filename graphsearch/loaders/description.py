@@ -164,9 +164,12 @@ class GroupingFields(Struct, gc=False, array_like=True):
     types: ResourceTypes
     year: int | None  # of publication
     original_year: int | None  # of the original, for a reprint or a translation
+    possible_years: tuple[int, ...]  # other years of publication that the record leaves open
     publisher: str
+    other_publishers: tuple[str, ...]  # the further names in the imprint
     edition: str  # the edition statement
     extent: str
+    height: int  # in centimetres, or 0
     place: str  # of publication
     uniform_dates: str  # those in a uniform title, such as the date that a treaty was signed
     summary_start: str  # the beginning of the first summary

@@ -14,6 +14,7 @@ from graphsearch.ontology.terms import GS
 _YEARS_AHEAD = 3  # a book may be catalogued this long before it appears
 _FIRST_PRINTING = 1450
 _CODED_YEAR = re.compile(r"(?<![\d-])(?:1\d|20)\d\d(?=(?:\d\d){0,5}(?!\d))")  # 1934, 19340101
+_INFERRED = re.compile(r"^\W*(?:ca\. ?)?\d{4}[?\]]")  # "[1951]", "1951?"
 _BARE_YEAR = re.compile(r"[\[(]?(?:[c©℗p] ?)?\d{4}[\])]?(?:,? \[?[c©℗p] ?\d{4}\]?)?\.?\]?")
 
 
@@ -60,6 +61,18 @@ def read(record: Record) -> Dates:
     earlier += map(first_year, record.values("534", "c"))
     copyright_year = printed.copyright or (second if kind == "t" else None)
     return Dates(year, min(filter(None, earlier), default=None), copyright_year, statement)
+
+
+def possible_years(record: Record, dates: Dates) -> tuple[int, ...]:
+    """Return the years that lost to ``dates.year``, and its neighbours if it was only inferred."""
+    if dates.year is None:
+        return ()
+    years = {first_year(record.control("008")[7:11]), first_year(dates.statement)}
+    if _INFERRED.search(dates.statement):
+        years |= {dates.year - 1, dates.year + 1}
+    # A later printing repeats the year of copyright, and a reprint that of its original.
+    years -= {y for y in (dates.copyright, dates.original_year) if y and y < dates.year - 1}
+    return tuple(sorted(year for year in years if year and year != dates.year))
 
 
 def attributes(dates: Dates) -> list[Attribute]:

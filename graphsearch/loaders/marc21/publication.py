@@ -1,14 +1,30 @@
 """Reads the manifestation's attributes (imprint, edition, extent, series) from MARC 21."""
 
+import re
+
 from graphsearch.loaders.description import Attribute
 from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.record import Field, Record
 from graphsearch.ontology.terms import FRBR
 
+_HEIGHT = re.compile(r"\W*([0-9]{1,3})(?:[.,][0-9])? ?(?:cm|x [0-9.,]+ ?cm)")
+
 
 def _imprints(record: Record) -> list[Field]:
     """Return each 260, and each 264 for production or publication."""
     return record.get("260") + [f for f in record.get("264") if f.indicators[1] in "01 "]
+
+
+def other_publishers(record: Record) -> tuple[str, ...]:
+    """Return the publishers and distributors that the imprints name after the first."""
+    names = [unbracket(name) for field in _imprints(record) for name in field.all("b")]
+    return tuple(filter(None, names[1:]))
+
+
+def height(record: Record) -> int:
+    """Return the height in centimetres, or 0 if the record gives none."""
+    match = _HEIGHT.match("".join(record.values("300", "c")[:1]))
+    return int(match[1]) if match else 0
 
 
 def attributes(record: Record) -> list[Attribute]:
