@@ -1,6 +1,5 @@
 """Groups records into works and expressions. ``docs/library/grouping.md`` explains the steps."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -22,8 +21,9 @@ from graphsearch.grouping.model import Agent, Member, Work, work_key
 from graphsearch.grouping.pairing import assign_original_titles
 from graphsearch.grouping.relationships import WorkLinker, merge_collections
 from graphsearch.grouping.spelling import TitleSpellings
-from graphsearch.grouping.titles import TitleKey, parse_title, split_qualifier, title_tokens
+from graphsearch.grouping.titles import parse_title, title_tokens
 from graphsearch.grouping.union_find import by_frequency, group_by
+from graphsearch.grouping.work_titles import choose_title
 from graphsearch.loaders.description import Name, Title
 from graphsearch.ontology.terms import Kind
 
@@ -56,8 +56,13 @@ def group_works(
 
     # Make a work of each cluster, with its relationships and expressions.
     work_of = {cluster: _build_work(cluster) for cluster in clusters}
+<<<<<<< Updated upstream
     for cluster, call in close_calls(close_links, candidates, clusters, model):
         work_of[cluster].close_calls += (call,)
+=======
+    for corrected, title in corrections.titles(manual_corrections, candidates, clusters).items():
+        work_of[corrected].title = Title(title)
+>>>>>>> Stashed changes
     resolver.clear_cache()
     linker = WorkLinker(work_of, clusters, resolver)
     linker.link_all(candidates)
@@ -135,7 +140,7 @@ def _build_work(cluster: Cluster) -> Work:
     creators = by_frequency([c.scope.creator for c in candidates if c.scope.creator])
     size = len(candidates)
     return Work(
-        title=_choose_title(candidates),
+        title=choose_title(candidates),
         creator=creators[0] if creators else None,
         keys=by_frequency([_work_key(c) for c in candidates]),
         source_serial=candidates[0].serial,
@@ -157,45 +162,5 @@ def _work_key(candidate: WorkCandidate) -> str:
 
 
 def _match_reason(candidate: WorkCandidate, size: int) -> str:
-    return candidate.reason if size > 1 else "no other record is of this work"
-
-
-def _choose_title(candidates: Candidates) -> Title:
-    """Choose a work's title: the commonest spelling of the best-supported original title."""
-    if len(candidates) == 1 and not candidates[0].original_key:
-        return _own_title(candidates[0])
-    support: Counter[TitleKey] = Counter()
-    for candidate in candidates:
-        if candidate.original_key:
-            support[candidate.original_key] += 2
-        support[candidate.own_key] += not candidate.description.is_translation
-    best = support.most_common(1)[0][0]
-    # A title page keeps the article that a uniform title drops.
-    on_title_page = [c for c in candidates if c.own_key == best]
-    stated = [c.original.title for c in candidates if c.original and c.original_key == best]
-    qualified = [title for title in stated if split_qualifier(title)[0] != title]
-    if qualified and candidates[0].scope.creator is None:  # only the qualifier tells it apart
-        return Counter(qualified).most_common(1)[0][0]
-    if on_title_page:
-        spellings = group_by(on_title_page, lambda c: c.description.title.proper.lower())
-        commonest = max(spellings.values(), key=len)
-        casings = group_by(commonest, lambda c: c.description.title.proper)
-        return _own_title(max(casings.values(), key=len)[0])
-    if not stated:
-        return _own_title(candidates[0])
-    title = Counter(stated).most_common(1)[0][0]
-    if best.number and not title.number:
-        volume = next(c.description.title for c in candidates if c.original_key == best)
-        return Title(title.main, volume.number or best.number, volume.part, "", title.nonfiling)
-    return title
-
-
-def _own_title(candidate: WorkCandidate) -> Title:
-    title = candidate.description.title
-    is_part = candidate.own_key.number or candidate.own_key.part
-    subtitle_names_part = is_part and not (title.number or title.part)
-    if title.subtitle and (candidate.needs_subtitle or subtitle_names_part):
-        return Title(f"{title.proper} : {title.subtitle}", nonfiling=title.nonfiling)
-    if title.part and not candidate.own_key.part:  # a part that goes by its own name
-        return Title(title.part)
-    return title
+    is_corrected = corrections.FILE_NAME in candidate.reason
+    return candidate.reason if size > 1 or is_corrected else "no other record is of this work"

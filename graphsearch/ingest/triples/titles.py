@@ -1,17 +1,20 @@
-"""The statements on original scripts, numbers in series, and serials' runs."""
+"""The statements on uniform titles, original scripts, numbers in series, and serials' runs."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.scripts import is_romanized
+from graphsearch.grouping.work_titles import replaced_title
 from graphsearch.ingest.triples.batches import EntityRefs
 from graphsearch.loaders.description import Attribute, Description, Name, Title
 from graphsearch.ontology.terms import GS
 
 
 def of_work(title: Title, records: list[Description], refs: EntityRefs) -> Iterator[Attribute]:
-    """Yield a work's title in its original script, its number in each series, and its run."""
+    """Yield a work's other titles, its number in each series, and its run."""
+    if replaced := replaced_title(title, records):
+        yield GS.variant_title, replaced
     pairs = [pair for record in records for pair in record.original_script_titles]
     if pairs:
         # A translation's title is not the work's, so the romanized forms must agree.
