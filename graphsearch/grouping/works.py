@@ -56,13 +56,10 @@ def group_works(
 
     # Make a work of each cluster, with its relationships and expressions.
     work_of = {cluster: _build_work(cluster) for cluster in clusters}
-<<<<<<< Updated upstream
     for cluster, call in close_calls(close_links, candidates, clusters, model):
         work_of[cluster].close_calls += (call,)
-=======
     for corrected, title in corrections.titles(manual_corrections, candidates, clusters).items():
         work_of[corrected].title = Title(title)
->>>>>>> Stashed changes
     resolver.clear_cache()
     linker = WorkLinker(work_of, clusters, resolver)
     linker.link_all(candidates)
