@@ -319,7 +319,7 @@ class Catalog:
             )
 
     def doubtful_groups(self) -> Iterator[model.DoubtfulPair]:
-        """Yield the pairs of records that were nearest to being grouped otherwise, closest first."""
+        """Yield the pairs of records that were nearly grouped otherwise, the closest first."""
         snapshot = self._snapshot()
         for call in snapshot.placements.close_calls():
             names = (

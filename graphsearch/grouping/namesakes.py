@@ -111,7 +111,7 @@ def _mark_omnibuses(candidates: Candidates) -> None:
 
 
 def _mark_identified(candidates: Candidates) -> None:
-    """Trust a work identifier that is on more than one record. On one, it may be a copying error."""
+    """Trust a work identifier that is on several records. On one, it may be a copying error."""
     for identifiers, group in group_by(
         candidates, lambda c: c.description.work_identifiers[:1]
     ).items():

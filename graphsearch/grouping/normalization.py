@@ -72,7 +72,7 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
 
 
 def _without_author(title: Tokens, name: Tokens) -> Tokens:
-    """Drop the author's name, however inflected, from a title's beginning: "M. Tullii Ciceronis"."""
+    """Drop the author's name, however inflected, from a title's start: "M. Tullii Ciceronis"."""
     stems = tuple(word[: max(4, len(word) - 2)] for word in name if len(word) > 3)
     is_name = [word.startswith(stems) for word in title[:_MAX_NAME_WORDS]]
     if not any(word.startswith(stems[:1]) for word in title[:_MAX_NAME_WORDS]):
@@ -83,7 +83,7 @@ def _without_author(title: Tokens, name: Tokens) -> Tokens:
 
 
 def _further_titles(title: Title, creator: str) -> Tokens:
-    """Return the words that a title adds after its first work: "Tides / Reefs", "and other tales"."""
+    """Return what a title adds after its first work: "Tides / Reefs", "and other tales"."""
     further = " ".join(title.other_titles)
     if not further and "/" in title.main and (match := _NEXT_TITLE.search(title.main)):
         further = "" if creator in folded_tokens(match[1]) else match[1]  # or it names the author

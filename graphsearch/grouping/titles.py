@@ -135,6 +135,11 @@ def numbers_in(title: Tokens) -> list[str]:
     return [NUMBERS.get(word, word) for word in title if word in NUMBERS or not word.isalpha()]
 
 
+def both_differ(one: frozenset[str], other: frozenset[str]) -> bool:
+    """Return whether each set has something that the other lacks."""
+    return not (one <= other or other <= one)
+
+
 def is_generic(title: Tokens) -> bool:
     """Return whether many unrelated works may have this title, as with "Poems"."""
     return all(word in word_lists.COMMON_TITLE_WORDS or word.isdecimal() for word in title)

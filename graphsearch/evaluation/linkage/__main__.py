@@ -40,9 +40,7 @@ def main(data: Path, questions: tuple[str, ...], write: bool) -> None:
         sets, model = QUESTIONS[question](data), load_model(question)
         examples = {name: labelled.examples() for name, labelled in sets.items()}
         fitted = regression.fit(model, examples.values())
-        click.echo(
-            f"\n| same {question} | fitted half | held-out half | all | all, fitted without the set |"
-        )
+        click.echo(f"\n| same {question} | fitted half | held-out half | all | fitted without it |")
         click.echo("|---" * 5 + "|")
         for name, labelled in sets.items():
             others = [examples[other] for other in sets if other != name]

@@ -96,10 +96,7 @@ class ClusterSet:
             parts = [
                 grouping.score(self.half(part, held_out), found)["bcubed"] for part in self.labels
             ]
-            p, r, f = (
-                np.mean([dict(part)[name] for part in parts])
-                for name in ("precision", "recall", "f")
-            )  # type: ignore[call-overload]
+            p, r, f = np.mean([(s["precision"], s["recall"], s["f"]) for s in parts], axis=0)
             figures[held_out] = f"P {p:.3f} R {r:.3f} F {f:.3f}"
         return figures
 
@@ -120,10 +117,11 @@ class EditionSet:
 
     def measure(self, model: Model) -> dict[bool | None, str]:
         found = self.blocked.works(model)
-        return {
-            held_out: f"in one work {np.mean([found[a] == found[b] for a, b in self.half(held_out)]):.3f}"
+        shares = {
+            held_out: np.mean([found[a] == found[b] for a, b in self.half(held_out)])
             for held_out in (False, True, None)
         }
+        return {held_out: f"in one work {share:.3f}" for held_out, share in shares.items()}
 
 
 @dataclass
