@@ -10,7 +10,7 @@ from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.clustering import conflict
 from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.manifestations.clusters import Overrides, merge_records
-from graphsearch.grouping.manifestations.comparisons import TOO_LITTLE, compare
+from graphsearch.grouping.manifestations.comparisons import TOO_LITTLE, VETOES, compare
 from graphsearch.grouping.manifestations.editions import Edition
 from graphsearch.grouping.union_find import group_by
 
@@ -34,12 +34,13 @@ class PairSet:
 
     def examples(self) -> regression.Examples:
         """Count the pairs that the weights can decide, whether or not they are in one work."""
+        vetoes = VETOES | {TOO_LITTLE}
         editions = ((Edition.of(a), Edition.of(b), is_same) for a, b, is_same in self.half(False))
         return regression.count_examples(
             (levels, is_same)
             for a, b, is_same in editions
             if not conflict(a.constraints(), b.constraints())
-            and TOO_LITTLE not in (levels := compare(a, b))
+            and vetoes.isdisjoint(levels := compare(a, b))
         )
 
     def measure(self, model: Model) -> dict[bool | None, str]:

@@ -8,7 +8,7 @@ from graphsearch.grouping import corrections
 from graphsearch.grouping.candidates import Candidates, Clusters, WorkCandidate
 from graphsearch.grouping.linkage.clustering import Constraints, Link, cluster, conflict
 from graphsearch.grouping.linkage.model import Model, load_model
-from graphsearch.grouping.manifestations.comparisons import compare
+from graphsearch.grouping.manifestations.comparisons import VETOES, compare
 from graphsearch.grouping.manifestations.editions import Edition
 from graphsearch.grouping.model import Manifestation
 from graphsearch.grouping.union_find import UnionFind, group_by
@@ -16,19 +16,18 @@ from graphsearch.loaders.description import GroupingFields
 from graphsearch.loaders.record import RecordKey
 
 _WINDOW = 12
-"""In a larger block, a record is compared only with this many neighbours in each sort order."""
+"""In a large block, a record is compared only with this many neighbours in each sort order."""
 _SORT_ORDERS: tuple[Callable[[Edition], Any], ...] = (
-    lambda e: (e.candidate.description.types.formats, e.pages, e.publisher, e.year or 0),
-    lambda e: (e.candidate.description.types.formats, e.publisher, e.candidate.own_whole, e.pages),
+    lambda e: (e.candidate.description.types.formats, e.pages, e.publishers, e.year or 0),
+    lambda e: (e.candidate.description.types.formats, e.publishers, e.candidate.own_whole, e.pages),
 )
 
 
 class Overrides:
     """The records that the cataloguer has joined as one edition, or kept apart."""
 
-    def __init__(self, lines: Iterable[tuple[bool, Candidates]] = ()) -> None:
+    def __init__(self, lines: Sequence[tuple[bool, Candidates]] = ()) -> None:
         """Each line says whether its records are to be joined, and names them."""
-        lines = list(lines)
         self.must_link: UnionFind[WorkCandidate] = UnionFind()
         self.cannot_link: dict[WorkCandidate, Constraints] = {}
         for records in (records for is_merge, records in lines if is_merge):
@@ -43,7 +42,9 @@ def find_manifestations(
     candidates: Candidates, clusters: Clusters, manual_corrections: list[corrections.Correction]
 ) -> dict[RecordKey, Manifestation]:
     """Merge the records of each work by the fitted model and the cataloguer's corrections."""
-    overrides = Overrides()
+    lines = [correction for correction in manual_corrections if correction.kind == "editions"]
+    named, _ = corrections.find_records(lines, candidates)
+    overrides = Overrides([(line.is_merge, named[line.line]) for line in lines])
     return merge_records((c.members for c in clusters), load_model("manifestation"), overrides)
 
 
@@ -67,26 +68,34 @@ def _cluster(candidates: Candidates, model: Model, overrides: Overrides) -> list
     joined = group_by(ordered, overrides.must_link.find)
     groups = list(joined.values())
     editions = [Edition.of(group[0]) for group in groups]
-    constraints = {
-        edition: edition.constraints() | overrides.cannot_link.get(root, {})
+    constraints = [
+        edition.constraints() | overrides.cannot_link.get(root, {})
         for edition, root in zip(editions, joined, strict=True)
-    }
+    ]
+    links, vetoed = [], []
+    for i, j in candidate_pairs(editions):
+        if not conflict(constraints[i], constraints[j]):
+            levels = compare(editions[i], editions[j])
+            if not VETOES.isdisjoint(levels):
+                vetoed.append((i, j))
+            elif (weight := model.score(levels)) > 0:
+                links.append(Link(weight, i, j))
+    linked = {position for link in links for position in (link.first, link.second)}
+    for i, j in filter(linked.issuperset, vetoed):
+        for position in (i, j):
+            constraints[position][f"pair {i} {j}"] = frozenset([position])
 
-    def score(a: Edition, b: Edition) -> float:
-        return model.score(compare(a, b))
+    def score(i: int, j: int) -> float:
+        return model.score(compare(editions[i], editions[j]))
 
-    pairs = ((i, j, editions[i], editions[j]) for i, j in candidate_pairs(editions))
-    links = (
-        Link(score(a, b), i, j)
-        for i, j, a, b in pairs
-        if not conflict(constraints[a], constraints[b])
-    )
-    clusters, _ = cluster(editions, links, score, constraints.__getitem__)
+    clusters, _ = cluster(range(len(editions)), links, score, constraints.__getitem__)
     return [[c for position in positions for c in groups[position]] for positions in clusters]
 
 
 def candidate_pairs(editions: Sequence[Edition]) -> set[tuple[int, int]]:
-    """Return the positions of the pairs to compare: those that share a blocking key."""
+    """Return the positions of the pairs to compare: in a large work, those that share a key."""
+    if len(editions) <= _WINDOW:
+        return set(combinations(range(len(editions)), 2))
     blocks: dict[Hashable, list[int]] = {}
     for position, edition in enumerate(editions):
         for key in _blocking_keys(edition):
@@ -104,9 +113,9 @@ def candidate_pairs(editions: Sequence[Edition]) -> set[tuple[int, int]]:
 
 
 def _blocking_keys(edition: Edition) -> Iterator[Hashable]:
-    yield "year", edition.year
-    if edition.pages:  # by which an undated record meets a dated one
-        yield "pages", edition.pages
+    yield from (("year", year) for year in edition.years or [0])
+    if edition.pages or edition.pieces > 1:  # by which an undated record meets a dated one
+        yield "extent", edition.pages, edition.pieces > 1
     yield from edition.candidate.numbers
 
 
