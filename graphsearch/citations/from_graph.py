@@ -56,7 +56,8 @@ def build_references(snapshot: Snapshot, ids: list[str]) -> list[Reference]:
         raise RequestError(f"at most {MAX_CITED:,} units can be cited at once, not {len(ids):,}")
     entity_ids = [_citable_entity_id(snapshot, id) for id in ids]
     builder = _ReferenceBuilder(snapshot)
-    return [builder.reference(_branch_to_cite(snapshot, entity_id)) for entity_id in entity_ids]
+    branches = (_branch_to_cite(snapshot, entity_id) for entity_id in entity_ids)
+    return list(map(builder.reference, branches, ids))
 
 
 def _citable_entity_id(snapshot: Snapshot, id: str) -> int:
@@ -74,7 +75,8 @@ class _ReferenceBuilder:
         self._snapshot, self._index = snapshot, snapshot.index
         self._statements = cache(snapshot.store.statements)
 
-    def reference(self, branch: int) -> Reference:
+    def reference(self, branch: int, asked: str) -> Reference:
+        """Cite a branch's edition, under the record number that was asked for if it has that."""
         edition = int(self._index.branches.paths[Kind.MANIFESTATION, branch])
         (unit,) = fetch_units(
             self._snapshot, [outline_unit(self._index, edition, np.array([branch]), 1, 1)]
@@ -113,7 +115,7 @@ class _ReferenceBuilder:
             issn=_one_line(next(filter(issn.is_valid, numbers), "")),
             url=next((_one_line(url) for url in addresses if re.match("(?i)https?://", url)), ""),
             call_number=self._call_number(properties, unit["works"][0]["id"]),
-            record=_first(properties, GS.record),
+            record=asked if asked in unit["record_numbers"] else _first(properties, GS.record),
             doi=_one_line(next(filter(None, dois), "")),
             degree=_first(properties, GS.degree) if genre == Genre.THESIS else "",
             school=_first(properties, GS.school) if genre == Genre.THESIS else "",

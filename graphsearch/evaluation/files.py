@@ -32,7 +32,7 @@ def write(experiment: Experiment, snapshot: Snapshot, folder: Path) -> None:
     """Write all of an experiment's files, replacing any of the same name."""
     report, judgments = experiment.report, experiment.judgments
     by_record = report["setup"]["search"]["display"] == "manifestation"
-    doc_id = _doc_id_function(snapshot, by_record=by_record)
+    doc_id = _doc_id_function(snapshot, judgments, by_record=by_record)
     contents = {
         "report.json": msgspec.json.format(msgspec.json.encode(report)).decode() + "\n",
         "table.md": tables.as_markdown(report),
@@ -94,14 +94,16 @@ def _per_query_rows(experiment: Experiment) -> Iterator[dict[str, object]]:
             yield {**row, **scores["per_topic"][topic], **scores["searches"][topic]}
 
 
-def _doc_id_function(snapshot: Snapshot, *, by_record: bool) -> DocId:
+def _doc_id_function(snapshot: Snapshot, judgments: Judgments, *, by_record: bool) -> DocId:
     """Return a function from a result's entity id to its document id in TREC files.
 
     That is its IRI or, with ``by_record``, its control number, so the user's own qrels fit too.
+    Of an edition's several numbers, one that the qrels name is preferred.
     A negative id stands for a repeated result, and gets a document id that no judgment has.
     """
     iris = snapshot.index.entities.iris
     placements = list(snapshot.placements.main_placements()) if by_record else []
+    placements.sort(key=lambda row: row.record in judgments.records)
     uses = Counter(row.record for row in placements)
     records = {row.manifestation: row.record for row in placements if uses[row.record] == 1}
     return lambda unit: f"repeat{unit}" if unit < 0 else records.get(iris[unit], iris[unit])

@@ -45,8 +45,8 @@ class Judgments:
 
     def __init__(self, snapshot: Snapshot, display: Display, topics: Topics, qrels: Qrels) -> None:
         qrels = _align_topic_ids(topics, qrels)
-        records = {record for grades in qrels.values() for record in grades}
-        editions = _find_manifestations(snapshot, records)
+        self.records = {record for grades in qrels.values() for record in grades}
+        editions = _find_manifestations(snapshot, self.records)
         self.judged = {
             topic: judged
             for topic in topics
@@ -62,7 +62,7 @@ class Judgments:
         self.queries = {topic: _parse_query(topic, topics[topic]) for topic in self.judged}
         self.unjudged_topics = [topic for topic in topics if topic not in self.judged]
         self.unknown_topics = [topic for topic in qrels if topic not in topics]
-        self.unknown_records = sorted(records - editions.keys())
+        self.unknown_records = sorted(self.records - editions.keys())
 
 
 def _parse_query(topic: str, text: str) -> str:

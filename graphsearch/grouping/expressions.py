@@ -1,7 +1,10 @@
 """Divides the records of each work into expressions: its texts, translations and performances."""
 
+from collections.abc import Hashable
 from functools import lru_cache
 
+from graphsearch.analysis.tokenizer import folded_tokens
+from graphsearch.grouping.agents import surname
 from graphsearch.grouping.model import Agent, Expression, ExpressionKey, Manifestation, Member, Work
 from graphsearch.grouping.union_find import group_by
 from graphsearch.loaders.description import GroupingFields, Name
@@ -28,7 +31,47 @@ def _by_key(members: list[Member], agents: dict[Name, Agent]) -> dict[Expression
     """Group a work's members by expression. The records of one manifestation stay together."""
     editions = {member.manifestation_key: member.records for member in members}
     keys = {edition: _key(records, agents) for edition, records in editions.items()}
+    if len(keys) > 1 and any(key.contributors for key in keys.values()):
+        preferred = _preferred_keys(set(keys.values()))
+        for edition, key in keys.items():
+            keys[edition] = preferred.get(key) or _mentioned(key, editions[edition], preferred)
     return group_by(members, lambda member: keys[member.manifestation_key])
+
+
+def _preferred_keys(keys: set[ExpressionKey]) -> dict[ExpressionKey, ExpressionKey]:
+    """Map the keys that name contributors to one key for each set of surnames and initials.
+
+    Two translators of one work into one language who share those are hardly two persons.
+    """
+
+    def by_names(key: ExpressionKey) -> Hashable:
+        names = (agent.names[0] for agent in key.contributors)
+        initials = frozenset((surname(n), n.name.partition(", ")[2][:1]) for n in names)
+        return _anonymous(key), initials
+
+    named = [key for key in keys if key.contributors]
+    named.sort(key=lambda key: sorted(agent.keys[0] for agent in key.contributors))
+    return {key: alike[0] for alike in group_by(named, by_names).values() for key in alike}
+
+
+def _mentioned(
+    key: ExpressionKey, records: list[GroupingFields], preferred: dict[ExpressionKey, ExpressionKey]
+) -> ExpressionKey:
+    """Return the one expression whose contributors these records name without a role, or ``key``."""
+    words = {word for record in records for word in folded_tokens(record.responsibility)}
+    words |= {surname(c.agent) for record in records for c in record.credits if not c.role}
+    words -= {surname(record.creator) for record in records}
+    matches = {
+        other
+        for other in preferred.values()
+        if _anonymous(other) == key
+        and all(surname(a.names[0]) in words for a in other.contributors)
+    }
+    return matches.pop() if len(matches) == 1 else key
+
+
+def _anonymous(key: ExpressionKey) -> ExpressionKey:
+    return key._replace(contributors=frozenset())
 
 
 def _key(records: list[GroupingFields], agents: dict[Name, Agent]) -> ExpressionKey:
