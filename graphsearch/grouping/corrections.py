@@ -40,6 +40,7 @@ _LINE = re.compile(
 _QUOTED = r'"((?:[^"]|"")*+)"|“([^“”]*+)”'
 _NAME = re.compile(r'"([^"]*)"|“([^“”]*)”|([^\s,;|]+)')
 _QUOTED_TITLE = re.compile(r'^\W{0,3}title\b[^"“#\n]*+["“][^"”\n]*+["”]', re.I | re.M)
+_EMPTY_CELLS = re.compile(r'(?:[\t,;|]""){1,50}$')
 _ESCAPED_HASH = "\ue000"
 
 
@@ -90,8 +91,9 @@ def _parse_line(number: int, line: str) -> Correction:
     verb, kind = match["verb"].lower(), _KINDS[(match["kind"] or "work").lower()]
     if verb == "title":
         record = _NAME.search(match["rest"])
-        title = record and _unquote(match["rest"][record.end() :].lstrip("\t ,;|:"))
-        if not record or not title or not title.strip('" '):
+        cells = match["rest"][record.end() :].lstrip("\t ,;|:") if record else ""
+        title = _unquote(_EMPTY_CELLS.sub("", cells))
+        if not record or not title.strip('" '):
             raise ValueError(f"expected “title”, a record number and the title, {found}")
         if len(title) > MAX_NAME_LENGTH:
             raise ValueError(f"a title may have at most {MAX_NAME_LENGTH} characters")

@@ -79,6 +79,7 @@ def test_a_line_about_agents(line):
         ("title 7 Tides, reefs; salt # as on the spine", "Tides, reefs; salt"),
         ('Title: 7 "Pier #5" # as on the spine', "Pier #5"),
         ('title,7,"The ""Tern"", a ship",,', 'The "Tern", a ship'),
+        ('"title","7","Tides, reefs","",""', "Tides, reefs"),
         ("title\t7\tWorks", "Works"),
     ],
 )
@@ -107,6 +108,37 @@ def test_merged_editions_are_one_work_and_parted_editions_stay_one(catalog_of):
     assert partition(catalog) == {"1 2 3"}
     with pytest.raises(GraphsearchError, match="line 2: it keeps apart"):
         correct(catalog, "merge editions 1 3\napart editions 3 1")
+
+
+def test_a_title_is_set_and_unset_under_one_iri(catalog_of):
+    catalog = catalog_of(*RECORDS)
+    work = work_of(catalog, 1)
+    assert correct(catalog, "title 1 Ebb\ntitle 2 Ebb and flood") == []
+    for query in ("ebb and flood", "tides"):
+        (found,) = catalog.search(query)["results"]
+        assert (found["id"], found["title"]) == (work, "Ebb and flood")
+    correct(catalog, "")
+    assert catalog.entity(work)["title"] == "Tides"
+
+
+def test_agents_are_joined_and_parted(catalog_of):
+    catalog = catalog_of(
+        book(1, "Tides", "Moor, Ann,$d1901-1980", year=1950),
+        book(2, "Reefs", "Moor, Ann", year=1951),
+        book(3, "Reefs", "Reed, Tom", year=1990),
+    )
+
+    def agent_of(record):
+        works = {work["id"]: work for work in catalog.search("")["results"]}
+        return works[work_of(catalog, record)]["agents"][0]["id"]
+
+    assert agent_of(1) == agent_of(2) != agent_of(3)
+    lines = 'apart agents "Moor, Ann, 1901-1980" "Moor, Ann"\nmerge agents "Moor, Ann" "Reed, Tom"'
+    (warning,) = correct(catalog, lines + ' "Vik, Per"')
+    load(catalog, book(4, "Salt", "Holt, Gus"))
+    assert "line 2" in warning and "Vik, Per" in warning
+    assert partition(catalog) == {"1", "2 3", "4"}
+    assert agent_of(1) != agent_of(2)
 
 
 def test_check_finds_a_line_that_would_stop_the_next_load(catalog_of):
