@@ -165,7 +165,14 @@ class WorkLinker:
 
     def _find(self, citation: Citation, candidate: WorkCandidate, *, create: bool) -> Work | None:
         if cluster := self._resolver.find(citation, candidate):
-            return self._works[cluster]
+            work = self._works[cluster]
+            if create and work.creator and cluster.members[0].by_person:
+                # If it was once only cited by this title, the key makes that IRI redirect to it.
+                creator, title, _ = self._resolver.parse(citation, candidate)
+                key = work_key(creator, TEXT, title)
+                if creator is work.creator and key not in work.keys:
+                    work.keys.append(key)
+            return work
         if not names_a_work(citation.title):
             return None
         creator, title, subtitle = self._resolver.parse(citation, candidate)

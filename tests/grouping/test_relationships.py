@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.grouping.outcomes import partition, relationships
+from tests.grouping.outcomes import PREFIXES, partition, relationships, work_of
 from tests.records import book, records_of
 
 MOOR = "Moor, Ann"
@@ -150,3 +150,14 @@ def test_only_the_result_of_a_merger_follows_a_serial(catalog_of):
     fields = "785 07$tReef herald", "785 07$tCoast and reef news"
     catalog = catalog_of(book(1, "Coast news", None, *fields, kind="as"))
     assert relationships(catalog) == {"Coast and reef news follows 1"}
+
+
+def test_a_cited_title_that_proves_to_be_a_volumes_redirects_to_its_work(catalog_of):
+    sequel = book(2, "Salt roads", MOOR, "780 00$aMoor, Ann.$tGezeitenhaus")
+    catalog = catalog_of(NOVEL, sequel)
+    (row,) = catalog.sparql(f"{PREFIXES} SELECT ?b {{ ?a frbr:P2044 ?b }}")["results"]["bindings"]
+    source = catalog.path.with_name("more.mrk")
+    source.write_text(book(3, "Die Saga.$pGezeitenhaus", MOOR, "240 10$aHouse of tides"))
+    catalog.load(source)
+    assert relationships(catalog) == {"2 follows 1"}
+    assert catalog.entity(row["b"]["value"])["id"] == work_of(catalog, 1)
