@@ -53,6 +53,7 @@ class Library:
             f"800 1_$a{person}.$tSea stories",
             f"650 _0$a{rng.choice(['Seas', 'SEAS', 'Salt'])}$x{rng.choice(WORDS)}",
             f"651 _0$a{rng.choice(['Salt', 'Norway'])}",
+            "260 __$aHull :$bTern",
             f"082 04$a{rng.choice([551, 823])}",
         ]
         part = f".$p{self.title(family)}" * (rng.random() < 0.15)
