@@ -11,6 +11,7 @@ from itertools import combinations
 
 from graphsearch.grouping.blocking_keys import KeyCollector
 from graphsearch.grouping.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.comparisons.imprints import THICK
 from graphsearch.grouping.titles import content_words, is_generic
 from graphsearch.ontology.terms import Kind
 
@@ -46,16 +47,28 @@ def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
         if candidate.by_person:
             words = {whole[0][:_STEM_LENGTH], content_words(candidate.title.main)[0][:_STEM_LENGTH]}
             yield from (f"s {candidate.creator_tokens[0]}/{word}" for word in words)
-    if candidate.printing:  # for titles that begin differently, or with a typo
-        surnames = candidate.creator_tokens[:1] if candidate.by_person else ()
-        words = (*surnames, *whole[:2], *sorted(whole, key=lambda word: (-len(word), word))[:2])
-        yield from (f"p {candidate.printing}/{word}" for word in words)
+    yield from _edition_keys(candidate, creator_key)
     if music := candidate.music:
         yield from (
             f"m {creator_key}/{number}" for number in (music.opus, *music.catalogue) if number
         )
     yield from (f"n {number}" for number in candidate.numbers | candidate.linked_numbers)
     yield from (f"n {identifier}" for identifier in description.work_identifiers)
+
+
+def _edition_keys(candidate: WorkCandidate, creator_key: str) -> Iterator[str]:
+    """Yield keys of year and extent, for titles that begin differently or have a typo."""
+    whole = candidate.own_whole
+    name = candidate.creator_tokens[0] if candidate.by_person else creator_key
+    if candidate.volumes and name:
+        yield f"v {candidate.description.year} {candidate.volumes}/{name}"
+    if candidate.printing:
+        longest = sorted(whole, key=lambda word: (-len(word), word))[:2]
+        # So many pamphlets share a year and a length that one word would connect them all.
+        is_thick = int(candidate.printing.partition(" ")[2]) >= THICK
+        words = (*whole[:2], *longest) if is_thick else ()
+        terms = (name, " ".join(whole[:2]), " ".join(whole[-2:]), *words)
+        yield from (f"p {candidate.printing}/{term}" for term in terms if term)
 
 
 def candidate_pairs(candidates: Candidates, collector: KeyCollector) -> set[tuple[int, int]]:

@@ -33,6 +33,7 @@ FORMS = _tokens("forms")  # words for a form, such as "novel"
 EDITION_WORDS = _tokens("edition_words")
 VOLUME_WORDS = _tokens("volume_words")
 SEASON_WORDS = _tokens("season_words")
+SUPPLEMENT_WORDS = _tokens("supplement_words")
 LEVEL_WORDS = _tokens("level_words")
 CARRIER_WORDS = _tokens("carrier_words")
 PUBLISHER_WORDS = _tokens("publisher_words")

@@ -14,7 +14,7 @@ Examples = Counter[tuple[tuple[str, ...], bool]]
 """How many labelled pairs show each combination of levels, and are or are not the same."""
 
 PRIOR_DEVIATION = 1.0  # in log odds: how far a weight is expected to lie from its prior
-MAX_SET_WEIGHT = 1000  # a larger set counts as this many pairs, so that none drowns the others
+MAX_SET_WEIGHT = 2500  # a larger set counts as this many pairs, so that none drowns the others
 
 
 def count_examples(pairs: Iterable[tuple[Levels, bool]]) -> Examples:

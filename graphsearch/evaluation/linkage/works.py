@@ -25,6 +25,7 @@ from graphsearch.grouping.linkage.clustering import conflict
 from graphsearch.grouping.linkage.model import Model
 from graphsearch.ontology.iris import DEFAULT_BASE
 
+_LABELS = ("linked", "linked_both_ways", "series_number_differs")
 _FICTION = ("fosse", "golding", "mccarthy")
 
 
@@ -129,7 +130,8 @@ class DocumentSet:
     """Government documents, which their own numbers label, though not without mistakes.
 
     Two records that are linked as print and online versions are one work. Two of one year,
-    language, edition and carrier are two works if they differ in title and in document number.
+    language, edition and carrier are two works if they differ in title and in document number. So
+    are two unlinked ones that differ in creator and in document number.
     """
 
     blocked: Blocked
@@ -144,8 +146,8 @@ class DocumentSet:
     def examples(self) -> regression.Examples:
         examples: regression.Examples = Counter()
         for (levels, is_same), count in _examples(self.half(False)).items():
-            # The link is the label, so it cannot be evidence too.
-            examples[tuple(level for level in levels if "linked" not in level), is_same] += count
+            # What gives the label cannot be evidence too.
+            examples[tuple(level for level in levels if level not in _LABELS), is_same] += count
         return examples
 
     def measure(self, model: Model) -> dict[bool | None, str]:
@@ -168,8 +170,12 @@ def _label_documents(a: WorkCandidate, b: WorkCandidate) -> bool | None:
         (c.description.year, c.language, c.description.edition, c.description.types.carriers)
         for c in (a, b)
     )
-    is_other = all(numbers) and numbers[0] != numbers[1] and a.own_whole != b.own_whole
-    return False if is_other and one == other and one[0] else None
+    if not all(numbers) or numbers[0] == numbers[1]:
+        return None
+    is_rival = one == other and one[0] and a.own_whole != b.own_whole
+    creators = {a.scope.creator, b.scope.creator} - {None}
+    is_linked = a.linked_numbers & b.numbers or b.linked_numbers & a.numbers
+    return False if is_rival or (len(creators) == 2 and not is_linked) else None
 
 
 def read_sets(data: Path) -> dict[str, ClusterSet | EditionSet | DocumentSet]:

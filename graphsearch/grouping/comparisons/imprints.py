@@ -6,10 +6,12 @@ from rapidfuzz import fuzz
 from rapidfuzz.utils import default_process
 
 from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.work_types import is_literature
 
 _STATEMENT_CHARACTERS = 60  # of a statement of responsibility, that are compared
 _MIN_STATEMENT_CHARACTERS = 8
-_THICK = 100  # pages, from which two books seldom have the same number by chance
+_FAR_APART = 3  # times as many pages
+THICK = 100  # pages, from which two books seldom have the same number by chance
 
 
 def compare_under_one_creator(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
@@ -32,31 +34,44 @@ def compare_under_other_names(a: WorkCandidate, b: WorkCandidate) -> Iterator[st
 
 def compare_under_rival_titles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
     """Yield the levels of two records whose titles each have words that the other lacks."""
-    yield from _compare_shelving(a, b)
+    yield from _compare_numbers(a, b)
     if _is_same_imprint(a, b) and (a.by_person or b.by_person):
         yield "other_title_imprint_same"
     if a.printing and b.printing:
-        is_thick = min(_pages(a), _pages(b)) >= _THICK
+        is_thick = min(_pages(a), _pages(b)) >= THICK
         if a.printing == b.printing:
             yield "other_title_printing_same_thick" if is_thick else "other_title_printing_same"
         elif is_thick and _is_near_printing(a, b):
             yield "other_title_printing_near"
 
 
-def _compare_shelving(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
+def _compare_numbers(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
     if a.call_number and a.call_number == b.call_number:
         yield "call_number_same"
     if a.volumes and a.volumes == b.volumes and _is_same_year(a, b):
         yield "volumes_same"
+    if a.description.series_numbering and _is_numbered_otherwise(a, b):
+        yield "series_number_differs"
+
+
+def _is_numbered_otherwise(a: WorkCandidate, b: WorkCandidate) -> bool:
+    """Return whether two reports differ in number in every series that they share."""
+    if a.language != b.language or is_literature(a.description) or is_literature(b.description):
+        return False  # a translation has its own number, and a novel one for each reissue
+    one, other = (dict(c.description.series_numbering) for c in (a, b))
+    shared = one.keys() & other.keys()
+    return bool(shared) and all(one[series] != other[series] for series in shared)
 
 
 def _compare_extents(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
-    yield from _compare_shelving(a, b)
+    yield from _compare_numbers(a, b)
     if a.printing and b.printing:
         if a.printing == b.printing:
             yield "printing_same"
         elif _is_near_printing(a, b):
             yield "printing_near"
+        elif max(_pages(a), _pages(b)) > _FAR_APART * min(_pages(a), _pages(b)):
+            yield "pages_far_apart"
         elif _is_same_year(a, b):
             yield "pages_differ"
 

@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 from graphsearch.analysis.tokenizer import folded_tokens
 from graphsearch.grouping.agents import are_told_apart
 from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.titles import token_relation
+from graphsearch.grouping.titles import Tokens, both_differ, numbers_in, token_relation
 from graphsearch.grouping.work_types import FILM
 
 _SIMILAR_SURNAME = 80  # of 100
@@ -58,23 +58,33 @@ def _is_in_statement(a: WorkCandidate, b: WorkCandidate) -> bool:
 def _compare_creators(a: WorkCandidate, b: WorkCandidate) -> str:
     """Compare two creators that are not known to be one agent."""
     one, other = a.creator_tokens, b.creator_tokens
-    shared = len(set(one) & set(other))
     if a.by_person != b.by_person:
         return "creator_of_other_kind"
     if not a.by_person:
-        if token_relation(one, other) != "differs":
-            return "creator_similar"
-        is_related = 2 * shared >= min(len(one), len(other))
-        return "creator_related_body" if is_related else "creator_differs"
+        return _compare_bodies(one, other)
     if are_told_apart(a.scope.creator, b.scope.creator):
         return "creator_same_surname"
-    if shared > 1 or "".join(one) == "".join(other):  # in any order
+    if len(set(one) & set(other)) > 1 or "".join(one) == "".join(other):  # in any order
         return "creator_similar"
     if fuzz.ratio(one[0], other[0]) < _SIMILAR_SURNAME:
         return "creator_differs"
     if one[1:] and other[1:] and one[1][0] != other[1][0]:
         return "creator_same_surname" if one[0] == other[0] else "creator_surname_similar"
     return "creator_similar"
+
+
+def _compare_bodies(one: Tokens, other: Tokens) -> str:
+    """Compare two bodies' names. Those of one government begin alike, which says little."""
+    start = next((i for i, (x, y) in enumerate(zip(one, other, strict=False)) if x != y), None)
+    is_numbered_otherwise = both_differ(frozenset(numbers_in(one)), frozenset(numbers_in(other)))
+    if token_relation(one, other) in ("same", "misspelt", "begins", "within"):
+        return "creator_similar"
+    if is_numbered_otherwise or (start and set(one[start:]).isdisjoint(other[start:])):
+        return "creator_sibling_body"
+    if token_relation(one, other) == "near":
+        return "creator_similar"
+    is_related = 2 * len(set(one) & set(other)) >= min(len(one), len(other))
+    return "creator_related_body" if is_related else "creator_differs"
 
 
 def _compare_uniform_titles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:

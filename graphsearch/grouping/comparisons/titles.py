@@ -12,7 +12,8 @@ from graphsearch.grouping.titles import (
     parse_title,
     token_relation,
 )
-from graphsearch.grouping.work_types import FILM, topics
+from graphsearch.grouping.work_types import FILM, is_literature, topics
+from graphsearch.ontology.word_lists import SUPPLEMENT_WORDS
 
 AGREEMENTS = frozenset({"title_same", "title_generic", "title_original_same", "title_page_same"})
 """The levels that titles show if they agree in every element."""
@@ -22,6 +23,7 @@ RIVALRIES = frozenset(
 )
 """The levels that say that each title has words which the other lacks."""
 
+_ENDING = 3  # words
 _LONG = 4  # content words, from which a title is seldom shared by chance
 
 
@@ -95,6 +97,16 @@ def _compare_wholes(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
         yield "title_number_in_one"
     if relation != "differs":
         yield from _compare_further_titles(a, b)
+        yield from _compare_supplements(a, b)
+
+
+def _compare_supplements(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
+    """Look for a title that ends by calling itself a summary of, or an addition to, the other."""
+    for one, other in ((a.own_whole, b.own_whole), (b.own_whole, a.own_whole)):
+        added = set(one[-_ENDING:]).difference(other)
+        if len(one) - len(other) <= _LONG and not added.isdisjoint(SUPPLEMENT_WORDS):
+            yield "one_is_a_supplement"
+            return
 
 
 def _compare_further_titles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
@@ -148,15 +160,21 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
     if not (one and other):
         if one != other and not stands_alone:
             yield "subtitle_in_one"
+        elif one != other and not (is_literature(a.description) or is_literature(b.description)):
+            yield "subtitle_added"
+            yield from _compare_supplements(a, b)
         return
     relation, by_person = token_relation(one, other), a.by_person or b.by_person
     if relation in ("near", "differs") and one[:_LONG] == other[:_LONG] and by_person:
         yield "subtitle_diverges"  # a long one is shortened in different ways
     elif relation in ("begins", "within", "near"):
         yield f"subtitle_{relation}"
+        yield from _compare_supplements(a, b)
         if numbers_in(one) != numbers_in(other) and not by_person:
             yield "title_number_in_one"
     elif relation == "differs":
-        yield "subtitle_varies" if stands_alone else "subtitle_differs"
+        # Only one creator's records have voted on whether their title stands alone.
+        is_voted = stands_alone and a.scope == b.scope
+        yield "subtitle_varies" if is_voted else "subtitle_differs"
         if both_differ(topics(a.description), topics(b.description)):
             yield "subjects_differ"
