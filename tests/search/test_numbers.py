@@ -1,9 +1,12 @@
 """Records are found by any of their numbers, however these are typed."""
 
+from collections import Counter
+
 import pytest
 
 from graphsearch import Catalog
 from graphsearch.keyword import rankers
+from tests.loaders.systems.test_real_exports import with_pymarc
 from tests.records import book, records_of, titles
 
 MATCHES = ("auto", "all", "any", "phrase", "near", "best")
@@ -225,3 +228,23 @@ def test_each_kind_of_number_has_its_label(catalog):
         "Dewey call number": ["553.21 MOO"],
     }
     assert {label: shown.get(label) for label in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "tag", "code"), [("alma.zip", "ITM", "b"), ("koha.mrc", "952", "p")]
+)
+def test_every_real_copy_is_found_by_its_barcode(shared, tmp_path, name, tag, code):
+    catalog = Catalog(tmp_path / "catalog")
+    catalog.load(shared / "items" / name)
+    copies = {
+        (field[code], record["001"].data)
+        for record in with_pymarc(shared / "items" / name)
+        for field in record.get_fields(tag)
+        if field.get(code)
+    }
+    records_by_barcode = Counter(barcode for barcode, _ in copies)
+    options = {"display": "manifestation", "match": "all", "facets": "none", "limit": 0}
+    assert copies
+    for barcode, record in copies:
+        assert catalog.search(barcode, **options)["total"] == records_by_barcode[barcode], barcode
+        assert catalog.search(f'id:"{barcode}" id:{record}', **options)["total"] == 1, barcode

@@ -89,7 +89,8 @@ class QueryContext:
             entities = self.index.postings.passages.entities[passages]
             starts = entities.searchsorted(hits.entities)
             stops = entities.searchsorted(hits.entities, "right")
-            return np.maximum(stops - starts, 1)  # a number counts once, though no text has it
+            counts: Ints = np.maximum(stops - starts, 1)  # a number counts, though no text has it
+            return counts
 
         return Question(
             terms=self.scorer.hits_per_term(searched, pooled=pooled),

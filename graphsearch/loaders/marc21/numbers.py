@@ -1,7 +1,7 @@
 """Reads the numbers that a reader may search by (0XX, 776) as attributes of the manifestation."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from graphsearch.analysis import identifiers, isbn
 from graphsearch.analysis.identifiers import Scheme
@@ -20,7 +20,7 @@ _STANDARD_NUMBERS = {
     **dict.fromkeys(("3", "ean", "gtin-14"), GS.ean),
 }
 # The property of each subfield that holds a whole number, by tag.
-_SUBFIELDS: dict[str, dict[str, str]] = {
+_SUBFIELDS: dict[str, Mapping[str, str]] = {
     "010": {"a": GS.lccn, "z": GS.cancelled_lccn},
     "015": {"a": GS.bibliography_number, "z": GS.cancelled_number},
     "020": {"a": GS.isbn, "z": GS.cancelled_isbn},
