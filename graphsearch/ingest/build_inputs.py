@@ -30,6 +30,7 @@ class BuildInputs:
     previous_records: Path | None = None  # the record store to start from
     iris: IriAssignments = field(default_factory=IriAssignments)  # those of the previous load
     reusable: Generation | None = None  # the previous one, if its derived files can be updated
+    outdated: Generation | None = None  # the previous one, if it has an earlier format version
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -51,6 +52,7 @@ def read_inputs(folder: CatalogFolder, base_iri: str | None, *, reuse: bool) -> 
         manual_corrections, systems, base_iri or previous_base, previous.records, iris
     )
     if IriStore(previous.records).format_version() < FORMAT_VERSION:
+        inputs.outdated = previous
         return inputs
     try:
         checksums.read(previous.path)  # raises if the checksums are damaged

@@ -13,6 +13,7 @@ from graphsearch.loaders.record import (
     RdfDocument,
     ReadResult,
     Record,
+    RecordKey,
 )
 from graphsearch.loaders.systems import Systems
 from graphsearch.model import LoadReport
@@ -45,6 +46,7 @@ class Intake:
         self._warning_counts: Counter[str] = Counter()
         self._warnings: list[str] = []
         self._last_oai_header: OaiHeader | None = None
+        self.merged: dict[RecordKey, RecordKey] = {}  # from a record to the one that absorbed it
         self.valid_count = 0  # records and deletions, whether or not they changed anything
 
     def apply(self, result: ReadResult) -> None:
@@ -125,7 +127,8 @@ class Intake:
             warning = "it replaces a record with another title and creator"
             self._warn(parsed.position, warning, f" ({key.number}: {clash})")
         for other in set(superseded) - {key}:
-            store.remove(other)
+            if store.remove(other):
+                self.merged[other] = key
         store.put(key, record)
         store.set_system(key, stated, number)
         if header:

@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from graphsearch.errors import CatalogError, NotFoundError, RequestError, SourceError
+from graphsearch.ingest import successors
 from graphsearch.ingest.intake import Intake
 from graphsearch.ingest.pipeline import Build
 from graphsearch.loaders import oai, sources
@@ -61,6 +62,7 @@ def load(
             cause = report["warnings"][0] if report["warnings"] else f"there is none in {names[0]}"
             raise SourceError(f"no record could be loaded: {cause}")
         report["warnings"] += build.run(progress, scheduler)
+        successors.save_merged(new, intake.merged)
     return report
 
 

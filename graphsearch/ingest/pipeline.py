@@ -17,7 +17,7 @@ from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.incremental import EMPTY_STATE, GroupingState, GroupingUpdate, regroup
 from graphsearch.grouping.model import Work
 from graphsearch.index.triple_batch import TripleBatch
-from graphsearch.ingest import cache_files, documents, identity, workers
+from graphsearch.ingest import cache_files, documents, identity, successors, workers
 from graphsearch.ingest.build_inputs import read_inputs
 from graphsearch.ingest.description_cache import DescriptionCache, describe_records
 from graphsearch.ingest.graph_writer import GraphWriter
@@ -93,6 +93,8 @@ class Build:
             del rdf, evidence
             progress.stage("Storing and indexing")
             writer.finish(local)
+        if outdated := self._inputs.outdated:
+            warnings += successors.save_migrated(outdated, self._generation, self._base)
         Manifest(
             format_version=FORMAT_VERSION,
             digest=writer.digest,

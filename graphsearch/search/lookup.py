@@ -21,8 +21,8 @@ def entity_id(snapshot: Snapshot, iri: str) -> int:
     base, entities = snapshot.manifest.base_iri, snapshot.index.entities
     entity = entities.find(iri)
     if entity is None and iri.startswith(base) and iri.isascii():
-        target = snapshot.iri_store.redirect(iri.removeprefix(base))
-        entity = entities.find(base + target) if target else None
+        paths = snapshot.iri_store.later_paths(iri.removeprefix(base))
+        entity = next((e for path in paths if (e := entities.find(base + path)) is not None), None)
     if entity is None:
         raise NotFoundError(f"the catalogue has no entity {iri!r}")
     return entity

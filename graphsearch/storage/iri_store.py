@@ -3,6 +3,7 @@
 The tables are in the same file as the source records, so that this one file suffices for a rebuild.
 """
 
+import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -16,6 +17,7 @@ _SCHEMA = f"""
     CREATE TABLE IF NOT EXISTS base (iri TEXT NOT NULL);
     CREATE TABLE IF NOT EXISTS anchors (kind TEXT, rows BLOB);
     CREATE TABLE IF NOT EXISTS redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS successors (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;
     DELETE FROM base;
     DELETE FROM anchors;
     DELETE FROM redirects;
@@ -23,7 +25,7 @@ _SCHEMA = f"""
 
 
 class IriStore:
-    """The base IRI, the anchors (keys that recognize entities), and the redirects after merges."""
+    """The base IRI, the anchors (keys that recognize entities), redirects and successors."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -52,11 +54,23 @@ class IriStore:
             redirects = dict(connection.execute("SELECT * FROM redirects"))
         return base_iri, IriAssignments(anchors, redirects)
 
-    def redirect(self, path: str) -> str | None:
-        """Return the path (IRI without base) of the entity that this one was merged into."""
-        with databases.reading(self._path) as connection:
-            row = connection.execute("SELECT new FROM redirects WHERE old = ?", [path]).fetchone()
-        return row[0] if row else None
+    def add_successors(self, successors: dict[str, str]) -> None:
+        """Add lost entities' paths, each with its successor's. Later loads keep them."""
+        with closing(sqlite3.connect(self._path)) as connection, connection:
+            connection.executemany("REPLACE INTO successors VALUES (?, ?)", successors.items())
+
+    def later_paths(self, path: str) -> Iterator[str]:
+        """Yield a path (IRI without base), then in turn each that it leads to."""
+        query = (
+            "SELECT new FROM redirects WHERE old = :path "
+            "UNION ALL SELECT new FROM successors WHERE old = :path"
+        )
+        seen = set()
+        while path and path not in seen:
+            yield path
+            seen.add(path)
+            with databases.reading(self._path) as connection:
+                (path,) = connection.execute(query, {"path": path}).fetchone() or [""]
 
 
 def _chunks(anchors: dict[str, bytes], size: int = 1 << 28) -> Iterator[tuple[str, bytes]]:

@@ -197,8 +197,9 @@ def _subject(spellings: list[Subject], authority: Authority | None) -> Iterator[
     yield LABEL, term
     yield FRBR.place_term if kind == Kind.PLACE else FRBR.concept_term, term
     yield from ((GS.variant_term, other) for other in variants.other_forms(authority, term))
-    for source in filter(None, [*spellings, authority]):
-        yield from _authorities(source.identifiers)
+    for spelling in spellings:
+        yield from _authorities(spelling.identifiers)
+    yield from _authorities(authority.identifiers if authority else ())
 
 
 def _work_credits(

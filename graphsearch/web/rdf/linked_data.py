@@ -40,10 +40,11 @@ def minted(kind: str, key: str, folder: str | None = None) -> Response:
     base = catalog().info()["base_iri"]
     if folder and not urlsplit(base).path.endswith(f"/{folder}/"):
         abort(404)
-    iri, url_with = f"{base}{kind}/{key}", partial(url_for, ".minted", kind=kind, folder=folder)
+    iri, url_with = f"{base}{kind}/{key}", partial(url_for, ".minted", folder=folder)
     if (current := catalog().resolve(iri)) != iri:
+        kind, key = current.removeprefix(base).split("/")
         return _redirect_permanently(
-            url_with(key=current.rpartition("/")[2], format=request.args.get("format"))
+            url_with(kind=kind, key=key, format=request.args.get("format"))
         )
     match format := negotiate(*MEDIA_TYPES):
         case "html":
@@ -53,7 +54,7 @@ def minted(kind: str, key: str, folder: str | None = None) -> Response:
         case _:
             response = _rdf_response(iri, format)
     return add_alternates(
-        response, {name: url_with(key=key, format=name) for name in MEDIA_TYPES}, format
+        response, {name: url_with(kind=kind, key=key, format=name) for name in MEDIA_TYPES}, format
     )
 
 
