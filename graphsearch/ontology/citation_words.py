@@ -2,7 +2,8 @@
 
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
-from graphsearch.ontology.word_lists import CONJUNCTIONS, phrase_pattern
+from graphsearch.ontology.phrases import phrase_pattern
+from graphsearch.ontology.word_lists import CONJUNCTIONS
 
 _DATA = resources.read_toml("citations.toml")
 _AUTHORSHIP = _DATA["authorship"]

@@ -1,10 +1,30 @@
 """Finds the words and phrases that stand for controlled values, such as "Großdruck" in a text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from graphsearch.analysis import tokenizer
+
+
+def phrase_pattern(phrases: Iterable[str]) -> re.Pattern[str]:
+    """Compile a pattern for the longest phrase in normalized text. Any ``word*`` is a prefix."""
+
+    def pattern(phrase: str) -> str:
+        words = [(tokenizer.normalize(word), word.endswith("*")) for word in phrase.split()]
+        return " ".join(re.escape(word) + r"\w*" * is_prefix for word, is_prefix in words)
+
+    return re.compile(rf"\b{_any_of(map(pattern, sorted(phrases, key=len, reverse=True)))}\b")
+
+
+def _any_of(patterns: Iterable[str]) -> str:
+    """Join patterns that each begin with a letter or digit. The first that matches wins."""
+    endings: dict[str, list[str]] = {}
+    for pattern in patterns:
+        endings.setdefault(pattern[0], []).append(pattern[1:])
+    # Branching on the first letter is several times faster than trying every phrase.
+    branches = (f"{letter}(?:{'|'.join(rests)})" for letter, rests in endings.items())
+    return f"(?:{'|'.join(branches)})"
 
 
 class PhraseTable:
@@ -30,12 +50,8 @@ class PhraseTable:
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         """The longest phrase that follows a space."""
-        endings: dict[str, list[str]] = {}
-        for phrase in sorted(self._values, key=len, reverse=True):
-            endings.setdefault(phrase[0], []).append(re.escape(phrase[1:]))
-        # Branching on the first letter is several times faster than trying every phrase.
-        branches = (f"{letter}(?:{'|'.join(rests)})" for letter, rests in endings.items())
-        return re.compile(f"(?<= )(?:{'|'.join(branches)})")
+        phrases = sorted(self._values, key=len, reverse=True)
+        return re.compile(f"(?<= ){_any_of(map(re.escape, phrases))}")
 
     def find_all(self, text: str) -> list[str]:
         """Return the value of each phrase in a text, in the order of the text."""

@@ -1,28 +1,14 @@
 """The word lists of ``ontology/words.toml``, which explains each, as token sets and patterns."""
 
-import re
-from collections.abc import Iterable
-
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
+from graphsearch.ontology.phrases import phrase_pattern
 
 _DATA = resources.read_toml("words.toml")
 
 
 def _tokens(name: str) -> frozenset[str]:
     return frozenset(tokenizer.folded_tokens(_DATA[name]))
-
-
-def phrase_pattern(phrases: Iterable[str]) -> re.Pattern[str]:
-    """Compile a pattern for the longest phrase in normalized text. ``word*`` is a prefix."""
-    endings: dict[str, list[str]] = {}
-    for phrase in sorted(phrases, key=len, reverse=True):
-        words = [(tokenizer.normalize(word), word.endswith("*")) for word in phrase.split()]
-        pattern = " ".join(re.escape(word) + r"\w*" * is_prefix for word, is_prefix in words)
-        endings.setdefault(pattern[0], []).append(pattern[1:])
-    # Branching on the first letter is several times faster than trying every phrase.
-    branches = (f"{letter}(?:{'|'.join(rests)})" for letter, rests in endings.items())
-    return re.compile(rf"\b(?:{'|'.join(branches)})\b")
 
 
 ARTICLES = _tokens("articles")

@@ -11,7 +11,7 @@ from functools import lru_cache
 from graphsearch import resources
 from graphsearch.analysis import tokenizer
 from graphsearch.loaders.record import Field
-from graphsearch.ontology.word_lists import phrase_pattern
+from graphsearch.ontology.phrases import phrase_pattern
 
 
 class LinkKind(Enum):
