@@ -1,4 +1,4 @@
-"""Converts UNIMARC numbers (0XX), description (2XX), notes (3XX), URLs and copies to MARC 21."""
+"""Converts UNIMARC numbers (0XX), description (2XX), notes (3XX) and URLs to MARC 21."""
 
 from collections.abc import Iterator
 
@@ -32,7 +32,7 @@ def convert_numbers(source: UnimarcRecord) -> Iterator[str]:
 
 
 def convert(source: UnimarcRecord) -> Iterator[str]:
-    """Yield the standard numbers, edition, imprint, extent, series, notes and copies."""
+    """Yield the standard numbers, edition, imprint, extent, series, notes and links."""
     for field in source.get(*_COPIED):
         tag, codes = _COPIED[field.tag]["tag"], _COPIED[field.tag]["subfields"]
         yield marc_field(tag, "  ", recode(field, codes))
@@ -51,7 +51,6 @@ def convert(source: UnimarcRecord) -> Iterator[str]:
             yield marc_field(_NOTES[field.tag], "  ", [("a", form.text("abcde"))])
     yield from _contents(source)
     yield from _access(source)
-    yield from _copies(source)
 
 
 def _contents(source: UnimarcRecord) -> Iterator[str]:
@@ -88,13 +87,3 @@ def _access(source: UnimarcRecord) -> Iterator[str]:
         texts = [("y", text) for text in field.all("2y") if text.lower() not in _ACCESS_METHODS]
         subfields = [("3", related or ""), *recode(field, {"u": "u", "q": "q", "z": "z"}), *texts]
         yield marc_field("856", "4 " if related is None else "42", subfields)
-
-
-def _copies(source: UnimarcRecord) -> Iterator[str]:
-    for field in source.get("995"):  # the French exchange field for copies
-        # $c is the holding library, and $a or $b the owner. Koha has the shelf in $e.
-        location = [("a", field.first("c") or field.first("ab"))]
-        yield marc_field("852", "  ", location + recode(field, {"e": "c", "k": "j", "f": "p"}))
-    for field in source.get("930"):
-        if field.first("5"):  # the French union catalogues' format; without $5, 930 is local
-            yield marc_field("852", "  ", recode(field, {"b": "a", "c": "b", "d": "c", "a": "j"}))
