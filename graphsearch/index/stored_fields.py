@@ -20,6 +20,7 @@ TEXTS = (
     *(FRBR.access_address, GS.link_text, GS.run),
     *(GS.original_script_title, GS.original_script_name),
     *(GS.library, GS.location, GS.call_number, FRBR.item_identifier),
+    *(GS.item_volume, GS.item_note, GS.item_status),
 )
 LINKS = (*RESPONSIBILITIES, *RELATIONSHIPS, FRBR.exemplified_by)  # to agents, and to related works
 BACKLINKS = tuple(RELATIONSHIPS)  # the links that are also stored with their objects

@@ -30,6 +30,10 @@ class Item(TypedDict):
     location: str | None
     call_number: str | None
     barcode: str | None
+    volume: NotRequired[str]
+    note: NotRequired[str]
+    status: NotRequired[str]
+    """Why it is not on the shelf: "withdrawn", "missing", "lost" or "on order". Never a loan."""
 
 
 class OnlineLink(TypedDict):

@@ -1,5 +1,6 @@
 """Builds the manifestations of an answer from stored fields, with their copies and links."""
 
+from graphsearch.index.filing import number_key
 from graphsearch.index.stored_fields import FieldColumns
 from graphsearch.model import Item, ManifestationDetails, OnlineLink
 from graphsearch.ontology.links import labelled_links
@@ -30,7 +31,7 @@ class EditionDetails:
         item_ids, urls = self._item_ids.get(edition, ()), self._urls.get(edition)
         items = [self._items[item] for item in item_ids[: self._item_limit]]
         if len(items) > 1:
-            items.sort(key=lambda item: [value or "" for value in item.values()])
+            items.sort(key=_shelf_order)
         links = labelled_links(urls, self._link_texts.get(edition, ())) if urls else ()
         return {
             "record_numbers": self._records.get(edition, []),
@@ -48,7 +49,7 @@ def _fetch_items(snapshot: Snapshot, ids: list[int]) -> dict[int, Item]:
     fields = snapshot.stored_fields(ids)
     libraries, locations = fields.first(GS.library), fields.first(GS.location)
     call_numbers, barcodes = fields.first(GS.call_number), fields.first(FRBR.item_identifier)
-    return {
+    items = {
         item: Item(
             library=libraries.get(item),
             location=locations.get(item),
@@ -57,3 +58,17 @@ def _fetch_items(snapshot: Snapshot, ids: list[int]) -> dict[int, Item]:
         )
         for item in ids
     }
+    for item, volume in fields.first(GS.item_volume).items():
+        items[item]["volume"] = volume
+    for item, note in fields.first(GS.item_note).items():
+        items[item]["note"] = note
+    for item, status in fields.first(GS.item_status).items():
+        items[item]["status"] = status
+    return items
+
+
+def _shelf_order(item: Item) -> tuple[bool, list[str], str, str]:
+    """Sort the copies that are on a shelf first, then by place and volume."""
+    place = [item["library"] or "", item["location"] or "", item["call_number"] or ""]
+    volume = number_key(item["volume"]) if "volume" in item else ""
+    return "status" in item, place, volume, item["barcode"] or ""

@@ -9,6 +9,8 @@ from graphsearch.loaders.record import SUBFIELD, Record
 _ALWAYS_PRIVATE = frozenset({"541", "583"})
 # A first indicator of 0 means private. MARC 21 leaves 590 to the library; this is OCLC's use of it.
 _PRIVATE_BY_INDICATOR = frozenset({"361", "542", "561", "590"})
+# FOLIO's mark on the link of a suppressed holding or item. MARC 21's own $t is never one of these.
+_SUPPRESSED_LINK = frozenset({"t1", "ttrue"})
 _NONPUBLIC_SUBFIELDS = {
     **dict.fromkeys(("361", "526", "852", "857", "885"), "x"),
     **dict.fromkeys(("863", "864", "865", "866", "867", "868"), "x"),
@@ -43,6 +45,8 @@ def _linkages(fields: Iterable[str]) -> set[Linkage]:
 
 
 def _is_private(tag: str, field: str) -> bool:
+    if tag == "856":
+        return not _SUPPRESSED_LINK.isdisjoint(field.split(SUBFIELD))
     return tag in _ALWAYS_PRIVATE or (tag in _PRIVATE_BY_INDICATOR and field[3:4] == "0")
 
 

@@ -3,7 +3,7 @@
 from graphsearch.loaders.description import Attribute
 from graphsearch.loaders.marc21.punctuation import trim, unbracket
 from graphsearch.loaders.record import Field, Record
-from graphsearch.ontology.terms import FRBR
+from graphsearch.ontology.terms import FRBR, GS
 
 
 def _imprints(record: Record) -> list[Field]:
@@ -11,14 +11,25 @@ def _imprints(record: Record) -> list[Field]:
     return record.get("260") + [f for f in record.get("264") if f.indicators[1] in "01 "]
 
 
+def _first_and_others(imprints: list[Field], code: str) -> tuple[list[str], list[str]]:
+    """Return the first imprint's first place or publisher, and all the others."""
+    first = [unbracket(field.first(code)) for field in imprints[:1]]
+    names = (unbracket(name) for field in imprints for name in field.all(code))
+    return first, [name for name in names if name not in first]
+
+
 def attributes(record: Record) -> list[Attribute]:
     """Return the manifestation's attributes as (property, text) pairs."""
-    imprints = _imprints(record)[:1]
+    imprints = _imprints(record)
+    places, other_places = _first_and_others(imprints, "a")
+    publishers, other_publishers = _first_and_others(imprints, "b")
     texts = {
         FRBR.responsibility_statement: map(trim, record.values("245", "c")),
         FRBR.edition: map(unbracket, record.values("250", "a")),
-        FRBR.publication_place: [unbracket(field.first("a")) for field in imprints],
-        FRBR.publisher: [unbracket(field.first("b")) for field in imprints],
+        FRBR.publication_place: places,
+        GS.other_publication_place: other_places,
+        FRBR.publisher: publishers,
+        GS.other_publisher: other_publishers,
         FRBR.extent: map(trim, record.values("300", "a")[:1]),
         FRBR.series_statement: [trim(field.text("anpv")) for field in record.get("440", "490")],
     }

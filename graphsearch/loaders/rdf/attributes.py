@@ -17,7 +17,7 @@ from graphsearch.loaders.rdf.statements import Statement
 from graphsearch.ontology.crosswalks import TERMS
 from graphsearch.ontology.reader import ONTOLOGY, expand
 from graphsearch.ontology.terms import Iri, Kind, Literal
-from graphsearch.ontology.values import find_type
+from graphsearch.ontology.values import find_type, preferred_form
 
 _SINGLE_VALUED = ("year", "work_date", "dewey", "lcc")  # of several values, the least is kept
 _AGENT_ATTRIBUTES = ("person_dates", "authority")
@@ -156,7 +156,8 @@ def _year(iri: str, text: str) -> list[str]:
 
 
 def _form(iri: str, text: str) -> list[str]:
-    return [text[0].upper() + text[1:].rstrip(".")] if text and not is_web_address(text) else []
+    term = text.rstrip(".")
+    return [preferred_form(term)] if term and not is_web_address(text) else []
 
 
 _NORMALIZERS: dict[str, _Normalizer] = {

@@ -21,7 +21,7 @@ from graphsearch.loaders.systems.entries import CODED_TAGS, layout_of, read_entr
 from graphsearch.loaders.systems.holdings import HoldingsBuilder
 from graphsearch.loaders.systems.layouts import System, Table
 from graphsearch.loaders.systems.patterns import Pattern, Patterns, first_terms, occurs
-from graphsearch.ontology.terms import FRBR
+from graphsearch.ontology.terms import GS
 
 FILE_NAME = "systems.toml"
 """The library's own layouts and names for its codes, in the catalogue's folder."""
@@ -137,7 +137,7 @@ class Systems:
                     builder.add(other)
             found = builder.build()
         if (own := _number(system, record)) and own.number != record.control("001").strip():
-            found.attributes.append((FRBR.identifier, own.number))
+            found.attributes.append((GS.local_number, own.number))
         return found
 
     @cached_property

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from graphsearch import resources
 from graphsearch.loaders.description import Attribute, Holdings
 from graphsearch.loaders.marc21 import links
+from graphsearch.loaders.marc21.private import without_private
 from graphsearch.loaders.record import Record, data_field
 from graphsearch.loaders.systems import copies, enumeration
 from graphsearch.loaders.systems.entries import Entry, read_entries, tie_to_holdings
@@ -133,7 +134,7 @@ class HoldingsBuilder:
             for data in dict.fromkeys(self._link_fields)
             if not known.issuperset(Record("", [data]).values("856", "u"))
         ]
-        return links.attributes(Record(self._record.leader, fields))
+        return links.attributes(without_private(Record(self._record.leader, fields)))
 
 
 def _shelf(entry: Entry) -> Shelf:

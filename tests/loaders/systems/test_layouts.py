@@ -91,8 +91,8 @@ def test_other_uses_of_local_tags_give_nothing(field):
 )
 def test_the_systems_number_is_an_identifier_unless_it_is_the_001(field, number):
     assert Systems().number(record(field), "") == number
-    assert values(read("001 ocm1", field), FRBR.identifier) == [number[1]]
-    assert values(read(f"001 {number[1]}", field), FRBR.identifier) == []
+    assert values(read("001 ocm1", field), GS.local_number) == [number[1]]
+    assert values(read(f"001 {number[1]}", field), GS.local_number) == []
 
 
 def test_symphonys_copy_number_is_not_kohas_record_number():

@@ -119,7 +119,8 @@ def _description_fields(book: BookRow) -> Iterator[str]:
         yield field(tag, a=book.take(meaning))
     for meaning, tag in _TERMS.items():
         terms = [term for cell in book.take_all(meaning) for term in cells.terms(cell)]
-        yield from (field(tag, " 4", a=term) for term in dict.fromkeys(terms))
+        indicators = "  " if tag == "653" else " 4"  # 4: the source is not specified
+        yield from (field(tag, indicators, a=term) for term in dict.fromkeys(terms))
     for meaning, tag in _PROSE.items():
         yield from (field(tag, a=markup.plain_text(cell)) for cell in book.take_all(meaning))
 
