@@ -22,6 +22,13 @@ def test_links(page):
         assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
+def linked_pages(page):
+    names = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    return {(page.parent / name).resolve() for name in names}
+
+
+def test_the_readme_lists_every_page_or_its_overview():
+    listed = linked_pages(PAGES[0])
+    for overview in [page for page in listed if page.name == "overview.md"]:
+        listed |= {page for page in linked_pages(overview) if page.parent == overview.parent}
+    assert [page.name for page in PAGES[1:] if page.resolve() not in listed] == []

@@ -13,4 +13,4 @@ from graphsearch.index.filing import number_key, title_key
     ],
 )
 def test_order(key, ordered):
-    assert sorted(ordered[::-1], key=key) == ordered
+    assert sorted(ordered, key=key, reverse=True) == ordered[::-1]

@@ -27,6 +27,7 @@ MEMORY_BYTES = 3 << 29
 CPU_SECONDS = 120
 
 LOADS = "loaded 1, with no warning"
+RDF_LOADS = "the RDF describes no work"  # a warning, so it was loaded
 EX = "http://example.org/"
 RDF = f'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="{EX}">'
 FORMATS = ("iso2709", "marcxml", "json lines", "mnemonic", "aleph")
@@ -169,7 +170,7 @@ def cases():
     for depth, outcome in ((100_000, "nested too deeply"), (500, LOADS)):
         deep = f', "x": {nested("[", "]", depth)}}}'.encode()
         yield f"JSON depth {depth}", outcome, lambda d=deep: SAMPLES["json lines"][:-1] + d
-    for past, too_deep in enumerate((LOADS, "it is nested more than")):
+    for past, too_deep in enumerate((RDF_LOADS, "it is nested more than")):
         json_ld = f'{{"@id": "a", "{EX}p": {nested("[", "]", 127 + past, "1")}}}'
         turtle = f"<{EX}a> <{EX}p> 1 , {nested('(', ')', 100 + 9_901 * past)} ."
         yield f"RDF/XML depth {past}", too_deep, lambda p=past: rdfxml_nested(128 + 2 * p)
@@ -181,14 +182,14 @@ def cases():
     yield "triple terms", "more than 128 deep", lambda: "<a> <b> <c> , " + "<<( <a> <b> " * 90_000
     yield "entity past", "longer than 4,096", lambda: with_entity(4097, 1)
     yield "entities past", "would expand", lambda: with_entity(4096, 1_000_000)
-    yield "entities within", LOADS, lambda: with_entity(4096, 200)
+    yield "entities within", RDF_LOADS, lambda: with_entity(4096, 200)
 
     yield "endless RDF", "536,870,912 characters", lambda: endless(b"<a> <b> <c> .", b" " * 16)
     yield "long literal", "16 MiB", lambda: f"<a> <b> <c> , '{'x' * 17_000_000}' ."
     prefix = f"@prefix e: <{EX}{'x' * 100_000}> . e:a e:p e:b"
     yield "long prefix", "triples spell more", lambda: prefix + " , e:b" * 100_000 + " ."
     yield "triples past", "triples, which are all held", lambda: "<a> a <c>" + ", 1" * 10_000 + " ."
-    yield "triples within", LOADS, lambda: "<a> a <c>" + ", 1" * 9_999 + " ."
+    yield "triples within", RDF_LOADS, lambda: "<a> a <c>" + ", 1" * 9_999 + " ."
 
     grown = "more than 300 times its size; if that is right, unpack it first"
     yield "gzip past", grown, lambda: swollen(100)

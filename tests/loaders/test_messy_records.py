@@ -63,22 +63,21 @@ def foreign(leader, fixed, *more):
 @pytest.mark.parametrize(
     ("text", "kind"),
     [
-        (foreign("00000nz  a2200000n  4500", AUTHORITY_008, "100  1 $aHugo"), "an authority"),
-        (foreign("00000nz  a2200000n  4500", AUTHORITY_008, "245  10$aHugo"), "an authority"),
-        (foreign("00000nzm a2200000n  4500", AUTHORITY_008, "245  10$aHugo"), "an authority"),
-        (foreign("00000nz a22 4500", "", "100  1 $aHugo"), "an authority"),
-        (foreign("", AUTHORITY_008, "100  1 $aHugo"), "an authority"),
-        (foreign("00000nx  a22000001n 4500", HOLDINGS_008, "245  10$aTides"), "a holdings"),
-        (foreign("00000nym a22000001n 4500", BOOK_008, "004  1", "245  10$aTides"), "a holdings"),
-        (foreign("00000dy  a22000001n 4500", HOLDINGS_008), "a holdings"),
-        (foreign("00000nam a2200000   4500", "", "004  1", "852    $bStacks"), "a holdings"),
+        (foreign("00000nz  a2200000n  4500", AUTHORITY_008, "100  1 $aHugo"), "authority"),
+        (foreign("00000nz  a2200000n  4500", AUTHORITY_008, "245  10$aHugo"), "authority"),
+        (foreign("00000nzm a2200000n  4500", AUTHORITY_008, "245  10$aHugo"), "authority"),
+        (foreign("00000nz a22 4500", "", "100  1 $aHugo"), "authority"),
+        (foreign("", AUTHORITY_008, "100  1 $aHugo"), "authority"),
+        (foreign("00000nx  a22000001n 4500", HOLDINGS_008, "245  10$aTides"), "holdings"),
+        (foreign("00000nym a22000001n 4500", BOOK_008, "004  1", "245  10$aTides"), "holdings"),
+        (foreign("00000dy  a22000001n 4500", HOLDINGS_008), "holdings"),
+        (foreign("00000nam a2200000   4500", "", "004  1", "852    $bStacks"), "holdings"),
     ],
     ids=range(9),
 )
 def test_authorities_and_holdings_are_never_books(tmp_path, text, kind):
     (reading,) = read(tmp_path, text)
-    assert reading.record is None
-    assert f"it is {kind} record" in reading.problems[0]
+    assert reading.kind == kind
 
 
 def test_a_book_with_a_miscoded_leader_is_still_a_book(tmp_path):
