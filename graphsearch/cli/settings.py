@@ -2,8 +2,6 @@
 
 import difflib
 import os
-import re
-import tomllib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -90,20 +88,9 @@ def _read(path: Path, known: dict[str, Setting]) -> dict[str, object]:
 
 def _parse(path: Path) -> dict[str, object]:
     # Late, because it imports the MARC decoders.
-    from graphsearch.analysis.tables.typed_files import read_text
+    from graphsearch.analysis.tables.typed_files import parse_toml, read_text
 
-    content = read_text(path, MAX_BYTES)
-    try:
-        return tomllib.loads(content)
-    except tomllib.TOMLDecodeError as error:
-        cause, lines = str(error).partition(" (at ")[0].lower(), content.split("\n")
-        position = re.search(r"at line (\d+)", str(error))
-        number = int(position[1]) if position else len(lines)
-        raise SourceError(
-            f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {_SYNTAX}"
-        ) from None
-    except (RecursionError, ValueError):  # nested too deeply, or a number with too many digits
-        raise SourceError(f"{path} holds more than settings: {_SYNTAX}") from None
+    return parse_toml(path, read_text(path, MAX_BYTES), "settings", _SYNTAX)
 
 
 def _key(name: str) -> str:

@@ -3,9 +3,11 @@
 import io
 import logging
 import re
+import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.tables import delimited
@@ -45,6 +47,21 @@ def read_text(
     for warning in warnings:
         on_warning(f"{path}: {warning}; if that is wrong, save it as UTF-8")
     return decoded.replace("\ufeff", "")  # concatenated files have byte-order marks inside
+
+
+def parse_toml(path: Path, content: str, expected: str, syntax: str) -> dict[str, Any]:
+    """Parse a file that should hold ``expected``. An error has the line, and then ``syntax``."""
+    try:
+        return tomllib.loads(content)
+    except tomllib.TOMLDecodeError as error:
+        cause, lines = str(error).partition(" (at ")[0].lower(), content.split("\n")
+        position = re.search(r"at line (\d+)", str(error))
+        number = int(position[1]) if position else len(lines)
+        raise SourceError(
+            f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {syntax}"
+        ) from None
+    except (RecursionError, ValueError):  # nested too deeply, or a number with too many digits
+        raise SourceError(f"{path} holds more than {expected}: {syntax}") from None
 
 
 def strip_invisible(content: str) -> str:

@@ -1,13 +1,10 @@
 """Reads a library's ``systems.toml``: its layouts, its names for codes, and what it hides."""
 
-import re
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, Self
 
 from graphsearch.analysis.tables import typed_files
-from graphsearch.errors import SourceError
 from graphsearch.loaders.systems.layouts import STATUSES, LayoutError, Table, unknown
 
 MAX_BYTES = 1 << 20
@@ -59,17 +56,7 @@ class Display:
 def read_file(path: Path) -> Table:
     """Parse the file, in any encoding. Raises ``SourceError`` with the line at fault."""
     content = typed_files.strip_invisible(typed_files.read_text(path, MAX_BYTES))
-    try:
-        return tomllib.loads(content)
-    except tomllib.TOMLDecodeError as error:
-        cause, lines = str(error).partition(" (at ")[0].lower(), content.split("\n")
-        position = re.search(r"at line (\d+)", str(error))
-        number = int(position[1]) if position else len(lines)
-        raise SourceError(
-            f"{path}, line {number}: {cause}, in {lines[number - 1][:80]!r}: {_SYNTAX}"
-        ) from None
-    except (RecursionError, ValueError):  # nested too deeply, or a number with too many digits
-        raise SourceError(f"{path} holds more than layouts and names: {_SYNTAX}") from None
+    return typed_files.parse_toml(path, content, "layouts and names", _SYNTAX)
 
 
 def system_tables(table: Table) -> dict[str, Table]:
