@@ -96,3 +96,14 @@ def test_a_subdivision_is_no_topic_of_its_own(catalog):
     labels = objects(catalog, "skos:prefLabel")
     assert "Piers" in labels
     assert "Oregon" not in labels
+
+
+def test_a_topic_that_is_miscoded_as_a_place_is_no_place(catalog_of):
+    catalog = catalog_of(
+        book(1, "Masks", None, "650 _0$aDrama"),
+        book(2, "Stages", None, "650 _0$aDrama"),
+        book(3, "Nets", None, "650 _0$aFisheries$zDrama", "650 _0$aEels$zNorway"),
+    )
+    places = catalog.search()["facets"]["place"]["values"]
+    assert [place["label"] for place in places] == ["Norway"]
+    assert catalog.check()["ok"]

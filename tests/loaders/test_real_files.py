@@ -4,6 +4,7 @@ import pytest
 
 from graphsearch import Catalog, GraphsearchError
 from graphsearch.loaders import sources
+from graphsearch.loaders.record import ParsedRecord
 from tests.loaders.files import graph
 
 REFUSED = {
@@ -24,7 +25,8 @@ def test_every_file_is_read_whole_or_refused_with_the_cause(shared, folder):
             with pytest.raises(GraphsearchError, match=f"{path.name}: .*{cause}"):
                 list(results(path))
         elif not path.match("*-frbr.xml"):  # RDF, which has tests of its own
-            books = [one for one in results(path) if one.kind == "bibliographic"]
+            parsed = [one for one in results(path) if isinstance(one, ParsedRecord)]
+            books = [one for one in parsed if one.kind == "bibliographic"]
             assert books, path
             assert all(one.record for one in books), path
 
@@ -38,9 +40,12 @@ def test_the_general_collections_are_read_whole(shared):
 def test_the_folders_load(shared, tmp_path):
     catalog = Catalog(tmp_path)
     report = catalog.load(shared / "formats", shared / "bib-r")
-    assert report["skipped"] == 82 + 116  # the holdings in two responses
-    from_marc = report["added"] - len(catalog.info()["rdf_sources"])
-    assert len(list(catalog.groups())) == from_marc > 700
+    assert report["skipped"] == 0
+    responses = (shared / "formats" / "envelopes").glob("*.xml")
+    holdings = sum(path.read_bytes().count(b'type="Holdings"') for path in responses)
+    books = report["added"] - len(catalog.info()["rdf_sources"]) - holdings
+    assert holdings > 0
+    assert len(list(catalog.groups())) == books > 700
 
 
 @pytest.mark.parametrize(

@@ -114,7 +114,8 @@ def _work(
         yield from [(GS.in_series, Iri(refs[series].iri)) for series in description.series]
         for subject in map(refs.__getitem__, description.subjects):
             yield _ABOUT[subject.kind], Iri(subject.iri)
-    if places := [refs[place].iri for description in own for place in description.places]:
+    named = (refs[place] for description in own for place in description.places)
+    if places := [ref.iri for ref in named if ref.kind == Kind.PLACE]:  # a $z may be miscoded
         subjects = {refs[subject].iri for description in own for subject in description.subjects}
         yield from ((GS.covers_place, Iri(place)) for place in places if place not in subjects)
     if dewey := _commonest(description.dewey for description in own):
