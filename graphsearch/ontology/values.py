@@ -155,4 +155,6 @@ def value_label(facet: str, value: str) -> str:
         return formats.label(value)
     if facet == "audience":
         return str(_AUDIENCES["labels"].get(value, value))
+    if facet == "access":
+        return {"online": "Online", "shelf": "On the shelf"}.get(value, value)
     return value
