@@ -14,7 +14,8 @@ from graphsearch.analysis import tokenizer
 from graphsearch.errors import DamageError
 from graphsearch.loaders.record import RecordKey
 from graphsearch.ontology.iris import MINTED_PATH, mint_path
-from graphsearch.ontology.terms import FRBR, KINDS, LABELS, LEVELS, SKOS, TYPE
+from graphsearch.ontology.terms import FRBR, KINDS, LABELS, LEVELS, TYPE
+from graphsearch.ontology.topics import BROADER
 from graphsearch.sparql.store import EmbeddedStore, Store
 from graphsearch.storage.generations import Generation
 from graphsearch.storage.iri_store import IriStore
@@ -114,7 +115,7 @@ class _Graphs:
         ]
         if similar:
             return max(similar, key=replacements.__getitem__)
-        broader = filter(None, map(self._current, self._old.values(lost, SKOS.broader)))
+        broader = filter(None, map(self._current, self._old.values(lost, BROADER)))
         return min(broader, default=min(holders))
 
 
