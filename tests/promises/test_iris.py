@@ -52,6 +52,7 @@ def test_only_what_is_suppressed_stops_resolving(stored, tmp_path):
     assert stored.lost() == SUPPRESSED
     assert stored.title_now("subject", "Great Flood") == "Great Flood (Wend) (1953)"
     assert stored.title_now("subject", "Harbour Strike") == "Harbour Strike (1926)"
+    assert stored.title_now("item", "Main, TC2") == "Dykes"  # a holding that is no longer a copy
     assert "1644" in stored.title_now("subject", "Wend, Battle of")
 
     (tmp_path / "new.mrk").write_text(book(9, "Dunes", "Quist, Olga"))

@@ -2,10 +2,11 @@
 
 A holding (such as an 852) says that a place has the title, and counts as one copy unless the
 record also lists items. An item's IRI depends on its position, so an item takes the position of
-the holding that it stands for, and the other holdings keep theirs.
+the holding that it stands for, and a holding that no item stands for leaves a gap.
 """
 
 from collections import deque
+from dataclasses import replace
 from typing import NamedTuple
 
 from graphsearch.loaders.systems.entries import Entry
@@ -43,9 +44,14 @@ def arrange(entries: list[Entry], *, is_unimarc: bool) -> Copies:
     summaries = [h for h in holdings if lists_items and not h.barcode]
     rest = deque(waiting)
     for position, entry in enumerate(copies):
-        if rest and entry.kind == "holding" and not entry.barcode and _may_yield(rest[0]):
+        if entry.kind != "holding" or entry.barcode:
+            continue
+        if rest and _may_yield(rest[0]):
             summaries.append(entry)
             copies[position] = rest.popleft()
+        elif lists_items:
+            summaries.append(entry)
+            copies[position] = replace(entry, is_hidden=True)
     copies += [*rest, *(h for h in holdings if h.barcode or not lists_items)]
     return Copies(copies, summaries, [e.barcode for e in loose if e.barcode and not e.is_hidden])
 

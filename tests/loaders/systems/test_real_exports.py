@@ -37,9 +37,8 @@ def test_every_copy_is_read(shared, name, tag, barcode):
     expected, barcodes = Counter(), Counter()
     for record in with_pymarc(path):
         fields = record.get_fields(tag)
-        # A holding is a copy too, if no item is there to stand for it.
-        holdings = record.get_fields("852") if fields else record.get_fields("852", "H52")
-        expected[record["001"].data] += max(len(fields), len(holdings))
+        # A holding is a copy only in a record that lists no item.
+        expected[record["001"].data] += len(fields or record.get_fields("852", "H52"))
         barcodes.update(field[barcode].strip() for field in fields if field.get(barcode))
 
     counts, found = Counter(), Counter()
