@@ -118,7 +118,8 @@ def _work(
         yield from [(GS.in_series, Iri(refs[series].iri)) for series in description.series]
         for subject in map(refs.__getitem__, description.subjects):
             yield _ABOUT[subject.kind], Iri(subject.iri)
-    if places := [refs[place].iri for description in own for place in description.places]:
+    named = (refs[place] for description in own for place in description.places)
+    if places := [ref.iri for ref in named if ref.kind == Kind.PLACE]:  # a $z may be miscoded
         subjects = {refs[subject].iri for description in own for subject in description.subjects}
         yield from ((GS.covers_place, Iri(place)) for place in places if place not in subjects)
     if dewey := _commonest(description.dewey for description in own):
@@ -202,8 +203,9 @@ def _subject(spellings: list[Subject], authority: Authority | None) -> Iterator[
     yield LABEL, term
     yield FRBR.place_term if kind == Kind.PLACE else FRBR.concept_term, term
     yield from ((GS.variant_term, other) for other in variants.other_forms(authority, term))
-    for source in filter(None, [*spellings, authority]):
-        yield from _authorities(source.identifiers)
+    for spelling in spellings:
+        yield from _authorities(spelling.identifiers)
+    yield from _authorities(authority.identifiers if authority else ())
 
 
 def _work_credits(
