@@ -13,11 +13,11 @@ from pathlib import Path
 
 import numpy as np
 
-from graphsearch.grouping import works
-from graphsearch.grouping.agent_contexts import Contexts
 from graphsearch.grouping.agents import cluster_agents
-from graphsearch.grouping.candidates import WorkCandidate
+from graphsearch.grouping.agents.contexts import Contexts
 from graphsearch.grouping.heading_stats import HeadingStats, word_test
+from graphsearch.grouping.works import pipeline
+from graphsearch.grouping.works.candidates import WorkCandidate
 from graphsearch.ingest.description_cache import describe_records, unpack_features
 from graphsearch.loaders.record import Record, data_field
 from graphsearch.loaders.systems import Systems
@@ -64,7 +64,7 @@ def seconds(shape: Callable[[int], Record], size: int) -> float:
     stats = HeadingStats.empty().updated(records, np.arange(1, size + 1))
     agent_of = cluster_agents(stats.name_counts(), stats.creators_by_title(), Contexts(stats).of)
     candidates = [WorkCandidate.create(*record, agent_of) for record in records]
-    works.group_works(candidates, agent_of, word_test(stats.rare_words()), [])
+    pipeline.group_works(candidates, agent_of, word_test(stats.rare_words()), [])
     return time.process_time() - start
 
 

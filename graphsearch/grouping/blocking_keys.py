@@ -13,10 +13,10 @@ import msgspec
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import Tokens
-from graphsearch.grouping.work_types import FILM, TEXT
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import FILM, TEXT
 from graphsearch.index.arrays import Ints, Mask, concat, concat_ranges, distinct
 
 # A key's role, in its last two bits. A shared key connects all records that have it. A lookup

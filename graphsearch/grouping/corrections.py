@@ -19,8 +19,8 @@ from typing import Literal
 
 from graphsearch.analysis.tables import typed_files
 from graphsearch.errors import SourceError
-from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
 from graphsearch.grouping.union_find import UnionFind
+from graphsearch.grouping.works.candidates import Candidates, Cluster, Clusters, WorkCandidate
 
 FILE_NAME = "corrections.txt"
 

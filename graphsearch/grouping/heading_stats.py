@@ -14,8 +14,8 @@ import msgspec
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from graphsearch.grouping.features import Features
 from graphsearch.grouping.titles import is_generic, title_tokens
+from graphsearch.grouping.works.features import Features
 from graphsearch.index.arrays import Ints, Mask, concat, contains, run_starts, stable_argsort
 from graphsearch.loaders.description import GroupingFields, Heading, Name
 from graphsearch.ontology.terms import Kind

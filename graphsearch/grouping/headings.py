@@ -7,9 +7,9 @@ import numpy as np
 from msgspec import Struct
 
 from graphsearch.analysis import tokenizer
-from graphsearch.grouping.agent_contexts import Contexts
-from graphsearch.grouping.agent_corrections import match_corrections
 from graphsearch.grouping.agents import cluster_agents, surname
+from graphsearch.grouping.agents.contexts import Contexts
+from graphsearch.grouping.agents.corrections import match_corrections
 from graphsearch.grouping.authorities import AuthorityFile, join_agents
 from graphsearch.grouping.corrections import Correction
 from graphsearch.grouping.heading_stats import HeadingStats, hash_text

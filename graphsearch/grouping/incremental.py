@@ -11,10 +11,9 @@ from typing import NamedTuple, Protocol
 import msgspec
 import numpy as np
 
-from graphsearch.grouping import corrections, works
+from graphsearch.grouping import corrections
 from graphsearch.grouping.authorities import AuthorityFile
 from graphsearch.grouping.blocking_keys import BlockingKeys
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.heading_stats import FeatureRow, HeadingStats, word_test
 from graphsearch.grouping.headings import ResolvedHeadings, resolve_headings
 from graphsearch.grouping.iris import (
@@ -24,6 +23,8 @@ from graphsearch.grouping.iris import (
     fingerprints_of_keys,
 )
 from graphsearch.grouping.model import Work
+from graphsearch.grouping.works import pipeline
+from graphsearch.grouping.works.candidates import WorkCandidate
 from graphsearch.index.arrays import EMPTY, Ints, Mask, concat, contains
 from graphsearch.index.triple_batch import NO_RECORD
 
@@ -109,7 +110,7 @@ def regroup(
         records = added if len(added) == len(selected) else source.features(selected)
         candidates = [WorkCandidate.create(*record, headings.agents) for record in records]
         records.clear()  # to save memory
-        rebuilt, new_keys, warnings = works.group_works(
+        rebuilt, new_keys, warnings = pipeline.group_works(
             candidates, headings.agents, word_test(rare_words), manual_corrections
         )
         del candidates

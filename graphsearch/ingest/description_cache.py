@@ -11,8 +11,8 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from graphsearch.grouping.features import Features, extract_features
 from graphsearch.grouping.heading_stats import FeatureRow
+from graphsearch.grouping.works.features import Features, extract_features
 from graphsearch.index.arrays import Ints
 from graphsearch.loaders import marc21, unimarc
 from graphsearch.loaders.description import Description, GroupingFields

@@ -7,7 +7,8 @@ import shutil
 import pytest
 
 from graphsearch import Catalog
-from graphsearch.grouping import incremental, works
+from graphsearch.grouping import incremental
+from graphsearch.grouping.works import pipeline
 from graphsearch.ingest import graph_writer
 from tests.records import book
 
@@ -79,13 +80,13 @@ def state(catalog):
 @pytest.fixture
 def regrouped(monkeypatch):
     """Force incremental updates, and return a list of how many records each round regroups."""
-    sizes, group = [], works.group_works
+    sizes, group = [], pipeline.group_works
 
     def counting_group(candidates, *arguments):
         sizes.append(len(candidates))
         return group(candidates, *arguments)
 
-    monkeypatch.setattr(works, "group_works", counting_group)
+    monkeypatch.setattr(pipeline, "group_works", counting_group)
     monkeypatch.setattr(incremental, "MAX_REGROUPED_SHARE", 1)
     monkeypatch.setattr(graph_writer, "MAX_PATCHED_SHARE", 2)
     return sizes

@@ -7,10 +7,10 @@ import numpy as np
 from graphsearch.evaluation import grouping
 from graphsearch.evaluation.linkage import labelled_sets, regression
 from graphsearch.evaluation.linkage.labelled_sets import is_held_out
-from graphsearch.grouping.agent_candidates import candidate_pairs, collect_candidates
-from graphsearch.grouping.agent_contexts import Contexts
-from graphsearch.grouping.agent_linkage import compare_pairs, link_candidates
 from graphsearch.grouping.agents import surname
+from graphsearch.grouping.agents.candidates import candidate_pairs, collect_candidates
+from graphsearch.grouping.agents.contexts import Contexts
+from graphsearch.grouping.agents.linkage import compare_pairs, link_candidates
 from graphsearch.grouping.heading_stats import HeadingStats
 from graphsearch.grouping.linkage.model import Model
 from graphsearch.grouping.union_find import by_frequency, group_by

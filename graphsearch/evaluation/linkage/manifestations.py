@@ -6,13 +6,13 @@ from pathlib import Path
 from graphsearch.evaluation.linkage import labelled_sets, regression
 from graphsearch.evaluation.linkage.labelled_sets import is_held_out
 from graphsearch.evaluation.linkage.works import Blocked
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.clustering import conflict
 from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.manifestations.clusters import Overrides, merge_records
 from graphsearch.grouping.manifestations.comparisons import TOO_LITTLE, VETOES, compare
 from graphsearch.grouping.manifestations.editions import Edition
 from graphsearch.grouping.union_find import group_by
+from graphsearch.grouping.works.candidates import WorkCandidate
 
 LabelledPair = tuple[WorkCandidate, WorkCandidate, bool]
 

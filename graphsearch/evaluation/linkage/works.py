@@ -10,19 +10,19 @@ import numpy as np
 from graphsearch.evaluation import grouping
 from graphsearch.evaluation.linkage import labelled_sets, regression
 from graphsearch.evaluation.linkage.labelled_sets import is_held_out
-from graphsearch.grouping import works
 from graphsearch.grouping.agents import surname
 from graphsearch.grouping.authorities import AuthorityFile
-from graphsearch.grouping.blocking import candidate_pairs
 from graphsearch.grouping.blocking_keys import KeyCollector
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.comparisons import compare
-from graphsearch.grouping.constraints import constraints_of
 from graphsearch.grouping.heading_stats import HeadingStats, word_test
 from graphsearch.grouping.headings import resolve_headings
 from graphsearch.grouping.iris import IriAssignments, IriMinter
 from graphsearch.grouping.linkage.clustering import conflict
 from graphsearch.grouping.linkage.model import Model
+from graphsearch.grouping.works import pipeline
+from graphsearch.grouping.works.blocking import candidate_pairs
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.comparisons import compare
+from graphsearch.grouping.works.constraints import constraints_of
 from graphsearch.ontology.iris import DEFAULT_BASE
 
 _LABELS = ("linked", "linked_both_ways", "series_number_differs")
@@ -38,13 +38,15 @@ class Blocked:
         minter = IriMinter(DEFAULT_BASE, IriAssignments())
         self.agents = resolve_headings(stats, AuthorityFile(), minter, DEFAULT_BASE).agents
         self.candidates = [WorkCandidate.create(*row, self.agents) for row in rows]
-        works.normalize(self.candidates, self.agents, word_test(stats.rare_words()), KeyCollector())
+        pipeline.normalize(
+            self.candidates, self.agents, word_test(stats.rare_words()), KeyCollector()
+        )
         self.pairs = sorted(candidate_pairs(self.candidates, KeyCollector()))
         self.by_number = {c.description.key.number: c for c in self.candidates}
 
     def works(self, model: Model) -> dict[str, str]:
         """Return each record's work, named by its first record."""
-        clusters, _ = works.link(self.candidates, self.pairs, model)
+        clusters, _ = pipeline.link(self.candidates, self.pairs, model)
         return {
             n: clusters.find(c).members[0].description.key.number for n, c in self.by_number.items()
         }

@@ -5,13 +5,13 @@ from itertools import combinations
 from typing import Any
 
 from graphsearch.grouping import corrections
-from graphsearch.grouping.candidates import Candidates, Clusters, WorkCandidate
 from graphsearch.grouping.linkage.clustering import Constraints, Link, cluster, conflict
 from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.manifestations.comparisons import VETOES, compare
 from graphsearch.grouping.manifestations.editions import Edition
 from graphsearch.grouping.model import Manifestation
 from graphsearch.grouping.union_find import UnionFind, group_by
+from graphsearch.grouping.works.candidates import Candidates, Clusters, WorkCandidate
 from graphsearch.loaders.description import GroupingFields
 from graphsearch.loaders.record import RecordKey
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from graphsearch.analysis.tokenizer import folded_tokens
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.clustering import Constraints
 from graphsearch.grouping.titles import Tokens
+from graphsearch.grouping.works.candidates import WorkCandidate
 from graphsearch.ontology.word_lists import NUMBERS, SMALL_WORDS
 
 # "[S.l.]", "n.p.", "[publisher not identified]" and their like in other languages.

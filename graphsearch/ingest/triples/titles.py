@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from graphsearch.analysis import tokenizer
 from graphsearch.analysis.scripts import is_romanized
-from graphsearch.grouping.work_titles import replaced_title
+from graphsearch.grouping.works.preferred_title import replaced_title
 from graphsearch.ingest.triples.batches import EntityRefs
 from graphsearch.loaders.description import Attribute, Description, Name, Title
 from graphsearch.ontology.terms import GS

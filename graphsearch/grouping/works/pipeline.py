@@ -3,27 +3,28 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from graphsearch.grouping import corrections, namesakes, normalization
+from graphsearch.grouping import corrections
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.blocking import candidate_pairs
 from graphsearch.grouping.blocking_keys import BlockingKeys, KeyCollector
-from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
-from graphsearch.grouping.citations import CitationResolver
-from graphsearch.grouping.close_calls import MARGIN, close_calls
-from graphsearch.grouping.comparisons import compare
-from graphsearch.grouping.constraints import constraints_of
 from graphsearch.grouping.expressions import add_expressions
 from graphsearch.grouping.linkage import clustering
 from graphsearch.grouping.linkage.clustering import Link
 from graphsearch.grouping.linkage.model import Model, load_model
 from graphsearch.grouping.manifestations.clusters import find_manifestations
 from graphsearch.grouping.model import Agent, Member, Work, work_key
-from graphsearch.grouping.pairing import assign_original_titles
-from graphsearch.grouping.relationships import WorkLinker, merge_collections
-from graphsearch.grouping.spelling import TitleSpellings
+from graphsearch.grouping.relationships.citations import CitationResolver
+from graphsearch.grouping.relationships.linker import WorkLinker, merge_collections
 from graphsearch.grouping.titles import parse_title, title_tokens
 from graphsearch.grouping.union_find import by_frequency, group_by
-from graphsearch.grouping.work_titles import choose_title
+from graphsearch.grouping.works import namesakes, normalization
+from graphsearch.grouping.works.blocking import candidate_pairs
+from graphsearch.grouping.works.candidates import Candidates, Cluster, Clusters, WorkCandidate
+from graphsearch.grouping.works.close_calls import MARGIN, close_calls
+from graphsearch.grouping.works.comparisons import compare
+from graphsearch.grouping.works.constraints import constraints_of
+from graphsearch.grouping.works.pairing import assign_original_titles
+from graphsearch.grouping.works.preferred_title import choose_title
+from graphsearch.grouping.works.spelling import TitleSpellings
 from graphsearch.loaders.description import Name, Title
 from graphsearch.ontology.terms import Kind
 

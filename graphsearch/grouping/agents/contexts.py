@@ -4,7 +4,7 @@ from itertools import count
 
 import numpy as np
 
-from graphsearch.grouping.agent_comparisons import Context
+from graphsearch.grouping.agents.comparisons import Context
 from graphsearch.grouping.heading_stats import HeadingStats, hash_text
 from graphsearch.index.arrays import Ints, Mask, run_starts, stable_argsort
 from graphsearch.loaders.description import Heading, Name

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from urllib.parse import urlsplit
 
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.linkage.clustering import Constraints
 from graphsearch.grouping.titles import parse_title
-from graphsearch.grouping.work_types import FILM
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import FILM
 
 
 def constraints_of(candidate: WorkCandidate) -> Constraints:

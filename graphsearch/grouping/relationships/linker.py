@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 
-from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, WorkCandidate
-from graphsearch.grouping.citations import CitationResolver
 from graphsearch.grouping.model import Member, Work, work_key
-from graphsearch.grouping.relationship_votes import RelationshipVotes
+from graphsearch.grouping.relationships.citations import CitationResolver
+from graphsearch.grouping.relationships.votes import RelationshipVotes
 from graphsearch.grouping.titles import Tokens, is_generic, names_a_work, parse_title, title_tokens
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import FILM, SERIAL, TEXT, is_literature
+from graphsearch.grouping.works.candidates import Candidates, Cluster, Clusters, WorkCandidate
+from graphsearch.grouping.works.work_types import FILM, SERIAL, TEXT, is_literature
 from graphsearch.loaders.description import Citation, Name, Title
 from graphsearch.ontology.terms import FRBR, GS, Kind
 

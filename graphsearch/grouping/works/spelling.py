@@ -6,9 +6,9 @@ from itertools import combinations
 
 from rapidfuzz.distance import OSA
 
-from graphsearch.grouping.candidates import Scope
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, is_misspelling, numbers_in
 from graphsearch.grouping.union_find import UnionFind, group_by
+from graphsearch.grouping.works.candidates import Scope
 from graphsearch.ontology.terms import Kind
 
 _MAX_VARIANTS = 3

@@ -6,11 +6,17 @@ from itertools import islice
 from graphsearch.analysis.tokenizer import folded_tokens, normalize
 from graphsearch.grouping.agents import surname
 from graphsearch.grouping.blocking_keys import KeyCollector
-from graphsearch.grouping.candidates import Candidates, Cluster, Clusters, Scope, WorkCandidate
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.spelling import TitleSpellings
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, parse_title, split_qualifier
-from graphsearch.grouping.work_types import FILM, SERIAL, TEXT
+from graphsearch.grouping.works.candidates import (
+    Candidates,
+    Cluster,
+    Clusters,
+    Scope,
+    WorkCandidate,
+)
+from graphsearch.grouping.works.spelling import TitleSpellings
+from graphsearch.grouping.works.work_types import FILM, SERIAL, TEXT
 from graphsearch.loaders.description import Citation, Name
 from graphsearch.ontology import word_lists
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
+from graphsearch.grouping.agents.name_forms import NameForm, forenames_agree, parse_body
 from graphsearch.grouping.linkage.model import Levels
-from graphsearch.grouping.name_forms import NameForm, forenames_agree, parse_body
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 from graphsearch.ontology.word_lists import SMALL_WORDS

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from graphsearch.analysis.tokenizer import folded_tokens
 from graphsearch.errors import SourceError
 from graphsearch.grouping.agents import NamePair
+from graphsearch.grouping.agents.name_forms import NameForm, Words, parse_name
 from graphsearch.grouping.corrections import Correction
-from graphsearch.grouping.name_forms import NameForm, Words, parse_name
 from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.name_words import HONORIFICS

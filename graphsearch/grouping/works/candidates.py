@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, Self
 
 from msgspec.structs import astuple
 
-from graphsearch.grouping.features import Features
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import TitleKey, Tokens
+from graphsearch.grouping.works.features import Features
+from graphsearch.grouping.works.music import MusicElements
 from graphsearch.loaders.description import Citation, GroupingFields, Name, OriginalTitle
 from graphsearch.ontology.terms import Kind
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from graphsearch.grouping.candidates import Candidates, Cluster, Clusters
-from graphsearch.grouping.comparisons import compare
-from graphsearch.grouping.constraints import constraints_of
 from graphsearch.grouping.corrections import FILE_NAME
 from graphsearch.grouping.linkage.clustering import Link, conflict
 from graphsearch.grouping.linkage.model import Model
 from graphsearch.grouping.model import CloseCall
+from graphsearch.grouping.works.candidates import Candidates, Cluster, Clusters
+from graphsearch.grouping.works.comparisons import compare
+from graphsearch.grouping.works.constraints import constraints_of
 
 MARGIN = 1.5
 """A score is close if it lies within this much of the threshold, in log odds."""

@@ -7,8 +7,8 @@ newspaper, says nothing of the others. So each relationship needs a share of the
 from collections import Counter
 from collections.abc import Iterator
 
-from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.model import Work
+from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
 
 Statement = tuple[str, Work]
 """A relation, such as "contains", and the cited work."""

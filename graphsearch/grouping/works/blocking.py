@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from graphsearch.grouping.blocking_keys import KeyCollector
-from graphsearch.grouping.candidates import Candidates, WorkCandidate
-from graphsearch.grouping.comparisons.imprints import THICK
 from graphsearch.grouping.titles import content_words, is_generic
+from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.works.comparisons.imprints import THICK
 from graphsearch.ontology.terms import Kind
 
 _MAX_FULL_BLOCK = 7  # up to this size, all pairs are compared

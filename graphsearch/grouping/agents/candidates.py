@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain, combinations
 
-from graphsearch.grouping.agent_comparisons import (
+from graphsearch.grouping.agents.comparisons import (
     AgentCandidate,
     content_words,
     identifiers_conflict,
 )
-from graphsearch.grouping.name_forms import NameForm, forenames_agree, parse_body, parse_name
+from graphsearch.grouping.agents.name_forms import NameForm, forenames_agree, parse_body, parse_name
 from graphsearch.grouping.union_find import group_by
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.name_words import COMMON_SURNAMES

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from graphsearch.analysis.tokenizer import folded_tokens
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.titles import (
     Tokens,
     both_differ,
@@ -12,7 +11,8 @@ from graphsearch.grouping.titles import (
     parse_title,
     token_relation,
 )
-from graphsearch.grouping.work_types import FILM, is_literature, topics
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import FILM, is_literature, topics
 from graphsearch.ontology.word_lists import SUPPLEMENT_WORDS
 
 AGREEMENTS = frozenset({"title_same", "title_generic", "title_original_same", "title_page_same"})

@@ -8,10 +8,10 @@ cannot join two works.
 
 from collections import Counter
 
-from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, parse_title, split_qualifier
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import is_literature
+from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.works.work_types import is_literature
 from graphsearch.ontology import word_lists
 
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from math import fsum
 
-from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.titles import TitleKey, is_generic, split_qualifier, title_tokens
 from graphsearch.grouping.union_find import by_frequency, group_by
-from graphsearch.grouping.work_types import MUSIC, is_literature
+from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.works.work_types import MUSIC, is_literature
 from graphsearch.loaders.description import GroupingFields, Title
 
 _HALF_LIFE = 20  # years; an edition this much older than another counts half as much

@@ -6,9 +6,9 @@ from rapidfuzz import fuzz
 
 from graphsearch.analysis.tokenizer import folded_tokens
 from graphsearch.grouping.agents import are_told_apart
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.titles import Tokens, both_differ, numbers_in, token_relation
-from graphsearch.grouping.work_types import FILM
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import FILM
 
 _SIMILAR_SURNAME = 80  # of 100
 

@@ -9,17 +9,17 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from graphsearch.analysis.tokenizer import folded_tokens
-from graphsearch.grouping.agent_candidates import Pair, candidate_pairs, collect_candidates
-from graphsearch.grouping.agent_comparisons import AgentCandidate
-from graphsearch.grouping.agent_linkage import (
+from graphsearch.grouping.agents.candidates import Pair, candidate_pairs, collect_candidates
+from graphsearch.grouping.agents.comparisons import AgentCandidate
+from graphsearch.grouping.agents.linkage import (
     ContextReader,
     cannot_be_same,
     compare_pairs,
     link_candidates,
 )
+from graphsearch.grouping.agents.name_forms import NameForm, forenames_agree, parse_name
 from graphsearch.grouping.linkage.model import load_model
 from graphsearch.grouping.model import Agent
-from graphsearch.grouping.name_forms import NameForm, forenames_agree, parse_name
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind
 

@@ -7,10 +7,10 @@ in twenty: a novel mostly has no subtitle, and a run of reports has a new number
 from collections import Counter
 
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.titles import parse_title, title_tokens
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import SERIAL, is_literature, topics
+from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.works.work_types import SERIAL, is_literature, topics
 from graphsearch.ontology import word_lists
 
 _MIN_DISTINCT_NUMBERS = 3  # two numbers in a series may be two editions

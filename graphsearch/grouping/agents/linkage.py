@@ -5,17 +5,17 @@ from functools import lru_cache
 from itertools import chain, combinations
 from math import exp, log1p
 
-from graphsearch.grouping.agent_candidates import Pair, numbers_in
-from graphsearch.grouping.agent_comparisons import (
+from graphsearch.grouping.agents.candidates import Pair, numbers_in
+from graphsearch.grouping.agents.comparisons import (
     AgentCandidate,
     Context,
     compare_contexts,
     compare_headings,
     may_be_same,
 )
+from graphsearch.grouping.agents.name_forms import NameForm, forenames_agree
 from graphsearch.grouping.linkage.clustering import Constraints, Link, cluster
 from graphsearch.grouping.linkage.model import Levels, Model
-from graphsearch.grouping.name_forms import NameForm, forenames_agree
 from graphsearch.grouping.union_find import UnionFind, group_by
 from graphsearch.loaders.description import Name
 from graphsearch.ontology.terms import Kind

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from rapidfuzz import fuzz
 from rapidfuzz.utils import default_process
 
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.work_types import is_literature
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import is_literature
 
 _STATEMENT_CHARACTERS = 60  # of a statement of responsibility, that are compared
 _MIN_STATEMENT_CHARACTERS = 8

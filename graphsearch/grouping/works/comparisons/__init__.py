@@ -6,10 +6,10 @@ it only observes. Every comparison is symmetric.
 
 from collections.abc import Iterator
 
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.comparisons import imprints, media, names, titles
 from graphsearch.grouping.linkage.model import Levels
-from graphsearch.grouping.work_types import SERIAL
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.comparisons import imprints, media, names, titles
+from graphsearch.grouping.works.work_types import SERIAL
 
 
 def compare(a: WorkCandidate, b: WorkCandidate) -> Levels:

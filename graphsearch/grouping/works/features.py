@@ -10,12 +10,13 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from graphsearch.analysis.tokenizer import folded_tokens
-from graphsearch.grouping import music, titles, work_types
+from graphsearch.grouping import titles
 from graphsearch.grouping.agents import is_same_agent, surname
-from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import TitleKey, Tokens, parse_title, split_qualifier
 from graphsearch.grouping.union_find import group_by
-from graphsearch.grouping.work_types import FILM, MUSIC, TEXT, classify_work, says_based_on
+from graphsearch.grouping.works import music, work_types
+from graphsearch.grouping.works.music import MusicElements
+from graphsearch.grouping.works.work_types import FILM, MUSIC, TEXT, classify_work, says_based_on
 from graphsearch.loaders.description import (
     Citation,
     CompactStruct,

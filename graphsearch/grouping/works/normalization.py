@@ -4,9 +4,7 @@ import re
 from functools import lru_cache
 
 from graphsearch.analysis.tokenizer import folded_tokens
-from graphsearch.grouping import music
 from graphsearch.grouping.agents import surname
-from graphsearch.grouping.candidates import WorkCandidate
 from graphsearch.grouping.model import Agent
 from graphsearch.grouping.titles import (
     Tokens,
@@ -17,7 +15,9 @@ from graphsearch.grouping.titles import (
     title_tokens,
     without_creator,
 )
-from graphsearch.grouping.work_types import FILM
+from graphsearch.grouping.works import music
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.work_types import FILM
 from graphsearch.loaders.description import Credit, Name, Title
 from graphsearch.ontology import word_lists
 from graphsearch.ontology.roles import ROLES

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from graphsearch.grouping.candidates import WorkCandidate
-from graphsearch.grouping.music import MusicElements
 from graphsearch.grouping.titles import both_differ
-from graphsearch.grouping.work_types import FILM
+from graphsearch.grouping.works.candidates import WorkCandidate
+from graphsearch.grouping.works.music import MusicElements
+from graphsearch.grouping.works.work_types import FILM
 
 
 def compare(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:

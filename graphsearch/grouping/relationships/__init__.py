@@ -1,0 +1,1 @@
+"""Finds the relationships between works, from what their records cite."""
