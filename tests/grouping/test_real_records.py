@@ -15,6 +15,18 @@ def test_the_labelled_fiction_is_grouped_nearly_perfectly(fiction, shared):
     assert mean(s["precision"] for s in scores) >= 0.97
 
 
+@pytest.mark.parametrize(
+    ("name", "measure", "least"),
+    [("music", "f", 0.92), ("classics", "f", 0.96), ("popular", "precision", 0.996)],
+)
+def test_other_kinds_of_work_are_grouped_well(shared, tmp_path, name, measure, least):
+    catalog = Catalog(tmp_path / name)
+    catalog.load(shared / "grouping" / f"{name}.mrc.gz")
+    assert (
+        catalog.evaluate_grouping(shared / "grouping" / f"{name}.tsv")["bcubed"][measure] >= least
+    )
+
+
 @pytest.fixture
 def pattern(shared, tmp_path):
     def load(name):

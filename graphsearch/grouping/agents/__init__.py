@@ -1,8 +1,8 @@
 """Clusters name headings into agents: the persons and corporate bodies that they name.
 
 The steps are those of record linkage. Headings are normalized (``name_forms``) and blocked
-(``agent_candidates``). Pairs are compared (``agent_comparisons``) by what the headings say and by
-the records that use them (``agent_contexts``), then scored and clustered (``agent_linkage``).
+(``candidates``). Pairs are compared (``comparisons``) by what the headings say and by
+the records that use them (``contexts``), then scored and clustered (``linkage``).
 """
 
 from collections.abc import Iterable
