@@ -18,6 +18,8 @@ from graphsearch.grouping.headings import resolve_headings
 from graphsearch.grouping.iris import IriAssignments, IriMinter
 from graphsearch.grouping.linkage.clustering import conflict
 from graphsearch.grouping.linkage.model import Model
+from graphsearch.grouping.relationships.citations import CitationResolver
+from graphsearch.grouping.relationships.linker import merge_collections
 from graphsearch.grouping.works import pipeline
 from graphsearch.grouping.works.blocking import candidate_pairs
 from graphsearch.grouping.works.candidates import WorkCandidate
@@ -38,7 +40,7 @@ class Blocked:
         minter = IriMinter(DEFAULT_BASE, IriAssignments())
         self.agents = resolve_headings(stats, AuthorityFile(), minter, DEFAULT_BASE).agents
         self.candidates = [WorkCandidate.create(*row, self.agents) for row in rows]
-        pipeline.normalize(
+        self._spellings = pipeline.normalize(
             self.candidates, self.agents, word_test(stats.rare_words()), KeyCollector()
         )
         self.pairs = sorted(candidate_pairs(self.candidates, KeyCollector()))
@@ -47,6 +49,10 @@ class Blocked:
     def works(self, model: Model) -> dict[str, str]:
         """Return each record's work, named by its first record."""
         clusters, _ = pipeline.link(self.candidates, self.pairs, model)
+        resolver = CitationResolver(
+            self.candidates, clusters, self.agents, self._spellings, KeyCollector()
+        )
+        merge_collections(clusters, resolver)
         return {
             n: clusters.find(c).members[0].description.key.number for n, c in self.by_number.items()
         }
@@ -124,7 +130,7 @@ class EditionSet:
             held_out: np.mean([found[a] == found[b] for a, b in self.half(held_out)])
             for held_out in (False, True, None)
         }
-        return {held_out: f"in one work {share:.3f}" for held_out, share in shares.items()}
+        return {held_out: f"in one work {share:.4f}" for held_out, share in shares.items()}
 
 
 @dataclass
