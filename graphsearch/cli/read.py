@@ -4,7 +4,7 @@ import io
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 import click
 
@@ -89,7 +89,7 @@ def groups(doubtful: bool, path: Path) -> None:
     """List each record's work and expression, why it is there, and its manifestation, as TSV."""
     catalog = options.open_catalog(path)
     catalog.info()  # raises if the catalogue cannot be read, before the header is printed
-    click.echo("\t".join((DoubtfulPair if doubtful else Group).__annotations__))
+    click.echo("\t".join(get_type_hints(DoubtfulPair if doubtful else Group)))
     pairs = (
         pair | {"record": escape_cell(pair["record"]), "other": escape_cell(pair["other"])}
         for pair in catalog.doubtful_groups()

@@ -57,7 +57,7 @@ def _preferred_keys(keys: set[ExpressionKey]) -> dict[ExpressionKey, ExpressionK
 def _mentioned(
     key: ExpressionKey, records: list[GroupingFields], preferred: dict[ExpressionKey, ExpressionKey]
 ) -> ExpressionKey:
-    """Return the one expression whose contributors these records name without a role, or ``key``."""
+    """Return the one expression whose contributors the records name without a role, or ``key``."""
     words = {word for record in records for word in folded_tokens(record.responsibility)}
     words |= {surname(c.agent) for record in records for c in record.credits if not c.role}
     words -= {surname(record.creator) for record in records}

@@ -4,8 +4,8 @@ An IRI is the base followed by a *path*, such as ``work/3f2a...``, which ends in
 fingerprint. An *anchor* is a string by which an entity is recognized in the next load: one of its
 normalized names or titles (``keys``), or one of its records with that record's title or creator.
 
-A manifestation needs no anchors. Each record has a path of its own, made of its key. A manifestation
-has that of its first record, and those of its other records, past and present, redirect to it.
+A manifestation needs no anchors. Each record has a path of its own, made of its key. A
+manifestation has that of its first record. Those of its others, past and present, redirect to it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -82,7 +82,7 @@ class IriMinter:
             path = manifestation_path(member.description.key)
             if member.shared or path in former or path in merged_into:
                 present[path] = manifestation_path(member.manifestation_key)
-        redirects = {}
+        redirects: dict[str, str] = {}
         for target, paths in merged_into.items():
             if self._is_in_use(target):  # by a manifestation that this load does not regroup
                 redirects |= dict.fromkeys(paths, target)

@@ -52,7 +52,7 @@ def merge_records(
     works: Iterable[Candidates], model: Model, overrides: Overrides
 ) -> dict[RecordKey, Manifestation]:
     """Return the manifestation of each record that shares one with other records of its work."""
-    merged = {}
+    merged: dict[RecordKey, Manifestation] = {}
     for candidates in works:
         for twins in _cluster(candidates, model, overrides) if len(candidates) > 1 else ():
             if len(twins) > 1:

@@ -14,8 +14,9 @@ from graphsearch.ontology.word_lists import NUMBERS, SMALL_WORDS
 # "[S.l.]", "n.p.", "[publisher not identified]" and their like in other languages.
 _UNKNOWN = re.compile(r"\W*(?:s\W*[ln]|n\W*p|o\W*[ov]|u\W*s)\W*|.*\b(?:not identified|unknown)\b.*")
 _NO_PUBLISHER = re.compile(
-    r"\b(?:print|impr|druck|gedruckt|tryk|tryck|typ\b|tip\b|distrib|for sale|sold by|g\.? ?p\.? ?o\b"
-    r"|h\.? ?m\.? ?s\.? ?o\b|stationery)|^the (?:author|office|society|association|institute"
+    r"\b(?:print|impr|druck|gedruckt|tryk|tryck|typ\b|tip\b|distrib|for sale|sold by"
+    r"|g\.? ?p\.? ?o\b|h\.? ?m\.? ?s\.? ?o\b|stationery)"
+    r"|^the (?:author|office|society|association|institute"
     r"|department|dept|committee|commission|council|bureau|cent(?:er|re)|museum|library"
     r"|company|university|collection|foundation|school)\W*$",
     re.IGNORECASE,
