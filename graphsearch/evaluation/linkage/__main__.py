@@ -1,5 +1,6 @@
 """The command that fits the linkage models, and prints their figures."""
 
+import gc
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Protocol
@@ -36,6 +37,7 @@ def main(data: Path, questions: tuple[str, ...], write: bool) -> None:
 
     Where there are several sets, each is also measured with weights fitted on the others alone.
     """
+    gc.disable()  # millions of objects are made that all stay alive
     for question in questions or QUESTIONS:
         sets, model = QUESTIONS[question](data), load_model(question)
         examples = {name: labelled.examples() for name, labelled in sets.items()}

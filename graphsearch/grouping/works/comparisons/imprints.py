@@ -19,6 +19,8 @@ def compare_under_one_creator(a: WorkCandidate, b: WorkCandidate) -> Iterator[st
     yield from _compare_extents(a, b)
     if _is_same_imprint(a, b):
         yield "imprint_same_by_person" if a.by_person else "imprint_same_by_body"
+    elif a.by_person and (_is_same_year(a, b) or not a.publisher.isdisjoint(b.publisher)):
+        yield "year_or_publisher_same"
 
 
 def compare_under_other_names(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
@@ -70,6 +72,8 @@ def _compare_extents(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
             yield "printing_same"
         elif _is_near_printing(a, b):
             yield "printing_near"
+        elif _pages(a) == _pages(b) >= THICK:
+            yield "pages_same"
         elif max(_pages(a), _pages(b)) > _FAR_APART * min(_pages(a), _pages(b)):
             yield "pages_far_apart"
         elif _is_same_year(a, b):

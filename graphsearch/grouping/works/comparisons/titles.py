@@ -160,7 +160,9 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
     if not (one and other):
         if one != other and not stands_alone:
             yield "subtitle_in_one"
-        elif one != other and not (is_literature(a.description) or is_literature(b.description)):
+        elif one != other and all(
+            c.description.year and not is_literature(c.description) for c in (a, b)
+        ):
             yield "subtitle_added"
             yield from _compare_supplements(a, b)
         return
