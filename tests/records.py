@@ -1,5 +1,7 @@
 """Small MARC records for tests, as mnemonic text."""
 
+from graphsearch import Catalog
+
 
 def book(number, title, author=None, *fields, year=2000, language="eng", kind="am", status="n"):
     """``title`` and ``author`` may go on with subfields; ``fields`` read like ``650 _0$aCats``."""
@@ -14,6 +16,14 @@ def book(number, title, author=None, *fields, year=2000, language="eng", kind="a
             data = data[:2].replace("_", "\\") + data[2:]
         text += f"={tag}  {data}\n"
     return text
+
+
+def load_records(folder, records):
+    """Returns a new catalogue in the folder. ``catalog_of`` does this for a single test."""
+    (folder / "records.mrk").write_text("\n".join(records), encoding="utf-8")
+    catalog = Catalog(folder / "catalog")
+    catalog.load(folder / "records.mrk")
+    return catalog
 
 
 def titles(result):

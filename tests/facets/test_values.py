@@ -2,8 +2,7 @@
 
 import pytest
 
-from graphsearch import Catalog
-from tests.records import book, titles
+from tests.records import book, load_records, titles
 
 LOOM = ("The loom", "Vane, Ida")
 RECORDS = [
@@ -28,11 +27,7 @@ RECORDS = [
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("values") / "records.mrk"
-    source.write_text("\n".join(RECORDS), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("values"), RECORDS)
 
 
 def counts(catalog, facet):

@@ -2,9 +2,8 @@
 
 import pytest
 
-from graphsearch import Catalog
 from tests.grouping.outcomes import partition
-from tests.records import book
+from tests.records import book, load_records
 
 
 def imprint(publisher, pages):
@@ -143,17 +142,13 @@ def numbered_works(case):
 
 @pytest.fixture(scope="module")
 def works(tmp_path_factory):
-    source = tmp_path_factory.mktemp("kinds") / "kinds.mrk"
     records = [
         book(number, *arguments, **options)
         for case in CASES
         for work in numbered_works(case)
         for number, (arguments, options) in work.items()
     ]
-    source.write_text("\n".join(records), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return partition(catalog)
+    return partition(load_records(tmp_path_factory.mktemp("kinds"), records))
 
 
 @pytest.mark.parametrize("case", CASES)

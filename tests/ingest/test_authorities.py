@@ -5,8 +5,7 @@ import gzip
 import pymarc
 import pytest
 
-from graphsearch import Catalog
-from tests.records import book, titles
+from tests.records import book, load_records, titles
 from tests.storage.states import graph
 
 
@@ -55,11 +54,7 @@ BOOKS = [
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("authorities") / "all.mrk"
-    source.write_text("\n".join(AUTHORITIES + BOOKS), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("authorities"), AUTHORITIES + BOOKS)
 
 
 @pytest.mark.parametrize(

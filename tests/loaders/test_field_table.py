@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from graphsearch import Catalog, resources
+from graphsearch import resources
 from graphsearch.ontology.terms import label
-from tests.records import book
+from tests.records import book, load_records
 
 PAGE = (Path(__file__).parents[2] / "docs/library/marc.md").read_text(encoding="utf-8")
 ROWS = re.findall(
@@ -59,12 +59,8 @@ def tags(use):
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("fields") / "records.mrk"
     records = (record(tag, code) for tag, code, use in FIELDS if use != "read")
-    source.write_text("\n".join(records), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("fields"), records)
 
 
 def is_found(catalog, tag):

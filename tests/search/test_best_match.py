@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
-from graphsearch import Catalog, GraphsearchError
-from tests.records import book, titles
+from graphsearch import GraphsearchError
+from tests.records import book, load_records, titles
 
 SHARES = {"amber": 0.6, "birch": 0.5, "cedar": 0.2, "delta": 0.1, "ember": 0.03}
 CHANCE = random.Random(1)
@@ -23,12 +23,8 @@ def having(word):
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("best") / "records.mrk"
     records = (book(n, " ".join([*sorted(w), f"x{n}"]), year=YEARS[n]) for n, w in HOLDS.items())
-    source.write_text("\n".join(records))
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("best"), records)
 
 
 def best(catalog, words, **parameters):

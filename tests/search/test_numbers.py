@@ -7,7 +7,7 @@ import pytest
 from graphsearch import Catalog
 from graphsearch.keyword import rankers
 from tests.loaders.systems.test_real_exports import with_pymarc
-from tests.records import book, records_of, titles
+from tests.records import book, load_records, records_of, titles
 
 MATCHES = ("auto", "all", "any", "phrase", "near", "best")
 RECORDS = [
@@ -70,11 +70,7 @@ RECORDS = [
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("numbers") / "records.mrk"
-    source.write_text("\n".join(RECORDS), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("numbers"), RECORDS)
 
 
 def found(catalog, query, **options):

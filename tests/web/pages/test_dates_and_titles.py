@@ -5,12 +5,11 @@ import dataclasses
 import pytest
 from werkzeug.datastructures import MultiDict
 
-from graphsearch import Catalog
 from graphsearch.errors import RequestError
 from graphsearch.ontology.facets import FACETS
 from graphsearch.web import create_app
 from graphsearch.web.pages.search_state import SearchState
-from tests.records import book, titles
+from tests.records import book, load_records, titles
 from tests.web.reading import texts, words
 
 RECORDS = [
@@ -44,11 +43,7 @@ RECORDS = [
 
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory):
-    source = tmp_path_factory.mktemp("titles") / "records.mrk"
-    source.write_text("\n".join(RECORDS), encoding="utf-8")
-    catalog = Catalog(source.with_suffix(""))
-    catalog.load(source)
-    return catalog
+    return load_records(tmp_path_factory.mktemp("titles"), RECORDS)
 
 
 @pytest.fixture(scope="module")
