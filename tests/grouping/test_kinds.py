@@ -63,6 +63,19 @@ CASES = {
             for n in (4, 5, 6)
         ]
     ],
+    "a list whose editions are numbered in a series": [
+        [
+            of(
+                "Charts and pilots for sale",
+                None,
+                "710 2_$aChart Office.",
+                f"250 __$a{n}th ed.",
+                f"490 0_$aPrice list ;$v7-{n}",
+                year=1920 + n,
+            )
+            for n in (4, 5, 6)
+        ]
+    ],
     "one body's reports on several places": [
         [of(f"Annual catch of eels and other river fish in {place}", None, "710 2_$aEel Board.")]
         for place in ("Norland", "Sutherby", "Westmere")
@@ -124,6 +137,19 @@ CASES = {
     "an omnibus named after its first novel": [
         [of("Low water", "Ebb, Flo"), of("Low water", "Ebb, Flo", year=2001)],
         [of("Low water ;$bHigh water", "Ebb, Flo")],
+    ],
+    "a double volume under the uniform title of its second novel": [
+        [of("A net of stars", "Gull, Rex", "240 12$aA net of stars")],
+        [of("A keel of oak", "Gull, Rex", "240 12$aA keel of oak")],
+        [of("A net of stars / A keel of oak", "Gull, Rex", "240 12$aA keel of oak")],
+    ],
+    "a summary of a report": [
+        [of(f"Silt in the harbours of the north{ending}", None, "710 2_$aSilt Agency.")]
+        for ending in ("", " :$bproject summary")
+    ],
+    "one title from sibling bodies": [
+        [of("Agency dredging account", None, f"110 1_$aSkerry.$bDepartment of {name}.")]
+        for name in ("Fisheries", "Lighthouses")
     ],
     "a volume with other authors' works": [
         [of("The bell buoy", "Toll, Ann"), of("The bell buoy", "Toll, Ann", year=2001)],

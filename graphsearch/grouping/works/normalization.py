@@ -30,7 +30,7 @@ _MAX_NAME_WORDS = 4
 _MAX_FILM_CONTRIBUTORS = 20
 _OF_SOURCE = ("aut", "ant")  # in a film, these roles are those of the book that it is based on
 _AND_OTHERS = re.compile(r"\b(?:and|&) other (\w+(?: \w+)?)", re.IGNORECASE)
-_NEXT_TITLE = re.compile(r"(?<=[a-z]{3}) ?/ ?(\W?[A-Z][a-z]+\W+\w.*)")
+_NEXT_TITLE = re.compile(r"(?<=[a-z]{3}) ?/ ?(\W?(?:A|[A-Z][a-z]+)\W+\w.*)")
 
 
 def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
@@ -43,7 +43,7 @@ def prepare(candidate: WorkCandidate, agents: dict[Name, Agent]) -> None:
     )
     c.has_generic_title = is_type_title or is_generic(c.title.main + c.title.part)
     c.distinctive_subtitle = _distinctive_subtitle(c)
-    c.further_titles = _further_titles(description.title, surname(description.creator))
+    c.further_titles = further_titles(description.title, surname(description.creator))
     if numbers := numbers_in(c.stated_whole):
         c.own_numbers = frozenset(numbers)
     if c.scope.creator:
@@ -82,7 +82,7 @@ def _without_author(title: Tokens, name: Tokens) -> Tokens:
     return title[end:] if is_only_name and title[end:] else title
 
 
-def _further_titles(title: Title, creator: str) -> Tokens:
+def further_titles(title: Title, creator: str) -> Tokens:
     """Return what a title adds after its first work: "Tides / Reefs", "and other tales"."""
     further = " ".join(title.other_titles)
     if not further and "/" in title.main and (match := _NEXT_TITLE.search(title.main)):

@@ -8,9 +8,11 @@ cannot join two works.
 
 from collections import Counter
 
+from graphsearch.grouping.agents import surname
 from graphsearch.grouping.titles import TitleKey, Tokens, is_generic, parse_title, split_qualifier
 from graphsearch.grouping.union_find import group_by
 from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
+from graphsearch.grouping.works.normalization import further_titles
 from graphsearch.grouping.works.work_types import is_literature
 from graphsearch.ontology import word_lists
 
@@ -70,7 +72,7 @@ class _TitlePairs:
 
     def _vote(self, title: TitleKey, group: Candidates) -> WorkCandidate | None:
         """Return a record that names this title's original, if the records' vote is clear."""
-        votes = group_by(group, lambda c: c.original_key)
+        votes = group_by(group, lambda c: None if _names_two_works(c) else c.original_key)
         unpaired, self_votes = len(votes.pop(None, ())), len(votes.pop(title, ()))
         if not votes:
             return None
@@ -139,6 +141,12 @@ class _TitlePairs:
                 return min(seen[seen.index(title) :])
             seen.append(title)
         return title
+
+
+def _names_two_works(candidate: WorkCandidate) -> bool:
+    """Return whether a title reads "Tides / Reefs", so that its original may be the second's."""
+    title = candidate.description.title
+    return "/" in title.main and bool(further_titles(title, surname(candidate.description.creator)))
 
 
 def _ends_with(title: TitleKey, end: TitleKey) -> bool:

@@ -60,6 +60,8 @@ def _is_numbered_otherwise(a: WorkCandidate, b: WorkCandidate) -> bool:
     """Return whether two reports differ in number in every series that they share."""
     if a.language != b.language or is_literature(a.description) or is_literature(b.description):
         return False  # a translation has its own number, and a novel one for each reissue
+    if a.edition_number != b.edition_number:
+        return False  # as has each edition
     one, other = (dict(c.description.series_numbering) for c in (a, b))
     shared = one.keys() & other.keys()
     return bool(shared) and all(one[series] != other[series] for series in shared)

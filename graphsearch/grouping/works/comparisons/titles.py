@@ -154,7 +154,10 @@ def _compare_subtitles(a: WorkCandidate, b: WorkCandidate) -> Iterator[str]:
         one, other, stands_alone = a.original_subtitle, b.original_subtitle, False
     else:
         one, other = a.distinctive_subtitle, b.distinctive_subtitle
-        stands_alone = a.stands_alone and b.stands_alone
+        # Two uniform titles that differ by a subtitle, of items whose titles differ too.
+        is_told_apart = a.original_key and b.original_key and a.own_key.main != b.own_key.main
+        is_told_apart = is_told_apart and a.language == b.language
+        stands_alone = a.stands_alone and b.stands_alone and not is_told_apart
         if one and other and a.language != b.language and a.language and b.language:
             return
     if not (one and other):
