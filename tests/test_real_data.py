@@ -10,7 +10,9 @@ def names(unit):
 def test_every_record_is_accounted_for(fiction):
     report = fiction.report
     assert report["read"] == report["added"] + report["replaced"] == 7330
-    assert fiction.info()["manifestations"] == len(list(fiction.groups())) == report["added"]
+    groups = list(fiction.groups())
+    assert len(groups) == report["added"]
+    assert fiction.info()["manifestations"] == len({group["manifestation"] for group in groups})
 
 
 def test_a_novel_comes_first_with_its_editions(fiction):

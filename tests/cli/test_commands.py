@@ -51,7 +51,7 @@ def test_search_takes_the_parameters_of_the_api(on_demo, demo):
 def test_groups_has_a_row_a_record(on_demo):
     rows = list(csv.DictReader(on_demo("groups").splitlines(), delimiter="\t"))
     info = json.loads(on_demo("info", "--json"))
-    assert list(rows[0]) == ["record", "work", "expression", "reason"]
+    assert list(rows[0]) == ["record", "work", "expression", "reason", "manifestation"]
     assert len({row["record"] for row in rows}) == len(rows) == info["records"] >= 200
 
 

@@ -26,6 +26,7 @@ FACETS = {
     "collection": (MANIFESTATION, [GS.collection]),
 }
 TEXT = [FRBRER[p] for p in ("P3001", "P3008", "P3020", "P3039", "P3048")]
+TEXT += [GS.variantTitle, GS.knownAs]
 ATTACHED = [REL.aut, REL.trl, FRBRER.P2023, FRBRER.P2033]
 
 

@@ -165,7 +165,8 @@ def test_a_facet_s_query_gives_its_counts(demo, logic):
         counts = {row["value"]: int(row["count"]) for row in rows(demo, aggregate["query"])}
         assert counts == {value["value"]: value["count"] for value in values if value["count"]}
         assert aggregate["values"] == values
-        assert "VALUES" not in aggregate["query"]
+        # It lists no results. The year's query lists only the numbers that expand a run.
+        assert "VALUES" not in aggregate["query"].replace("VALUES (?isSpan ?number)", "")
         counted += bool(counts)
     assert counted > 10
 

@@ -40,13 +40,13 @@ def choose_title(candidates: Candidates) -> Title:
 
 
 def replaced_title(chosen: Title, records: Sequence[GroupingFields]) -> str:
-    """Return the original title that most records give, if neither work nor edition bears it."""
+    """Return the original title that most records give, if the work goes by another."""
     stated = Counter(r.original_titles[0].title.proper for r in records if r.original_titles)
     if not stated:
         return ""
     original, count = stated.most_common(1)[0]
-    borne = {title_tokens(title.proper) for title in (chosen, *(r.title for r in records))}
-    return original if 2 * count >= len(records) and title_tokens(original) not in borne else ""
+    is_replaced = title_tokens(original) != title_tokens(chosen.proper)
+    return original if 2 * count >= len(records) and is_replaced else ""
 
 
 def _original_key(candidates: Candidates) -> TitleKey:

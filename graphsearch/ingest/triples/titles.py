@@ -14,7 +14,7 @@ from graphsearch.ontology.terms import GS
 def of_work(title: Title, records: list[Description], refs: EntityRefs) -> Iterator[Attribute]:
     """Yield a work's other titles, its number in each series, and its run."""
     if replaced := replaced_title(title, records):
-        yield GS.variant_title, replaced
+        yield GS.known_as, replaced
     pairs = [pair for record in records for pair in record.original_script_titles]
     if pairs:
         # A translation's title is not the work's, so the romanized forms must agree.

@@ -14,8 +14,8 @@ def test_from_search_to_filter_to_rdf_to_graph(browser, site):
     novel = page.get_by_role("article").first
     expect(novel).to_contain_text("German text")
 
-    page.locator("#facet-content").get_by_role("link", name="Spoken word").click()
-    expect(page.get_by_role("link", name=re.compile("Remove.*Spoken word"))).to_be_visible()
+    page.locator("#facet-format").get_by_role("link", name="Audiobook").click()
+    expect(page.get_by_role("link", name=re.compile("Remove.*Audiobook"))).to_be_visible()
     expect(novel).to_contain_text("Suchet, David")
     expect(novel).not_to_contain_text("German text")
 

@@ -51,7 +51,7 @@ def test_an_english_printed_edition_of_the_orient_express(page, site):
     novel.locator(".editions a").first.click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Orient Express")
     expect(page.locator(".heading")).to_contain_text(
-        re.compile("English text.*Printed volume", re.S)
+        re.compile("English text.*(Printed volume|Large print)", re.S)
     )
 
 

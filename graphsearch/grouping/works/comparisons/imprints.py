@@ -28,7 +28,10 @@ def compare_under_other_names(a: WorkCandidate, b: WorkCandidate) -> Iterator[st
     yield from _compare_extents(a, b)
     if _is_same_statement(a, b):
         yield "statement_same"
-    if _is_same_year(a, b):
+    is_described = any(
+        c.scope.creator or c.contributors or c.publisher or c.printing for c in (a, b)
+    )
+    if _is_same_year(a, b) and is_described:  # of two bare titles, a year says nothing
         yield "year_same"
         if a.publisher and b.publisher:
             yield "year_and_publisher_same" if _is_same_imprint(a, b) else "publisher_differs"
