@@ -9,6 +9,8 @@ from graphsearch import Catalog
 from tests.facets.oracle import FACETS, LEVELS, Oracle
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 WORDS = ["amber", "birch", "cedar", "dune", "elm", "fjord"]
 PEOPLE = ["Amber, Ida", "Quist, Olga", "Birch, Tom", "Vance, Una"]
 

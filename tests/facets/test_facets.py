@@ -7,6 +7,8 @@ from graphsearch import Catalog, GraphsearchError
 from graphsearch.web import create_app
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def catalog(catalog_of):

@@ -6,6 +6,8 @@ from graphsearch import GraphsearchError
 from tests.grouping.outcomes import PREFIXES, partition, work_of
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 
 def agents_of(catalog_of, *headings):
     records = [book(n, f"Study {'abcdefgh'[n] * 6}", name) for n, name in enumerate(headings)]

@@ -8,6 +8,8 @@ from graphsearch.web import create_app
 from tests.grouping.outcomes import partition, reason_of, work_of
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 MOOR = "Moor, Ann"
 RECORDS = [book(1, "Tides", MOOR), book(2, "Tides", MOOR), book(3, "Gezeiten", MOOR)]
 

@@ -143,6 +143,7 @@ CASES = {
         [of("A keel of oak", "Gull, Rex", "240 12$aA keel of oak")],
         [of("A net of stars / A keel of oak", "Gull, Rex", "240 12$aA keel of oak")],
     ],
+    "a short title without any name": [[of("Breakwaters", year=year)] for year in (1950, 1990)],
     "a summary of a report": [
         [of(f"Silt in the harbours of the north{ending}", None, "710 2_$aSilt Agency.")]
         for ending in ("", " :$bproject summary")

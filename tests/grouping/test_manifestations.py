@@ -11,6 +11,8 @@ from graphsearch.grouping.manifestations import clusters
 from tests.grouping.outcomes import partition
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 MOOR = "Moor, Ann"
 ISBN, OTHER_ISBN = "020 __$a9780306406157", "020 __$a9781861972712"
 OCLC = "035 __$a(OCoLC)4711"

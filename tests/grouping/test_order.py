@@ -8,6 +8,8 @@ from graphsearch import Catalog
 from tests.grouping.outcomes import partition
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 TITLES = ["Tides", "The tides", "Tydes", "Gezeiten", "Salt roads", "Poems", "Tides :$bthe north"]
 AUTHORS = ["Moor, Ann", "Moor, Ann,$d1901-", "Moor, Ann,$d1950-", "Moor, A.", None]
 FIELDS = [

@@ -7,6 +7,8 @@ import pytest
 from graphsearch import Catalog
 from tests.grouping.outcomes import partition, relationships
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_labelled_fiction_is_grouped_nearly_perfectly(fiction, shared):
     labels = [shared / "grouping" / f"{name}.tsv" for name in ("fosse", "golding", "mccarthy")]

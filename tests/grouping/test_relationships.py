@@ -5,6 +5,8 @@ import pytest
 from tests.grouping.outcomes import PREFIXES, partition, relationships, work_of
 from tests.records import book, records_of
 
+pytestmark = pytest.mark.slow
+
 MOOR = "Moor, Ann"
 TIDES = "The house of tides"
 NOVEL = book(1, f"{TIDES} :$ba novel", MOOR, "380 __$aNovel")

@@ -4,6 +4,8 @@ import pytest
 
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 MOOR = "Moor, Ann"
 OLD, NEW = "The drowned sailors", "And the tide came in"
 UNIFORM = "240 10$aDrowned sailors"

@@ -5,6 +5,8 @@ import pytest
 from tests.grouping.outcomes import partition, reason_of
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 MOOR = "Moor, Ann"
 TIDES = "The house of tides"
 

@@ -13,6 +13,8 @@ from tests.loaders.files import oai_list, oai_record, record
 from tests.records import book, titles
 from tests.storage.states import current, graph
 
+pytestmark = pytest.mark.slow
+
 
 def koha(biblionumber, title, *fields, number=None):
     text = book(

@@ -12,6 +12,8 @@ from graphsearch.grouping.works import pipeline
 from graphsearch.ingest import graph_writer
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 WORDS = ["tides", "tydes", "salt roads", "saltroads", "harbour", "harbours", "poems", "gezeiten"]
 PEOPLE = ["Moor, Ann", "Moor, Ann,$d1901-", "Moor, Ann,$d1950-", "Moor, A.", "Falk, Jan"]
 SYLLABLES = ["ka", "lo", "mi", "ru", "ste", "van"]

@@ -14,6 +14,8 @@ from graphsearch.cli import main
 from graphsearch.ontology import topics
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 EX = "https://example.org/"
 PROLOGUE = f"@prefix : <{EX}> . @prefix skos: <{SKOS}> .\n"
 

@@ -9,6 +9,8 @@ from graphsearch.web import create_app
 from tests.loaders.files import graph, numbers, oai_list, oai_record, record
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 TIDES = book("1", "Tides", "Marsh, Ada")
 DUNES = book("2", "Dunes", "Sand, Bo", "650 _0$aDeserts")
 

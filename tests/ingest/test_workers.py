@@ -15,6 +15,8 @@ from graphsearch.ingest.triples import batches
 from graphsearch.model.progress import Progress
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 
 def contents(catalog):
     dump = io.BytesIO()

@@ -14,6 +14,8 @@ from graphsearch.model.request import choices
 from tests.keyword.graphs import as_networkx, covers_all_terms, random_graph, subgraphs
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 SHARED = "agatha christie david suchet"
 
 

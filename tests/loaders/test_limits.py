@@ -9,6 +9,8 @@ import pytest
 
 from tests.loaders import extremes
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a process's memory")
 def test_input_past_a_limit_is_refused_and_input_within_it_loads(tmp_path):

@@ -10,6 +10,8 @@ from graphsearch.loaders import marc21
 from tests.loaders.files import WRITERS, graph, iso2709, read, record
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 RECORDS = [record("1"), record("2", "Notre-Dame & <Paris>"), record("3", "Łódź", "Ørsted, Åse")]
 AUTHORITY_008 = "000101n| azannaabn          |a aaa      "
 HOLDINGS_008 = "0001014u    8   4001aueng0000000"

@@ -14,6 +14,8 @@ from graphsearch.loaders import fetching, oai, sources
 from tests.loaders.files import graph, numbers, oai_list, oai_record, oai_response, record
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 FIRST = oai_list(oai_record("oai:x:a", record("1")), token="a&b=c +/é")
 LAST = oai_list(oai_record("oai:x:b", record("2")))
 HANG_UP, SILENCE = object(), object()

@@ -7,6 +7,8 @@ from graphsearch.loaders import sources
 from graphsearch.loaders.record import ParsedRecord
 from tests.loaders.files import graph
 
+pytestmark = pytest.mark.slow
+
 REFUSED = {
     "LICENSE*": "it is not ISO 2709",
     "test_*8.txt": "it is not ISO 2709",  # lines of text for testing a character converter

@@ -16,6 +16,8 @@ from graphsearch.web.app import create_app
 from tests.records import book
 from tests.storage.states import BASE, current
 
+pytestmark = pytest.mark.slow
+
 SUPPRESSED = {"Staff handbook", "Cedar, Cy", "Rotas"}
 
 

@@ -11,6 +11,8 @@ import graphsearch
 from graphsearch.cli import main
 from tests.promises.test_interface import commands
 
+pytestmark = pytest.mark.slow
+
 # 3.14 evaluates annotations lazily and has a new Union: use get_type_hints, get_origin, get_args.
 TYPING_INTERNALS = {"__annotations__", "__origin__", "__args__", "__metadata__", "_GenericAlias"}
 # The default start method is forkserver from 3.14 on. loky's workers are the same everywhere.

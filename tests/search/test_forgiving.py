@@ -11,6 +11,8 @@ from graphsearch.model.request import choices
 from graphsearch.web import create_app
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 PLAIN = [
     *("Économie", "Bjørn", "Łódź", "Straße", "Æsop", "Müller", "God’s acre", "Arsenʹev", "L'homme"),
     *("新華字典", "The C++ language", "The C# language", "The C language", "It", "We", "The Who"),

@@ -23,6 +23,8 @@ from graphsearch.keyword.query import gosee
 from graphsearch.search import results
 from graphsearch.web import create_app
 
+pytestmark = pytest.mark.slow
+
 MEMORY, SECONDS = 2 << 30, 300
 """The time allows for compiling the graph rankers."""
 

@@ -9,6 +9,8 @@ from graphsearch.keyword import rankers
 from tests.loaders.systems.test_real_exports import with_pymarc
 from tests.records import book, load_records, records_of, titles
 
+pytestmark = pytest.mark.slow
+
 MATCHES = ("auto", "all", "any", "phrase", "near", "best")
 RECORDS = [
     book(

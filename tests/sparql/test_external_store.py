@@ -19,6 +19,8 @@ from graphsearch.errors import BusyError, LimitError
 from graphsearch.sparql.external import ExternalStore
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def server():

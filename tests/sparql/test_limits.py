@@ -20,6 +20,8 @@ from graphsearch.sparql.aggregates import Aggregates
 from graphsearch.sparql.endpoint.worker import Worker
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 CROSS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 ENDLESS = f"SELECT (COUNT(*) AS ?n) {CROSS}"
 SEARCH = "SERVICE gs:search { ?w gs:matches '' ; gs:limit 60 }"

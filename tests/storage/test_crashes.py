@@ -16,6 +16,8 @@ import pytest
 from graphsearch import Catalog, GraphsearchError, resources
 from tests.storage.states import AT_A_STEP, generations, graph, start, state, with_mount
 
+pytestmark = pytest.mark.slow
+
 KILLS = int(os.environ.get("KILLS", 4))
 ROOT = Path(__file__).parents[2]
 

@@ -8,6 +8,8 @@ from graphsearch.storage.folder import CatalogFolder
 from graphsearch.web import create_app
 from tests.storage.states import current, state
 
+pytestmark = pytest.mark.slow
+
 
 def flip(file):
     content = bytearray(file.read_bytes() or b"0")

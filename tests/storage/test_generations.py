@@ -9,6 +9,8 @@ from graphsearch.web import create_app
 from tests.records import book, titles
 from tests.storage.states import generations
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def catalog(catalog_of):

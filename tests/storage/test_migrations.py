@@ -18,6 +18,8 @@ from graphsearch.storage.manifest import FORMAT_VERSION
 from graphsearch.web import create_app
 from tests.storage.states import AT_A_STEP, current, generations, start, with_mount
 
+pytestmark = pytest.mark.slow
+
 STORED = Path(__file__).parents[1] / "promises" / "format-1.zip"
 RECORDS = 7
 

@@ -8,6 +8,8 @@ from graphsearch.cli import main
 from tests.records import book
 from tests.storage.states import current, generations, state
 
+pytestmark = pytest.mark.slow
+
 
 def run(path, *arguments):
     result = CliRunner().invoke(main, [*map(str, arguments), f"--catalog={path}"])

@@ -18,6 +18,8 @@ from graphsearch.storage.generations import ReadLock
 from tests.records import book
 from tests.storage.states import generations
 
+pytestmark = pytest.mark.slow
+
 
 def fetch(url):
     with urlopen(url, timeout=60) as response:

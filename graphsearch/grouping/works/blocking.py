@@ -13,6 +13,7 @@ from graphsearch.grouping.blocking_keys import KeyCollector
 from graphsearch.grouping.titles import content_words, is_generic
 from graphsearch.grouping.works.candidates import Candidates, WorkCandidate
 from graphsearch.grouping.works.comparisons.imprints import THICK
+from graphsearch.grouping.works.work_types import TEXT
 from graphsearch.ontology.terms import Kind
 
 _MAX_FULL_BLOCK = 7  # up to this size, all pairs are compared
@@ -29,8 +30,12 @@ def blocking_keys(candidate: WorkCandidate) -> Iterator[str]:
     )
     creator_key = creator.keys[0] if creator else ""
     titles = dict.fromkeys("".join(key.main) for key in candidate.title_keys)
+    is_short = len(whole) < 3 and candidate.scope.work_type == TEXT
     for title in titles:
-        yield f"t {creator_key}/{title}"
+        if creator or candidate.original_key or not (candidate.has_generic_title or is_short):
+            yield f"t {creator_key}/{title}"
+        elif candidate.publisher:  # a short or common title alone says nothing
+            yield f"t {min(candidate.publisher)}/{title}"
     for agent in candidate.contributors:
         if agent.names[0].kind == Kind.PERSON or not creator:
             yield from (f"t {agent.keys[0]}/{title}" for title in titles)

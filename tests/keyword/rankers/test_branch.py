@@ -4,6 +4,8 @@ import pytest
 
 from tests.records import book, records_of, titles
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def translated(catalog_of):

@@ -14,6 +14,8 @@ from graphsearch.keyword.scoring import parameters
 from graphsearch.model.request import choices
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 METHODS = rankers.describe_all()
 
 

@@ -13,6 +13,8 @@ from tests.keyword.graphs import (
     random_graph,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=[RCliqueRanker, ApproximateRCliqueRanker])
 def method(request):

@@ -11,6 +11,8 @@ from graphsearch.keyword.rankers.backward import BackwardRanker
 from graphsearch.keyword.rankers.bidirectional import BidirectionalRanker
 from tests.keyword.graphs import as_networkx, is_minimal_tree, make_graph, random_graph, subgraphs
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=[BackwardRanker, BidirectionalRanker])
 def method(request):

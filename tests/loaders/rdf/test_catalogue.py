@@ -11,6 +11,8 @@ from graphsearch import Catalog, GraphsearchError
 from tests.loaders.rdf.graphs import EX, PREFIXES, exported, facets, ids, triples
 from tests.records import book, titles
 
+pytestmark = pytest.mark.slow
+
 FORMATS = ["turtle", "ntriples", "rdfxml", "jsonld"]
 
 

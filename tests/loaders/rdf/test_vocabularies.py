@@ -11,6 +11,8 @@ from graphsearch.ontology.crosswalks import canonical_iri, crosswalks
 from graphsearch.web import create_app
 from tests.loaders.rdf.graphs import EX, exported, facets, ids, triples
 
+pytestmark = pytest.mark.slow
+
 NOVEL = {
     "frbrer": """
         :w a f:C1001 ; f:P3001 "Sult"@no ; rel:aut :hamsun ; f:P2023 :poverty .

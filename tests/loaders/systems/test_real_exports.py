@@ -12,6 +12,8 @@ from graphsearch.loaders.systems import Systems
 from graphsearch.ontology.terms import FRBR
 from tests.loaders.systems.reading import values
 
+pytestmark = pytest.mark.slow
+
 
 def with_pymarc(path):
     if path.suffix == ".zip":

@@ -9,6 +9,8 @@ from graphsearch.ontology.reader import PREFIXES
 from tests.records import book
 from tests.storage.states import current
 
+pytestmark = pytest.mark.slow
+
 FOREIGN = """<https://example.org/w> a frbrer:C1001 . [] a frbrer:C1005 .
     <http://localhost:8000/.well-known/genid/1> a frbrer:C1002 .
     <http://localhost:8000/manifestation/0123456789abcdef> a frbrer:C1003 ; gs:supplied true"""

@@ -19,6 +19,8 @@ from graphsearch.storage.checks import shacl
 from graphsearch.storage.checks.shapes_graph import ShapesGraph
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 SHAPES = rdflib.Graph().parse(resources.SHAPES)
 PROPERTIES = {term for names in (FRBR, GS) for term in vars(names).values() if "/" in term}
 PROPERTIES = (PROPERTIES - set(KINDS)) | {role.iri for role in ROLES.values()}

@@ -18,6 +18,8 @@ from graphsearch.web import create_app
 from graphsearch.web.http.proxy import Proxy
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 ROOT = "http://localhost/our/books/"
 FORWARDED = {
     "X-Forwarded-Proto": "https",

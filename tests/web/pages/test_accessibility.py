@@ -5,6 +5,8 @@ from urllib.parse import quote
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 
+pytestmark = pytest.mark.slow
+
 # A new kind of page gets a line here. Short pages keep the test quick.
 PAGES = [
     "",

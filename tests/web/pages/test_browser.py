@@ -2,8 +2,11 @@
 
 import re
 
+import pytest
 import rispy
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 
 def test_from_search_to_filter_to_rdf_to_graph(browser, site):

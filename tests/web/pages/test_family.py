@@ -8,6 +8,8 @@ from graphsearch.web import create_app
 from tests.records import book
 from tests.web.reading import href, texts, words
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<script>alert(1)</script><b>"
 # Any two lines of text of which one covers a point on the middle line of the other.
 OVERLAPS = """(picture) => {

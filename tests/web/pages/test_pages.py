@@ -8,6 +8,8 @@ from graphsearch.web import create_app
 from tests.records import book
 from tests.web.reading import href, texts, total, words
 
+pytestmark = pytest.mark.slow
+
 MARKUP = """<script>alert(1)</script><b x="'">&amp;{{7*7}}"""
 
 

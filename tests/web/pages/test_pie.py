@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from graphsearch.web import create_app
 from tests.records import book
 
+pytestmark = pytest.mark.slow
+
 ANGLE = "(pie) => Number(pie.dataset.turned ?? 0)"
 # The lines that have a corner outside their own segment.
 STRAYING = """() => [...document.querySelectorAll(".pie-segment")].flatMap((segment) => {
